@@ -1,0 +1,142 @@
+# Targets: all (the libraries), deps, demo, examples, check, validate, bench, lint, docs, install, uninstall, dist, clean.
+BUILD ?= build
+LIB := $(if $(filter build,$(BUILD)),lib,$(BUILD)/lib)
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+MPIEXEC ?= mpiexec
+
+version = $(shell sed -n 's/^.define GF_VERSION_$(1) \([0-9]*\).*/\1/p' include/geoflow/core.h)
+MAJOR := $(call version,MAJOR)
+VERSION := $(MAJOR).$(call version,MINOR).$(call version,PATCH)
+
+PACKAGES := build-essential pkg-config libpetsc-real-dev libslepc-real-dev libopenblas-dev libhdf5-openmpi-dev \
+  openmpi-bin libcmocka-dev gmsh python3-h5py python3-matplotlib
+GOALS := $(or $(MAKECMDGOALS),all)
+
+.PHONY: all deps demo examples check validate bench lint docs install uninstall dist clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+all:
+
+deps:
+	@missing=$$(for p in $(PACKAGES); do dpkg-query -W -f '$${Status}' $$p 2>/dev/null | grep -q 'ok installed' || echo $$p; done); \
+	[ -z "$$missing" ] && exit 0; \
+	command -v apt-get >/dev/null || { echo "make deps needs apt-get; install the equivalents of: $(PACKAGES)" >&2; exit 1; }; \
+	sudo=$$([ "$$(id -u)" = 0 ] || echo sudo); \
+	$$sudo apt-get update && $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $$missing
+
+clean:
+	rm -rf $(BUILD) $(LIB)/libgeoflow.*
+
+dist:
+	@mkdir -p $(BUILD)
+	git archive --prefix=geoflow-$(VERSION)/ -o $(BUILD)/geoflow-$(VERSION).tar.gz HEAD
+
+docs:
+	@mkdir -p $(BUILD)
+	GF_VERSION=$(VERSION) GF_BUILD=$(BUILD) doxygen docs/Doxyfile
+
+BUILDING := $(filter-out deps clean dist docs,$(GOALS))
+PREPARING := $(filter deps clean,$(GOALS))
+ifneq ($(BUILDING),)
+ifneq ($(PREPARING),)
+# Configuring must wait for "deps" or "clean", so a second make does the rest.
+.PHONY: the-rest
+$(BUILDING): the-rest ; @:
+the-rest: $(PREPARING)
+	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(getconf _NPROCESSORS_ONLN)) $(BUILDING)
+else
+
+include $(BUILD)/config.mk
+$(BUILD)/config.mk:
+	./configure --build-dir=$(BUILD)
+
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-unused-parameter \
+  -Wno-missing-field-initializers $(WERROR)
+PUBLIC_FLAGS = -std=gnu11 $(WARNINGS) -Iinclude $(patsubst -I%,-isystem %,$(DEPENDENCY_CFLAGS))
+SOURCE_FLAGS = $(PUBLIC_FLAGS) -Isrc $(FEATURES) -fPIC -fvisibility=hidden -fno-math-errno -fno-trapping-math
+LINK_SHARED = $(LDFLAGS) -L$(LIB) -lgeoflow -Wl,-rpath,$(abspath $(LIB)) $(DEPENDENCY_LIBS)
+
+SOURCES := $(sort $(shell find src -name '*.c'))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+SHARED := $(LIB)/libgeoflow.so
+programs = $(patsubst %.c,$(BUILD)/%,$(sort $(shell find $(1) -name '$(2)*.c')))
+EXAMPLES := $(call programs,examples,)
+TESTS := $(call programs,test,test_)
+VALIDATIONS := $(call programs,test,validate_)
+BENCHMARKS := $(call programs,test,bench_)
+MESHES := $(patsubst %.geo,$(BUILD)/%.msh,$(wildcard examples/*.geo))
+
+all: $(SHARED) $(LIB)/libgeoflow.a
+
+# The hot loops are in the files named *kernels.c.
+$(BUILD)/src/%kernels.o: OPTIMIZE = $(if $(findstring -fsanitize,$(CFLAGS)),,-O3)
+$(BUILD)/src/%.o: src/%.c $(BUILD)/config.mk
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(SOURCE_FLAGS) $(CFLAGS) $(OPTIMIZE) -MMD -MP -c $< -o $@
+
+$(LIB)/libgeoflow.a: $(OBJECTS)
+	@mkdir -p $(@D)
+	@echo "AR $@"
+	@rm -f $@ && $(AR) qcs $@ $^
+
+$(SHARED): $(OBJECTS) lib/geoflow.map
+	@mkdir -p $(@D)
+	@echo "LD $@"
+	@$(CC) $(CFLAGS) -shared -Wl,-soname,libgeoflow.so.$(MAJOR) -Wl,--version-script=lib/geoflow.map $(OBJECTS) \
+	  $(LDFLAGS) $(DEPENDENCY_LIBS) -o $@.$(VERSION)
+	@ln -sf libgeoflow.so.$(VERSION) $@.$(MAJOR) && ln -sf libgeoflow.so.$(MAJOR) $@
+
+examples: $(EXAMPLES) $(MESHES)
+$(BUILD)/examples/%: examples/%.c | $(SHARED)
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(PUBLIC_FLAGS) $(CFLAGS) -DMESH_FOLDER='"$(abspath $(@D))"' -MMD -MP $< -o $@ $(LINK_SHARED)
+
+$(BUILD)/%.msh: %.geo
+	@mkdir -p $(@D)
+	gmsh -2 -v 1 $< -o $@
+
+$(BUILD)/test/%: test/%.c | $(SHARED)
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(PUBLIC_FLAGS) -Itest $(CFLAGS) -DBUILD_FOLDER='"$(abspath $(BUILD))"' -DTEST_FOLDER='"$(abspath test)"' \
+	  -MMD -MP $< -o $@ $(LINK_SHARED) -lcmocka
+
+RUN = BUILD='$(BUILD)' PYTHON='$(PYTHON)' MPIEXEC='$(MPIEXEC)' CC='$(CC)' test/run
+check: all examples $(TESTS)
+	+@$(RUN) $(TESTS) $(sort $(shell find test -name 'test_*.py'))
+validate: examples $(VALIDATIONS)
+	@RANKS=1 $(RUN) $(VALIDATIONS)
+bench: examples $(BENCHMARKS)
+	@for program in $(BENCHMARKS); do RANKS=1 $(RUN) --plain $$program || exit 1; done
+
+demo: $(BUILD)/examples/shell_convection
+	@mkdir -p $(BUILD)/demo
+	$< -rayleigh 1e5 -cells 48,224 -end_time 0.02 -output $(BUILD)/demo/shell
+	$(PYTHON) examples/plot.py $(BUILD)/demo/shell.h5 $(BUILD)/demo/shell.png
+	@echo "The picture is $(BUILD)/demo/shell.png; ParaView opens $(BUILD)/demo/shell.xdmf."
+
+lint: $(BUILD)/config.mk
+	@PUBLIC_FLAGS='$(PUBLIC_FLAGS)' CC='$(CC)' .ci/lint
+
+INSTALLED = $(DESTDIR)$(PREFIX)
+FILL = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@MAJOR@|$(MAJOR)|' \
+  -e 's|@DEPENDENCY_CFLAGS@|$(DEPENDENCY_CFLAGS)|' -e 's|@DEPENDENCY_LIBS@|$(DEPENDENCY_LIBS)|'
+install: all
+	install -d '$(INSTALLED)/include/geoflow' '$(INSTALLED)/lib/pkgconfig' '$(INSTALLED)/lib/cmake/geoflow'
+	install -m 644 include/geoflow.h '$(INSTALLED)/include'
+	install -m 644 include/geoflow/*.h '$(INSTALLED)/include/geoflow'
+	install -m 644 $(LIB)/libgeoflow.a $(SHARED).$(VERSION) '$(INSTALLED)/lib'
+	cp -P $(SHARED) $(SHARED).$(MAJOR) '$(INSTALLED)/lib'
+	@$(FILL) pkgconfig/geoflow.pc.in >'$(INSTALLED)/lib/pkgconfig/geoflow.pc'
+	@$(FILL) lib/geoflow-config.cmake.in >'$(INSTALLED)/lib/cmake/geoflow/geoflow-config.cmake'
+	@$(FILL) lib/geoflow-config-version.cmake.in >'$(INSTALLED)/lib/cmake/geoflow/geoflow-config-version.cmake'
+
+uninstall:
+	rm -rf '$(INSTALLED)/include/geoflow' '$(INSTALLED)/lib/cmake/geoflow'
+	rm -f '$(INSTALLED)/include/geoflow.h' '$(INSTALLED)/lib/pkgconfig/geoflow.pc' '$(INSTALLED)'/lib/libgeoflow.*
+
+-include $(OBJECTS:.o=.d) $(addsuffix .d,$(EXAMPLES) $(TESTS) $(VALIDATIONS) $(BENCHMARKS))
+endif
+endif

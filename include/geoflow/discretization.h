@@ -1,0 +1,19 @@
+/** @file
+    GfDiscretization: how functions live on a grid, and how they are spread over the ranks. */
+#ifndef GEOFLOW_DISCRETIZATION_H
+#define GEOFLOW_DISCRETIZATION_H
+
+#include "core.h"
+
+/** Staggered support operators on a structured grid. Scalars and normal stresses live in cells, the components of a
+    vector on the faces normal to them, and shear stresses and curls on edges (vertices in 2D). Ranks beyond those
+    that the grid can occupy with two cells an axis stay empty. */
+GF_API GfErrorCode GfDiscretizationCreateStaggered(GfGrid grid, GfDiscretization *discretization);
+
+/** The grid underneath. Local. */
+GF_API GfErrorCode GfDiscretizationGetGrid(GfDiscretization discretization, GfGrid *grid);
+
+/** Drops the caller's reference. */
+GF_API GfErrorCode GfDiscretizationDestroy(GfDiscretization *discretization);
+
+#endif

@@ -1,0 +1,54 @@
+/** @file
+    GfGrid: a domain, its cells, and the names of its boundaries and regions.
+
+    | grid | coordinates | boundaries |
+    |---|---|---|
+    | 2D box | x, z | `left right bottom top` |
+    | 3D box | x, y, z | `left right front back bottom top` |
+    | shell | r, theta | `bottom top`, also called `inner outer` |
+    | sector | r, theta, phi | `bottom top north south west east` |
+
+    Angles are in radians, and theta is the colatitude. "Up" is the last axis of a box and the radius otherwise.
+    A grid can be changed until a discretization is made on it. */
+#ifndef GEOFLOW_GRID_H
+#define GEOFLOW_GRID_H
+
+#include "core.h"
+
+/** A uniform box in 2 or 3 dimensions; the arrays have `dimension` entries. */
+GF_API GfErrorCode GfGridCreateBox(GfContext context, int dimension, const int64_t cells[], const double lower[],
+                                   const double upper[], GfGrid *grid);
+
+/** An axisymmetric spherical shell from pole to pole, with `cells` in r and theta. */
+GF_API GfErrorCode GfGridCreateShell(GfContext context, const int64_t cells[2], double inner, double outer,
+                                     GfGrid *grid);
+
+/** A 3D spherical sector, which must not reach the centre or the poles. */
+GF_API GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const double lower[3],
+                                      const double upper[3], GfGrid *grid);
+
+/** Joins the two ends of a box's axis, or of a sector's phi; the two boundaries there cease to exist. */
+GF_API GfErrorCode GfGridSetPeriodic(GfGrid grid, int axis);
+
+/** Places the nodes of a structured grid along an axis: `count` = cells + 1 rising values from end to end. */
+GF_API GfErrorCode GfGridSetNodes(GfGrid grid, int axis, int64_t count, const double nodes[]);
+
+/** Spaces the nodes of an axis smoothly so that the cells in the middle are `ratio` times as wide as at both ends. */
+GF_API GfErrorCode GfGridSetGrading(GfGrid grid, int axis, double ratio);
+
+/** The nodes of a structured grid along an axis, on all ranks. Local. */
+GF_API GfErrorCode GfGridGetNodes(GfGrid grid, int axis, int64_t *count, const double **nodes);
+
+/** The number of coordinates of a point. Local. */
+GF_API GfErrorCode GfGridGetDimension(GfGrid grid, int *dimension);
+
+/** The number of named boundaries. Local. */
+GF_API GfErrorCode GfGridGetBoundaryCount(GfGrid grid, int64_t *count);
+
+/** The name of a boundary, counted from 0. Local. */
+GF_API GfErrorCode GfGridGetBoundaryName(GfGrid grid, int64_t index, const char **name);
+
+/** Drops the caller's reference. */
+GF_API GfErrorCode GfGridDestroy(GfGrid *grid);
+
+#endif

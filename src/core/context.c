@@ -1,0 +1,90 @@
+#include "core/object.h"
+#include <unistd.h>
+
+static void Clear(void *object)
+{
+  GfContext context = object;
+  if (context->comm != MPI_COMM_NULL) MPI_Comm_free(&context->comm);
+}
+
+const GfClass GfContextClass = {"GfContext", Clear};
+
+GfErrorCode GfContextCreate(MPI_Comm comm, GfContext *context)
+{
+  GfCheckPointer(context);
+  GfCall(GfStartOnThisRank());
+  GfCheckArgument(comm != MPI_COMM_NULL, "GfContextCreate: comm is MPI_COMM_NULL; call it on member ranks only");
+  GF_RELEASED GfContext created = NULL;
+  GfNew(NULL, GfContext, &created);
+  created->comm = MPI_COMM_NULL;
+  GfMpi(MPI_Comm_dup(comm, &created->comm));
+  GfMpi(MPI_Comm_set_errhandler(created->comm, MPI_ERRORS_RETURN));
+  GfMpi(MPI_Comm_rank(created->comm, &created->rank));
+  GfMpi(MPI_Comm_size(created->comm, &created->size));
+  *context = GfRetain(created);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfContextCreateFortran(MPI_Fint comm, GfContext *context)
+{
+  GfCall(GfStartOnThisRank());
+  return GfContextCreate(MPI_Comm_f2c(comm), context);
+}
+
+GfErrorCode GfContextSetOptionsPrefix(GfContext context, const char *prefix)
+{
+  GfCheckHandle(GfContext, context);
+  GfCheckPointer(prefix);
+  GfCheckArgument(strlen(prefix) < sizeof context->prefix && prefix[0] != '-',
+                  "the options prefix \"%s\" must be under %zu characters and have no leading hyphen", prefix,
+                  sizeof context->prefix);
+  memcpy(context->prefix, prefix, strlen(prefix) + 1);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfContextGetComm(GfContext context, MPI_Comm *comm)
+{
+  GfCheckHandle(GfContext, context);
+  GfCheckPointer(comm);
+  *comm = context->comm;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfContextDestroy(GfContext *context)
+{
+  return GfDestroy(GfContext, context);
+}
+
+GfErrorCode GfAgree(GfContext context, GfErrorCode local)
+{
+  if (context->size == 1) return local;
+  int culprit = local ? context->rank : context->size;
+  GfMpi(MPI_Allreduce(MPI_IN_PLACE, &culprit, 1, MPI_INT, MPI_MIN, context->comm));
+  if (culprit == context->size) return local;
+  struct {
+    GfErrorCode code;
+    char message[GF_MESSAGE_SIZE];
+  } failure = {.code = local};
+  memcpy(failure.message, GfLastMessage(), GF_MESSAGE_SIZE);
+  GfMpi(MPI_Bcast(&failure, sizeof failure, MPI_BYTE, culprit, context->comm));
+  return GfError(failure.code, "%s", failure.message);
+}
+
+GfErrorCode GfReduce(GfContext context, MPI_Op operation, int count, double values[])
+{
+  if (context->size > 1) GfMpi(MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, operation, context->comm));
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfCheckFits(GfContext context, double entries, double bytes)
+{
+  GfRequire(entries <= (double)PETSC_MAX_INT, GF_ERROR_SIZE,
+            "%.3g unknowns exceed PETSc's largest index, %.3g; use fewer cells or a PETSc with 64-bit indices", entries,
+            (double)PETSC_MAX_INT);
+  double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+  GfCall(GfReduce(context, MPI_MIN, 1, &memory));
+  GfRequire(memory <= 0 || bytes / context->size <= memory, GF_ERROR_SIZE,
+            "the problem needs at least %.3g GB a rank, and the memory is %.3g GB; use fewer cells or more machines",
+            bytes / context->size / 1e9, memory / 1e9);
+  return GF_SUCCESS;
+}

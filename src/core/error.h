@@ -1,0 +1,76 @@
+// Raising and passing on errors, and releasing what a function holds on every way out of it.
+#ifndef GF_CORE_ERROR_H
+#define GF_CORE_ERROR_H
+
+#include <geoflow/core.h>
+#include <math.h>
+#include <petscsys.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define GF_MESSAGE_SIZE 1024
+#define GF_PI 3.14159265358979323846
+#define GF_LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
+#define GfMin(a, b) ((a) < (b) ? (a) : (b))
+#define GfMax(a, b) ((a) > (b) ? (a) : (b))
+
+void GfRecordError(const char *format, ...) __attribute__((format(printf, 1, 2)));
+const char *GfLastMessage(void);
+
+// Records a message and yields the class. The arguments may include GfLastMessage().
+#define GfError(class, ...) (GfRecordError(__VA_ARGS__), (class))
+
+#define GfCall(...)                                                                                                    \
+  do {                                                                                                                 \
+    const GfErrorCode gf_code_ = (__VA_ARGS__);                                                                        \
+    if (gf_code_) return gf_code_;                                                                                     \
+  } while (0)
+
+#define GfRequire(condition, class, ...)                                                                               \
+  do {                                                                                                                 \
+    if (!(condition)) return GfError(class, __VA_ARGS__);                                                              \
+  } while (0)
+
+#define GfCheckArgument(condition, ...) GfRequire(condition, GF_ERROR_ARGUMENT, __VA_ARGS__)
+#define GfCheckPointer(pointer) GfCheckArgument(pointer, "%s: %s is NULL; pass a valid address", __func__, #pointer)
+#define GfCheckPositive(value)                                                                                         \
+  GfCheckArgument((value) > 0 && isfinite(value), "%s: %s is %g; it must be positive", __func__, #value,               \
+                  (double)(value))
+#define GfCheckIndex(index, count)                                                                                     \
+  GfCheckArgument((index) >= 0 && (index) < (count), "%s: %s is %lld; it must be at least 0 and below %lld", __func__, \
+                  #index, (long long)(index), (long long)(count))
+
+// Every PETSc call runs under our error handler, which neither prints nor aborts; the host's is back afterwards.
+void GfPetscEnter(void);
+GfErrorCode GfPetscLeave(int petsc_code);
+#define GfPetscTry(...) (GfPetscEnter(), GfPetscLeave((int)(__VA_ARGS__)))
+#define GfPetsc(...) GfCall(GfPetscTry(__VA_ARGS__))
+#define GfMpi(...) GfRequire((__VA_ARGS__) == MPI_SUCCESS, GF_ERROR_EXTERNAL, "MPI failed in %s", __func__)
+
+// Runs a callback that may be the caller's, and turns a bare nonzero return into an error that names it.
+void GfCallbackEnter(void);
+GfErrorCode GfCallbackLeave(const char *name, int returned);
+#define GfCallback(name, ...) (GfCallbackEnter(), GfCallbackLeave(name, (__VA_ARGS__)))
+
+// A list of names for a message, such as the choices that exist.
+typedef struct {
+  char text[GF_MESSAGE_SIZE / 2];
+} GfNameList;
+void GfNameListAdd(GfNameList *list, const char *name);
+GfNameList GfPointText(int dimension, const double *coordinates);
+
+// Zeroed memory; `address` is the address of the pointer.
+GfErrorCode GfAllocateBytes(size_t count, size_t size, void *address);
+// Grows an array of `count` items by one zeroed item.
+GfErrorCode GfExtendBytes(size_t count, size_t size, void *address);
+GfErrorCode GfCopyString(const char *text, char **copy);
+void GfFree(void *address);
+#define GfAllocate(count, address) GfCall(GfAllocateBytes((size_t)(count), sizeof(**(address)), address))
+#define GfExtend(count, address) GfCall(GfExtendBytes((size_t)(count), sizeof(**(address)), address))
+
+// A local variable that is released when it goes out of scope.
+#define GF_SCOPED(release) __attribute__((cleanup(release)))
+#define GF_FREED GF_SCOPED(GfFree)
+
+#endif

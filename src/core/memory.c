@@ -1,0 +1,36 @@
+#include "core/error.h"
+
+GfErrorCode GfAllocateBytes(size_t count, size_t size, void *address)
+{
+  void *memory = calloc(count ? count : 1, size);
+  GfRequire(memory, GF_ERROR_EXTERNAL, "out of memory for %zu items of %zu bytes", count, size);
+  memcpy(address, &memory, sizeof memory);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfExtendBytes(size_t count, size_t size, void *address)
+{
+  char *memory;
+  memcpy(&memory, address, sizeof memory);
+  memory = realloc(memory, (count + 1) * size);
+  GfRequire(memory, GF_ERROR_EXTERNAL, "out of memory for %zu items of %zu bytes", count + 1, size);
+  memset(memory + count * size, 0, size);
+  memcpy(address, &memory, sizeof memory);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfCopyString(const char *text, char **copy)
+{
+  const size_t size = strlen(text) + 1;
+  GfAllocate(size, copy);
+  memcpy(*copy, text, size);
+  return GF_SUCCESS;
+}
+
+void GfFree(void *address)
+{
+  void *memory;
+  memcpy(&memory, address, sizeof memory);
+  free(memory);
+  memset(address, 0, sizeof memory);
+}

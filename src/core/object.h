@@ -1,0 +1,67 @@
+// What all handles share: a class, a count of references, and a context.
+#ifndef GF_CORE_OBJECT_H
+#define GF_CORE_OBJECT_H
+
+#include "core/error.h"
+#include <geoflow/context.h>
+
+typedef struct {
+  const char *name;
+  void (*clear)(void *object); // releases the members, of a half-built object too
+} GfClass;
+
+typedef struct GfObject {
+  uint64_t magic;
+  const GfClass *class;
+  int references;
+  GfContext context;
+  struct GfObject *owner; // set on a part that is only lent; references to it go to its owner
+} GfObject;
+
+struct GfContext_ {
+  GfObject object;
+  MPI_Comm comm;
+  int rank, size;
+  char prefix[64];
+};
+
+extern const GfClass GfContextClass;
+
+GfErrorCode GfObjectCreate(GfContext context, const GfClass *class, size_t size, void *address);
+void GfObjectInitializePart(GfObject *part, const GfClass *class, GfObject *owner);
+GfErrorCode GfObjectCheck(const void *handle, const GfClass *class, const char *function, const char *argument);
+GfErrorCode GfObjectDestroy(void *address, const GfClass *class, const char *function);
+void *GfRetain(void *handle);
+void GfRelease(void *address);
+// Makes the handle at `address` refer to `handle` instead.
+void GfReplace(void *address, void *handle);
+
+#define GfNew(context, Type, address) GfCall(GfObjectCreate(context, &Type##Class, sizeof(struct Type##_), address))
+#define GfCheckHandle(Type, handle) GfCall(GfObjectCheck(handle, &Type##Class, __func__, #handle))
+#define GfDestroy(Type, address) GfObjectDestroy(address, &Type##Class, __func__)
+#define GfContextOf(handle) ((handle)->object.context)
+#define GfCheckSameContext(a, b)                                                                                       \
+  GfCheckArgument(GfContextOf(a) == GfContextOf(b), "%s: %s and %s belong to different contexts", __func__, #a, #b)
+#define GF_RELEASED GF_SCOPED(GfRelease)
+
+bool GfIsRunning(void);
+GfErrorCode GfStartOnThisRank(void);
+
+// Turns an outcome that may differ between ranks into the first failing rank's class and message on all of them.
+GfErrorCode GfAgree(GfContext context, GfErrorCode local);
+GfErrorCode GfReduce(GfContext context, MPI_Op operation, int count, double values[]);
+// Refuses a job of `entries` values that needs `bytes` on all ranks together.
+GfErrorCode GfCheckFits(GfContext context, double entries, double bytes);
+
+// The options "-<prefix>gf_<name>"; a value stays as it is where the option is not set.
+GfErrorCode GfOptionsGetReal(GfContext context, const char *name, double *value);
+GfErrorCode GfOptionsGetChoice(GfContext context, const char *name, const char *const choices[], int *choice);
+GfErrorCode GfOptionsSetPrefix(GfContext context, const char *name, void *petsc_object);
+// The index of `value` among `choices`, which end in NULL.
+GfErrorCode GfFindChoice(const char *name, const char *value, const char *const choices[], int *choice);
+
+// Releases any PETSc object.
+void GfPetscRelease(void *address);
+#define GF_PETSC_RELEASED GF_SCOPED(GfPetscRelease)
+
+#endif

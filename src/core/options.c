@@ -1,0 +1,54 @@
+// Reading the library's settings from PETSc's options.
+#include "core/object.h"
+
+enum { TEXT_SIZE = 160 };
+
+static GfErrorCode GetText(GfContext context, const char *name, char option[TEXT_SIZE], char text[TEXT_SIZE],
+                           PetscBool *is_set)
+{
+  (void)snprintf(option, TEXT_SIZE, "-%sgf_%s", context->prefix, name);
+  GfPetsc(PetscOptionsGetString(NULL, NULL, option, text, TEXT_SIZE, is_set));
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfOptionsGetReal(GfContext context, const char *name, double *value)
+{
+  char option[TEXT_SIZE], text[TEXT_SIZE], *end;
+  PetscBool is_set;
+  GfCall(GetText(context, name, option, text, &is_set));
+  if (!is_set) return GF_SUCCESS;
+  const double number = strtod(text, &end);
+  GfCheckArgument(end != text && !*end && number >= 0, "%s is \"%s\"; give a number that is not negative", option,
+                  text);
+  *value = number;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFindChoice(const char *name, const char *value, const char *const choices[], int *choice)
+{
+  GfNameList known = {0};
+  for (int i = 0; choices[i]; i++) {
+    if (!strcmp(choices[i], value)) {
+      *choice = i;
+      return GF_SUCCESS;
+    }
+    GfNameListAdd(&known, choices[i]);
+  }
+  return GfError(GF_ERROR_ARGUMENT, "%s is \"%s\"; choose from: %s", name, value, known.text);
+}
+
+GfErrorCode GfOptionsGetChoice(GfContext context, const char *name, const char *const choices[], int *choice)
+{
+  char option[TEXT_SIZE], text[TEXT_SIZE];
+  PetscBool is_set;
+  GfCall(GetText(context, name, option, text, &is_set));
+  return is_set ? GfFindChoice(option, text, choices, choice) : GF_SUCCESS;
+}
+
+GfErrorCode GfOptionsSetPrefix(GfContext context, const char *name, void *petsc_object)
+{
+  char prefix[TEXT_SIZE];
+  (void)snprintf(prefix, sizeof prefix, "%sgf_%s_", context->prefix, name);
+  GfPetsc(PetscObjectSetOptionsPrefix(petsc_object, prefix));
+  return GF_SUCCESS;
+}

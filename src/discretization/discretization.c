@@ -1,0 +1,112 @@
+#include "discretization/space.h"
+
+static void Clear(void *object)
+{
+  GfDiscretization discretization = object;
+  for (int s = 0; s < GF_LENGTH(discretization->spaces); s++) GfPetscRelease(&discretization->spaces[s].dm);
+  if (discretization->self) discretization->methods->clear(discretization->self);
+  free(discretization->self);
+  GfRelease(&discretization->grid);
+}
+
+const GfClass GfDiscretizationClass = {"GfDiscretization", Clear};
+
+GfErrorCode GfDiscretizationCreate(GfGrid grid, const GfDiscretizationMethods *methods, size_t self_size,
+                                   GfDiscretization *discretization)
+{
+  GfNew(GfContextOf(grid), GfDiscretization, discretization);
+  (*discretization)->grid = GfRetain(grid);
+  (*discretization)->methods = methods;
+  grid->is_in_use = true;
+  return GfAllocateBytes(1, self_size, &(*discretization)->self);
+}
+
+GfErrorCode GfDiscretizationCheckKind(GfDiscretization discretization, const GfDiscretizationMethods *methods,
+                                      const char *function)
+{
+  GfCall(GfObjectCheck(discretization, &GfDiscretizationClass, function, "discretization"));
+  GfCheckArgument(discretization->methods == methods, "%s: the discretization is %s; pass a %s one", function,
+                  discretization->methods->name, methods->name);
+  return GF_SUCCESS;
+}
+
+static GfBlock NumberBlock(const GfSpace *space, int component)
+{
+  return (GfBlock){.dimension = 1, .count = {space->size, 1, 1}};
+}
+
+static void NumberSites(const GfSpace *space, int component, GfSites *sites)
+{
+  if (sites->count) sites->weights[0] = 1;
+}
+
+GfErrorCode GfDiscretizationGetSpace(GfDiscretization discretization, GfShape shape, GfSpace **space)
+{
+  static const GfSpaceMethods number_methods = {NumberBlock, NumberSites};
+  GfCheckArgument((unsigned)shape <= GF_NUMBER, "the shape is %d; pass a GfShape", (int)shape);
+  GfSpace described = {.discretization = discretization, .shape = shape, .components = 1, .normal_components = 1};
+  *space = &discretization->spaces[shape];
+  if ((*space)->methods) return GF_SUCCESS;
+  if (shape == GF_NUMBER) {
+    described.methods = &number_methods;
+    described.size = GfContextOf(discretization)->rank == 0;
+    described.total = 1;
+  } else {
+    GfCall(discretization->methods->describe_space(discretization, &described));
+  }
+  **space = described;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfDiscretizationGetGrid(GfDiscretization discretization, GfGrid *grid)
+{
+  GfCheckHandle(GfDiscretization, discretization);
+  GfCheckPointer(grid);
+  *grid = discretization->grid;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfDiscretizationDestroy(GfDiscretization *discretization)
+{
+  return GfDestroy(GfDiscretization, discretization);
+}
+
+GfErrorCode GfSpaceGetSites(const GfSpace *space, int component, GfSites *sites)
+{
+  const GfBlock block = space->methods->block(space, component);
+  sites->count = (PetscInt)(block.count[0] * block.count[1] * block.count[2]);
+  GfAllocate(sites->count, &sites->slots);
+  GfAllocate(sites->count, &sites->natural);
+  GfAllocate((size_t)sites->count * space->discretization->grid->dimension, &sites->coordinates);
+  GfAllocate(sites->count, &sites->weights);
+  space->methods->sites(space, component, sites);
+  return GF_SUCCESS;
+}
+
+void GfSitesClear(GfSites *sites)
+{
+  GfFree(&sites->slots);
+  GfFree(&sites->natural);
+  GfFree(&sites->coordinates);
+  GfFree(&sites->weights);
+}
+
+GfErrorCode GfTableAllocate(PetscInt count, PetscInt total, int width, GfTable *table)
+{
+  *table = (GfTable){.count = count, .total = total, .width = width};
+  GfAllocate(count, &table->rows);
+  GfAllocate((size_t)count * width, &table->values);
+  return GF_SUCCESS;
+}
+
+void GfTableClear(GfTable *table)
+{
+  GfFree(&table->rows);
+  GfFree(&table->values);
+}
+
+void GfPictureClear(GfPicture *picture)
+{
+  GfTableClear(&picture->points);
+  GfTableClear(&picture->cells);
+}

@@ -1,0 +1,289 @@
+// The life, the variables and the vector algebra of a field.
+#include "discretization/field.h"
+
+static void Clear(void *object)
+{
+  GfField field = object;
+  GfPetscRelease(&field->vec);
+  for (int v = 0; v < field->count; v++) {
+    GfDiscretization discretization = field->variables[v].space->discretization;
+    GfPetscRelease(&field->variables[v].vec);
+    free(field->variables[v].name);
+    GfRelease(&discretization);
+  }
+  free(field->variables);
+  GfFree(&field->data);
+}
+
+const GfClass GfFieldClass = {"GfField", Clear};
+
+GfErrorCode GfFieldCreateOnSpaces(int count, const char *const names[], GfSpace *const spaces[], GfField *field)
+{
+  GF_RELEASED GfField created = NULL;
+  GfNew(GfContextOf(spaces[0]->discretization), GfField, &created);
+  for (int v = 0; v < count; v++) created->size += spaces[v]->size;
+  GfAllocate(created->size, &created->data);
+  GfAllocate(count, &created->variables);
+  for (PetscInt v = 0, offset = 0; v < count; offset += spaces[v++]->size) {
+    GfField part = &created->variables[created->count++];
+    *part = (struct GfField_){.count = 1,
+                              .variables = part,
+                              .space = spaces[v],
+                              .offset = offset,
+                              .size = spaces[v]->size,
+                              .data = created->data + offset};
+    GfObjectInitializePart(&part->object, &GfFieldClass, &created->object);
+    GfRetain(spaces[v]->discretization);
+    GfCall(GfCopyString(names[v], &part->name));
+  }
+  created->name = created->variables[0].name;
+  created->space = spaces[0];
+  *field = GfRetain(created);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldCreate(GfDiscretization discretization, const char *name, GfShape shape, GfField *field)
+{
+  GfSpace *space;
+  GfCheckHandle(GfDiscretization, discretization);
+  GfCheckArgument(name && name[0], "GfFieldCreate: the name is empty; give the variable a name");
+  GfCheckPointer(field);
+  GfCall(GfDiscretizationGetSpace(discretization, shape, &space));
+  return GfFieldCreateOnSpaces(1, &name, &space, field);
+}
+
+GfErrorCode GfFieldEnsureLike(GfField model, GfField *field)
+{
+  const char *names[GF_MAX_VARIABLES] = {model->name};
+  GfSpace *spaces[GF_MAX_VARIABLES] = {model->space};
+  if (*field) return GF_SUCCESS;
+  for (int v = 1; v < model->count; v++) {
+    names[v] = model->variables[v].name;
+    spaces[v] = model->variables[v].space;
+  }
+  return GfFieldCreateOnSpaces(model->count, names, spaces, field);
+}
+
+GfErrorCode GfFieldDuplicate(GfField field, GfField *copy)
+{
+  GfField created = NULL;
+  GfCheckHandle(GfField, field);
+  GfCheckPointer(copy);
+  GfCall(GfFieldEnsureLike(field, &created));
+  GfFieldCopy(field, created);
+  *copy = created;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldDestroy(GfField *field)
+{
+  return GfDestroy(GfField, field);
+}
+
+GfErrorCode GfFieldCheckVariable(GfField field, const char *function, const char *argument)
+{
+  GfCall(GfObjectCheck(field, &GfFieldClass, function, argument));
+  GfCheckArgument(field->count == 1, "%s: %s has %d variables; pick one with GfFieldGetVariable", function, argument,
+                  field->count);
+  return GF_SUCCESS;
+}
+
+GfField GfFieldFind(GfField field, const char *name)
+{
+  for (int v = 0; v < field->count; v++)
+    if (!strcmp(field->variables[v].name, name)) return &field->variables[v];
+  return NULL;
+}
+
+bool GfFieldIsLike(GfField a, GfField b)
+{
+  if (a->count != b->count) return false;
+  for (int v = 0; v < a->count; v++)
+    if (a->variables[v].space != b->variables[v].space) return false;
+  return true;
+}
+
+GfErrorCode GfFieldGetVariableCount(GfField field, int64_t *count)
+{
+  GfCheckHandle(GfField, field);
+  GfCheckPointer(count);
+  *count = field->count;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldGetVariableName(GfField field, int64_t index, const char **name)
+{
+  GfCheckHandle(GfField, field);
+  GfCheckIndex(index, field->count);
+  GfCheckPointer(name);
+  *name = field->variables[index].name;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldGetVariable(GfField field, const char *name, GfField *variable)
+{
+  GfNameList known = {0};
+  GfCheckHandle(GfField, field);
+  GfCheckPointer(name);
+  GfCheckPointer(variable);
+  *variable = GfFieldFind(field, name);
+  if (*variable) return GF_SUCCESS;
+  for (int v = 0; v < field->count; v++) GfNameListAdd(&known, field->variables[v].name);
+  return GfError(GF_ERROR_ARGUMENT, "the field has no variable \"%s\"; it has: %s", name, known.text);
+}
+
+GfErrorCode GfFieldGetDiscretization(GfField variable, GfDiscretization *discretization)
+{
+  GfCheckVariable(variable);
+  GfCheckPointer(discretization);
+  *discretization = variable->space->discretization;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldGetComponentCount(GfField variable, int64_t *count)
+{
+  GfCheckVariable(variable);
+  GfCheckPointer(count);
+  *count = variable->space->components;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldGetComponentName(GfField variable, int64_t index, const char **name)
+{
+  GfCheckVariable(variable);
+  GfCheckIndex(index, variable->space->components);
+  GfCheckPointer(name);
+  *name = variable->space->component_names[index];
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldGetSize(GfField field, int64_t *size)
+{
+  GfCheckHandle(GfField, field);
+  GfCheckPointer(size);
+  *size = 0;
+  for (int v = 0; v < field->count; v++) *size += field->variables[v].space->total;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldSetTime(GfField field, double time)
+{
+  GfCheckHandle(GfField, field);
+  GfCheckArgument(isfinite(time), "GfFieldSetTime: time is %g; it must be finite", time);
+  GfTime(field) = time;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldGetTime(GfField field, double *time)
+{
+  GfCheckHandle(GfField, field);
+  GfCheckPointer(time);
+  *time = GfTime(field);
+  return GF_SUCCESS;
+}
+
+static void Touch(Vec vec)
+{
+  PetscScalar *values;
+  if (vec && !GfPetscTry(VecGetArray(vec, &values))) (void)GfPetscTry(VecRestoreArray(vec, &values));
+}
+
+double *GfFieldWrite(GfField field)
+{
+  Touch(GfFieldRoot(field)->vec);
+  for (int v = 0; v < field->count; v++) Touch(field->variables[v].vec);
+  return (double *)field->data;
+}
+
+GfErrorCode GfFieldVec(GfField field, Vec *vec)
+{
+  int64_t total;
+  GfCall(GfFieldGetSize(field, &total));
+  if (!field->vec)
+    GfPetsc(VecCreateMPIWithArray(GfContextOf(field)->comm, 1, field->size, (PetscInt)total, field->data, &field->vec));
+  *vec = field->vec;
+  return GF_SUCCESS;
+}
+
+void GfFieldZero(GfField field)
+{
+  memset(GfFieldWrite(field), 0, sizeof(double) * field->size);
+}
+
+void GfFieldCopy(GfField source, GfField target)
+{
+  memmove(GfFieldWrite(target), source->data, sizeof(double) * source->size);
+  if (!target->object.owner) target->time = GfTime(source);
+}
+
+void GfFieldAxpby(double a, GfField x, double b, GfField y)
+{
+  double *out = GfFieldWrite(y);
+  if (b == 0)
+    for (PetscInt n = 0; n < y->size; n++) out[n] = a * x->data[n];
+  else
+    for (PetscInt n = 0; n < y->size; n++) out[n] = a * x->data[n] + b * out[n];
+}
+
+GfErrorCode GfFieldSetConstant(GfField field, double value)
+{
+  GfCheckHandle(GfField, field);
+  double *out = GfFieldWrite(field);
+  for (PetscInt n = 0; n < field->size; n++) out[n] = value;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldCombine(double a, GfField x, double b, GfField y)
+{
+  GfCheckHandle(GfField, x);
+  GfCheckHandle(GfField, y);
+  GfCheckArgument(GfFieldIsLike(x, y),
+                  "GfFieldCombine: x and y differ in shape or discretization; use GfFieldInterpolate first");
+  GfFieldAxpby(a, x, b, y);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldMaxima(GfField field, double maxima[])
+{
+  for (int v = 0; v < field->count; v++) {
+    const double *values = field->variables[v].data;
+    double largest = 0;
+    bool has_nan = false;
+    for (PetscInt n = 0; n < field->variables[v].size; n++) {
+      largest = GfMax(fabs(values[n]), largest);
+      has_nan |= isnan(values[n]);
+    }
+    maxima[v] = has_nan ? INFINITY : largest;
+  }
+  return GfReduce(GfContextOf(field), MPI_MAX, field->count, maxima);
+}
+
+GfErrorCode GfFieldMeans(GfField field, double means[])
+{
+  for (int v = 0; v < field->count; v++) {
+    const double *values = field->variables[v].data;
+    double sum = 0;
+    for (PetscInt n = 0; n < field->variables[v].size; n++) sum += values[n] * values[n];
+    means[v] = sum / GfMax(field->variables[v].space->total, 1);
+  }
+  GfCall(GfReduce(GfContextOf(field), MPI_SUM, field->count, means));
+  for (int v = 0; v < field->count; v++) means[v] = sqrt(means[v]);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldGetRange(GfField field, double *least, double *greatest)
+{
+  GfCheckHandle(GfField, field);
+  GfCheckPointer(least);
+  GfCheckPointer(greatest);
+  double range[] = {-INFINITY, -INFINITY, 0};
+  for (PetscInt n = 0; n < field->size; n++) {
+    range[0] = GfMax(-field->data[n], range[0]);
+    range[1] = GfMax(field->data[n], range[1]);
+    if (isnan(field->data[n])) range[2] = 1;
+  }
+  GfCall(GfReduce(GfContextOf(field), MPI_MAX, 3, range));
+  *least = range[2] ? NAN : -range[0];
+  *greatest = range[2] ? NAN : range[1];
+  return GF_SUCCESS;
+}

@@ -1,0 +1,65 @@
+// A field stores its variables one after another on each rank. Each variable is a part that is itself a field.
+#ifndef GF_DISCRETIZATION_FIELD_H
+#define GF_DISCRETIZATION_FIELD_H
+
+#include "discretization/space.h"
+
+#define GF_MAX_VARIABLES 32
+
+struct GfField_ {
+  GfObject object;
+  int count;
+  GfField variables; // an array of parts; a part lists itself
+  char *name;        // of the first variable
+  GfSpace *space;    // of the first variable
+  PetscInt offset, size;
+  const double *data; // GfFieldWrite() gives it for writing
+  double time;        // see GfTime()
+  Vec vec;            // made on request, on the same storage
+};
+
+// What a point function may ask about its batch.
+struct GfPoints_ {
+  GfObject object;
+  double time;
+  PetscInt first; // of the batch, among all points
+  GfErrorCode (*find)(const void *source, const char *name, const double **values);
+  const void *source;
+};
+
+extern const GfClass GfFieldClass;
+
+static inline GfField GfFieldRoot(GfField field)
+{
+  return field->object.owner ? (GfField)field->object.owner : field;
+}
+#define GfTime(field) (GfFieldRoot(field)->time)
+
+GfErrorCode GfFieldCreateOnSpaces(int count, const char *const names[], GfSpace *const spaces[], GfField *field);
+// Makes `*field` a zero field shaped like `model`, unless it exists already.
+GfErrorCode GfFieldEnsureLike(GfField model, GfField *field);
+GfErrorCode GfFieldCheckVariable(GfField field, const char *function, const char *argument);
+#define GfCheckVariable(field) GfCall(GfFieldCheckVariable(field, __func__, #field))
+// The variable of that name, or NULL.
+GfField GfFieldFind(GfField field, const char *name);
+bool GfFieldIsLike(GfField a, GfField b);
+
+// The values, for writing; PETSc forgets the norms that it has cached for them.
+double *GfFieldWrite(GfField field);
+GfErrorCode GfFieldVec(GfField field, Vec *vec);
+void GfFieldZero(GfField field);
+void GfFieldCopy(GfField source, GfField target);
+// y = a x + b y; b = 0 ignores what y held.
+void GfFieldAxpby(double a, GfField x, double b, GfField y);
+// The largest magnitude of each variable; infinite where one is not a number.
+GfErrorCode GfFieldMaxima(GfField field, double maxima[]);
+// The root mean square of each variable.
+GfErrorCode GfFieldMeans(GfField field, double means[]);
+
+GfErrorCode GfSpaceProbe(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
+                         double *values);
+// Calls a point function on this rank; `points` needs only the members after `object`.
+GfErrorCode GfCallPointFunction(const char *name, GfPointFunction function, void *user, struct GfPoints_ points,
+                                PetscInt count, const double *coordinates, double *values);
+
+#endif

@@ -1,0 +1,151 @@
+// Fields as functions of position: setting, integrating, probing and interpolating.
+#include "discretization/field.h"
+
+static const GfClass GfPointsClass = {"GfPoints", NULL};
+
+GfErrorCode GfCallPointFunction(const char *name, GfPointFunction function, void *user, struct GfPoints_ points,
+                                PetscInt count, const double *coordinates, double *values)
+{
+  GfObject lender = {0};
+  GfObjectInitializePart(&points.object, &GfPointsClass, &lender);
+  return count ? GfCallback(name, function(&points, count, coordinates, values, user)) : GF_SUCCESS;
+}
+
+GfErrorCode GfPointsGetTime(GfPoints points, double *time)
+{
+  GfCheckHandle(GfPoints, points);
+  GfCheckPointer(time);
+  *time = points->time;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfPointsGetValues(GfPoints points, const char *name, const double **values)
+{
+  GfCheckHandle(GfPoints, points);
+  GfCheckPointer(name);
+  GfCheckPointer(values);
+  GfRequire(points->find, GF_ERROR_UNSUPPORTED, "\"%s\" is not known at these points; use only position and time",
+            name);
+  GfCall(points->find(points->source, name, values));
+  *values += points->first;
+  return GF_SUCCESS;
+}
+
+typedef GfErrorCode (*Sampler)(const GfSites *sites, double *values, const void *source);
+
+// Sets each component from all components sampled at its own sites; leaves the variable alone on failure.
+static GfErrorCode SetBySampling(GfField variable, Sampler sample, const void *source)
+{
+  const int components = variable->space->components;
+  GF_FREED double *result = NULL;
+  GfAllocate(variable->size, &result);
+  for (int c = 0; c < components; c++) {
+    GF_SCOPED(GfSitesClear) GfSites sites = {0};
+    GF_FREED double *values = NULL;
+    GfCall(GfSpaceGetSites(variable->space, c, &sites));
+    GfAllocate((size_t)sites.count * components, &values);
+    GfCall(GfAgree(GfContextOf(variable), sample(&sites, values, source)));
+    for (PetscInt n = 0; n < sites.count; n++) result[sites.slots[n]] = values[(size_t)n * components + c];
+  }
+  memcpy(GfFieldWrite(variable), result, sizeof(double) * variable->size);
+  return GF_SUCCESS;
+}
+
+typedef struct {
+  GfField variable;
+  GfPointFunction function;
+  void *user;
+} Function;
+
+static GfErrorCode SampleFunction(const GfSites *sites, double *values, const void *source)
+{
+  const Function *f = source;
+  return GfCallPointFunction(f->variable->name, f->function, f->user, (struct GfPoints_){.time = GfTime(f->variable)},
+                             sites->count, sites->coordinates, values);
+}
+
+GfErrorCode GfFieldSetFunction(GfField variable, GfPointFunction function, void *user)
+{
+  GfCheckVariable(variable);
+  GfCheckPointer(function);
+  return SetBySampling(variable, SampleFunction, &(Function){variable, function, user});
+}
+
+static GfErrorCode SampleField(const GfSites *sites, double *values, const void *source)
+{
+  const struct GfField_ *field = source;
+  return GfSpaceProbe(field->space, field->data, sites->count, sites->coordinates, values);
+}
+
+static GfErrorCode InterpolateVariable(GfField source, GfField target)
+{
+  const GfSpace *from = source->space, *to = target->space;
+  GfCheckArgument(from->shape == to->shape && from->components == to->components &&
+                      from->discretization->grid->dimension == to->discretization->grid->dimension,
+                  "GfFieldInterpolate: \"%s\" and \"%s\" differ in shape or dimension", source->name, target->name);
+  if (from != to && from->shape != GF_NUMBER) return SetBySampling(target, SampleField, source);
+  GfFieldCopy(source, target);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldInterpolate(GfField source, GfField target)
+{
+  GfCheckHandle(GfField, source);
+  GfCheckHandle(GfField, target);
+  GfCheckSameContext(source, target);
+  for (int v = 0; v < target->count; v++) {
+    GfField partner = source;
+    if (source->count > 1 || target->count > 1) GfCall(GfFieldGetVariable(source, target->variables[v].name, &partner));
+    GfCall(InterpolateVariable(partner, &target->variables[v]));
+  }
+  if (!target->object.owner) target->time = GfTime(source);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldProbe(GfField variable, int64_t count, const double coordinates[], double values[])
+{
+  GfCheckVariable(variable);
+  GfErrorCode code = GF_SUCCESS;
+  if (count < 0 || count > PETSC_MAX_INT / 8 || (count && !(coordinates && values)))
+    code = GfError(GF_ERROR_ARGUMENT, "GfFieldProbe: count is %lld; pass that many coordinates and values",
+                   (long long)count);
+  GfCall(GfAgree(GfContextOf(variable), code));
+  return GfSpaceProbe(variable->space, variable->data, (PetscInt)count, coordinates, values);
+}
+
+// The weighted sum over one component of a, or of a times b.
+static GfErrorCode SumComponent(GfField a, GfField b, int component, double *sum)
+{
+  GF_SCOPED(GfSitesClear) GfSites sites = {0};
+  GfCall(GfSpaceGetSites(a->space, component, &sites));
+  *sum = 0;
+  for (PetscInt n = 0; n < sites.count; n++)
+    *sum += sites.weights[n] * a->data[sites.slots[n]] * (b ? b->data[sites.slots[n]] : 1);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldIntegrate(GfField variable, double integrals[])
+{
+  GfCheckVariable(variable);
+  GfCheckPointer(integrals);
+  for (int c = 0; c < variable->space->components; c++) GfCall(SumComponent(variable, NULL, c, &integrals[c]));
+  return GfReduce(GfContextOf(variable), MPI_SUM, variable->space->components, integrals);
+}
+
+GfErrorCode GfFieldInnerProduct(GfField a, GfField b, double *product)
+{
+  GfCheckVariable(a);
+  GfCheckVariable(b);
+  GfCheckPointer(product);
+  const GfSpace *space = a->space;
+  GfCheckArgument(space == b->space, "GfFieldInnerProduct: \"%s\" and \"%s\" differ in shape or discretization",
+                  a->name, b->name);
+  *product = 0;
+  if (space->methods->inner_product) GfCall(space->methods->inner_product(space, a->data, b->data, product));
+  for (int c = 0; c < space->components && !space->methods->inner_product; c++) {
+    double sum;
+    GfCall(SumComponent(a, b, c, &sum));
+    *product += c < space->normal_components ? sum : 2 * sum;
+  }
+  return GfReduce(GfContextOf(a), MPI_SUM, 1, product);
+}

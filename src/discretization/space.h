@@ -1,0 +1,107 @@
+// Discretizations and their spaces. A space is the layout of one variable; all that is generic about fields, files and
+// Jacobians is written against its table of methods.
+#ifndef GF_DISCRETIZATION_SPACE_H
+#define GF_DISCRETIZATION_SPACE_H
+
+#include "grid/grid.h"
+#include <geoflow/discretization.h>
+#include <geoflow/field.h>
+#include <petscdm.h>
+
+#define GF_MAX_COMPONENTS 6
+
+typedef struct GfSpace GfSpace;
+
+// The values of one component on this rank, first axis fastest.
+typedef struct {
+  int dimension;
+  int64_t start[3], count[3];
+} GfBlock;
+
+// For each value of a block: its place in the rank's storage, its number in an order that does not depend on the
+// ranks (unique within the space), its position and its quadrature weight.
+typedef struct {
+  PetscInt count;
+  PetscInt *slots, *natural;
+  double *coordinates, *weights;
+} GfSites;
+
+// Rows of a global table that this rank holds, in any order.
+typedef struct {
+  PetscInt count, total;
+  int width;
+  PetscInt *rows;
+  double *values;
+} GfTable;
+
+// A picture of the grid in Cartesian coordinates: a logically rectangular mesh, or a list of cells.
+typedef struct {
+  int dimension;    // of the rectangular mesh; 0 for a list of cells
+  int64_t nodes[3]; // of the rectangular mesh
+  GfTable points, cells;
+} GfPicture;
+
+typedef struct {
+  GfBlock (*block)(const GfSpace *space, int component);
+  void (*sites)(const GfSpace *space, int component, GfSites *sites);
+  // Optional from here on.
+  void (*bounds)(const GfSpace *space, double lower[], double upper[]);
+  // Collective. Evaluates at those of the points that lie in this rank's cells.
+  GfErrorCode (*interpolate)(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
+                             double *values, bool *found);
+  GfErrorCode (*inner_product)(const GfSpace *space, const double *a, const double *b, double *local_sum);
+  // Cartesian components in the picture's cells or, if `is_nodal`, at its points. A tensor has xx xy xz yy yz zz.
+  GfErrorCode (*draw)(const GfSpace *space, const double *data, GfTable *table, bool *is_nodal);
+  GfErrorCode (*create_dm)(const GfSpace *space, DM *dm);
+  // Colours values so that no equation within `reach` cells sees two of one colour.
+  GfErrorCode (*color)(const GfSpace *space, int reach, int *color_count, int *colors);
+  // For each value of `rows`, the entry of `numbers` (over `space`, spread by `spread`) that has the colour and is
+  // within reach, or -1.
+  GfErrorCode (*spread)(const GfSpace *space, const double *numbers, void **spread);
+  GfErrorCode (*match)(const GfSpace *space, const void *spread, int reach, int color, const GfSpace *rows,
+                       PetscInt *columns);
+  void (*release_spread)(void *spread);
+} GfSpaceMethods;
+
+struct GfSpace {
+  const GfSpaceMethods *methods;
+  GfDiscretization discretization; // which owns the space
+  GfShape shape;
+  int components, normal_components;
+  char component_names[GF_MAX_COMPONENTS][16];
+  PetscInt size, total; // on this rank, on all
+  DM dm;                // made on request
+};
+
+typedef struct {
+  const char *name;
+  void (*clear)(void *self);
+  GfErrorCode (*describe_space)(GfDiscretization discretization, GfSpace *space);
+  GfErrorCode (*draw)(GfDiscretization discretization, GfPicture *picture);
+  // Optional: about `factor` times the resolution, or NULL if that would be too coarse or too fine to be of use.
+  GfErrorCode (*rescale)(GfDiscretization discretization, double factor, GfDiscretization *rescaled);
+} GfDiscretizationMethods;
+
+struct GfDiscretization_ {
+  GfObject object;
+  GfGrid grid;
+  const GfDiscretizationMethods *methods;
+  void *self;
+  GfSpace spaces[GF_NUMBER + 1];
+};
+
+extern const GfClass GfDiscretizationClass;
+
+GfErrorCode GfDiscretizationCreate(GfGrid grid, const GfDiscretizationMethods *methods, size_t self_size,
+                                   GfDiscretization *discretization);
+GfErrorCode GfDiscretizationCheckKind(GfDiscretization discretization, const GfDiscretizationMethods *methods,
+                                      const char *function);
+GfErrorCode GfDiscretizationGetSpace(GfDiscretization discretization, GfShape shape, GfSpace **space);
+
+GfErrorCode GfSpaceGetSites(const GfSpace *space, int component, GfSites *sites);
+void GfSitesClear(GfSites *sites);
+GfErrorCode GfTableAllocate(PetscInt count, PetscInt total, int width, GfTable *table);
+void GfTableClear(GfTable *table);
+void GfPictureClear(GfPicture *picture);
+
+#endif

@@ -1,0 +1,143 @@
+// The support operators and advection on whole planes.
+#include "discretization/staggered/stencil.h"
+
+GF_INLINE void StrainRate(GfForm form, const GfLattice *lattice, double *const v[], double *const out[])
+{
+  const GfRange cells = GfGrown(lattice, GF_CELL, 1);
+  GF_FOR_AXES (c, form.normals)
+    GF_SWEEP(cell, lattice, cells, out[c][cell.at] = GfNormalStrain(form, lattice, v, c, cell));
+  GF_FOR_AXES (b, form.dimension)
+    GF_FOR_AXES (a, b) {
+      const GfRange edges = GfGrown(lattice, GF_EDGE(a, b), 1);
+      double *shear = out[form.normals + GF_SHEAR(a, b)];
+      GF_SWEEP(edge, lattice, edges, shear[edge.at] = GfTwiceShearStrain(form, lattice, v, a, b, edge) / 2);
+    }
+}
+
+GF_KERNEL void StrainRateKernel(const GfPlanes *velocity, GfPlanes *strain)
+{
+  GF_SPECIALIZE(velocity->lattice, StrainRate, velocity->lattice, velocity->p, strain->p);
+}
+
+void GfStrainRate(const GfPlanes *velocity, GfPlanes *strain)
+{
+  StrainRateKernel(velocity, strain);
+}
+
+GF_INLINE void StressLoads(GfForm form, const GfLattice *lattice, double *const stress[], double *const out[])
+{
+  GF_FOR_AXES (a, form.dimension) {
+    const GfRange faces = GfOwned(lattice, GF_FACE(a));
+    GF_SWEEP(face, lattice, faces,
+             out[a][face.at] = GfStressLoad(form, lattice, (GfStress){.stored = stress}, a, face));
+  }
+}
+
+GF_KERNEL void StressLoadsKernel(const GfPlanes *stress, GfPlanes *loads)
+{
+  GF_SPECIALIZE(stress->lattice, StressLoads, stress->lattice, stress->p, loads->p);
+}
+
+void GfStressLoads(const GfPlanes *weighted_stress, GfPlanes *loads)
+{
+  StressLoadsKernel(weighted_stress, loads);
+}
+
+void GfWeigh(GfPlanes *planes)
+{
+  const GfLattice *lattice = planes->lattice;
+  for (int c = 0; c < planes->layout.count; c++) {
+    const int location = planes->layout.locations[c];
+    const GfRange range = GfGrown(lattice, location, 1);
+    GF_SWEEP(site, lattice, range, planes->p[c][site.at] *= GfVolume(lattice, location, site));
+  }
+}
+
+void GfUnweigh(GfPlanes *planes)
+{
+  const GfLattice *lattice = planes->lattice;
+  for (int c = 0; c < planes->layout.count; c++) {
+    const int location = planes->layout.locations[c];
+    const GfRange range = GfOwned(lattice, location);
+    GF_FOR_SITES (site, lattice, range) {
+      const double volume = GfVolume(lattice, location, site);
+      planes->p[c][site.at] = volume > 0 ? planes->p[c][site.at] / volume : 0;
+    }
+  }
+}
+
+// What crosses a face along a. A ghost cell has no width, so an inflow carries the wall's value.
+GF_INLINE double Carried(const GfLattice *lattice, const double *velocity, const double *conductance,
+                         const double *scalar, int a, GfSite face)
+{
+  const GfMetric *m = &lattice->axes[a].metric;
+  const ptrdiff_t step = a ? lattice->stride[a] : 1, at = face.at;
+  const int i = face.i[a];
+  const double flow = GfArea(lattice, GF_FACE(a), a, face) * velocity[at];
+  const double below = scalar[at - step], above = scalar[at];
+  const double slope = (above - below) * m->inverse_length[1][i];
+  const double slope_below = (below - scalar[at - 2 * step]) * m->inverse_length[1][i - 1];
+  const double slope_above = (scalar[at + step] - above) * m->inverse_length[1][i + 1];
+  const double rise = m->position[1][i] - m->position[0][i - 1], fall = m->position[1][i] - m->position[0][i];
+  const bool rises = flow > 0;
+  const double reach = rises ? rise : fall;
+  const double pull = fabs(flow * reach) * m->inverse_length[1][i];
+  const double safe = conductance[at] >= pull ? 1 : conductance[at] / pull;
+  return flow * ((rises ? below : above) + reach * GfLimitedSlope(rises ? slope_below : slope_above, slope, safe));
+}
+
+GF_INLINE void AddAdvection(GfForm form, const GfLattice *lattice, double *const v[], double *const conductance[],
+                            const double *scalar, double *flux, double *out)
+{
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  GF_FOR_AXES (a, form.dimension) {
+    GfRange faces = cells;
+    faces.upper[a] += cells.upper[a] > 0;
+    GF_SWEEP(face, lattice, faces, flux[face.at] = Carried(lattice, v[a], conductance[a], scalar, a, face));
+    GF_SWEEP(cell, lattice, cells, out[cell.at] += flux[GfShift(lattice, cell, a, 1).at] - flux[cell.at]);
+  }
+}
+
+GF_KERNEL void AdvectionKernel(const GfPlanes *velocity, double *const conductance[], const GfPlanes *scalar,
+                               GfPlanes *flux, GfPlanes *outflow)
+{
+  GF_SPECIALIZE(velocity->lattice, AddAdvection, velocity->lattice, velocity->p, conductance, scalar->p[0], flux->p[0],
+                outflow->p[0]);
+}
+
+GfErrorCode GfAddAdvection(const GfPlanes *velocity, const GfPlanes *conductance, const GfPlanes *scalar,
+                           GfPlanes *outflow)
+{
+  GF_PLANES flux = {0};
+  GfCall(GfPlanesCreateFor(velocity->lattice, GF_SCALAR, &flux));
+  AdvectionKernel(velocity, conductance->p, scalar, &flux, outflow);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfAdvectionStep(const GfPlanes *velocity, const GfPlanes *conductance, double *step)
+{
+  // Extrapolated BDF2 keeps the limiter's bounds up to this Courant number, summed over the axes. Implicit diffusion
+  // keeps them anyway while it spreads further in a step than the flow carries: for steps below diffusivity/speed^2.
+  const double courant = 0.35, diffusive = 0.25;
+  const GfLattice *lattice = velocity->lattice;
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  double fastest = 0;
+  GF_FOR_SITES (cell, lattice, cells) {
+    double crossing = 0, outrunning = 0;
+    GF_FOR_AXES (a, 3) {
+      if (a >= lattice->dimension) continue;
+      const GfSite next = GfShift(lattice, cell, a, 1);
+      const double lower = fabs(velocity->p[a][cell.at]) * GfArea(lattice, GF_FACE(a), a, cell);
+      const double upper = fabs(velocity->p[a][next.at]) * GfArea(lattice, GF_FACE(a), a, next);
+      const double flow = GfMax(lower, upper),
+                   spreading = GfMax(conductance->p[a][cell.at], conductance->p[a][next.at]);
+      crossing += flow;
+      if (flow > 0) outrunning += spreading > 0 ? flow * flow / spreading : INFINITY;
+    }
+    const double rate = GfMin(crossing / courant, outrunning / diffusive) / GfVolume(lattice, GF_CELL, cell);
+    fastest = GfMax(fastest, rate);
+  }
+  GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &fastest));
+  *step = fastest > 0 ? 1 / fastest : INFINITY;
+  return GF_SUCCESS;
+}

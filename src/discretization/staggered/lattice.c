@@ -1,0 +1,254 @@
+// Building a lattice and its metric.
+#include "discretization/staggered/lattice.h"
+
+typedef enum { STRAIGHT, CYLINDER_RADIUS, SPHERE_RADIUS, COLATITUDE } AxisKind;
+
+static AxisKind KindOf(GfGrid grid, int a)
+{
+  if (a == 0) return (AxisKind)grid->curvature;
+  return a == 1 && a < grid->dimension && grid->curvature ? COLATITUDE : STRAIGHT;
+}
+
+static double Stretch(AxisKind kind, double x)
+{
+  if (kind == COLATITUDE) return sin(fmin(x, GF_PI - x)); // exactly zero at both poles
+  return kind == STRAIGHT ? 1 : x;
+}
+
+static double Area(AxisKind kind, double x)
+{
+  return kind == SPHERE_RADIUS ? x * x : Stretch(kind, x);
+}
+
+// The mean of Area() over an interval, in forms that lose no digits.
+static double MeanArea(AxisKind kind, double a, double b)
+{
+  if (kind == SPHERE_RADIUS) return (a * a + a * b + b * b) / 3;
+  return Stretch(kind, (a + b) / 2) * (kind == COLATITUDE && b > a ? sin((b - a) / 2) / ((b - a) / 2) : 1);
+}
+
+static double Inverse(double x)
+{
+  return x != 0 ? 1 / x : 0;
+}
+
+static double Node(const GfAxis *axis, int local)
+{
+  const int i = axis->start + local, n = axis->cells;
+  if (!axis->periodic) return axis->nodes[GfMax(0, GfMin(i, n))];
+  const int wrapped = (i % n + n) % n, turns = (i - wrapped) / n;
+  return axis->nodes[wrapped] + turns * (axis->nodes[n] - axis->nodes[0]);
+}
+
+static GfErrorCode Tabulate(GfGrid grid, AxisKind kind, GfAxis *axis)
+{
+  enum { TABLES = sizeof(GfMetric) / sizeof(double *) };
+  const size_t length = axis->count + 2 * GF_HALO + 1;
+  GfAllocate(TABLES * length, &axis->tables);
+  const double *tables[TABLES];
+  for (int t = 0; t < TABLES; t++) tables[t] = axis->tables + t * length + GF_HALO;
+  memcpy(&axis->metric, tables, sizeof tables);
+
+  const GfMetric *m = &axis->metric;
+#define ENTRY(table) (((double *)m->table)[i])
+  for (int i = -GF_HALO; i <= axis->count + GF_HALO; i++) {
+    const double before = Node(axis, i - 1), lower = Node(axis, i), upper = Node(axis, i + 1);
+    const double centre = (lower + upper) / 2, previous = (before + lower) / 2, mean = MeanArea(kind, lower, upper);
+    ENTRY(position[0]) = centre;
+    ENTRY(position[1]) = lower;
+    ENTRY(area) = Area(kind, lower);
+    ENTRY(inverse_length[0]) = Inverse(upper - lower);
+    ENTRY(inverse_length[1]) = Inverse(centre - previous);
+    ENTRY(measure[0]) = mean * (upper - lower);
+    ENTRY(measure[1]) = m->area[i] * (centre - previous);
+    // A radial grid may include the centre, whose node has no area but must have a mass.
+    if (grid->kind == GF_GRID_RADIAL)
+      ENTRY(measure[1]) = (MeanArea(kind, before, lower) * (lower - before) + m->measure[0][i]) / 2;
+    ENTRY(stretch[0]) = Stretch(kind, centre);
+    ENTRY(stretch[1]) = Stretch(kind, lower);
+    // In cells, the volume mean of 1/stretch: with it, face areas are the exact ones.
+    ENTRY(inverse_stretch[0]) = (kind == SPHERE_RADIUS ? centre : 1) * Inverse(mean);
+    ENTRY(inverse_stretch[1]) = Inverse(m->stretch[1][i]);
+    ENTRY(bend[0]) = (mean - m->area[i]) * Inverse(m->measure[0][i]);
+    ENTRY(bend[1]) = (Area(kind, upper) - mean) * Inverse(m->measure[0][i]);
+    ENTRY(twist[0]) = -m->inverse_length[1][i] * m->stretch[1][i] * Inverse(Stretch(kind, previous));
+    ENTRY(twist[1]) = m->inverse_length[1][i] * m->stretch[1][i] * Inverse(m->stretch[0][i]);
+  }
+#undef ENTRY
+  return GF_SUCCESS;
+}
+
+static GfErrorCode BuildAxes(const GfAxisPlan plans[], GfLattice *lattice)
+{
+  const GfAxisPlan flat = {1, 1, (const double[]){0, 1}, (const int[]){0, 1}};
+  const int rank = lattice->is_shared ? lattice->context->rank : 0;
+  int busy_ranks = 1;
+  for (int a = 0; a < lattice->dimension; a++) busy_ranks *= plans[a].parts;
+  const bool is_idle = rank >= busy_ranks;
+  for (int a = 0, rank_stride = 1; a < 3; rank_stride *= lattice->axes[a++].parts) {
+    const GfAxisPlan *plan = a < lattice->dimension ? &plans[a] : &flat;
+    GfAxis *axis = &lattice->axes[a];
+    *axis = (GfAxis){.cells = plan->cells,
+                     .periodic = lattice->grid->periodic[a],
+                     .parts = plan->parts,
+                     .part = rank / rank_stride % plan->parts};
+    GfAllocate(axis->cells + 1, &axis->nodes);
+    GfAllocate(axis->parts + 1, &axis->starts);
+    memcpy(axis->nodes, plan->nodes, sizeof(double) * (axis->cells + 1));
+    memcpy(axis->starts, plan->starts, sizeof(int) * (axis->parts + 1));
+    axis->start = axis->starts[axis->part];
+    axis->count = is_idle ? 0 : axis->starts[axis->part + 1] - axis->start;
+    for (int side = 0; side < 2; side++) {
+      const int next = axis->part + 2 * side - 1, wrapped = (next + axis->parts) % axis->parts;
+      axis->wall[side] = !is_idle && a < lattice->dimension && !axis->periodic && next != wrapped;
+      axis->neighbor[side] = is_idle || axis->wall[side] ? MPI_PROC_NULL : rank + (wrapped - axis->part) * rank_stride;
+    }
+    GfCall(Tabulate(lattice->grid, KindOf(lattice->grid, a), axis));
+  }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode LayOutPlanes(GfLattice *lattice)
+{
+  ptrdiff_t size = 1, thinnest = PTRDIFF_MAX;
+  for (int a = 0; a < 3; a++) {
+    lattice->stride[a] = size;
+    if (a >= lattice->dimension) continue;
+    const int extent = lattice->axes[a].count + 2 * GF_HALO;
+    lattice->origin += GF_HALO * size;
+    size *= extent;
+    thinnest = GfMin(thinnest, extent);
+  }
+  lattice->plane_size = size;
+  if (lattice->is_shared) GfAllocate(size / thinnest * 4 * GF_HALO * GF_MAX_COMPONENTS, &lattice->buffer);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfLatticeCreate(GfGrid grid, const GfAxisPlan plans[], bool is_shared, GfLattice **lattice)
+{
+  GfAllocate(1, lattice);
+  GfLattice *created = *lattice;
+  *created = (GfLattice){.grid = grid,
+                         .context = GfContextOf(grid),
+                         .is_shared = is_shared && GfContextOf(grid)->size > 1,
+                         .dimension = grid->dimension,
+                         .is_curved = grid->curvature > 0,
+                         .sweep = 1,
+                         .normals = grid->kind == GF_GRID_BOX ? grid->dimension : 3};
+  for (int b = 1; b <= grid->curvature; b++) created->hoop[0][b] = 1.0 / grid->curvature;
+  created->hoop[1][2] = 1;
+  if (grid->kind == GF_GRID_SHELL) created->sweep = 2 * GF_PI;
+  if (grid->kind == GF_GRID_RADIAL && grid->curvature) created->sweep = 2 * GF_PI * grid->curvature;
+  GfCall(BuildAxes(plans, created));
+  return LayOutPlanes(created);
+}
+
+void GfLatticeDestroy(GfLattice **lattice)
+{
+  if (!*lattice) return;
+  for (int a = 0; a < 3; a++) {
+    free((*lattice)->axes[a].nodes);
+    free((*lattice)->axes[a].starts);
+    free((*lattice)->axes[a].tables);
+  }
+  for (int s = 0; s < (*lattice)->spare_count; s++) free((*lattice)->spare[s]);
+  free((*lattice)->buffer);
+  GfFree(lattice);
+}
+
+GfRange GfGrown(const GfLattice *lattice, int location, int depth)
+{
+  GfRange range = {0};
+  for (int a = 0; a < 3; a++) {
+    const GfAxis *axis = &lattice->axes[a];
+    const int growth = a < lattice->dimension && axis->count ? depth : 0;
+    range.lower[a] = axis->wall[0] ? 0 : -growth;
+    range.upper[a] = axis->count + (axis->wall[1] ? GF_IS_NODAL(location, a) : growth);
+  }
+  return range;
+}
+
+GfRange GfOwned(const GfLattice *lattice, int location)
+{
+  return GfGrown(lattice, location, 0);
+}
+
+GfRange GfWall(const GfLattice *lattice, int location, int wall)
+{
+  const int a = wall / 2, side = wall % 2;
+  if (!lattice->axes[a].wall[side]) return (GfRange){0};
+  GfRange range = GfOwned(lattice, location);
+  range.lower[a] = side ? lattice->axes[a].count : GF_IS_NODAL(location, a) - 1;
+  range.upper[a] = range.lower[a] + 1;
+  return range;
+}
+
+PetscInt GfRangeSize(GfRange range)
+{
+  PetscInt size = 1;
+  for (int a = 0; a < 3; a++) size *= range.upper[a] - range.lower[a];
+  return size;
+}
+
+void GfPosition(const GfLattice *lattice, int location, GfSite site, double *coordinates)
+{
+  for (int a = 0; a < lattice->dimension; a++)
+    coordinates[a] = lattice->axes[a].metric.position[GF_IS_NODAL(location, a)][site.i[a]];
+}
+
+GfErrorCode GfListPositions(const GfLattice *lattice, int location, GfRange range, double **coordinates)
+{
+  GfAllocate((size_t)GfRangeSize(range) * lattice->dimension, coordinates);
+  double *next = *coordinates;
+  GF_FOR_SITES (site, lattice, range) {
+    GfPosition(lattice, location, site, next);
+    next += lattice->dimension;
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfLatticeReduce(const GfLattice *lattice, MPI_Op operation, int count, double values[])
+{
+  return lattice->is_shared ? GfReduce(lattice->context, operation, count, values) : GF_SUCCESS;
+}
+
+void GfToCartesian(GfGrid grid, const double *coordinates, double position[3], double basis[3][3])
+{
+  for (int a = 0; a < 3; a++) {
+    position[a] = a < grid->dimension ? coordinates[a] : 0;
+    for (int b = 0; b < 3; b++) basis[a][b] = a == b;
+  }
+  if (grid->kind != GF_GRID_SHELL && grid->kind != GF_GRID_SECTOR) return;
+  const double s = sin(coordinates[1]), c = cos(coordinates[1]), sp = sin(position[2]), cp = cos(position[2]);
+  const double shell[3][3] = {{s, c, 0}, {c, -s, 0}, {0, 0, -1}};
+  const double sector[3][3] = {{s * cp, s * sp, c}, {c * cp, c * sp, -s}, {-sp, cp, 0}};
+  memcpy(basis, grid->kind == GF_GRID_SHELL ? shell : sector, sizeof shell);
+  for (int b = 0; b < 3; b++) position[b] = coordinates[0] * basis[0][b];
+}
+
+static void AddEdges(const GfLattice *lattice, GfLayout *layout)
+{
+  for (int b = 1; b < lattice->dimension; b++)
+    for (int a = 0; a < b; a++) layout->locations[layout->count++] = GF_EDGE(a, b);
+}
+
+GfLayout GfCellAndEdgeLayout(const GfLattice *lattice)
+{
+  GfLayout layout = {.count = 1};
+  AddEdges(lattice, &layout);
+  return layout;
+}
+
+GfLayout GfLayoutOf(const GfLattice *lattice, GfShape shape)
+{
+  GfLayout layout = {.count = 1};
+  if (shape == GF_VECTOR) layout = (GfLayout){lattice->dimension, {GF_FACE(0), GF_FACE(1), GF_FACE(2)}};
+  if (shape == GF_CURL && lattice->dimension == 2) layout = (GfLayout){1, {GF_EDGE(0, 1)}};
+  if (shape == GF_CURL && lattice->dimension == 3)
+    layout = (GfLayout){3, {GF_EDGE(1, 2), GF_EDGE(0, 2), GF_EDGE(0, 1)}};
+  if (shape == GF_TENSOR) {
+    layout.count = lattice->normals;
+    AddEdges(lattice, &layout);
+  }
+  return layout;
+}

@@ -1,0 +1,53 @@
+// The staggered discretization, for the models built on it.
+#ifndef GF_STAGGERED_STAGGERED_H
+#define GF_STAGGERED_STAGGERED_H
+
+#include "discretization/field.h"
+#include "discretization/staggered/lattice.h"
+
+typedef struct GfHierarchy GfHierarchy;
+
+typedef struct {
+  GfLattice *lattice;
+  GfHierarchy *hierarchy; // made on request
+  double *centres;        // of the owned cells, made on request
+} GfStaggered;
+
+extern const GfDiscretizationMethods GfStaggeredMethods;
+#define GfCheckStaggered(discretization)                                                                               \
+  GfCall(GfDiscretizationCheckKind(discretization, &GfStaggeredMethods, __func__))
+
+static inline GfLattice *GfLatticeOf(GfDiscretization discretization)
+{
+  return ((GfStaggered *)discretization->self)->lattice;
+}
+
+GfErrorCode GfStaggeredGetCentres(GfDiscretization discretization, const double **centres);
+
+// The place in a variable's storage of each owned site of a component.
+void GfListSlots(const GfLattice *lattice, const GfLayout *layout, int component, PetscInt *slots);
+// The number of a site among all sites of its location, first axis fastest; and how many there are.
+PetscInt GfNaturalIndex(const GfLattice *lattice, int location, GfSite site);
+PetscInt GfSiteTotal(const GfLattice *lattice, int location);
+
+// Colours of sites, such that two of one colour are more than 2 reach apart along some axis.
+int GfColorCount(const GfLattice *lattice, int reach);
+int GfColorOf(const GfLattice *lattice, int reach, GfSite site);
+// For each site of `range`, the value of `numbers` at the site of that colour within reach, less one; so -1 for none.
+GfErrorCode GfMatchColor(const GfLattice *lattice, int reach, int color, const double *numbers, GfRange range,
+                         PetscInt *matches);
+
+GfErrorCode GfStaggeredInterpolate(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
+                                   double *values, bool *found);
+GfErrorCode GfStaggeredDrawGrid(GfDiscretization discretization, GfPicture *picture);
+GfErrorCode GfStaggeredDrawVariable(const GfSpace *space, const double *data, GfTable *table, bool *is_nodal);
+GfErrorCode GfStaggeredColor(const GfSpace *space, int reach, int *color_count, int *colors);
+GfErrorCode GfStaggeredSpread(const GfSpace *space, const double *numbers, void **spread);
+GfErrorCode GfStaggeredMatch(const GfSpace *space, const void *spread, int reach, int color, const GfSpace *rows,
+                             PetscInt *columns);
+void GfStaggeredReleaseSpread(void *spread);
+
+// A value of any location as the mean over the cell at `site`; it reads the halo.
+double GfCellMean(const GfLattice *lattice, const double *plane, int location, GfSite site);
+
+#endif

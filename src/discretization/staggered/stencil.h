@@ -1,0 +1,188 @@
+// The strain rate and its adjoint at one site, for every geometry. A kernel makes the GfForm constant, and the compiler
+// then drops the terms that it does not have and vectorises the rest.
+#ifndef GF_STAGGERED_STENCIL_H
+#define GF_STAGGERED_STENCIL_H
+
+#include "discretization/staggered/lattice.h"
+
+#ifdef __clang__
+#define GF_VECTORIZE _Pragma("clang loop vectorize(assume_safety)")
+#define GF_UNROLL _Pragma("unroll")
+#else
+#define GF_VECTORIZE _Pragma("GCC ivdep")
+#define GF_UNROLL _Pragma("GCC unroll 3")
+#endif
+
+// Compiled for each vector width, and chosen when the library is loaded.
+#if defined(GF_HAVE_TARGET_CLONES) && !defined(__SANITIZE_ADDRESS__)
+#define GF_KERNEL __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"))) static
+#else
+#define GF_KERNEL static
+#endif
+
+#define GF_FOR_AXES(a, count)                                                                                          \
+  GF_UNROLL                                                                                                            \
+  for (int a = 0; a < (count); a++)
+
+typedef struct {
+  int dimension, normals;
+  bool is_curved;
+} GfForm;
+
+// Calls an inline function with a constant form as its first argument.
+#define GF_SPECIALIZE(lattice, function, ...)                                                                          \
+  do {                                                                                                                 \
+    if ((lattice)->dimension == 1)                                                                                     \
+      function((GfForm){1, 3, true}, __VA_ARGS__);                                                                     \
+    else                                                                                                               \
+      GF_SPECIALIZE_FLOW(lattice, function, __VA_ARGS__);                                                              \
+  } while (0)
+#define GF_SPECIALIZE_FLOW(lattice, function, ...)                                                                     \
+  do {                                                                                                                 \
+    if ((lattice)->dimension == 2 && (lattice)->is_curved)                                                             \
+      function((GfForm){2, 3, true}, __VA_ARGS__);                                                                     \
+    else if ((lattice)->dimension == 2)                                                                                \
+      function((GfForm){2, 2, false}, __VA_ARGS__);                                                                    \
+    else if ((lattice)->is_curved)                                                                                     \
+      function((GfForm){3, 3, true}, __VA_ARGS__);                                                                     \
+    else                                                                                                               \
+      function((GfForm){3, 3, false}, __VA_ARGS__);                                                                    \
+  } while (0)
+
+// Runs the statements after `range` for each site, vectorised along rows. They must not depend on each other's results.
+#define GF_SWEEP(site, lattice, range, ...)                                                                            \
+  GF_FOR_ROWS (gf_row_, lattice, range) {                                                                              \
+    const int gf_end_ = (range).upper[0];                                                                              \
+    GF_VECTORIZE                                                                                                       \
+    for (int gf_i_ = gf_row_.i[0]; gf_i_ < gf_end_; gf_i_++) {                                                         \
+      const GfSite site = {{gf_i_, gf_row_.i[1], gf_row_.i[2]}, gf_row_.at - gf_row_.i[0] + gf_i_};                    \
+      __VA_ARGS__;                                                                                                     \
+    }                                                                                                                  \
+  }
+
+GF_INLINE double GfScale(GfForm form, const GfLattice *lattice, int location, int a, GfSite site)
+{
+  return form.is_curved ? GfInverseScale(lattice, location, a, site) : 1;
+}
+
+// The normal strain rate along c in a cell. Its hoop terms are what Gauss's divergence has beyond plain differences,
+// so the trace is that divergence.
+GF_INLINE double GfNormalStrain(GfForm form, const GfLattice *lattice, double *const v[], int c, GfSite cell)
+{
+  double strain = 0;
+  GF_FOR_AXES (a, form.dimension) {
+    if (a > c || (a < c && !form.is_curved)) continue;
+    const GfMetric *m = &lattice->axes[a].metric;
+    const int i = cell.i[a];
+    const double lower = v[a][cell.at], upper = v[a][GfShift(lattice, cell, a, 1).at];
+    const double part = GfScale(form, lattice, GF_CELL, a, cell) *
+                        (a == c ? m->inverse_length[0][i] * (upper - lower)
+                                : lattice->hoop[a][c] * (m->bend[0][i] * lower + m->bend[1][i] * upper));
+    strain = (form.is_curved && a) ? strain + part : part;
+  }
+  return strain;
+}
+
+GF_INLINE double GfDivergence(GfForm form, const GfLattice *lattice, double *const v[], GfSite cell)
+{
+  double sum = 0;
+  GF_FOR_AXES (c, form.normals) sum += GfNormalStrain(form, lattice, v, c, cell);
+  return sum;
+}
+
+// The part of twice the shear strain rate on an edge that comes from component a varying along b.
+GF_INLINE double GfShearPart(GfForm form, const GfLattice *lattice, double *const v[], int a, int b, GfSite edge)
+{
+  const GfMetric *m = &lattice->axes[b].metric;
+  const int i = edge.i[b];
+  const double lower = v[a][GfShift(lattice, edge, b, -1).at], upper = v[a][edge.at];
+  return GfScale(form, lattice, GF_EDGE(a, b), b, edge) * (form.is_curved && b < a
+                                                               ? m->twist[0][i] * lower + m->twist[1][i] * upper
+                                                               : m->inverse_length[1][i] * (upper - lower));
+}
+
+GF_INLINE double GfTwiceShearStrain(GfForm form, const GfLattice *lattice, double *const v[], int a, int b, GfSite edge)
+{
+  return GfShearPart(form, lattice, v, a, b, edge) + GfShearPart(form, lattice, v, b, a, edge);
+}
+
+// A stress times the volume of its site: either stored, or viscous with an optional pressure.
+typedef struct {
+  bool is_viscous, has_pressure;
+  double *const *stored; // a tensor
+  double *const *velocity;
+  double *const *weights; // twice the viscosity times the volume in cells, then viscosity times volume on edges
+  const double *pressure;
+} GfStress;
+
+GF_INLINE double GfNormalStress(GfForm form, const GfLattice *lattice, GfStress stress, int c, GfSite cell)
+{
+  if (!stress.is_viscous) return stress.stored[c][cell.at];
+  const double viscous = stress.weights[0][cell.at] * GfNormalStrain(form, lattice, stress.velocity, c, cell);
+  return stress.has_pressure ? viscous - GfVolume(lattice, GF_CELL, cell) * stress.pressure[cell.at] : viscous;
+}
+
+GF_INLINE double GfShearStress(GfForm form, const GfLattice *lattice, GfStress stress, int a, int b, GfSite edge)
+{
+  if (!stress.is_viscous) return stress.stored[form.normals + GF_SHEAR(a, b)][edge.at];
+  return stress.weights[1 + GF_SHEAR(a, b)][edge.at] * GfTwiceShearStrain(form, lattice, stress.velocity, a, b, edge);
+}
+
+// What a cell's stress contributes to its lower (side 0) or upper (side 1) face across a.
+GF_INLINE double GfCellLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, int side, GfSite cell)
+{
+  const GfMetric *m = &lattice->axes[a].metric;
+  double load = (side ? 1 : -1) * m->inverse_length[0][cell.i[a]] * GfNormalStress(form, lattice, stress, a, cell);
+  GF_FOR_AXES (c, form.normals)
+    if (form.is_curved && c > a)
+      load += m->bend[side][cell.i[a]] * lattice->hoop[a][c] * GfNormalStress(form, lattice, stress, c, cell);
+  return GfScale(form, lattice, GF_CELL, a, cell) * load;
+}
+
+// What an edge's stress contributes to component a on its lower or upper side along b.
+GF_INLINE double GfEdgeLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, int b, int side, GfSite edge)
+{
+  const GfMetric *m = &lattice->axes[b].metric;
+  const double weight =
+      form.is_curved && b < a ? m->twist[side][edge.i[b]] : (side ? 1 : -1) * m->inverse_length[1][edge.i[b]];
+  return GfScale(form, lattice, GF_EDGE(a, b), b, edge) * weight *
+         GfShearStress(form, lattice, stress, GfMin(a, b), GfMax(a, b), edge);
+}
+
+// The adjoint of the strain rate: minus the divergence of the stress, times the volume of the face.
+GF_INLINE double GfStressLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, GfSite face)
+{
+  double load = GfCellLoad(form, lattice, stress, a, 0, face) +
+                GfCellLoad(form, lattice, stress, a, 1, GfShift(lattice, face, a, -1));
+  GF_FOR_AXES (b, form.dimension)
+    if (b != a)
+      load += GfEdgeLoad(form, lattice, stress, a, b, 1, face) +
+              GfEdgeLoad(form, lattice, stress, a, b, 0, GfShift(lattice, face, b, 1));
+  return load;
+}
+
+// Whole planes. Inputs need their halos; outputs are set on the owned sites.
+// The strain rate is also set one layer into the halo, where GfStressLoads() reads.
+void GfStrainRate(const GfPlanes *velocity, GfPlanes *strain);
+void GfStressLoads(const GfPlanes *weighted_stress, GfPlanes *loads);
+// Multiplies by the volumes, one layer into the halo too; or divides by them where they are not zero.
+void GfWeigh(GfPlanes *planes);
+void GfUnweigh(GfPlanes *planes);
+
+// Adds the net outflow of `scalar` from each cell, carried by `velocity`. Where `conductance` (on faces)
+// keeps a central difference free of wiggles, that is what it is; the rest of it is limited.
+GfErrorCode GfAddAdvection(const GfPlanes *velocity, const GfPlanes *conductance, const GfPlanes *scalar,
+                           GfPlanes *outflow);
+// The longest step that keeps GfAddAdvection() bounded, given a diffusion that is implicit.
+GfErrorCode GfAdvectionStep(const GfPlanes *velocity, const GfPlanes *conductance, double *step);
+
+// The slope with which to extrapolate downstream, from the slopes `behind` and `ahead`. The share `safe` of it is the
+// central one, `ahead`; the rest is limited after van Leer.
+GF_INLINE double GfLimitedSlope(double behind, double ahead, double safe)
+{
+  const double sum = fabs(behind) + fabs(ahead);
+  const double limited = (behind * fabs(ahead) + ahead * fabs(behind)) / (sum > 0 ? sum : 1);
+  return safe * ahead + (1 - safe) * limited;
+}
+
+#endif

@@ -1,0 +1,59 @@
+// The grid handle, and the description of structured grids.
+#ifndef GF_GRID_GRID_H
+#define GF_GRID_GRID_H
+
+#include "core/object.h"
+#include <geoflow/grid.h>
+
+typedef enum {
+  GF_GRID_BOX,
+  GF_GRID_SHELL,
+  GF_GRID_SECTOR,
+  GF_GRID_RADIAL,
+  GF_GRID_LAYERS,
+  GF_GRID_TRIANGLES
+} GfGridKind;
+
+typedef struct {
+  char *name;
+  char alias[24]; // a second name, or the number from a mesh file
+} GfLabel;
+
+typedef struct {
+  int count;
+  GfLabel *items;
+} GfLabels;
+
+struct GfGrid_ {
+  GfObject object;
+  GfGridKind kind;
+  int dimension;
+  bool is_in_use;
+  GfLabels boundaries, regions;
+
+  // Structured grids. Boundary 2 a + s is side s of axis a; it has no name if the axis is periodic or ends in a pole.
+  int cells[3];
+  double *nodes[3];
+  bool periodic[3];
+  int curvature;  // the power of the first coordinate in the volume element
+  int *region_of; // one-dimensional grids: the region of each cell
+
+  void *mesh; // triangles
+  void (*destroy_mesh)(void *mesh);
+};
+
+extern const GfClass GfGridClass;
+
+const char *GfGridKindName(GfGrid grid);
+GfErrorCode GfLabelsAdd(GfLabels *labels, const char *name, const char *alias);
+GfErrorCode GfLabelsFind(const GfLabels *labels, const char *noun, const char *name, int *index);
+
+bool GfGridIsStructured(GfGrid grid);
+int GfGridUpAxis(GfGrid grid);
+double GfGridExtent(GfGrid grid, int axis);
+// The shortest distance across a structured grid.
+double GfGridThickness(GfGrid grid);
+// The same domain and grading with other cell counts.
+GfErrorCode GfGridCreateResampled(GfGrid grid, const int cells[], GfGrid *resampled);
+
+#endif

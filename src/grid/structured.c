@@ -1,0 +1,186 @@
+// Structured orthogonal grids: a list of nodes along each axis.
+#include "grid/grid.h"
+
+bool GfGridIsStructured(GfGrid grid)
+{
+  return grid->kind <= GF_GRID_RADIAL;
+}
+
+int GfGridUpAxis(GfGrid grid)
+{
+  return grid->kind == GF_GRID_BOX ? grid->dimension - 1 : 0;
+}
+
+double GfGridExtent(GfGrid grid, int axis)
+{
+  return grid->nodes[axis][grid->cells[axis]] - grid->nodes[axis][0];
+}
+
+double GfGridThickness(GfGrid grid)
+{
+  double thickness = GfGridExtent(grid, GfGridUpAxis(grid));
+  for (int a = 0; a < grid->dimension && grid->kind == GF_GRID_BOX; a++)
+    if (!grid->periodic[a]) thickness = fmin(thickness, GfGridExtent(grid, a));
+  return thickness;
+}
+
+static GfErrorCode NameBoundaries(GfGrid grid)
+{
+  static const char *const box[] = {"left", "right", "front", "back", "bottom", "top"};
+  static const char *const spherical[] = {"bottom", "top", "north", "south", "west", "east"};
+  static const char *const radial[] = {"inner", "outer"};
+  for (int b = 0; b < 2 * grid->dimension; b++) {
+    const char *name = spherical[b], *alias = b < 2 && grid->kind != GF_GRID_BOX ? radial[b] : NULL;
+    if (grid->kind == GF_GRID_BOX) name = box[grid->dimension == 2 && b >= 2 ? b + 2 : b];
+    if (grid->kind == GF_GRID_SHELL && b >= 2) name = NULL;
+    if (grid->kind == GF_GRID_RADIAL) name = radial[b];
+    GfCall(GfLabelsAdd(&grid->boundaries, name, alias));
+  }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CreateUniform(GfContext context, GfGridKind kind, int dimension, const int64_t cells[],
+                                 const double lower[], const double upper[], GfGrid *grid)
+{
+  GfCheckHandle(GfContext, context);
+  GfCheckArgument(cells && lower && upper && grid, "creating a grid: cells, lower, upper and grid must not be NULL");
+  double sites = 1;
+  for (int a = 0; a < dimension; a++) {
+    GfCheckArgument(cells[a] > 0, "cells[%d] is %lld; it must be positive", a, (long long)cells[a]);
+    GfCheckArgument(lower[a] < upper[a] && isfinite(upper[a] - lower[a]),
+                    "axis %d runs from %g to %g; the lower bound must be below the upper one", a, lower[a], upper[a]);
+    sites *= (double)cells[a] + 1;
+  }
+  GfCall(GfCheckFits(context, (dimension + 1) * sites, 200 * (dimension + 1) * sites));
+
+  GF_RELEASED GfGrid created = NULL;
+  GfNew(context, GfGrid, &created);
+  created->kind = kind;
+  created->dimension = dimension;
+  created->curvature = kind == GF_GRID_BOX ? 0 : 2;
+  for (int a = 0; a < dimension; a++) {
+    const int n = created->cells[a] = (int)cells[a];
+    GfAllocate(n + 1, &created->nodes[a]);
+    for (int i = 0; i < n; i++) created->nodes[a][i] = lower[a] + (upper[a] - lower[a]) * i / n;
+    created->nodes[a][n] = upper[a];
+  }
+  GfCall(NameBoundaries(created));
+  *grid = GfRetain(created);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CheckRadii(double inner, double outer)
+{
+  GfCheckArgument(inner > 0, "the inner radius is %g; it must be positive", inner);
+  GfCheckArgument(inner < outer, "the inner radius, %g, must be below the outer radius, %g", inner, outer);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfGridCreateBox(GfContext context, int dimension, const int64_t cells[], const double lower[],
+                            const double upper[], GfGrid *grid)
+{
+  GfCheckArgument(dimension == 2 || dimension == 3, "the dimension of a box is %d; it must be 2 or 3", dimension);
+  return CreateUniform(context, GF_GRID_BOX, dimension, cells, lower, upper, grid);
+}
+
+GfErrorCode GfGridCreateShell(GfContext context, const int64_t cells[2], double inner, double outer, GfGrid *grid)
+{
+  GfCall(CheckRadii(inner, outer));
+  return CreateUniform(context, GF_GRID_SHELL, 2, cells, (double[]){inner, 0}, (double[]){outer, GF_PI}, grid);
+}
+
+GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const double lower[3], const double upper[3],
+                               GfGrid *grid)
+{
+  GfCheckPointer(lower);
+  GfCheckPointer(upper);
+  GfCall(CheckRadii(lower[0], upper[0]));
+  GfCheckArgument(lower[1] > 0 && upper[1] < GF_PI,
+                  "theta runs from %g to %g; a sector must stay between the poles, 0 and pi", lower[1], upper[1]);
+  GfCheckArgument(upper[2] - lower[2] <= 2 * GF_PI * (1 + 1e-14), "phi spans %g; it must not exceed 2 pi",
+                  upper[2] - lower[2]);
+  return CreateUniform(context, GF_GRID_SECTOR, 3, cells, lower, upper, grid);
+}
+
+static GfErrorCode CheckAxis(GfGrid grid, int axis)
+{
+  GfCheckHandle(GfGrid, grid);
+  GfCheckArgument(GfGridIsStructured(grid), "a %s grid has no axes; pass a structured one", GfGridKindName(grid));
+  GfCheckIndex(axis, grid->dimension);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CheckChangeable(GfGrid grid, int axis)
+{
+  GfCall(CheckAxis(grid, axis));
+  GfRequire(!grid->is_in_use, GF_ERROR_ORDER, "the grid is in use; change it before making a discretization");
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfGridSetPeriodic(GfGrid grid, int axis)
+{
+  GfCall(CheckChangeable(grid, axis));
+  GfCheckArgument(grid->kind == GF_GRID_BOX || axis == 2, "axis %d of a %s grid cannot be periodic", axis,
+                  GfGridKindName(grid));
+  grid->periodic[axis] = true;
+  for (int side = 0; side < 2; side++) GfFree(&grid->boundaries.items[2 * axis + side].name);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfGridSetNodes(GfGrid grid, int axis, int64_t count, const double nodes[])
+{
+  GfCall(CheckChangeable(grid, axis));
+  GfCheckPointer(nodes);
+  const int n = grid->cells[axis];
+  double *own = grid->nodes[axis];
+  GfCheckArgument(count == n + 1, "count is %lld; axis %d has %d nodes", (long long)count, axis, n + 1);
+  GfCheckArgument(fabs(nodes[0] - own[0]) + fabs(nodes[n] - own[n]) <= 1e-10 * GfGridExtent(grid, axis),
+                  "the nodes run from %g to %g; they must span the axis, from %g to %g", nodes[0], nodes[n], own[0],
+                  own[n]);
+  for (int i = 1; i <= n; i++)
+    GfCheckArgument(nodes[i] > nodes[i - 1], "nodes[%d] is %g after %g; nodes must rise", i, nodes[i], nodes[i - 1]);
+  for (int i = 1; i < n; i++) own[i] = nodes[i];
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfGridSetGrading(GfGrid grid, int axis, double ratio)
+{
+  GfCall(CheckChangeable(grid, axis));
+  GfCheckPositive(ratio);
+  const double amplitude = (ratio - 1) / (ratio + 1), extent = GfGridExtent(grid, axis);
+  for (int i = 1; i < grid->cells[axis]; i++) {
+    const double s = (double)i / grid->cells[axis];
+    grid->nodes[axis][i] = grid->nodes[axis][0] + extent * (s - amplitude * sin(2 * GF_PI * s) / (2 * GF_PI));
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfGridGetNodes(GfGrid grid, int axis, int64_t *count, const double **nodes)
+{
+  GfCall(CheckAxis(grid, axis));
+  GfCheckPointer(count);
+  GfCheckPointer(nodes);
+  *count = grid->cells[axis] + 1;
+  *nodes = grid->nodes[axis];
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfGridCreateResampled(GfGrid grid, const int cells[], GfGrid *resampled)
+{
+  int64_t counts[3];
+  double lower[3], upper[3];
+  for (int a = 0; a < grid->dimension; a++) {
+    counts[a] = cells[a];
+    lower[a] = grid->nodes[a][0];
+    upper[a] = grid->nodes[a][grid->cells[a]];
+  }
+  GfCall(CreateUniform(GfContextOf(grid), grid->kind, grid->dimension, counts, lower, upper, resampled));
+  for (int a = 0; a < grid->dimension; a++) {
+    if (grid->periodic[a]) GfCall(GfGridSetPeriodic(*resampled, a));
+    for (int i = 1; i < cells[a]; i++) {
+      const double place = (double)i * grid->cells[a] / cells[a], *below = grid->nodes[a] + (int)place;
+      (*resampled)->nodes[a][i] = below[0] + (place - (int)place) * (below[1] - below[0]);
+    }
+  }
+  return GF_SUCCESS;
+}
