@@ -29,4 +29,12 @@ GF_API GfErrorCode GfFieldAdvect(GfField velocity, GfField scalar, GfField outpu
 /** The longest step for which GfFieldAdvect() keeps its bounds as the explicit part of an operator. */
 GF_API GfErrorCode GfFieldGetCourantStep(GfField velocity, double *step);
 
+/** The Legendre polynomial `P(cos theta)` of a degree, and its derivative by theta. Local; either output may be NULL.
+ */
+GF_API GfErrorCode GfEvaluateLegendre(int degree, double theta, double *value, double *derivative);
+
+/** The harmonic coefficients of a scalar or vector on a sphere of an axisymmetric shell: that of `P` for a scalar or
+    a radial component, and that of `dP/dtheta` for a theta component. */
+GF_API GfErrorCode GfFieldProjectLegendre(GfField variable, double radius, int degree, double coefficients[]);
+
 #endif

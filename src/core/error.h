@@ -37,6 +37,8 @@ const char *GfLastMessage(void);
 #define GfCheckPositive(value)                                                                                         \
   GfCheckArgument((value) > 0 && isfinite(value), "%s: %s is %g; it must be positive", __func__, #value,               \
                   (double)(value))
+#define GfCheckTolerance(value)                                                                                        \
+  GfCheckArgument((value) > 0 && (value) < 1, "%s: %s is %g; it must be between 0 and 1", __func__, #value, value)
 #define GfCheckIndex(index, count)                                                                                     \
   GfCheckArgument((index) >= 0 && (index) < (count), "%s: %s is %lld; it must be at least 0 and below %lld", __func__, \
                   #index, (long long)(index), (long long)(count))
@@ -66,6 +68,8 @@ GfErrorCode GfAllocateBytes(size_t count, size_t size, void *address);
 GfErrorCode GfExtendBytes(size_t count, size_t size, void *address);
 GfErrorCode GfCopyString(const char *text, char **copy);
 void GfFree(void *address);
+// Scrambles bits one to one, for checksums and for noise.
+uint64_t GfMix(uint64_t bits);
 #define GfAllocate(count, address) GfCall(GfAllocateBytes((size_t)(count), sizeof(**(address)), address))
 #define GfExtend(count, address) GfCall(GfExtendBytes((size_t)(count), sizeof(**(address)), address))
 

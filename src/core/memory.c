@@ -34,3 +34,12 @@ void GfFree(void *address)
   free(memory);
   memset(address, 0, sizeof memory);
 }
+
+// The finaliser of Steele, Lea and Flood's SplitMix64.
+uint64_t GfMix(uint64_t bits)
+{
+  bits += 0x9e3779b97f4a7c15;
+  bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
+  bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
+  return bits ^ bits >> 31;
+}

@@ -110,3 +110,28 @@ void GfPictureClear(GfPicture *picture)
   GfTableClear(&picture->points);
   GfTableClear(&picture->cells);
 }
+
+GfErrorCode GfDiscretizationIdentify(GfDiscretization discretization, char **text)
+{
+  GfGrid grid = discretization->grid;
+  GfSpace *scalars;
+  GfNameList axes = {0};
+  char line[GF_MESSAGE_SIZE];
+  for (int a = 0; a < grid->dimension && grid->nodes[a]; a++) {
+    // Two moments tell spacings apart, and are rounded so that the last bits of a sine do not.
+    double moments[2] = {0};
+    for (int i = 0; i <= grid->cells[a]; i++) {
+      const double place = (grid->nodes[a][i] - grid->nodes[a][0]) / GfGridExtent(grid, a);
+      moments[0] += place * sqrt(i + 2.0) / (grid->cells[a] + 1);
+      moments[1] += place * place * log(i + 2.0) / (grid->cells[a] + 1);
+    }
+    (void)snprintf(line, sizeof line, "%d %scells on [%.12g, %.12g] spaced %.9g/%.9g", grid->cells[a],
+                   grid->periodic[a] ? "periodic " : "", grid->nodes[a][0], grid->nodes[a][grid->cells[a]], moments[0],
+                   moments[1]);
+    GfNameListAdd(&axes, line);
+  }
+  GfCall(GfDiscretizationGetSpace(discretization, GF_SCALAR, &scalars));
+  (void)snprintf(line, sizeof line, "a %s %s of %lld values (%s)", discretization->methods->name, GfGridKindName(grid),
+                 (long long)scalars->total, axes.text);
+  return GfCopyString(line, text);
+}

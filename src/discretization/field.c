@@ -287,3 +287,21 @@ GfErrorCode GfFieldGetRange(GfField field, double *least, double *greatest)
   *greatest = range[2] ? NAN : range[1];
   return GF_SUCCESS;
 }
+
+GfErrorCode GfFieldDot(GfField a, GfField b, double *product)
+{
+  double sum = 0;
+  for (PetscInt n = 0; n < a->size; n++) sum += a->data[n] * b->data[n];
+  *product = sum;
+  return GfReduce(GfContextOf(a), MPI_SUM, 1, product);
+}
+
+GfErrorCode GfFieldCheckFinite(GfField field)
+{
+  double maxima[GF_MAX_VARIABLES];
+  GfCall(GfFieldMaxima(field, maxima));
+  for (int v = 0; v < field->count; v++)
+    GfCheckArgument(isfinite(maxima[v]), "\"%s\" holds a NaN or an infinity; give it finite values",
+                    field->variables[v].name);
+  return GF_SUCCESS;
+}

@@ -51,8 +51,11 @@ void GfFieldZero(GfField field);
 void GfFieldCopy(GfField source, GfField target);
 // y = a x + b y; b = 0 ignores what y held.
 void GfFieldAxpby(double a, GfField x, double b, GfField y);
+// The plain sum of products, without weights.
+GfErrorCode GfFieldDot(GfField a, GfField b, double *product);
 // The largest magnitude of each variable; infinite where one is not a number.
 GfErrorCode GfFieldMaxima(GfField field, double maxima[]);
+GfErrorCode GfFieldCheckFinite(GfField field);
 // The root mean square of each variable.
 GfErrorCode GfFieldMeans(GfField field, double means[]);
 

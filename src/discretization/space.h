@@ -97,6 +97,8 @@ GfErrorCode GfDiscretizationCreate(GfGrid grid, const GfDiscretizationMethods *m
 GfErrorCode GfDiscretizationCheckKind(GfDiscretization discretization, const GfDiscretizationMethods *methods,
                                       const char *function);
 GfErrorCode GfDiscretizationGetSpace(GfDiscretization discretization, GfShape shape, GfSpace **space);
+// A line that tells discretizations apart, on any number of ranks. Files store it, so its form is fixed.
+GfErrorCode GfDiscretizationIdentify(GfDiscretization discretization, char **text);
 
 GfErrorCode GfSpaceGetSites(const GfSpace *space, int component, GfSites *sites);
 void GfSitesClear(GfSites *sites);

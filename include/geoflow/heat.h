@@ -1,0 +1,27 @@
+/** @file
+    Heat on a staggered grid: `heat_capacity (dT/dt + div(v T)) = div(conductivity grad T) + heating`.
+
+    Variable: `temperature`. Advection is the explicit part.
+
+    | coefficient | default | |
+    |---|---|---|
+    | `conductivity` | 1 | may vary, also with the state |
+    | `heating` | 0 | input; power for a unit of volume |
+    | `velocity` | 0 | input, a vector |
+    | `heat_capacity` | 1 | for a unit of volume |
+
+    Boundary quantities: `temperature`, or `heat_flux` into the domain, which at 0 is the default.
+
+    Diagnostics: `mean_temperature`, `heat_content`, and `heat_supply` (inflow plus heating), which integrators total as
+    `heat_supplied`: the budget closes when that equals the change of `heat_content`. On a boundary: `mean_temperature`,
+    `heat_flow` (conducted into the domain) and, on `bottom` and `top`, `nusselt`: the upward heat flow over that of
+    conduction between the two walls' mean temperatures at the mean conductivity. */
+#ifndef GEOFLOW_HEAT_H
+#define GEOFLOW_HEAT_H
+
+#include "operator.h"
+
+/** The heat operator on a staggered discretization. */
+GF_API GfErrorCode GfOperatorCreateHeat(GfDiscretization staggered, GfOperator *op);
+
+#endif

@@ -1,0 +1,86 @@
+/** @file
+    GfIntegrator: the evolution of any operator.
+
+    An integrator remembers the steps that led to the state that it last returned. Given that state it goes on; given
+    any other, or another time, it starts afresh, and first solves for the variables without a time derivative. */
+#ifndef GEOFLOW_INTEGRATOR_H
+#define GEOFLOW_INTEGRATOR_H
+
+#include "operator.h"
+
+/** The time scheme. */
+typedef enum {
+  GF_SCHEME_DEFAULT = 0,         /**< the operator's own step if it has one; Newmark for second order; else IMEX */
+  GF_SCHEME_IMEX = 1,            /**< BDF2 with the explicit part extrapolated, where the step allows that */
+  GF_SCHEME_BDF2 = 2,            /**< fully implicit, second order */
+  GF_SCHEME_BACKWARD_EULER = 3,  /**< fully implicit, first order */
+  GF_SCHEME_ADAMS_BASHFORTH = 4, /**< fully explicit, second order; held to the diffusive step limit */
+  GF_SCHEME_NEWMARK = 5,         /**< for equations of second order */
+  GF_SCHEME_OWN_STEP = 6         /**< the operator's own step */
+} GfScheme;
+
+/** Called on all ranks after each accepted step, to read the state. A failure ends the integration there. */
+typedef GfErrorCode (*GfMonitorFunction)(GfIntegrator integrator, GfField state, void *user);
+
+/** An integrator for an operator. It sees later changes to the operator's settings. */
+GF_API GfErrorCode GfIntegratorCreate(GfOperator op, GfIntegrator *integrator);
+
+/** Option `-gf_integrator_scheme default|imex|bdf2|backward_euler|adams_bashforth|newmark|own_step`. A change of
+    scheme starts afresh. */
+GF_API GfErrorCode GfIntegratorSetScheme(GfIntegrator integrator, GfScheme scheme);
+
+/** Newmark's parameters, 1/4 and 1/2 by default. */
+GF_API GfErrorCode GfIntegratorSetNewmark(GfIntegrator integrator, double beta, double gamma);
+
+/** Fixes the size of the following steps; 0, the default, lets the integrator choose. Option `-gf_integrator_step`. */
+GF_API GfErrorCode GfIntegratorSetStepSize(GfIntegrator integrator, double step);
+
+/** Bounds the steps that the integrator chooses. Option `-gf_integrator_longest_step`. */
+GF_API GfErrorCode GfIntegratorSetLongestStep(GfIntegrator integrator, double step);
+
+/** The error allowed in a chosen step, relative to each variable's range: 1e-4 by default. The error is also kept
+    below its square root relative to the change in that step, so that small disturbances grow at the right rate.
+    Option `-gf_integrator_tolerance`. */
+GF_API GfErrorCode GfIntegratorSetTolerance(GfIntegrator integrator, double tolerance);
+
+/** The accuracy of the solves within a step, as for GfSolverSetTolerance(). Option `-gf_integrator_solver_tolerance`.
+ */
+GF_API GfErrorCode GfIntegratorSetSolverTolerance(GfIntegrator integrator, double tolerance);
+
+/** The most steps that one GfIntegratorAdvance() may choose, a million by default. A run whose steps stay far too
+    short to arrive within the limit is stopped early. Option `-gf_integrator_step_limit`. */
+GF_API GfErrorCode GfIntegratorSetStepLimit(GfIntegrator integrator, int64_t limit);
+
+/** Ends GfIntegratorAdvance() once the state is steady: when going on at the present, falling rate for as long again
+    would change it by less than `tolerance`, relatively. 0, the default, turns this off. Option
+    `-gf_integrator_steady_tolerance`. */
+GF_API GfErrorCode GfIntegratorSetSteadyTolerance(GfIntegrator integrator, double tolerance);
+
+/** Adds a monitor. */
+GF_API GfErrorCode GfIntegratorAddMonitor(GfIntegrator integrator, GfMonitorFunction monitor, void *user);
+
+/** Advances `state` from its own time to exactly `end_time`, which may be infinite if something else stops the run.
+    On failure `state` is the last accepted one. */
+GF_API GfErrorCode GfIntegratorAdvance(GfIntegrator integrator, GfField state, double end_time);
+
+/** Advances `state` by one step. */
+GF_API GfErrorCode GfIntegratorStep(GfIntegrator integrator, GfField state);
+
+/** For monitors: makes GfIntegratorAdvance() return after this step. Local; one rank's call is enough. */
+GF_API GfErrorCode GfIntegratorStop(GfIntegrator integrator);
+
+/** The steps accepted and rejected since the start, and the size of the latest. Any output may be NULL. Local. */
+GF_API GfErrorCode GfIntegratorGetProgress(GfIntegrator integrator, int64_t *accepted, int64_t *rejected, double *step);
+
+/** Lends the time derivative of the state. For an equation of second order, set it to give the initial velocity. */
+GF_API GfErrorCode GfIntegratorGetRate(GfIntegrator integrator, GfField *rate);
+
+/** As GfOperatorGetDiagnostic() for the latest state, with its time derivatives. It also knows the totals that models
+    have integrated over time, such as `heat_supplied`. */
+GF_API GfErrorCode GfIntegratorGetDiagnostic(GfIntegrator integrator, const char *boundary, const char *name,
+                                             double *value);
+
+/** Drops the caller's reference. */
+GF_API GfErrorCode GfIntegratorDestroy(GfIntegrator *integrator);
+
+#endif

@@ -1,0 +1,36 @@
+/** @file
+    GfOutput: time series in HDF5 with an XDMF description, and checkpoints. */
+#ifndef GEOFLOW_OUTPUT_H
+#define GEOFLOW_OUTPUT_H
+
+#include "integrator.h"
+
+/** What becomes of a series that exists. */
+typedef enum {
+  GF_OUTPUT_REPLACE = 0, /**< it is emptied */
+  GF_OUTPUT_CONTINUE = 1 /**< it is kept up to the time of the next write; one that does not exist is begun */
+} GfOutputMode;
+
+/** A series in `path.h5` and `path.xdmf`. Both are whole and closed between calls, and can be moved together. */
+GF_API GfErrorCode GfOutputCreate(GfContext context, const char *path, GfOutputMode mode, GfOutput *output);
+
+/** Writes the variables of a field at its time, in Cartesian components. Fields of one time share a step, and any
+    later steps are dropped. A #GF_NUMBER is not drawn, and is left out. */
+GF_API GfErrorCode GfOutputWrite(GfOutput output, GfField field);
+
+/** Moves the grid of the step at the variable's time by a displacement, a vector that lives on the grid's points. */
+GF_API GfErrorCode GfOutputDisplace(GfOutput output, GfField displacement);
+
+/** Drops the caller's reference. */
+GF_API GfErrorCode GfOutputDestroy(GfOutput *output);
+
+/** Writes `state` and all that the integrator remembers to exactly `path`. An earlier file there stays intact until
+    the new one is whole on the disk. */
+GF_API GfErrorCode GfIntegratorSaveCheckpoint(GfIntegrator integrator, GfField state, const char *path);
+
+/** Reads a checkpoint, on any number of ranks, so that the run goes on as if never stopped. The grid, the operator's
+    parts and its variables must be the same. Settings are the program's: if its parameters differ from those saved,
+    the integrator starts afresh from the saved state. On failure nothing changes. */
+GF_API GfErrorCode GfIntegratorLoadCheckpoint(GfIntegrator integrator, const char *path, GfField state);
+
+#endif

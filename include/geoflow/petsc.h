@@ -1,0 +1,37 @@
+/** @file
+    The PETSc objects underneath, for programs that use PETSc themselves. This is the only header that needs PETSc's.
+
+    Objects from a `Get` are lent. No type of DM and no order of the unknowns is promised, except that a variable's
+    Vec fits its DM, and that a state's Vec holds on each rank one variable after another. */
+#ifndef GEOFLOW_PETSC_H
+#define GEOFLOW_PETSC_H
+
+#include "custom.h"
+#include <petscsnes.h>
+
+/** Creates `*jacobian` if it is NULL, and fills it with the shifted Jacobian: the derivative of the operator's rows by
+    its own variables, numbered as in the operator's own state. The library destroys the matrix. */
+typedef GfErrorCode (*GfJacobianFunction)(GfEvaluation evaluation, Mat *jacobian, void *user);
+
+/** A Vec that shares the values of a field. */
+GF_API GfErrorCode GfFieldGetVec(GfField field, Vec *vec);
+
+/** The DM of a variable. */
+GF_API GfErrorCode GfFieldGetDM(GfField variable, DM *dm);
+
+/** The places of a variable in the Vec of `field`. The caller destroys the index set. */
+GF_API GfErrorCode GfFieldCreateIS(GfField field, const char *name, IS *indices);
+
+/** Gives a caller's operator an assembled Jacobian. */
+GF_API GfErrorCode GfOperatorSetJacobian(GfOperator op, GfJacobianFunction jacobian);
+
+/** Assembles `shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''` about `state` at rest. The caller destroys it. */
+GF_API GfErrorCode GfOperatorCreateJacobian(GfOperator op, GfField state, const double shifts[3], Mat *jacobian);
+
+/** The Newton solver. Its unknown is the correction to the first guess. Options prefix `gf_newton_`. */
+GF_API GfErrorCode GfSolverGetSNES(GfSolver solver, SNES *snes);
+
+/** The linear solver for the part of the operator that has `variable`. Options prefix `gf_` and the part's name. */
+GF_API GfErrorCode GfSolverGetKSP(GfSolver solver, const char *variable, KSP *ksp);
+
+#endif

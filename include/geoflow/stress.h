@@ -1,0 +1,30 @@
+/** @file
+    The stress of a Maxwell or Oldroyd-B fluid on a staggered grid:
+
+        tau + lambda rate(tau) = 2 eta1 eta D,
+        rate(tau) = dtau/dt + v.grad tau - (W tau - tau W) + a (D tau + tau D).
+
+    Variable: `stress`. Joined with Stokes flow it takes `v` and the viscosity `eta` from there, and the total
+   deviatoric stress is `2 eta2 eta D + tau`.
+
+    | coefficient | default | |
+    |---|---|---|
+    | `eta1`, `eta2` | 1, 0 | the elastic and the solvent's share of the viscosity; `eta2 = 0` is Maxwell |
+    | `deborah`, `shear_modulus` | 0, infinite | `lambda = eta (deborah + eta1/shear_modulus)`; set one. The modulus may
+   vary, also with the state | | `rate` | `upper` | a choice: `partial` (first term), `advected` (first two), `jaumann`
+   (a = 0), `upper` (a = -1), `lower` (a = 1), or `full` | | `a` | 0 | between -1 and 1, for the rate `full` | |
+   `velocity`, `viscosity` | 0, 1 | inputs, used without Stokes flow |
+
+    Boundary quantity: `stress`, a tensor, taken where the flow enters. Without it, what enters has the stress inside.
+
+    With `a` not zero, a state whose conformation `I - a lambda tau/(eta1 eta)` is not positive definite is an error of
+    class #GF_ERROR_MODEL. Diagnostic: `weissenberg`, the largest `lambda |tau|/(2 eta1 eta)`. */
+#ifndef GEOFLOW_STRESS_H
+#define GEOFLOW_STRESS_H
+
+#include "operator.h"
+
+/** The stress operator on a staggered discretization of 2 or 3 dimensions. */
+GF_API GfErrorCode GfOperatorCreateStress(GfDiscretization staggered, GfOperator *op);
+
+#endif

@@ -1,0 +1,126 @@
+// Heat flows and budgets, from the scheme's own fluxes.
+#include "model/heat/heat.h"
+
+typedef struct {
+  double area, temperature, inflow; // the last two as integrals
+} WallSums;
+
+static GfErrorCode SumWall(const GfConduction *conduction, double capacity, int wall, WallSums *sums)
+{
+  const GfLattice *lattice = conduction->temperature.lattice;
+  const int a = wall / 2;
+  const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
+  const double *t = conduction->temperature.p[0];
+  double totals[3] = {0};
+  GF_FOR_SITES (face, lattice, faces) {
+    const double area = GfArea(lattice, GF_FACE(a), a, face);
+    const double outside = t[GfShift(lattice, face, a, wall % 2 - 1).at],
+                 inside = t[GfShift(lattice, face, a, -(wall % 2)).at];
+    totals[0] += area;
+    totals[1] += area * outside;
+    totals[2] += capacity * conduction->conductance.p[a][face.at] * (outside - inside);
+  }
+  GfCall(GfLatticeReduce(lattice, MPI_SUM, 3, totals));
+  *sums = (WallSums){lattice->sweep * totals[0], lattice->sweep * totals[1], lattice->sweep * totals[2]};
+  return GF_SUCCESS;
+}
+
+static GfErrorCode SumWalls(GfEvaluation evaluation, WallSums sums[6])
+{
+  GF_CONDUCTION conduction = {0};
+  GfCall(GfHeatLoad(evaluation, &conduction));
+  for (int wall = 0; wall < 6; wall++)
+    GfCall(SumWall(&conduction, GfParameter(evaluation, GF_HEAT_CAPACITY), wall, &sums[wall]));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode MeanCoefficient(GfEvaluation evaluation, int coefficient, double *mean, double *volume)
+{
+  GF_FREED double *values = NULL;
+  GfAllocate(GfOwn(evaluation, evaluation->u[0], 0)->size, &values);
+  GfCall(GfEvaluateInCells(evaluation, coefficient, NULL, values));
+  return GfCellAverage(GfLatticeAt(evaluation), values, mean, volume);
+}
+
+static GfErrorCode MeanTemperature(GfEvaluation evaluation, double *value, void *user)
+{
+  return GfCellAverage(GfLatticeAt(evaluation), GfOwn(evaluation, evaluation->u[0], 0)->data, value, NULL);
+}
+
+static GfErrorCode HeatContent(GfEvaluation evaluation, double *value, void *user)
+{
+  double volume;
+  GfCall(GfCellAverage(GfLatticeAt(evaluation), GfOwn(evaluation, evaluation->u[0], 0)->data, value, &volume));
+  *value *= volume * GfParameter(evaluation, GF_HEAT_CAPACITY);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CarriedIn(GfEvaluation evaluation, double *inflow)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GF_CONDUCTION conduction = {0};
+  GF_PLANES velocity = {0};
+  GfCall(GfHeatLoad(evaluation, &conduction));
+  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
+  *inflow = -GfWallOutflow(&velocity, &conduction.conductance, &conduction.temperature) * lattice->sweep *
+            GfParameter(evaluation, GF_HEAT_CAPACITY);
+  return GfLatticeReduce(lattice, MPI_SUM, 1, inflow);
+}
+
+static GfErrorCode HeatSupply(GfEvaluation evaluation, double *value, void *user)
+{
+  WallSums walls[6];
+  double heating = 0, volume = 0;
+  *value = 0;
+  if (evaluation->parts & GF_EXPLICIT_PART) GfCall(CarriedIn(evaluation, value));
+  if (!(evaluation->parts & GF_IMPLICIT_PART)) return GF_SUCCESS;
+  GfCall(SumWalls(evaluation, walls));
+  if (!GfVanishes(evaluation, GF_HEAT_HEATING)) GfCall(MeanCoefficient(evaluation, GF_HEAT_HEATING, &heating, &volume));
+  *value += heating * volume;
+  for (int wall = 0; wall < 6; wall++) *value += walls[wall].inflow;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfHeatWallTemperature(GfEvaluation evaluation, int wall, double *value, void *user)
+{
+  WallSums walls[6];
+  GfCall(SumWalls(evaluation, walls));
+  *value = walls[wall].temperature / walls[wall].area;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode HeatFlow(GfEvaluation evaluation, int wall, double *value, void *user)
+{
+  WallSums walls[6];
+  GfCall(SumWalls(evaluation, walls));
+  *value = walls[wall].inflow;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Nusselt(GfEvaluation evaluation, int wall, double *value, void *user)
+{
+  GfGrid grid = GfLatticeAt(evaluation)->grid;
+  const int up = GfGridUpAxis(grid);
+  WallSums walls[6];
+  double conductivity;
+  GfCheckArgument(wall / 2 == up,
+                  "the Nusselt number belongs to the bottom and the top; ask other boundaries for heat_flow");
+  GfCall(SumWalls(evaluation, walls));
+  GfCall(MeanCoefficient(evaluation, GF_HEAT_CONDUCTIVITY, &conductivity, NULL));
+  const WallSums *bottom = &walls[up + up], *top = bottom + 1;
+  const double drop = bottom->temperature / bottom->area - top->temperature / top->area;
+  // Steady conduction crosses the geometric mean of two spheres' areas, and the logarithmic mean of two cylinders'.
+  const double area = grid->curvature == 1 ? (top->area - bottom->area) / log(top->area / bottom->area)
+                                           : sqrt(bottom->area * top->area);
+  GfRequire(drop * conductivity != 0, GF_ERROR_MODEL,
+            "no heat would be conducted from bottom to top, so there is no Nusselt number; ask for heat_flow");
+  *value = -GfOutwardSign(wall) * walls[wall].inflow * GfGridExtent(grid, up) / (conductivity * area * drop);
+  return GF_SUCCESS;
+}
+
+const GfDiagnostic GfHeatDiagnostics[] = {{"mean_temperature", MeanTemperature, GfHeatWallTemperature},
+                                          {"heat_content", HeatContent},
+                                          {"heat_supply", HeatSupply, .total = "heat_supplied"},
+                                          {"heat_flow", .of_boundary = HeatFlow},
+                                          {"nusselt", .of_boundary = Nusselt},
+                                          {NULL}};

@@ -1,0 +1,295 @@
+// The heat operator.
+#include "model/heat/heat.h"
+
+enum { TEMPERATURE, HEAT_FLUX };
+
+typedef struct {
+  GfScalarMultigrid *multigrid;
+  GfKrylov krylov;
+  bool is_stale;
+} Heat;
+
+static int WallQuantity(GfOperator leaf, int wall)
+{
+  return GfHasWall(GfLatticeOf(leaf->discretization), wall)
+             ? GfLatestQuantity(&leaf->settings, wall, 1 << TEMPERATURE | 1 << HEAT_FLUX)
+             : -1;
+}
+
+bool GfHeatIsFixed(GfOperator leaf, int wall)
+{
+  return WallQuantity(leaf, wall) == TEMPERATURE;
+}
+
+void GfConductionClear(GfConduction *conduction)
+{
+  GfPlanesClear(&conduction->temperature);
+  GfPlanesClear(&conduction->conductance);
+}
+
+// The two half cells of a face conduct in series.
+static void FindConductances(const GfPlanes *conductivity, double capacity, GfPlanes *conductance)
+{
+  const GfLattice *lattice = conductance->lattice;
+  const double *k = conductivity->p[0];
+  GF_FOR_AXES (a, 3) {
+    const GfRange faces = a < lattice->dimension ? GfGrown(lattice, GF_FACE(a), 1) : (GfRange){0};
+    GF_SWEEP(face, lattice, faces, {
+      const double below = k[GfShift(lattice, face, a, -1).at], above = k[face.at],
+                   share = GfUpperWeight(&lattice->axes[a].metric, face.i[a]);
+      const double resistance = capacity * (share * above + (1 - share) * below);
+      conductance->p[a][face.at] = resistance > 0
+                                       ? GfArea(lattice, GF_FACE(a), a, face) *
+                                             GfInverseLength(lattice, GF_FACE(a), a, face) * below * above / resistance
+                                       : 0;
+    });
+  }
+}
+
+// A given flux becomes the wall temperature that drives it.
+static GfErrorCode SetWall(GfEvaluation evaluation, int wall, const GfPlanes *conductivity, GfPlanes *temperature)
+{
+  const GfLattice *lattice = temperature->lattice;
+  const int quantity = WallQuantity(GfLeafOf(evaluation), wall), a = wall / 2;
+  const GfRange ghosts = GfWall(lattice, GF_CELL, wall);
+  double *values = temperature->p[0];
+  GfErrorCode code = GF_SUCCESS;
+  if (quantity < 0) return GF_SUCCESS;
+  GfCall(GfSetOnWall(evaluation, quantity, 0, 1, wall, GF_CELL, false, values));
+  if (quantity == TEMPERATURE) return GF_SUCCESS;
+  GF_FOR_SITES (ghost, lattice, ghosts) {
+    const double k = conductivity->p[0][ghost.at], flux = values[ghost.at];
+    if (flux != 0 && k == 0)
+      code = GfError(GF_ERROR_MODEL, "a heat flux of %g enters where the conductivity is 0; use heating instead", flux);
+    values[ghost.at] = values[GfShift(lattice, ghost, a, -GfOutwardSign(wall)).at];
+    if (k > 0)
+      values[ghost.at] +=
+          flux / (k * GfInverseLength(lattice, GF_FACE(a), a, GfShift(lattice, ghost, a, 1 - wall % 2)));
+  }
+  return GfAgree(lattice->context, code);
+}
+
+GfErrorCode GfHeatLoad(GfEvaluation evaluation, GfConduction *conduction)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GF_PLANES conductivity = {0};
+  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_CONDUCTIVITY, &conductivity));
+  GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &conduction->conductance));
+  FindConductances(&conductivity, GfParameter(evaluation, GF_HEAT_CAPACITY), &conduction->conductance);
+  GfCall(GfPlanesLoad(lattice, GF_SCALAR, GfOwn(evaluation, evaluation->u[0], 0)->data, &conduction->temperature));
+  GfPlanesExtend(&conduction->temperature);
+  for (int wall = 0; wall < 6; wall++) GfCall(SetWall(evaluation, wall, &conductivity, &conduction->temperature));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *user)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  const double capacity = GfParameter(evaluation, GF_HEAT_CAPACITY),
+               *rate = GfOwn(evaluation, evaluation->u[1], 0)->data;
+  double *rows = GfFieldWrite(GfOwn(evaluation, residual, 0));
+  GF_CONDUCTION conduction = {0};
+  GfCall(GfHeatLoad(evaluation, &conduction));
+  GfCall(GfEvaluateInCells(evaluation, GF_HEAT_HEATING, NULL, rows));
+  const double *t = conduction.temperature.p[0];
+  GF_FOR_SITES (cell, lattice, cells) {
+    double outflow = 0;
+    for (int a = 0; a < lattice->dimension; a++) {
+      const ptrdiff_t at = cell.at, step = lattice->stride[a];
+      outflow += conduction.conductance.p[a][at] * (t[at] - t[at - step]) +
+                 conduction.conductance.p[a][at + step] * (t[at] - t[at + step]);
+    }
+    *rows = GfVolume(lattice, GF_CELL, cell) * (capacity * *rate++ - *rows) + capacity * outflow;
+    rows++;
+  }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Advection(GfEvaluation evaluation, GfField residual, void *user)
+{
+  GfField rows = GfOwn(evaluation, residual, 0);
+  GF_CONDUCTION conduction = {0};
+  GF_PLANES velocity = {0}, outflow = {0};
+  GfCall(GfPlanesCreateFor(GfLatticeAt(evaluation), GF_SCALAR, &outflow));
+  if (!GfVanishes(evaluation, GF_HEAT_VELOCITY)) {
+    GfCall(GfHeatLoad(evaluation, &conduction));
+    GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
+    GfCall(GfAddAdvection(&velocity, &conduction.conductance, &conduction.temperature, &outflow));
+  }
+  GfPlanesScatter(&outflow, NULL, GfFieldWrite(rows));
+  GfFieldAxpby(GfParameter(evaluation, GF_HEAT_CAPACITY), rows, 0, rows);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode StableStep(GfEvaluation evaluation, double *step, void *user)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  GF_CONDUCTION conduction = {0};
+  GF_PLANES velocity = {0}, none = {0};
+  GfCall(GfHeatLoad(evaluation, &conduction));
+  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
+  if (!(evaluation->parts & GF_IMPLICIT_PART)) return GfAdvectionStep(&velocity, &conduction.conductance, step);
+  // Explicit diffusion too: Adams-Bashforth needs step times eigenvalue below 1, and half of that to stay bounded.
+  double fastest = 0;
+  GF_FOR_SITES (cell, lattice, cells) {
+    double sum = 0;
+    for (int a = 0; a < lattice->dimension; a++)
+      sum += conduction.conductance.p[a][cell.at] + conduction.conductance.p[a][cell.at + lattice->stride[a]];
+    fastest = fmax(fastest, 2.3 * sum / GfVolume(lattice, GF_CELL, cell));
+  }
+  GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &fastest));
+  GfCall(GfPlanesCreateFor(velocity.lattice, GF_VECTOR, &none));
+  GfCall(GfAdvectionStep(&velocity, &none, step));
+  *step = 1 / (fastest + 1.5 / *step);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CreateKrylov(GfOperator leaf, KSP *ksp)
+{
+  Heat *self = leaf->user;
+  self->krylov.multiply = GfScalarMultigridMultiply;
+  self->krylov.precondition = GfScalarMultigridCycle;
+  GfCall(GfKrylovCreate(leaf, 50, &self->krylov));
+  *ksp = self->krylov.ksp;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode LoadFlows(GfEvaluation evaluation, double factor, GfPlanes *flow)
+{
+  const GfLattice *lattice = flow->lattice;
+  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, flow));
+  for (int a = 0; a < lattice->dimension; a++) {
+    const GfRange faces = GfGrown(lattice, GF_FACE(a), 1);
+    GF_FOR_SITES (face, lattice, faces) flow->p[a][face.at] *= factor * GfArea(lattice, GF_FACE(a), a, face);
+  }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode SetUp(GfEvaluation evaluation, void *user)
+{
+  Heat *self = user;
+  GfOperator leaf = GfLeafOf(evaluation);
+  bool is_fixed[6], is_anchored = GfShiftsOf(evaluation)[1] != 0;
+  for (int wall = 0; wall < 6; wall++) is_anchored |= is_fixed[wall] = GfHeatIsFixed(leaf, wall);
+  GfRequire(is_anchored, GF_ERROR_MODEL,
+            "no boundary fixes the temperature, so it has no unique steady state; give one a temperature");
+  if (self->multigrid && memcmp(self->multigrid->is_fixed, is_fixed, sizeof is_fixed) != 0)
+    GfScalarMultigridDestroy(&self->multigrid);
+  if (!self->multigrid) GfCall(GfScalarMultigridCreate(leaf->discretization, is_fixed, &self->multigrid));
+  GfCall(CreateKrylov(leaf, &(KSP){NULL}));
+  self->krylov.self = self->multigrid;
+  self->is_stale = true; // most sweeps find nothing to solve, so the rest waits for one that does
+  return GF_SUCCESS;
+}
+
+static GfErrorCode BuildMultigrid(GfEvaluation evaluation, Heat *self)
+{
+  GfScalarLevel *level = self->multigrid->levels;
+  const GfLattice *lattice = level->lattice;
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  const double capacity = GfParameter(evaluation, GF_HEAT_CAPACITY), *shifts = GfShiftsOf(evaluation);
+  GF_PLANES conductivity = {0};
+  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_CONDUCTIVITY, &conductivity));
+  FindConductances(&conductivity, 1 / shifts[0], &level->conductance);
+  GF_FOR_SITES (cell, lattice, cells)
+    level->storage.p[0][cell.at] = capacity * shifts[1] * GfVolume(lattice, GF_CELL, cell);
+  self->multigrid->has_flow =
+      evaluation->parts & GF_EXPLICIT_PART && shifts[0] != 0 && !GfVanishes(evaluation, GF_HEAT_VELOCITY);
+  if (self->multigrid->has_flow)
+    GfCall(LoadFlows(evaluation, capacity * shifts[0], &level->flow));
+  else
+    GfPlanesZero(&level->flow);
+  for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
+    if (self->multigrid->is_fixed[wall]) continue;
+    GfFill(lattice, GfWall(lattice, GF_FACE(wall / 2), wall), 0, level->conductance.p[wall / 2]);
+    GfFill(lattice, GfWall(lattice, GF_FACE(wall / 2), wall), 0, level->flow.p[wall / 2]);
+  }
+  self->is_stale = false;
+  return GfScalarMultigridSetUp(self->multigrid);
+}
+
+// A residual below which the temperature errs by far less than the accuracy, as the heat budget needs. Only a step has
+// one: its storage term bounds the error.
+static GfErrorCode FindFloor(GfEvaluation evaluation, double *floor)
+{
+  GfField temperature = GfOwn(evaluation, evaluation->u[0], 0);
+  double volume, largest;
+  GfCall(GfCellAverage(GfLatticeAt(evaluation), NULL, NULL, &volume));
+  GfCall(GfFieldMaxima(temperature, &largest));
+  const double storage =
+      GfParameter(evaluation, GF_HEAT_CAPACITY) * GfShiftsOf(evaluation)[1] * volume / GfLatticeAt(evaluation)->sweep;
+  *floor =
+      GfShiftsOf(evaluation)[0] * 1e-4 * evaluation->accuracy * largest * storage / sqrt(temperature->space->total);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Solve(GfEvaluation evaluation, GfField residual, GfField correction, void *user)
+{
+  Heat *self = user;
+  GfField rows = GfOwn(evaluation, residual, 0), out = GfOwn(evaluation, correction, 0);
+  double norm, floor = 0;
+  GfCall(GfArrayNorm(GfContextOf(rows), rows->size, rows->data, &norm));
+  GfRequire(isfinite(norm), GF_ERROR_NOT_CONVERGED,
+            "the heat residual is not finite; check the state and the coefficients");
+  if (evaluation->accuracy > 0) GfCall(FindFloor(evaluation, &floor));
+  const double target = GfKrylovTarget(norm, fmax(evaluation->reduction, 1e-10), floor);
+  GfFieldZero(out);
+  if (target == 0) return GF_SUCCESS;
+  if (self->is_stale) GfCall(BuildMultigrid(evaluation, self));
+  return GfKrylovSolve(evaluation, &self->krylov, target, rows->data, GfFieldWrite(out));
+}
+
+// A temperature that starts at zero is measured against those of the walls.
+static GfErrorCode RaiseScales(GfEvaluation evaluation, double scales[], void *user)
+{
+  GfOperator leaf = GfLeafOf(evaluation);
+  double *own = scales + GfFirstVariable(evaluation->op, evaluation->leaf);
+  for (int wall = 0; wall < 6; wall++)
+    if (GfHeatIsFixed(leaf, wall))
+      *own = fmax(*own, fabs(leaf->settings.quantities[TEMPERATURE].local[wall].values[0]));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Rebuild(GfDiscretization discretization, GfOperator *op, void *user)
+{
+  return GfOperatorCreateHeat(discretization, op);
+}
+
+static void Clear(void *user)
+{
+  Heat *self = user;
+  GfScalarMultigridDestroy(&self->multigrid);
+  GfKrylovClear(&self->krylov);
+}
+
+GfErrorCode GfOperatorCreateHeat(GfDiscretization staggered, GfOperator *op)
+{
+  static const GfRule coefficients[] = {{"conductivity", 1, GF_INPUT | GF_NOT_NEGATIVE},
+                                        {"heating", 0, GF_INPUT},
+                                        {"velocity", 0, GF_INPUT, GF_VECTOR},
+                                        {"heat_capacity", 1, GF_POSITIVE},
+                                        {NULL}};
+  static const GfRule quantities[] = {{"temperature"}, {"heat_flux"}, {NULL}};
+  static const GfModel model = {"heat",
+                                sizeof(Heat),
+                                {.residual = Residual,
+                                 .explicit_part = Advection,
+                                 .stable_step = StableStep,
+                                 .set_up = SetUp,
+                                 .precondition = Solve,
+                                 .rebuild = Rebuild,
+                                 .raise_scales = RaiseScales,
+                                 .get_ksp = CreateKrylov,
+                                 .clear = Clear},
+                                coefficients,
+                                quantities,
+                                GfHeatDiagnostics};
+  GfCheckStaggered(staggered);
+  GfCheckPointer(op);
+  GF_RELEASED GfOperator created = NULL;
+  GfCall(GfOperatorCreateModel(staggered, &model, &created));
+  GfCall(GfOperatorAddVariable(created, staggered, "temperature", GF_SCALAR, 1));
+  return GfOperatorPublish(created, op);
+}

@@ -1,0 +1,47 @@
+// The heat model. Its rows are integrated over the cells.
+#ifndef GF_MODEL_HEAT_H
+#define GF_MODEL_HEAT_H
+
+#include "model/common/staggered_model.h"
+#include <geoflow/heat.h>
+
+enum { GF_HEAT_CONDUCTIVITY, GF_HEAT_HEATING, GF_HEAT_VELOCITY, GF_HEAT_CAPACITY };
+
+// Multigrid for `storage T + div(flow T - conductance grad T)` in cells, with the ghosts at zero.
+typedef struct {
+  GfLattice *lattice;
+  GfPlanes storage, conductance, flow;
+  GfPlanes from_below, from_above, diagonal; // the stencil: on each face, the weights of its two cells
+  GfPlanes x, other, b;
+  GfTransfer interpolation, sum, faces[3];
+} GfScalarLevel;
+
+typedef struct {
+  int count, used;
+  bool is_fixed[6], has_flow;
+  GfScalarLevel levels[GF_MAX_LEVELS];
+} GfScalarMultigrid;
+
+GfErrorCode GfScalarMultigridCreate(GfDiscretization discretization, const bool is_fixed[6],
+                                    GfScalarMultigrid **multigrid);
+void GfScalarMultigridDestroy(GfScalarMultigrid **multigrid);
+// From the storage, conductance and flow of the first level.
+GfErrorCode GfScalarMultigridSetUp(GfScalarMultigrid *multigrid);
+GfErrorCode GfScalarMultigridMultiply(void *multigrid, const double *x, double *y);
+GfErrorCode GfScalarMultigridCycle(void *multigrid, const double *b, double *x);
+
+// The temperature with the walls' in its ghosts, and each face's conductance over the heat capacity.
+typedef struct {
+  GfPlanes temperature, conductance;
+} GfConduction;
+
+GfErrorCode GfHeatLoad(GfEvaluation evaluation, GfConduction *conduction);
+void GfConductionClear(GfConduction *conduction);
+#define GF_CONDUCTION GF_SCOPED(GfConductionClear) GfConduction
+// Whether a wall's temperature is given.
+bool GfHeatIsFixed(GfOperator leaf, int wall);
+GfErrorCode GfHeatWallTemperature(GfEvaluation evaluation, int wall, double *value, void *user);
+
+extern const GfDiagnostic GfHeatDiagnostics[];
+
+#endif

@@ -1,0 +1,199 @@
+#include "model/stokes/kernels.h"
+
+void GfFreeWalls(const GfWalls *walls, GfPlanes *weights)
+{
+  const GfLattice *lattice = weights->lattice;
+  for (int wall = 0; wall < 2 * lattice->dimension; wall++)
+    for (int c = 1;
+         c < weights->layout.count && !walls->fixes_tangential[wall] && lattice->axes[wall / 2].wall[wall % 2]; c++) {
+      const int location = weights->layout.locations[c], a = wall / 2;
+      GfRange edges = GfGrown(lattice, location, 1);
+      edges.lower[a] = wall % 2 ? lattice->axes[a].count : 0;
+      edges.upper[a] = edges.lower[a] + 1;
+      if (GF_IS_NODAL(location, a)) GfFill(lattice, edges, 0, weights->p[c]);
+    }
+}
+
+GF_KERNEL void Weigh(const GfPlanes *viscosity, double share, GfPlanes *weights)
+{
+  const GfLattice *lattice = weights->lattice;
+  for (int c = 0; c < weights->layout.count; c++) {
+    const int location = weights->layout.locations[c];
+    const GfRange range = GfGrown(lattice, location, 1);
+    const double factor = c ? share : 2 * share, *in = viscosity->p[c];
+    double *out = weights->p[c];
+    GF_SWEEP(site, lattice, range, out[site.at] = factor * in[site.at] * GfVolume(lattice, location, site));
+  }
+}
+
+void GfViscousWeights(const GfPlanes *viscosity, double share, const GfWalls *walls, GfPlanes *weights)
+{
+  Weigh(viscosity, share, weights);
+  GfFreeWalls(walls, weights);
+}
+
+typedef enum { APPLY, RESIDUAL, RELAX } Task;
+
+typedef struct {
+  double *const *weights, *const *velocity, *const *force, *const *inverse, *const *out;
+  const double *pressure;
+  double *continuity;
+  double c[3];
+} Operands;
+
+GF_INLINE void UpdateFace(GfForm form, Task task, const GfLattice *lattice, const Operands *o, int a, GfSite face)
+{
+  const GfStress stress = {true, task == APPLY, .velocity = o->velocity, .weights = o->weights,
+                           .pressure = o->pressure};
+  const double load = GfStressLoad(form, lattice, stress, a, face);
+  double *out = &o->out[a][face.at];
+  if (task == APPLY) *out = load;
+  if (task == RESIDUAL) *out = o->force[a][face.at] - load;
+  if (task == RELAX)
+    *out = o->c[0] * o->velocity[a][face.at] + o->c[1] * *out +
+           o->c[2] * o->inverse[a][face.at] * (o->force[a][face.at] - load);
+}
+
+// Row by row, with all components of a row together, so that each plane streams through the cache once.
+GF_INLINE void Update(GfForm form, Task task, const GfLattice *lattice, const Operands operands)
+{
+  const GfRange all = GfOwned(lattice, 7), cells = GfOwned(lattice, GF_CELL);
+  for (int r = 0; r < all.upper[1] * all.upper[2]; r++) {
+    const GfSite row = GfSiteAt(lattice, 0, r % all.upper[1], r / all.upper[1]);
+    const int past = (row.i[1] == cells.upper[1]) << 1 | (row.i[2] == cells.upper[2]) << 2;
+    const GfRange line = {{0, row.i[1], row.i[2]}, {cells.upper[0], row.i[1] + 1, row.i[2] + 1}};
+    GF_FOR_AXES (a, form.dimension) {
+      if (past & ~GF_FACE(a)) continue;
+      GF_SWEEP(face, lattice, line, UpdateFace(form, task, lattice, &operands, a, face));
+      if (a == 0 && all.upper[0] > cells.upper[0])
+        UpdateFace(form, task, lattice, &operands, 0, GfShift(lattice, row, 0, cells.upper[0]));
+    }
+    if (task != APPLY || past) continue;
+    GF_SWEEP(cell, lattice, line,
+             operands.continuity[cell.at] =
+                 -GfVolume(lattice, GF_CELL, cell) *
+                 (GfDivergence(form, lattice, operands.velocity, cell) + operands.c[0] * operands.pressure[cell.at]));
+  }
+}
+
+GF_KERNEL void ApplyKernel(const GfLattice *lattice, Operands operands)
+{
+  GF_SPECIALIZE_FLOW(lattice, Update, APPLY, lattice, operands);
+}
+
+GF_KERNEL void ResidualKernel(const GfLattice *lattice, Operands operands)
+{
+  GF_SPECIALIZE_FLOW(lattice, Update, RESIDUAL, lattice, operands);
+}
+
+GF_KERNEL void RelaxKernel(const GfLattice *lattice, Operands operands)
+{
+  GF_SPECIALIZE_FLOW(lattice, Update, RELAX, lattice, operands);
+}
+
+void GfApplyStokes(const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *pressure, double compliance,
+                   GfPlanes *momentum, GfPlanes *continuity)
+{
+  ApplyKernel(weights->lattice, (Operands){weights->p, velocity->p, .out = momentum->p, .pressure = pressure->p[0],
+                                           .continuity = continuity->p[0], .c = {compliance}});
+}
+
+void GfViscousResidual(const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *force, GfPlanes *residual)
+{
+  ResidualKernel(weights->lattice, (Operands){weights->p, velocity->p, force->p, .out = residual->p});
+}
+
+void GfRelax(const GfPlanes *weights, const GfPlanes *inverse, const double c[3], const GfPlanes *velocity,
+             const GfPlanes *force, GfPlanes *other)
+{
+  RelaxKernel(weights->lattice,
+              (Operands){weights->p, velocity->p, force->p, inverse->p, other->p, .c = {c[0], c[1], c[2]}});
+}
+
+GF_KERNEL void FromZeroKernel(const GfPlanes *inverse, double c, const GfPlanes *force, GfPlanes *velocity)
+{
+  const GfLattice *lattice = inverse->lattice;
+  for (int a = 0; a < lattice->dimension; a++) {
+    const GfRange faces = GfOwned(lattice, GF_FACE(a));
+    GF_SWEEP(face, lattice, faces, velocity->p[a][face.at] = c * inverse->p[a][face.at] * force->p[a][face.at]);
+  }
+}
+
+void GfRelaxFromZero(const GfPlanes *inverse, double c, const GfPlanes *force, GfPlanes *velocity)
+{
+  FromZeroKernel(inverse, c, force, velocity);
+}
+
+GF_KERNEL void GradientKernel(const GfPlanes *pressure, GfPlanes *force)
+{
+  const GfLattice *lattice = force->lattice;
+  const double *p = pressure->p[0];
+  GF_FOR_AXES (a, 3) {
+    const GfRange faces = a < lattice->dimension ? GfOwned(lattice, GF_FACE(a)) : (GfRange){0};
+    GF_SWEEP(face, lattice, faces,
+             force->p[a][face.at] -=
+             GfArea(lattice, GF_FACE(a), a, face) * (p[face.at] - p[GfShift(lattice, face, a, -1).at]));
+  }
+}
+
+void GfSubtractGradient(const GfPlanes *pressure, GfPlanes *force)
+{
+  GradientKernel(pressure, force);
+}
+
+// A strain rate b.v with weight w adds w b_k^2 to the diagonal. By Cauchy's inequality, w |b_k| sum |b| bounds it.
+GF_INLINE double CellDiagonal(GfForm form, const GfLattice *lattice, double *const weights[], double bound, int a,
+                              int side, GfSite cell)
+{
+  const GfMetric *m = &lattice->axes[a].metric;
+  const double scale = GfScale(form, lattice, GF_CELL, a, cell), own = m->inverse_length[0][cell.i[a]];
+  const double hoop = form.is_curved ? m->bend[side][cell.i[a]] : 0;
+  return weights[0][cell.at] * scale * scale * (own * own + hoop * hoop) * (1 + bound);
+}
+
+GF_INLINE double EdgeDiagonal(GfForm form, const GfLattice *lattice, double *const weights[], double bound, int a,
+                              int b, GfSite edge)
+{
+  const double own =
+      GfScale(form, lattice, GF_EDGE(a, b), b, edge) * lattice->axes[b].metric.inverse_length[1][edge.i[b]];
+  const double across =
+      GfScale(form, lattice, GF_EDGE(a, b), a, edge) * lattice->axes[a].metric.inverse_length[1][edge.i[a]];
+  return weights[1 + GF_SHEAR(a, b)][edge.at] * own * (own + bound * (own + 2 * across));
+}
+
+GF_INLINE double FaceDiagonal(GfForm form, const GfLattice *lattice, double *const weights[], double bound, int a,
+                              GfSite face)
+{
+  double sum = CellDiagonal(form, lattice, weights, bound, a, 0, face) +
+               CellDiagonal(form, lattice, weights, bound, a, 1, GfShift(lattice, face, a, -1));
+  GF_FOR_AXES (b, form.dimension)
+    if (b != a)
+      sum += EdgeDiagonal(form, lattice, weights, bound, a, b, face) +
+             EdgeDiagonal(form, lattice, weights, bound, a, b, GfShift(lattice, face, b, 1));
+  return sum;
+}
+
+GF_INLINE void InverseDiagonal(GfForm form, const GfLattice *lattice, double *const weights[], double bound,
+                               double *const out[])
+{
+  GF_FOR_AXES (a, form.dimension) {
+    const GfRange faces = GfOwned(lattice, GF_FACE(a));
+    GF_SWEEP(face, lattice, faces, {
+      const double diagonal = FaceDiagonal(form, lattice, weights, bound, a, face);
+      out[a][face.at] = diagonal > 0 ? 1 / diagonal : 0;
+    });
+  }
+}
+
+GF_KERNEL void DiagonalKernel(const GfPlanes *weights, double bound, GfPlanes *inverse)
+{
+  GF_SPECIALIZE_FLOW(weights->lattice, InverseDiagonal, weights->lattice, weights->p, bound, inverse->p);
+}
+
+void GfInverseDiagonal(const GfPlanes *weights, const GfWalls *walls, bool is_bound, GfPlanes *inverse)
+{
+  const GfLattice *lattice = weights->lattice;
+  DiagonalKernel(weights, is_bound, inverse);
+  for (int wall = 0; wall < 2 * lattice->dimension; wall++)
+    if (walls->fixes_normal[wall]) GfFill(lattice, GfWall(lattice, GF_FACE(wall / 2), wall), 0, inverse->p[wall / 2]);
+}

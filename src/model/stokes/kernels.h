@@ -1,0 +1,47 @@
+// The hot loops of Stokes flow, and the multigrid cycle for its velocity.
+#ifndef GF_MODEL_STOKES_KERNELS_H
+#define GF_MODEL_STOKES_KERNELS_H
+
+#include "model/stokes/stokes.h"
+
+// `weights` are those of GfStress: `share` of the viscosity times the volumes, and none on walls with a traction.
+void GfViscousWeights(const GfPlanes *viscosity, double share, const GfWalls *walls, GfPlanes *weights);
+void GfFreeWalls(const GfWalls *walls, GfPlanes *weights);
+// momentum = A v + G p, and continuity = -V (div v + compliance p).
+void GfApplyStokes(const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *pressure, double compliance,
+                   GfPlanes *momentum, GfPlanes *continuity);
+// force -= G p.
+void GfSubtractGradient(const GfPlanes *pressure, GfPlanes *force);
+// residual = force - A v.
+void GfViscousResidual(const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *force, GfPlanes *residual);
+// other = c[0] v + c[1] other + c[2] inverse (force - A v).
+void GfRelax(const GfPlanes *weights, const GfPlanes *inverse, const double c[3], const GfPlanes *velocity,
+             const GfPlanes *force, GfPlanes *other);
+// velocity = c inverse force, which is GfRelax() from zero.
+void GfRelaxFromZero(const GfPlanes *inverse, double c, const GfPlanes *force, GfPlanes *velocity);
+// One over the diagonal of A or, if `is_bound`, over a diagonal that A does not exceed. Zero on walls that are fixed.
+void GfInverseDiagonal(const GfPlanes *weights, const GfWalls *walls, bool is_bound, GfPlanes *inverse);
+
+typedef struct {
+  GfLattice *lattice;
+  GfPlanes weights, inverse, velocity, other, force;
+  GfTransfer transfers[3], coarsenings[4]; // to the next level: of the velocity, and of the weights
+} GfStokesLevel;
+
+struct GfStokesMultigrid {
+  int count;
+  GfStokesLevel levels[GF_MAX_LEVELS];
+  GfWalls walls;
+  PC coarse;
+  Vec input, output;
+};
+
+GfErrorCode GfStokesMultigridCreate(GfDiscretization discretization, const GfWalls *walls,
+                                    GfStokesMultigrid **multigrid);
+void GfStokesMultigridDestroy(GfStokesMultigrid **multigrid);
+// From the weights of the first level. `is_floating` says that rigid motions are free.
+GfErrorCode GfStokesMultigridSetUp(GfStokesMultigrid *multigrid, bool is_floating);
+// Approximates the first level's velocity from its force.
+GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *multigrid);
+
+#endif

@@ -1,0 +1,247 @@
+// Multigrid for the viscous operator: Chebyshev smoothing, coarse operators rebuilt from restricted viscosities, and
+// Cholesky factors on the coarsest level.
+#include "model/stokes/kernels.h"
+
+static double Env(const char *name, double value)
+{
+  const char *s = getenv(name);
+  return s ? atof(s) : value;
+}
+static int DEGREE, BLEND, WBLEND, CYCLE, CDEG;
+static double LOW;
+
+static GfErrorCode CreateTransfers(const GfWalls *walls, GfStokesLevel *level, GfLattice *coarse)
+{
+  for (int c = 0; c < level->velocity.layout.count; c++) {
+    GfTransferKind kinds[3];
+    for (int a = 0; a < 3; a++) kinds[a] = a == c ? GF_BLEND_NODES : BLEND ? GF_BLEND_CELLS : GF_COPY_CELLS;
+    GfCall(GfTransferCreate(level->lattice, coarse, kinds, walls->fixes_tangential, &level->transfers[c]));
+  }
+  for (int c = 0; c < level->weights.layout.count; c++) {
+    GfTransferKind kinds[3];
+    for (int a = 0; a < 3; a++)
+      kinds[a] = GF_IS_NODAL(level->weights.layout.locations[c], a) ? GF_BLEND_NODES
+                 : WBLEND                                           ? GF_BLEND_CELLS
+                                                                    : GF_COPY_CELLS;
+    GfCall(GfTransferCreate(level->lattice, coarse, kinds, NULL, &level->coarsenings[c]));
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStokesMultigridCreate(GfDiscretization discretization, const GfWalls *walls,
+                                    GfStokesMultigrid **multigrid)
+{
+  const GfHierarchy *hierarchy;
+  DEGREE = Env("DEG", 3);
+  BLEND = Env("BLEND", 0);
+  WBLEND = Env("WBLEND", 0);
+  CYCLE = Env("CYCLE", 1);
+  LOW = Env("LOW", 0.1);
+  CDEG = Env("CDEG", DEGREE);
+  GfCall(GfStaggeredGetHierarchy(discretization, &hierarchy));
+  GfAllocate(1, multigrid);
+  GfStokesMultigrid *self = *multigrid;
+  self->walls = *walls;
+  for (bool is_last = false; !is_last;) {
+    GfStokesLevel *level = &self->levels[self->count];
+    GfLattice *lattice = level->lattice = hierarchy->lattices[self->count++];
+    is_last =
+        self->count == hierarchy->count ||
+        (!lattice->is_shared && GfSiteTotal(lattice, GF_CELL) <= Env("COARSE", lattice->dimension == 2 ? 300 : 600));
+    GfCall(GfPlanesCreate(lattice, GfCellAndEdgeLayout(lattice), &level->weights));
+    GfPlanes *vectors[] = {&level->inverse, &level->velocity, &level->other, &level->force};
+    for (int v = 0; v < GF_LENGTH(vectors); v++) GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, vectors[v]));
+    if (!is_last) GfCall(CreateTransfers(walls, level, hierarchy->lattices[self->count]));
+  }
+  return GF_SUCCESS;
+}
+
+void GfStokesMultigridDestroy(GfStokesMultigrid **multigrid)
+{
+  GfStokesMultigrid *self = *multigrid;
+  if (!self) return;
+  for (GfStokesLevel *level = self->levels; level < self->levels + self->count; level++) {
+    GfPlanes *planes[] = {&level->weights, &level->inverse, &level->velocity, &level->other, &level->force};
+    for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
+    for (int c = 0; c < GF_LENGTH(level->transfers); c++) GfTransferClear(&level->transfers[c]);
+    for (int c = 0; c < GF_LENGTH(level->coarsenings); c++) GfTransferClear(&level->coarsenings[c]);
+  }
+  GfPetscRelease(&self->coarse);
+  GfPetscRelease(&self->input);
+  GfPetscRelease(&self->output);
+  GfFree(multigrid);
+}
+
+// Numbers the faces from 1 in the order of a variable's storage, and leaves 0 on those that are fixed.
+static GfErrorCode NumberFaces(const GfStokesLevel *level, PetscInt size, GfPlanes *numbers)
+{
+  GF_FREED double *stored = NULL;
+  GfAllocate(size, &stored);
+  GfPlanesScatter(&level->inverse, NULL, stored);
+  for (PetscInt n = 0; n < size; n++) stored[n] = stored[n] > 0 ? n + 1 : 0;
+  return GfPlanesLoad(level->lattice, GF_VECTOR, stored, numbers);
+}
+
+// Inserts the columns of one component and colour, which one product reveals.
+static GfErrorCode InsertColumns(GfStokesLevel *level, const GfPlanes *numbers, int c, int color, PetscInt *columns,
+                                 Mat matrix)
+{
+  const GfLattice *lattice = level->lattice;
+  const GfRange sources = GfOwned(lattice, GF_FACE(c));
+  GfPlanesZero(&level->velocity);
+  GF_FOR_SITES (face, lattice, sources)
+    level->velocity.p[c][face.at] = -(numbers->p[c][face.at] > 0 && GfColorOf(lattice, 1, face) == color);
+  GfCall(GfPlanesExchange(&level->velocity, 1));
+  GfViscousResidual(&level->weights, &level->velocity, &level->force, &level->other);
+  for (int a = 0; a < lattice->dimension; a++) {
+    const GfRange faces = GfOwned(lattice, GF_FACE(a));
+    const PetscInt *column = columns;
+    GfCall(GfMatchColor(lattice, 1, color, numbers->p[c], faces, columns));
+    GfPetscEnter();
+    int code = 0;
+    GF_FOR_SITES (face, lattice, faces) {
+      const PetscInt row = (PetscInt)numbers->p[a][face.at] - 1;
+      if (level->other.p[a][face.at] != 0 && !code)
+        code = MatSetValues(matrix, 1, &row, 1, column, &level->other.p[a][face.at], ADD_VALUES);
+      column++;
+    }
+    GfCall(GfPetscLeave(code));
+  }
+  return GF_SUCCESS;
+}
+
+// Fixed faces get a unit diagonal. Free rigid motions get a stiffness below that of any true mode.
+static GfErrorCode InsertDiagonal(const GfStokesLevel *level, bool is_floating, PetscInt size, Mat matrix)
+{
+  GF_FREED double *inverse = NULL;
+  double softest = 0;
+  GfAllocate(size, &inverse);
+  GfPlanesScatter(&level->inverse, NULL, inverse);
+  for (PetscInt n = 0; n < size; n++) softest = fmax(softest, inverse[n]);
+  for (PetscInt n = 0; n < size; n++)
+    GfPetsc(MatSetValue(matrix, n, n, inverse[n] == 0 ? 1 : is_floating ? 0.05 / (softest * size) : 0, ADD_VALUES));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode FactorCoarsest(GfStokesMultigrid *self, bool is_floating)
+{
+  GfStokesLevel *level = &self->levels[self->count - 1];
+  const GfLattice *lattice = level->lattice;
+  GF_PLANES numbers = {0};
+  GF_PETSC_RELEASED Mat matrix = NULL;
+  GF_FREED PetscInt *columns = NULL;
+  PetscInt size = 0;
+  PC pc;
+  for (int a = 0; a < lattice->dimension; a++) size += GfSiteTotal(lattice, GF_FACE(a));
+  GfAllocate(size, &columns);
+  GfCall(NumberFaces(level, size, &numbers));
+  GfPetsc(MatCreateSeqAIJ(PETSC_COMM_SELF, size, size, GfMin(size, lattice->is_curved ? 23 : 15), NULL, &matrix));
+  GfPlanesZero(&level->force);
+  for (int c = 0; c < lattice->dimension; c++)
+    for (int color = 0; color < GfColorCount(lattice, 1); color++)
+      GfCall(InsertColumns(level, &numbers, c, color, columns, matrix));
+  GfCall(InsertDiagonal(level, is_floating, size, matrix));
+  GfPetsc(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  GfPetsc(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+
+  if (!self->input) GfPetsc(MatCreateVecs(matrix, &self->input, &self->output));
+  GfPetscRelease(&self->coarse);
+  GfPetsc(PCCreate(PETSC_COMM_SELF, &self->coarse));
+  pc = self->coarse;
+  GfPetsc(PCSetOperators(pc, matrix, matrix));
+  GfPetsc(PCSetType(pc, PCCHOLESKY));
+  GfPetsc(PCFactorSetMatOrderingType(pc, MATORDERINGND));
+  GfPetsc(PCFactorSetZeroPivot(pc, 0)); // the units are the caller's
+  GfPetsc(PCSetUp(pc));
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStokesMultigridSetUp(GfStokesMultigrid *self, bool is_floating)
+{
+  for (int l = 0; l < self->count; l++) {
+    GfStokesLevel *level = &self->levels[l];
+    if (l) {
+      for (int c = 0; c < level->weights.layout.count; c++)
+        GfCall(GfRestrict(&level[-1].coarsenings[c], level[-1].weights.p[c], level->weights.p[c]));
+      GfCall(GfPlanesExchange(&level->weights, 1));
+      GfFreeWalls(&self->walls, &level->weights);
+    }
+    GfInverseDiagonal(&level->weights, &self->walls, true, &level->inverse);
+  }
+  return FactorCoarsest(self, is_floating);
+}
+
+static GfErrorCode SolveCoarsest(GfStokesMultigrid *self, GfStokesLevel *level)
+{
+  double *input;
+  const double *output;
+  for (int wall = 0; wall < 2 * level->lattice->dimension; wall++)
+    if (self->walls.fixes_normal[wall])
+      GfFill(level->lattice, GfWall(level->lattice, GF_FACE(wall / 2), wall), 0, level->force.p[wall / 2]);
+  GfPetsc(VecGetArrayWrite(self->input, &input));
+  GfPlanesScatter(&level->force, NULL, input);
+  GfPetsc(VecRestoreArrayWrite(self->input, &input));
+  GfPetsc(PCApply(self->coarse, self->input, self->output));
+  GfPetsc(VecGetArrayRead(self->output, &output));
+  GfPlanesGather(output, NULL, &level->velocity);
+  GfPetsc(VecRestoreArrayRead(self->output, &output));
+  return GF_SUCCESS;
+}
+
+// Chebyshev's three-term recurrence on [LOW, 1]; the scaled operator has no eigenvalue above 1. `other` holds the
+// iterate before, and receives the next.
+static GfErrorCode Smooth(GfStokesLevel *level, int degree, bool starts_at_zero)
+{
+  const double low = LOW * 9 / (degree * degree), centre = (1 + low) / 2, radius = (1 - low) / 2;
+  double ratio = radius / centre;
+  for (int k = 0; k < degree; k++) {
+    if (k == 0 && starts_at_zero) {
+      GfRelaxFromZero(&level->inverse, 1 / centre, &level->force, &level->velocity);
+      continue;
+    }
+    const double next = k ? 1 / (2 * centre / radius - ratio) : ratio, momentum = k ? next * ratio : 0;
+    const double c[] = {1 + momentum, k == 1 && starts_at_zero ? 0 : -momentum, k ? 2 * next / radius : 1 / centre};
+    GfCall(GfPlanesExchange(&level->velocity, 1));
+    GfRelax(&level->weights, &level->inverse, c, &level->velocity, &level->force, &level->other);
+    const GfPlanes newest = level->other;
+    level->other = level->velocity;
+    level->velocity = newest;
+    ratio = next;
+  }
+  return GF_SUCCESS;
+}
+
+static void ClearFixed(GfStokesMultigrid *self, GfPlanes *planes)
+{
+  for (int wall = 0; wall < 2 * planes->lattice->dimension; wall++)
+    if (self->walls.fixes_normal[wall])
+      GfFill(planes->lattice, GfWall(planes->lattice, GF_FACE(wall / 2), wall), 0, planes->p[wall / 2]);
+}
+
+static GfErrorCode Cycle(GfStokesMultigrid *self, int l, bool starts_at_zero)
+{
+  GfStokesLevel *level = &self->levels[l], *coarse = level + 1;
+  if (l == self->count - 1) return SolveCoarsest(self, level);
+  const int dimension = level->lattice->dimension, degree = l ? CDEG : DEGREE;
+  const bool smooths = !GfIsGathering(level->lattice, coarse->lattice);
+  if (smooths) {
+    GfCall(Smooth(level, degree, starts_at_zero));
+    GfCall(GfPlanesExchange(&level->velocity, 1));
+    GfViscousResidual(&level->weights, &level->velocity, &level->force, &level->other);
+    ClearFixed(self, &level->other);
+    GfCall(GfPlanesExchange(&level->other, 1));
+  } else {
+    GfPlanesZero(&level->velocity);
+  }
+  for (int a = 0; a < dimension; a++)
+    GfCall(GfRestrict(&level->transfers[a], (smooths ? level->other : level->force).p[a], coarse->force.p[a]));
+  for (int visit = 0; visit < (l + 2 < self->count ? CYCLE : 1); visit++) GfCall(Cycle(self, l + 1, visit == 0));
+  GfCall(GfPlanesExchange(&coarse->velocity, 1));
+  for (int a = 0; a < dimension; a++) GfProlong(&level->transfers[a], coarse->velocity.p[a], level->velocity.p[a]);
+  return smooths ? Smooth(level, degree, false) : GF_SUCCESS;
+}
+
+GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *self)
+{
+  return Cycle(self, 0, true);
+}

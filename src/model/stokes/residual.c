@@ -1,0 +1,109 @@
+// The balance of momentum and mass.
+#include "model/stokes/kernels.h"
+
+GfErrorCode GfStokesAskStress(GfEvaluation evaluation, GfStressQuestion *question)
+{
+  struct GfEvaluation_ owner = GfEvaluationFor(evaluation, GfOwnerOf(evaluation->op, "stress"));
+  question->solvent = 1;
+  return owner.leaf >= 0 && GfLeafOf(&owner)->methods.respond ? GfCallLeaf(&owner, respond, question) : GF_SUCCESS;
+}
+
+static GfErrorCode AddBuoyancy(GfEvaluation evaluation, int coefficient, double factor, GfPlanes *force)
+{
+  const GfLattice *lattice = force->lattice;
+  const int up = GfGridUpAxis(lattice->grid);
+  const GfRange faces = GfOwned(lattice, GF_FACE(up));
+  GF_PLANES cells = {0};
+  if (factor == 0 || GfVanishes(evaluation, coefficient)) return GF_SUCCESS;
+  GfCall(GfLoadCoefficient(evaluation, coefficient, &cells));
+  GF_FOR_SITES (face, lattice, faces)
+    force->p[up][face.at] += factor * GfOnFace(lattice, cells.p[0], up, face) * GfVolume(lattice, GF_FACE(up), face);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStokesLoadForce(GfEvaluation evaluation, GfPlanes *force)
+{
+  GfCall(GfPlanesCreateFor(GfLatticeAt(evaluation), GF_VECTOR, force));
+  if (!GfVanishes(evaluation, GF_STOKES_FORCE)) {
+    GfCall(GfLoadCoefficient(evaluation, GF_STOKES_FORCE, force));
+    GfWeigh(force);
+  }
+  GfCall(AddBuoyancy(evaluation, GF_STOKES_DENSITY, -GfParameter(evaluation, GF_STOKES_GRAVITY), force));
+  return AddBuoyancy(evaluation, GF_STOKES_TEMPERATURE, GfParameter(evaluation, GF_STOKES_RAYLEIGH), force);
+}
+
+static void Subtract(const GfPlanes *part, GfPlanes *total)
+{
+  for (int a = 0; a < total->layout.count; a++) {
+    const GfRange faces = GfOwned(total->lattice, GF_FACE(a));
+    GF_SWEEP(face, total->lattice, faces, total->p[a][face.at] -= part->p[a][face.at]);
+  }
+}
+
+// The stresses that do not come from the viscosity: the state's, and those given on walls.
+static GfErrorCode AddGivenStresses(GfEvaluation evaluation, GfPlanes *load)
+{
+  GfLattice *lattice = load->lattice;
+  GfField variable = GfFieldFind(evaluation->u[0], "stress");
+  GF_PLANES stress = {0}, loads = {0};
+  if (!variable && !GfStokesHasWallTractions(evaluation)) return GF_SUCCESS;
+  GfCheckArgument(!variable || variable->space == &GfLeafOf(evaluation)->discretization->spaces[GF_TENSOR],
+                  "\"stress\" must be a tensor on the Stokes operator's discretization");
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &stress));
+  GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &loads));
+  if (variable) GfPlanesGather(variable->data, NULL, &stress);
+  GfCall(GfStokesSetWallTractions(evaluation, &stress));
+  GfCall(GfPlanesExchange(&stress, 1));
+  GfWeigh(&stress);
+  GfStressLoads(&stress, &loads);
+  Subtract(&loads, load);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStokesUpdate(GfEvaluation evaluation)
+{
+  GfStokes *self = GfLeafOf(evaluation)->user;
+  GfCall(GfStokesLoadViscosity(evaluation, &self->viscosity, &self->is_nonlinear));
+  GfPlanesClear(&self->load);
+  GfCall(GfStokesLoadForce(evaluation, &self->load));
+  GfCall(GfStokesAddNormalTractions(evaluation, &self->load));
+  return AddGivenStresses(evaluation, &self->load);
+}
+
+GfErrorCode GfStokesBalance(GfEvaluation evaluation, const double *velocity, const double *pressure, bool marks_walls,
+                            GfPlanes *momentum, GfPlanes *continuity)
+{
+  const GfStokes *self = GfLeafOf(evaluation)->user;
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GF_PLANES v = {0}, p = {0}, weights = {0};
+  GfStressQuestion question = {0};
+  GfCall(GfStokesAskStress(evaluation, &question));
+  GfCall(GfStokesLoadVelocity(evaluation, velocity, false, &v));
+  GfCall(pressure ? GfPlanesLoad(lattice, GF_SCALAR, pressure, &p) : GfPlanesCreateFor(lattice, GF_SCALAR, &p));
+  GfCall(GfPlanesCreate(lattice, self->viscosity.layout, &weights));
+  GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, momentum));
+  GfCall(GfPlanesCreateFor(lattice, GF_SCALAR, continuity));
+  GfViscousWeights(&self->viscosity, question.solvent, &self->walls, &weights);
+  GfApplyStokes(&weights, &v, &p, 1 / GfParameter(evaluation, GF_STOKES_BULK_MODULUS), momentum, continuity);
+  Subtract(&self->load, momentum);
+  if (!marks_walls) return GF_SUCCESS;
+  for (int wall = 0; wall < 6; wall++) {
+    const GfRange faces = self->walls.fixes_normal[wall] ? GfWall(lattice, GF_FACE(wall / 2), wall) : (GfRange){0};
+    GF_FOR_SITES (face, lattice, faces) momentum->p[wall / 2][face.at] = -v.p[wall / 2][face.at];
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStokesResidual(GfEvaluation evaluation, GfField residual, void *user)
+{
+  const GfStokes *self = user;
+  const double *velocity = GfOwn(evaluation, evaluation->u[0], 0)->data;
+  double *rows = GfFieldWrite(GfOwn(evaluation, residual, 0));
+  GF_PLANES momentum = {0}, continuity = {0};
+  GfCall(GfStokesUpdate(evaluation));
+  GfCall(GfStokesBalance(evaluation, velocity, velocity + self->velocity_size, true, &momentum, &continuity));
+  GfPlanesScatter(&momentum, NULL, rows);
+  GfPlanesScatter(&continuity, NULL, GfFieldWrite(GfOwn(evaluation, residual, 1)));
+  for (PetscInt n = 0; n < self->fixed_count; n++) rows[self->fixed[n]] += velocity[self->fixed[n]];
+  return GF_SUCCESS;
+}

@@ -1,0 +1,107 @@
+// The Stokes model. Its rows are integrated over their control volumes, which makes the matrix symmetric.
+#ifndef GF_MODEL_STOKES_H
+#define GF_MODEL_STOKES_H
+
+#include "model/common/staggered_model.h"
+#include <geoflow/stokes.h>
+
+enum {
+  GF_STOKES_VISCOSITY,
+  GF_STOKES_DENSITY,
+  GF_STOKES_TEMPERATURE,
+  GF_STOKES_FORCE,
+  GF_STOKES_GRAVITY,
+  GF_STOKES_RAYLEIGH,
+  GF_STOKES_BULK_MODULUS,
+  GF_STOKES_TEMPERATURE_EXPONENT,
+  GF_STOKES_DEPTH_EXPONENT,
+  GF_STOKES_ACTIVATION_TEMPERATURE,
+  GF_STOKES_ACTIVATION_PRESSURE,
+  GF_STOKES_TEMPERATURE_OFFSET,
+  GF_STOKES_REFERENCE_TEMPERATURE,
+  GF_STOKES_STRESS_EXPONENT,
+  GF_STOKES_REFERENCE_STRAIN_RATE,
+  GF_STOKES_YIELD_STRESS,
+  GF_STOKES_FRICTION,
+  GF_STOKES_PLASTIC_VISCOSITY,
+  GF_STOKES_LEAST_VISCOSITY,
+  GF_STOKES_GREATEST_VISCOSITY,
+  GF_STOKES_VISCOSITY_MEAN
+};
+
+// What each wall prescribes: the quantities (or -1) that hold for the normal and the tangential direction.
+typedef struct {
+  int normal[6], tangential[6];
+  bool fixes_normal[6], fixes_tangential[6]; // a velocity rather than a traction
+} GfWalls;
+
+// Stokes flow asks this of the leaf that has the variable "stress".
+typedef struct {
+  double solvent;            // answered: the share of the viscosity that is not in that stress
+  const GfPlanes *viscosity; // on cells and edges
+  GfPlanes *effective;       // answered unless NULL: the whole response to a strain rate, at the evaluation's shifts
+} GfStressQuestion;
+
+typedef struct GfStokesMultigrid GfStokesMultigrid;
+
+typedef struct {
+  GfWalls walls;
+  PetscInt fixed_count, *fixed; // the places of the given velocities in the variable
+  int rigid_count;
+  double *rigid;  // the free rigid motions, orthonormal, and then each times the volumes; as velocity variables
+  bool is_closed; // and incompressible, so that the pressure has a free constant
+
+  // From the latest residual.
+  GfPlanes viscosity, load;
+  bool is_nonlinear;
+
+  // The linear solver.
+  GfStokesMultigrid *multigrid;
+  GfKrylov krylov;
+  int64_t solved_serial; // one more than that of the settings which it is set up for
+  double compliance;
+  double *weights, *inverse_weights; // of the rows, in the norm of the residual
+  double *scaled_rows;
+  GfPlanes pressure, divergence;
+  PetscInt velocity_size, size;
+} GfStokes;
+
+extern const GfModel GfStokesModel;
+
+// The velocity with its boundary values in the ghosts. `is_for_strain` also sets those on walls with a traction.
+GfErrorCode GfStokesLoadVelocity(GfEvaluation evaluation, const double *data, bool is_for_strain, GfPlanes *velocity);
+// The viscosity on cells and edges. `is_nonlinear` tells whether it depends on the flow, and may be NULL.
+GfErrorCode GfStokesLoadViscosity(GfEvaluation evaluation, GfPlanes *viscosity, bool *is_nonlinear);
+// sqrt(D:D/2) in the owned cells.
+GfErrorCode GfStokesStrainInvariant(GfEvaluation evaluation, double *invariant);
+// Asks the stress's owner; without one, all the viscosity is the solvent's.
+GfErrorCode GfStokesAskStress(GfEvaluation evaluation, GfStressQuestion *question);
+// The body force times the volumes.
+GfErrorCode GfStokesLoadForce(GfEvaluation evaluation, GfPlanes *force);
+// Both equations for given storage of velocity and pressure (NULL for zero), with the viscosity and load of the latest
+// residual. Walls with a given velocity get minus that velocity if `marks_walls`, or else the force that holds them.
+GfErrorCode GfStokesBalance(GfEvaluation evaluation, const double *velocity, const double *pressure, bool marks_walls,
+                            GfPlanes *momentum, GfPlanes *continuity);
+GfErrorCode GfStokesUpdate(GfEvaluation evaluation);
+GfErrorCode GfStokesResidual(GfEvaluation evaluation, GfField residual, void *user);
+
+void GfStokesFindWalls(GfOperator leaf, GfWalls *walls);
+GfErrorCode GfStokesSetWallTractions(GfEvaluation evaluation, GfPlanes *stress);
+bool GfStokesHasWallTractions(GfEvaluation evaluation);
+GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force);
+GfErrorCode GfStokesCheckInflow(GfEvaluation evaluation);
+
+GfErrorCode GfStokesFindRigidMotions(GfOperator leaf);
+// Removes the rigid motions from a velocity, or their resultants from a force.
+GfErrorCode GfStokesRemoveRigid(GfContext context, const GfStokes *self, bool is_force, double *values);
+GfErrorCode GfStokesNullSpace(GfEvaluation evaluation, int64_t index, GfField vector, int64_t *count, void *user);
+GfErrorCode GfStokesNormalize(GfEvaluation evaluation, GfField state, void *user);
+
+GfErrorCode GfStokesSetUp(GfEvaluation evaluation, void *user);
+GfErrorCode GfStokesSolve(GfEvaluation evaluation, GfField residual, GfField correction, void *user);
+GfErrorCode GfStokesCreateKrylov(GfOperator leaf);
+
+extern const GfDiagnostic GfStokesDiagnostics[];
+extern const GfRule GfStokesQuantities[];
+
+#endif

@@ -1,0 +1,396 @@
+// The stress operator.
+#include "model/stress/stress.h"
+
+#define PARAMETER(name) GfParameter(evaluation, GF_STRESS_##name)
+// The plane of a cell-and-edge value that goes with a tensor's component.
+#define FOR_COMPONENT(planes, c) ((planes).p[GfMax(0, (c) + 1 - (planes).lattice->normals)])
+
+typedef struct {
+  GfPlanes viscosity, relaxation; // on cells and edges
+} Material;
+
+static void ClearMaterial(Material *material)
+{
+  GfPlanesClear(&material->viscosity);
+  GfPlanesClear(&material->relaxation);
+}
+#define MATERIAL GF_SCOPED(ClearMaterial) Material
+
+// The evaluation turned to the Stokes operator that has the velocity; its leaf is -1 if there is none.
+static struct GfEvaluation_ FlowOf(GfEvaluation evaluation)
+{
+  struct GfEvaluation_ flow = GfEvaluationFor(evaluation, GfOwnerOf(evaluation->op, "velocity"));
+  if (flow.leaf >= 0 && GfLeafOf(&flow)->model != &GfStokesModel) flow.leaf = -1;
+  return flow;
+}
+
+static double SlipParameter(GfEvaluation evaluation)
+{
+  const GfRate rate = (GfRate)PARAMETER(RATE);
+  return rate == GF_RATE_FULL ? PARAMETER(A) : rate == GF_RATE_LOWER ? 1 : rate == GF_RATE_UPPER ? -1 : 0;
+}
+
+static GfErrorCode LoadOnCellsAndEdges(GfEvaluation evaluation, int coefficient, GfPlanes *planes)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GfCall(GfPlanesCreate(lattice, GfCellAndEdgeLayout(lattice), planes));
+  GfCall(GfLoadCoefficient(evaluation, coefficient, &(GfPlanes){lattice, {1}, {planes->p[0]}}));
+  GfAverageToEdges(false, planes);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode LoadRelaxation(GfEvaluation evaluation, const GfPlanes *viscosity, GfPlanes *relaxation)
+{
+  GfLattice *lattice = viscosity->lattice;
+  const double deborah = PARAMETER(DEBORAH), eta1 = PARAMETER(ETA1),
+               uniform = deborah + eta1 / PARAMETER(SHEAR_MODULUS);
+  const bool varies = !GfIsUniform(evaluation, GF_STRESS_SHEAR_MODULUS);
+  GfCall(varies ? LoadOnCellsAndEdges(evaluation, GF_STRESS_SHEAR_MODULUS, relaxation)
+                : GfPlanesCreate(lattice, viscosity->layout, relaxation));
+  for (int c = 0; c < viscosity->layout.count; c++) {
+    const GfRange range = GfGrown(lattice, viscosity->layout.locations[c], 1);
+    double *out = relaxation->p[c];
+    GF_SWEEP(site, lattice, range,
+             out[site.at] = viscosity->p[c][site.at] * (varies ? deborah + eta1 / out[site.at] : uniform));
+  }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode LoadMaterial(GfEvaluation evaluation, Material *material)
+{
+  struct GfEvaluation_ flow = FlowOf(evaluation);
+  if (flow.leaf >= 0)
+    GfCall(GfStokesLoadViscosity(&flow, &material->viscosity, NULL));
+  else
+    GfCall(LoadOnCellsAndEdges(evaluation, GF_STRESS_VISCOSITY, &material->viscosity));
+  return LoadRelaxation(evaluation, &material->viscosity, &material->relaxation);
+}
+
+static GfErrorCode LoadVelocity(GfEvaluation evaluation, GfPlanes *velocity)
+{
+  struct GfEvaluation_ flow = FlowOf(evaluation);
+  if (flow.leaf >= 0) return GfStokesLoadVelocity(&flow, GfOwn(&flow, flow.u[0], 0)->data, true, velocity);
+  GfCall(GfLoadCoefficient(evaluation, GF_STRESS_VELOCITY, velocity));
+  for (int wall = 0; wall < 2 * velocity->lattice->dimension; wall++)
+    GfCloseShear(velocity, wall, velocity->lattice->grid->kind == GF_GRID_SHELL && wall >= 2);
+  return GfPlanesExchange(velocity, GF_HALO);
+}
+
+static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *user)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GfField rows = GfOwn(evaluation, residual, 0);
+  const double eta1 = PARAMETER(ETA1);
+  MATERIAL material = {0};
+  GF_PLANES velocity = {0}, strain = {0}, rate = {0};
+  GfCall(LoadMaterial(evaluation, &material));
+  GfCall(LoadVelocity(evaluation, &velocity));
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &strain));
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &rate));
+  GfStrainRate(&velocity, &strain);
+  GfPlanesGather(GfOwn(evaluation, evaluation->u[1], 0)->data, NULL, &rate);
+  for (int c = 0; c < rate.layout.count; c++) {
+    const GfRange range = GfOwned(lattice, rate.layout.locations[c]);
+    const double *eta = FOR_COMPONENT(material.viscosity, c), *lambda = FOR_COMPONENT(material.relaxation, c);
+    GF_SWEEP(site, lattice, range,
+             rate.p[c][site.at] =
+                 lambda[site.at] * rate.p[c][site.at] - 2 * eta1 * eta[site.at] * strain.p[c][site.at]);
+  }
+  GfPlanesScatter(&rate, NULL, GfFieldWrite(rows));
+  GfFieldAxpby(1, GfOwn(evaluation, evaluation->u[0], 0), 1, rows);
+  return GF_SUCCESS;
+}
+
+static bool IsElastic(GfEvaluation evaluation)
+{
+  return PARAMETER(DEBORAH) > 0 || !GfIsUniform(evaluation, GF_STRESS_SHEAR_MODULUS) ||
+         isfinite(PARAMETER(SHEAR_MODULUS));
+}
+
+static bool IsCarried(GfEvaluation evaluation)
+{
+  return IsElastic(evaluation) && PARAMETER(RATE) != GF_RATE_PARTIAL;
+}
+
+static GfErrorCode Transport(GfEvaluation evaluation, GfField residual, void *user)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  MATERIAL material = {0};
+  GF_PLANES velocity = {0}, stress = {0}, inflow = {0}, rate = {0};
+  GfTransport transport = {&velocity, &inflow, .rotates = PARAMETER(RATE) != GF_RATE_ADVECTED,
+                           .a = SlipParameter(evaluation)};
+  GfFieldZero(GfOwn(evaluation, residual, 0));
+  if (!IsCarried(evaluation)) return GF_SUCCESS;
+  GfCall(LoadMaterial(evaluation, &material));
+  GfCall(LoadVelocity(evaluation, &velocity));
+  GfCall(GfPlanesLoad(lattice, GF_TENSOR, GfOwn(evaluation, evaluation->u[0], 0)->data, &stress));
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &inflow));
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &rate));
+  for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
+    transport.has_inflow[wall] = GfLatestQuantity(&GfLeafOf(evaluation)->settings, wall, 1) == 0;
+    for (int c = 0; c < inflow.layout.count && transport.has_inflow[wall]; c++)
+      GfCall(GfSetOnWall(evaluation, 0, c, 1, wall, inflow.layout.locations[c], false, inflow.p[c]));
+  }
+  GfCall(GfTransportStress(&transport, &stress, &rate));
+  for (int c = 0; c < rate.layout.count; c++) {
+    const GfRange range = GfOwned(lattice, rate.layout.locations[c]);
+    const double *lambda = FOR_COMPONENT(material.relaxation, c);
+    GF_SWEEP(site, lattice, range, rate.p[c][site.at] *= lambda[site.at]);
+  }
+  GfPlanesScatter(&rate, NULL, GfFieldWrite(GfOwn(evaluation, residual, 0)));
+  return GF_SUCCESS;
+}
+
+// Extremes over the cells.
+typedef struct {
+  double longest, quickest; // relaxation time, and its inverse
+  double stretch, stiffest; // |tau| over the shear modulus, and that modulus
+  double speed;             // |D|
+} Extremes;
+
+static GfErrorCode FindExtremes(GfEvaluation evaluation, GfPlanes *velocity, Extremes *extremes)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  MATERIAL material = {0};
+  GF_PLANES stress = {0}, strain = {0};
+  GfCall(LoadMaterial(evaluation, &material));
+  GfCall(LoadVelocity(evaluation, velocity));
+  GfCall(GfPlanesLoad(lattice, GF_TENSOR, GfOwn(evaluation, evaluation->u[0], 0)->data, &stress));
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &strain));
+  GfStrainRate(velocity, &strain);
+  double largest[5] = {0};
+  GF_FOR_SITES (cell, lattice, cells) {
+    const double lambda = material.relaxation.p[0][cell.at],
+                 modulus = PARAMETER(ETA1) * material.viscosity.p[0][cell.at] / lambda;
+    const double values[] = {lambda, 1 / lambda, GfTensorMagnitude(&stress, cell) / modulus, modulus,
+                             GfTensorMagnitude(&strain, cell)};
+    for (int n = 0; n < 5; n++) largest[n] = GfMax(values[n], largest[n]);
+  }
+  GfCall(GfLatticeReduce(lattice, MPI_MAX, 5, largest));
+  *extremes = (Extremes){largest[0], largest[1], largest[2], largest[3], largest[4]};
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStressLeastCompliance(GfEvaluation evaluation, double *compliance)
+{
+  GF_PLANES velocity = {0};
+  Extremes extremes;
+  *compliance = PARAMETER(DEBORAH) / PARAMETER(ETA1) + 1 / PARAMETER(SHEAR_MODULUS);
+  if (GfIsUniform(evaluation, GF_STRESS_SHEAR_MODULUS)) return GF_SUCCESS;
+  GfCall(FindExtremes(evaluation, &velocity, &extremes));
+  *compliance = 1 / extremes.stiffest;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Weissenberg(GfEvaluation evaluation, double *value, void *user)
+{
+  GF_PLANES velocity = {0};
+  Extremes extremes;
+  GfCall(FindExtremes(evaluation, &velocity, &extremes));
+  *value = extremes.stretch / 2;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode StableStep(GfEvaluation evaluation, double *step, void *user)
+{
+  const double eta1 = PARAMETER(ETA1), eta2 = PARAMETER(ETA2);
+  const bool is_coupled = FlowOf(evaluation).leaf >= 0 && eta2 > 0;
+  GF_PLANES velocity = {0}, none = {0};
+  Extremes extremes;
+  double rate = 0;
+  *step = INFINITY;
+  if (!IsElastic(evaluation)) return GF_SUCCESS;
+  GfCall(FindExtremes(evaluation, &velocity, &extremes));
+  if (IsCarried(evaluation)) {
+    GfCall(GfPlanesCreateFor(velocity.lattice, GF_VECTOR, &none));
+    GfCall(GfAdvectionStep(&velocity, &none, step));
+    rate = 1 / *step + 8 * extremes.speed;
+  }
+  if (evaluation->parts & GF_IMPLICIT_PART)
+    rate = 1.5 * rate + 1.2 * extremes.quickest * (is_coupled ? 1 + eta1 / eta2 : 1);
+  else
+    rate -= 0.5 / extremes.longest; // relaxation damps what extrapolation would amplify
+  // A stress turning with the flow acts as a modulus, which may be extrapolated while it is a third of the implicit
+  // one.
+  if (is_coupled && PARAMETER(RATE) > GF_RATE_ADVECTED)
+    rate = fmax(rate, (3 * extremes.stretch * eta1 - eta1 - eta2) * extremes.quickest / (1.5 * eta2));
+  *step = rate > 0 ? 1 / rate : INFINITY;
+  return GF_SUCCESS;
+}
+
+// Within a short step each site stands nearly alone. Beyond that, transport is assembled.
+static GfErrorCode CanPrecondition(GfEvaluation evaluation, bool *can, void *user)
+{
+  const double *shifts = GfShiftsOf(evaluation);
+  GF_PLANES velocity = {0}, none = {0};
+  double step;
+  if (!IsCarried(evaluation) || !(evaluation->parts & GF_EXPLICIT_PART) || shifts[0] == 0) return GF_SUCCESS;
+  GfCall(LoadVelocity(evaluation, &velocity));
+  GfCall(GfPlanesCreateFor(velocity.lattice, GF_VECTOR, &none));
+  GfCall(GfAdvectionStep(&velocity, &none, &step));
+  *can = step * shifts[1] > 0.7;
+  return GF_SUCCESS;
+}
+
+typedef struct {
+  double *diagonal;
+} Stress;
+
+static GfErrorCode SetUp(GfEvaluation evaluation, void *user)
+{
+  Stress *self = user;
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  const double *shifts = GfShiftsOf(evaluation);
+  MATERIAL material = {0};
+  GF_PLANES diagonal = {0};
+  GfCall(LoadMaterial(evaluation, &material));
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &diagonal));
+  for (int c = 0; c < diagonal.layout.count; c++) {
+    const GfRange range = GfOwned(lattice, diagonal.layout.locations[c]);
+    const double *lambda = FOR_COMPONENT(material.relaxation, c);
+    GF_SWEEP(site, lattice, range, diagonal.p[c][site.at] = shifts[0] + shifts[1] * lambda[site.at]);
+  }
+  if (!self->diagonal) GfAllocate(GfLeafOf(evaluation)->variables[0].space->size, &self->diagonal);
+  GfPlanesScatter(&diagonal, NULL, self->diagonal);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Solve(GfEvaluation evaluation, GfField residual, GfField correction, void *user)
+{
+  const Stress *self = user;
+  GfField rows = GfOwn(evaluation, residual, 0);
+  double *out = GfFieldWrite(GfOwn(evaluation, correction, 0));
+  for (PetscInt n = 0; n < rows->size; n++) out[n] = rows->data[n] / self->diagonal[n];
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Respond(GfEvaluation evaluation, void *asked, void *user)
+{
+  GfStressQuestion *question = asked;
+  const double eta1 = PARAMETER(ETA1), eta2 = PARAMETER(ETA2), *shifts = GfShiftsOf(evaluation);
+  question->solvent = eta2;
+  if (!question->effective) return GF_SUCCESS;
+  const GfLattice *lattice = question->viscosity->lattice;
+  GfCall(LoadRelaxation(evaluation, question->viscosity, question->effective));
+  for (int c = 0; c < question->viscosity->layout.count; c++) {
+    const GfRange range = GfGrown(lattice, question->viscosity->layout.locations[c], 1);
+    const double *eta = question->viscosity->p[c];
+    double *out = question->effective->p[c];
+    GF_SWEEP(site, lattice, range,
+             out[site.at] = eta[site.at] * (eta2 + eta1 * shifts[0] / (shifts[0] + shifts[1] * out[site.at])));
+  }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
+{
+  GfOperator leaf = GfLeafOf(evaluation);
+  const struct GfEvaluation_ flow = FlowOf(evaluation);
+  GfCheckArgument(flow.leaf < 0 || GfLeafOf(&flow)->discretization == leaf->discretization,
+                  "the stress and Stokes operators must share one discretization");
+  GfCheckArgument(PARAMETER(ETA1) + PARAMETER(ETA2) > 0, "eta1 and eta2 are both 0; the fluid needs a viscosity");
+  leaf->variables[0].order = IsElastic(evaluation);
+  leaf->is_impulsive = flow.leaf >= 0 && IsElastic(evaluation) && PARAMETER(ETA2) == 0;
+  return GF_SUCCESS;
+}
+
+// Sylvester's criterion on I - factor tau.
+static bool IsPositiveDefinite(const GfPlanes *stress, double factor, GfSite cell)
+{
+  const GfLattice *lattice = stress->lattice;
+  double d[3] = {1, 1, 1}, s[3] = {0};
+  for (int c = 0; c < stress->layout.count; c++) {
+    const double value = factor * GfCellMean(lattice, stress->p[c], stress->layout.locations[c], cell);
+    *(c < lattice->normals ? &d[c] : &s[c - lattice->normals]) -= value;
+  }
+  const double minor = d[0] * d[1] - s[0] * s[0];
+  return d[0] > 0 && minor > 0 && d[2] * minor - d[0] * s[2] * s[2] - d[1] * s[1] * s[1] + 2 * s[0] * s[1] * s[2] > 0;
+}
+
+static GfErrorCode CheckConformation(GfEvaluation evaluation, void *user)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  const double a = SlipParameter(evaluation), eta1 = PARAMETER(ETA1);
+  MATERIAL material = {0};
+  GF_PLANES stress = {0};
+  GfErrorCode code = GF_SUCCESS;
+  if (a == 0 || eta1 == 0 || !IsElastic(evaluation)) return GF_SUCCESS;
+  GfCall(LoadMaterial(evaluation, &material));
+  GfCall(GfPlanesLoad(lattice, GF_TENSOR, GfOwn(evaluation, evaluation->u[0], 0)->data, &stress));
+  GF_FOR_SITES (cell, lattice, cells) {
+    if (code || IsPositiveDefinite(
+                    &stress, a * material.relaxation.p[0][cell.at] / (eta1 * material.viscosity.p[0][cell.at]), cell))
+      continue;
+    double point[3];
+    GfPosition(lattice, GF_CELL, cell, point);
+    code = GfError(GF_ERROR_MODEL,
+                   "the conformation is not positive definite at %s, t = %g: the stress is unresolved; use more cells "
+                   "or a lower Deborah number",
+                   GfPointText(lattice->dimension, point).text, evaluation->time);
+  }
+  return code;
+}
+
+// Where nothing flows, the stress is round-off of the pressure.
+static GfErrorCode RaiseScales(GfEvaluation evaluation, double scales[], void *user)
+{
+  const struct GfEvaluation_ flow = FlowOf(evaluation);
+  double *own = scales + GfFirstVariable(evaluation->op, evaluation->leaf);
+  if (flow.leaf >= 0) *own = fmax(*own, 1e-2 * scales[GfFirstVariable(flow.op, flow.leaf) + 1]);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Rebuild(GfDiscretization discretization, GfOperator *op, void *user)
+{
+  return GfOperatorCreateStress(discretization, op);
+}
+
+static void Clear(void *user)
+{
+  free(((Stress *)user)->diagonal);
+}
+
+GfErrorCode GfOperatorCreateStress(GfDiscretization staggered, GfOperator *op)
+{
+  static const char *const rates[] = {"partial", "advected", "jaumann", "upper", "lower", "full", NULL};
+  static const GfRule coefficients[] = {{"eta1", 1, GF_NOT_NEGATIVE},
+                                        {"eta2", 0, GF_NOT_NEGATIVE},
+                                        {"deborah", 0, GF_NOT_NEGATIVE},
+                                        {"shear_modulus", INFINITY, GF_INPUT | GF_POSITIVE | GF_MAY_BE_INFINITE},
+                                        {"rate", GF_RATE_UPPER, .choices = rates},
+                                        {"a", 0, GF_BOUNDED, .lower = -1, .upper = 1},
+                                        {"velocity", 0, GF_INPUT, GF_VECTOR},
+                                        {"viscosity", 1, GF_INPUT | GF_POSITIVE},
+                                        {NULL}};
+  static const GfRule quantities[] = {{"stress", .shape = GF_TENSOR}, {NULL}};
+  static const GfDiagnostic diagnostics[] = {{"weissenberg", Weissenberg}, {NULL}};
+  static const GfModel model = {"stress",
+                                sizeof(Stress),
+                                {.residual = Residual,
+                                 .explicit_part = Transport,
+                                 .stable_step = StableStep,
+                                 .set_up = SetUp,
+                                 .precondition = Solve,
+                                 .rebuild = Rebuild,
+                                 .prepare = Prepare,
+                                 .check = CheckConformation,
+                                 .raise_scales = RaiseScales,
+                                 .can_precondition = CanPrecondition,
+                                 .respond = Respond,
+                                 .clear = Clear},
+                                coefficients,
+                                quantities,
+                                diagnostics};
+  GfCheckStaggered(staggered);
+  GfCheckPointer(op);
+  GfCheckArgument(staggered->grid->dimension > 1,
+                  "the stress operator needs a box, a shell or a sector, not a radial grid");
+  GF_RELEASED GfOperator created = NULL;
+  GfCall(GfOperatorCreateModel(staggered, &model, &created));
+  GfCall(GfOperatorAddVariable(created, staggered, "stress", GF_TENSOR, 1));
+  created->is_eliminated = true;
+  created->matrix_kind = GF_MATRIX_TRANSPORT;
+  return GfOperatorPublish(created, op);
+}

@@ -1,0 +1,12 @@
+// Sparse direct solves with whatever this PETSc was built with.
+#ifndef GF_SOLVE_DIRECT_H
+#define GF_SOLVE_DIRECT_H
+
+#include "operator/operator.h"
+
+// Makes `pc` a factorisation. `is_definite` promises a symmetric positive definite matrix.
+GfErrorCode GfConfigureFactorization(GfContext context, bool is_definite, PC pc);
+// Sets the solver up, and turns a failed factorisation into an error.
+GfErrorCode GfSetUpFactorization(const char *name, KSP ksp);
+
+#endif

@@ -1,0 +1,186 @@
+#include "solve/stage.h"
+
+// Leaves that evolve come first: what constrains them usually depends on them, and they on it only explicitly.
+static void PlanSweep(GfOperator op, GfStage *stage)
+{
+  for (int pass = 0; pass < 3; pass++)
+    for (int l = 0; l < op->leaf_count; l++) {
+      GfOperator leaf = op->leaves[l];
+      const bool is_early = leaf->is_eliminated || GfHighestOrder(leaf) > 0;
+      if (leaf->variable_count && (pass == 2 ? leaf->is_eliminated && op->leaf_count > 1 : is_early == (pass == 0)))
+        stage->sweep[stage->sweep_length++] = l;
+    }
+}
+
+GfErrorCode GfStageInitialize(GfOperator op, GfStage *stage)
+{
+  GfField state;
+  GfCall(GfOperatorCreateField(op, &state));
+  stage->at = GfEvaluationAtRest(GfRetain(op), state, NULL);
+  stage->at.iterations = &stage->linear_iterations;
+  stage->tolerance = 1e-8;
+  PlanSweep(op, stage);
+  // Memory that is never written costs nothing, as for derivatives that the operator does not have.
+  for (int order = 1; order < 3; order++) GfCall(GfFieldEnsureLike(state, &stage->at.u[order]));
+  GfCall(GfFieldEnsureLike(state, &stage->residual));
+  return GfFieldEnsureLike(state, &stage->correction);
+}
+
+void GfStageClear(GfStage *stage)
+{
+  GfNewtonDestroy(&stage->newton);
+  for (int l = 0; l < GF_MAX_LEAVES; l++) GfBlockClear(&stage->blocks[l]);
+  for (int order = 0; order < 3; order++) GfRelease(&stage->at.u[order]);
+  GfRelease(&stage->residual);
+  GfRelease(&stage->correction);
+  GfRelease(&stage->spare);
+  GfRelease(&stage->at.op);
+}
+
+GfErrorCode GfStageReset(GfStage *stage, GfField state)
+{
+  GfEvaluation at = &stage->at;
+  GfFieldCopy(state, at->u[0]);
+  at->time = GfTime(state);
+  at->step = 0;
+  at->parts = GF_ALL_PARTS;
+  GfEvaluationSetShifts(at, 1, 0, 0);
+  stage->forcing = NULL;
+  memset(stage->is_frozen, 0, sizeof stage->is_frozen);
+  GfCallLeaves(at, prepare);
+  for (int order = 1; order <= GfHighestOrder(at->op); order++) GfFieldZero(at->u[order]);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStageResidual(GfStage *stage, const struct GfEvaluation_ *at, int leaf, GfField residual)
+{
+  PetscInt offset, size;
+  GfCall(GfEvaluate(at, leaf, residual, &stage->spare));
+  if (!stage->forcing || (leaf >= 0 && !at->op->leaves[leaf]->methods.explicit_part)) return GF_SUCCESS;
+  GfLeafRange(at->op, leaf, residual, &offset, &size);
+  double *rows = GfFieldWrite(residual);
+  for (PetscInt n = offset; n < offset + size; n++) rows[n] += stage->forcing->data[n];
+  return GF_SUCCESS;
+}
+
+// Corrects one leaf, and raises `changes` to the size of its corrections.
+static GfErrorCode CorrectLeaf(GfStage *stage, int leaf, bool is_stale, bool is_early, double changes[])
+{
+  struct GfEvaluation_ at = GfEvaluationFor(&stage->at, leaf);
+  const int first = GfFirstVariable(at.op, leaf);
+  at.accuracy = stage->tolerance;
+  at.reduction = is_early ? 0 : 1e-2;
+  at.must_converge = true;
+  GfCall(GfStageResidual(stage, &at, leaf, stage->residual));
+  GfCall(GfBlockSetUp(&at, is_stale, &stage->blocks[leaf]));
+  GfCall(GfBlockSolve(&at, &stage->blocks[leaf], stage->residual, stage->correction));
+  for (int v = 0; v < GfLeafOf(&at)->variable_count; v++) {
+    GfField correction = GfOwn(&at, stage->correction, v);
+    double largest;
+    GfCall(GfFieldMaxima(correction, &largest));
+    GfRequire(isfinite(largest), GF_ERROR_NOT_CONVERGED,
+              "the correction of \"%s\" is not finite; check the state and the coefficients", correction->name);
+    changes[first + v] = fmax(changes[first + v], largest);
+    for (int order = 0; order <= GfHighestOrder(at.op) && largest > 0; order++)
+      if (GfShiftsOf(&at)[order] != 0) GfFieldAxpby(-GfShiftsOf(&at)[order], correction, 1, GfOwn(&at, at.u[order], v));
+  }
+  return GF_SUCCESS;
+}
+
+// One sweep. `scales` only grow, so that a solution of zero is reached too.
+static GfErrorCode Sweep(GfStage *stage, bool is_stale, bool is_early, double scales[], double *change)
+{
+  double changes[GF_MAX_VARIABLES] = {0}, sizes[GF_MAX_VARIABLES];
+  bool has_changed = false;
+  for (int s = 0; s < stage->sweep_length; s++)
+    if (!stage->is_frozen[stage->sweep[s]]) GfCall(CorrectLeaf(stage, stage->sweep[s], is_stale, is_early, changes));
+  stage->nonlinear_iterations++;
+  *change = 0;
+  for (int v = 0; v < stage->residual->count; v++) has_changed |= changes[v] > 0;
+  if (!has_changed) return GF_SUCCESS;
+  GfCall(GfEvaluateScales(&stage->at, sizes));
+  for (int v = 0; v < stage->residual->count; v++) {
+    const bool moves_state = stage->at.shifts[GfOwnerOf(stage->at.op, stage->residual->variables[v].name)][0] != 0;
+    scales[v] = fmax(scales[v], fmax(moves_state ? sizes[v] : 0, changes[v]));
+    if (changes[v] > 0) *change = fmax(*change, changes[v] / scales[v]);
+  }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Converge(GfStage *stage)
+{
+  enum { PATIENT_SWEEPS = 12 };
+  double scales[GF_MAX_VARIABLES] = {0}, previous = INFINITY, ratio = 0;
+  for (int sweep = 0; sweep < stage->at.iteration_limit + 1; sweep++) {
+    double change;
+    GfCall(Sweep(stage, ratio > 0.1 && sweep > 1, sweep < 2, scales, &change));
+    if (change <= stage->tolerance) return GF_SUCCESS;
+    ratio = change / previous;
+    previous = change;
+    // Far from the solution a slow sweep is still safer than a Newton step.
+    const bool is_slow = sweep >= 2 && ratio > 0.25, is_far = change > 1e-2 && ratio < 1 && sweep < PATIENT_SWEEPS;
+    if (is_slow && !is_far) break;
+  }
+  return GfStageNewton(stage, GfMin(stage->at.iteration_limit, 50), 0);
+}
+
+GfErrorCode GfStageSolve(GfStage *stage)
+{
+  GfCall(Converge(stage));
+  GfCallLeaves(&stage->at, normalize, stage->at.u[0]);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStageMakeConsistent(GfStage *stage, bool solves_rates)
+{
+  GfOperator op = stage->at.op;
+  bool has_work = false;
+  for (int l = 0; l < op->leaf_count; l++) {
+    int lowest, highest;
+    GfLeafOrders(op->leaves[l], &lowest, &highest);
+    GfRequire(!solves_rates || (lowest >= highest && !op->leaves[l]->is_impulsive), GF_ERROR_UNSUPPORTED,
+              "the %s operator cannot be solved for its time derivatives, which this scheme needs; use an implicit one",
+              op->leaves[l]->name);
+    for (int order = 0; order < 3; order++) stage->at.shifts[l][order] = order == highest;
+    stage->is_frozen[l] = highest > 0 && !solves_rates;
+    has_work |= !stage->is_frozen[l];
+  }
+  const GfErrorCode code = has_work ? GfStageSolve(stage) : GF_SUCCESS;
+  memset(stage->is_frozen, 0, sizeof stage->is_frozen);
+  return code;
+}
+
+bool GfIsImpulsive(GfOperator op)
+{
+  for (int l = 0; l < op->leaf_count; l++)
+    if (op->leaves[l]->is_impulsive) return true;
+  return false;
+}
+
+GfErrorCode GfStagePrepareStart(GfStage *stage)
+{
+  return GfIsImpulsive(stage->at.op) ? GF_SUCCESS : GfStageMakeConsistent(stage, false);
+}
+
+GfErrorCode GfShortestTime(const struct GfEvaluation_ *at, double *time)
+{
+  double rates[GF_MAX_VARIABLES], fastest = 0;
+  GfCall(GfFastestRates(at, rates));
+  for (int v = 0; v < at->u[0]->count; v++) fastest = fmax(fastest, rates[v]);
+  *time = fastest > 0 ? 1 / fastest : INFINITY;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEvaluateRanges(const struct GfEvaluation_ *at, double ranges[])
+{
+  GfCall(GfEvaluateScales(at, ranges));
+  for (int v = 0; v < at->u[0]->count; v++) {
+    double least, greatest;
+    if (!GfVariableOf(at->op, v)->order) continue;
+    GfCall(GfFieldGetRange(&at->u[0]->variables[v], &least, &greatest));
+    // An offset, as of a temperature in kelvin, says nothing about the changes that matter.
+    if (at->u[0]->variables[v].space->shape == GF_SCALAR && greatest > least)
+      ranges[v] = fmax(fmax(greatest - least, 1e-2 * ranges[v]), GfVariableOf(at->op, v)->scale);
+  }
+  return GF_SUCCESS;
+}
