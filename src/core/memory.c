@@ -1,9 +1,20 @@
 #include "core/error.h"
+#include <sys/mman.h>
+
+// First touching memory in small pages can cost as much as a whole solve.
+static void PreferHugePages(char *memory, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+  const size_t huge = (size_t)1 << 21, skipped = -(uintptr_t)memory % huge;
+  if (bytes >= skipped + huge) (void)madvise(memory + skipped, (bytes - skipped) / huge * huge, MADV_HUGEPAGE);
+#endif
+}
 
 GfErrorCode GfAllocateBytes(size_t count, size_t size, void *address)
 {
   void *memory = calloc(count ? count : 1, size);
   GfRequire(memory, GF_ERROR_EXTERNAL, "out of memory for %zu items of %zu bytes", count, size);
+  PreferHugePages(memory, count * size);
   memcpy(address, &memory, sizeof memory);
   return GF_SUCCESS;
 }

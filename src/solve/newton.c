@@ -1,5 +1,6 @@
 // Newton-Krylov on SNES. GMRES is preconditioned on the left and works in units of the variables' scales, so its norm
 // and that of the line search are those of corrections (Deuflhard's natural monotonicity).
+#include "core/shims.h"
 #include "solve/stage.h"
 
 struct GfNewton {
@@ -209,7 +210,7 @@ static GfErrorCode CreateSolvers(GfNewton *newton)
   GfPetsc(SNESSetMaxLinearSolveFailures(newton->snes, PETSC_MAX_INT)); // the line search judges a partial solve
   GfPetsc(SNESGetLineSearch(newton->snes, &search));
   GfPetsc(SNESLineSearchSetType(search, SNESLINESEARCHSHELL));
-  GfPetsc(SNESLineSearchShellSetUserFunc(search, Search, newton));
+  GfPetsc(GfSetLineSearchFunction(search, Search, newton));
   GfPetsc(SNESGetKSP(newton->snes, &ksp));
   GfPetsc(KSPSetType(ksp, KSPGMRES));
   GfPetsc(KSPGMRESSetRestart(ksp, 100));

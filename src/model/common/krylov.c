@@ -1,4 +1,5 @@
 // PETSc's Krylov methods on a model's own maps.
+#include "core/shims.h"
 #include "model/common/staggered_model.h"
 
 static PetscErrorCode Apply(GfErrorCode (*map)(void *, const double *, double *), void *self, Vec x, Vec y)
@@ -28,6 +29,24 @@ static PetscErrorCode Precondition(PC pc, Vec x, Vec y)
   return Apply(krylov->precondition, krylov->self, x, y);
 }
 
+// PETSc makes Krylov vectors ten at a time, and clears them. These take up memory only once they are used.
+static PetscErrorCode Duplicate(Vec model, Vec *copy)
+{
+  PetscInt size, total;
+  PetscContainer owner;
+  double *values;
+  PetscCall(VecGetLocalSize(model, &size));
+  PetscCall(VecGetSize(model, &total));
+  PetscCheck(!GfAllocateBytes(size, sizeof(double), &values), PETSC_COMM_SELF, PETSC_ERR_MEM, "%s", GfLastMessage());
+  PetscCall(PetscContainerCreate(PETSC_COMM_SELF, &owner));
+  PetscCall(PetscContainerSetPointer(owner, values));
+  PetscCall(GfContainerOwnsMemory(owner));
+  PetscCall(VecCreateMPIWithArray(PetscObjectComm((PetscObject)model), 1, size, total, values, copy));
+  PetscCall(PetscObjectCompose((PetscObject)*copy, "storage", (PetscObject)owner));
+  PetscCall(PetscContainerDestroy(&owner));
+  return VecSetOperation(*copy, VECOP_DUPLICATE, (void (*)(void))Duplicate);
+}
+
 GfErrorCode GfKrylovCreate(GfOperator leaf, int restart, GfKrylov *krylov)
 {
   GfContext context = GfContextOf(leaf);
@@ -40,6 +59,7 @@ GfErrorCode GfKrylovCreate(GfOperator leaf, int restart, GfKrylov *krylov)
   }
   GfPetsc(VecCreateMPIWithArray(context->comm, 1, size, total, NULL, &krylov->input));
   GfPetsc(VecCreateMPIWithArray(context->comm, 1, size, total, NULL, &krylov->output));
+  GfPetsc(VecSetOperation(krylov->output, VECOP_DUPLICATE, (void (*)(void))Duplicate));
   GfPetsc(MatCreateShell(context->comm, size, size, total, total, krylov, &krylov->matrix));
   GfPetsc(MatShellSetManageScalingShifts(krylov->matrix));
   GfPetsc(MatShellSetOperation(krylov->matrix, MATOP_MULT, (void (*)(void))Multiply));

@@ -29,7 +29,7 @@ typedef struct {
 } GfStokesLevel;
 
 struct GfStokesMultigrid {
-  int count;
+  int count, degree; // of the levels, and of the smoother
   GfStokesLevel levels[GF_MAX_LEVELS];
   GfWalls walls;
   PC coarse;

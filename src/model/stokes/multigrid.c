@@ -1,28 +1,22 @@
 // Multigrid for the viscous operator: Chebyshev smoothing, coarse operators rebuilt from restricted viscosities, and
 // Cholesky factors on the coarsest level.
+//
+// Velocities are interpolated multilinearly. Each fine strain rate is then a mean of coarse ones, and the weights are
+// restricted by the transpose of such means. By Jensen's inequality the coarse operator is no softer than Galerkin's
+// (shear exactly so, normal strain nearly), so a cycle does not overshoot at any viscosity contrast.
 #include "model/stokes/kernels.h"
-
-static double Env(const char *name, double value)
-{
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-}
-static int DEGREE, BLEND, WBLEND, CYCLE, CDEG;
-static double LOW;
 
 static GfErrorCode CreateTransfers(const GfWalls *walls, GfStokesLevel *level, GfLattice *coarse)
 {
   for (int c = 0; c < level->velocity.layout.count; c++) {
     GfTransferKind kinds[3];
-    for (int a = 0; a < 3; a++) kinds[a] = a == c ? GF_BLEND_NODES : BLEND ? GF_BLEND_CELLS : GF_COPY_CELLS;
+    for (int a = 0; a < 3; a++) kinds[a] = a == c ? GF_BLEND_NODES : GF_BLEND_CELLS;
     GfCall(GfTransferCreate(level->lattice, coarse, kinds, walls->fixes_tangential, &level->transfers[c]));
   }
   for (int c = 0; c < level->weights.layout.count; c++) {
     GfTransferKind kinds[3];
     for (int a = 0; a < 3; a++)
-      kinds[a] = GF_IS_NODAL(level->weights.layout.locations[c], a) ? GF_BLEND_NODES
-                 : WBLEND                                           ? GF_BLEND_CELLS
-                                                                    : GF_COPY_CELLS;
+      kinds[a] = GF_IS_NODAL(level->weights.layout.locations[c], a) ? GF_BLEND_NODES : GF_BLEND_CELLS;
     GfCall(GfTransferCreate(level->lattice, coarse, kinds, NULL, &level->coarsenings[c]));
   }
   return GF_SUCCESS;
@@ -32,12 +26,6 @@ GfErrorCode GfStokesMultigridCreate(GfDiscretization discretization, const GfWal
                                     GfStokesMultigrid **multigrid)
 {
   const GfHierarchy *hierarchy;
-  DEGREE = Env("DEG", 3);
-  BLEND = Env("BLEND", 0);
-  WBLEND = Env("WBLEND", 0);
-  CYCLE = Env("CYCLE", 1);
-  LOW = Env("LOW", 0.1);
-  CDEG = Env("CDEG", DEGREE);
   GfCall(GfStaggeredGetHierarchy(discretization, &hierarchy));
   GfAllocate(1, multigrid);
   GfStokesMultigrid *self = *multigrid;
@@ -45,9 +33,8 @@ GfErrorCode GfStokesMultigridCreate(GfDiscretization discretization, const GfWal
   for (bool is_last = false; !is_last;) {
     GfStokesLevel *level = &self->levels[self->count];
     GfLattice *lattice = level->lattice = hierarchy->lattices[self->count++];
-    is_last =
-        self->count == hierarchy->count ||
-        (!lattice->is_shared && GfSiteTotal(lattice, GF_CELL) <= Env("COARSE", lattice->dimension == 2 ? 300 : 600));
+    is_last = self->count == hierarchy->count ||
+              (!lattice->is_shared && GfSiteTotal(lattice, GF_CELL) <= (lattice->dimension == 2 ? 300 : 600));
     GfCall(GfPlanesCreate(lattice, GfCellAndEdgeLayout(lattice), &level->weights));
     GfPlanes *vectors[] = {&level->inverse, &level->velocity, &level->other, &level->force};
     for (int v = 0; v < GF_LENGTH(vectors); v++) GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, vectors[v]));
@@ -156,8 +143,28 @@ static GfErrorCode FactorCoarsest(GfStokesMultigrid *self, bool is_floating)
   return GF_SUCCESS;
 }
 
+// Next to a jump in viscosity the coarse levels are too stiff, and more is left to the smoother.
+static GfErrorCode ChooseDegree(GfStokesMultigrid *self)
+{
+  const GfLattice *lattice = self->levels[0].lattice;
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  const double *weights = self->levels[0].weights.p[0];
+  double has_jump = 0;
+  for (int a = 0; a < lattice->dimension; a++) {
+    const double *next = weights + lattice->stride[a];
+    bool found = false;
+    GF_FOR_SITES (cell, lattice, cells)
+      found |= (next[cell.at] > 10 * weights[cell.at]) | (next[cell.at] > 0 && weights[cell.at] > 10 * next[cell.at]);
+    has_jump += found;
+  }
+  GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &has_jump));
+  self->degree = has_jump ? 5 : 3;
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfStokesMultigridSetUp(GfStokesMultigrid *self, bool is_floating)
 {
+  GfCall(ChooseDegree(self));
   for (int l = 0; l < self->count; l++) {
     GfStokesLevel *level = &self->levels[l];
     if (l) {
@@ -171,13 +178,18 @@ GfErrorCode GfStokesMultigridSetUp(GfStokesMultigrid *self, bool is_floating)
   return FactorCoarsest(self, is_floating);
 }
 
+static void ClearFixed(GfStokesMultigrid *self, GfPlanes *planes)
+{
+  for (int wall = 0; wall < 2 * planes->lattice->dimension; wall++)
+    if (self->walls.fixes_normal[wall])
+      GfFill(planes->lattice, GfWall(planes->lattice, GF_FACE(wall / 2), wall), 0, planes->p[wall / 2]);
+}
+
 static GfErrorCode SolveCoarsest(GfStokesMultigrid *self, GfStokesLevel *level)
 {
   double *input;
   const double *output;
-  for (int wall = 0; wall < 2 * level->lattice->dimension; wall++)
-    if (self->walls.fixes_normal[wall])
-      GfFill(level->lattice, GfWall(level->lattice, GF_FACE(wall / 2), wall), 0, level->force.p[wall / 2]);
+  ClearFixed(self, &level->force);
   GfPetsc(VecGetArrayWrite(self->input, &input));
   GfPlanesScatter(&level->force, NULL, input);
   GfPetsc(VecRestoreArrayWrite(self->input, &input));
@@ -188,11 +200,11 @@ static GfErrorCode SolveCoarsest(GfStokesMultigrid *self, GfStokesLevel *level)
   return GF_SUCCESS;
 }
 
-// Chebyshev's three-term recurrence on [LOW, 1]; the scaled operator has no eigenvalue above 1. `other` holds the
+// Chebyshev's three-term recurrence on [low, 1]; the scaled operator has no eigenvalue above 1. `other` holds the
 // iterate before, and receives the next.
 static GfErrorCode Smooth(GfStokesLevel *level, int degree, bool starts_at_zero)
 {
-  const double low = LOW * 9 / (degree * degree), centre = (1 + low) / 2, radius = (1 - low) / 2;
+  const double low = 0.7 / (degree * degree), centre = (1 + low) / 2, radius = (1 - low) / 2;
   double ratio = radius / centre;
   for (int k = 0; k < degree; k++) {
     if (k == 0 && starts_at_zero) {
@@ -211,31 +223,23 @@ static GfErrorCode Smooth(GfStokesLevel *level, int degree, bool starts_at_zero)
   return GF_SUCCESS;
 }
 
-static void ClearFixed(GfStokesMultigrid *self, GfPlanes *planes)
-{
-  for (int wall = 0; wall < 2 * planes->lattice->dimension; wall++)
-    if (self->walls.fixes_normal[wall])
-      GfFill(planes->lattice, GfWall(planes->lattice, GF_FACE(wall / 2), wall), 0, planes->p[wall / 2]);
-}
-
-static GfErrorCode Cycle(GfStokesMultigrid *self, int l, bool starts_at_zero)
+static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
 {
   GfStokesLevel *level = &self->levels[l], *coarse = level + 1;
   if (l == self->count - 1) return SolveCoarsest(self, level);
-  const int dimension = level->lattice->dimension, degree = l ? CDEG : DEGREE;
+  const int dimension = level->lattice->dimension, degree = self->degree + (l ? self->degree * (dimension - 1) / 3 : 0);
   const bool smooths = !GfIsGathering(level->lattice, coarse->lattice);
   if (smooths) {
-    GfCall(Smooth(level, degree, starts_at_zero));
+    GfCall(Smooth(level, degree, true));
     GfCall(GfPlanesExchange(&level->velocity, 1));
     GfViscousResidual(&level->weights, &level->velocity, &level->force, &level->other);
-    ClearFixed(self, &level->other);
     GfCall(GfPlanesExchange(&level->other, 1));
   } else {
     GfPlanesZero(&level->velocity);
   }
   for (int a = 0; a < dimension; a++)
     GfCall(GfRestrict(&level->transfers[a], (smooths ? level->other : level->force).p[a], coarse->force.p[a]));
-  for (int visit = 0; visit < (l + 2 < self->count ? CYCLE : 1); visit++) GfCall(Cycle(self, l + 1, visit == 0));
+  GfCall(Cycle(self, l + 1));
   GfCall(GfPlanesExchange(&coarse->velocity, 1));
   for (int a = 0; a < dimension; a++) GfProlong(&level->transfers[a], coarse->velocity.p[a], level->velocity.p[a]);
   return smooths ? Smooth(level, degree, false) : GF_SUCCESS;
@@ -243,5 +247,5 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l, bool starts_at_zero)
 
 GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *self)
 {
-  return Cycle(self, 0, true);
+  return Cycle(self, 0);
 }
