@@ -38,7 +38,7 @@ GF_API GfErrorCode GfIntegratorSetStepSize(GfIntegrator integrator, double step)
 /** Bounds the steps that the integrator chooses. Option `-gf_integrator_longest_step`. */
 GF_API GfErrorCode GfIntegratorSetLongestStep(GfIntegrator integrator, double step);
 
-/** The error allowed in a chosen step, relative to each variable's range: 1e-4 by default. The error is also kept
+/** The error allowed in a chosen step, relative to each variable's range: 1e-5 by default. The error is also kept
     below its square root relative to the change in that step, so that small disturbances grow at the right rate.
     Option `-gf_integrator_tolerance`. */
 GF_API GfErrorCode GfIntegratorSetTolerance(GfIntegrator integrator, double tolerance);

@@ -14,6 +14,7 @@
    vary, also with the state | | `rate` | `upper` | a choice: `partial` (first term), `advected` (first two), `jaumann`
    (a = 0), `upper` (a = -1), `lower` (a = 1), or `full` | | `a` | 0 | between -1 and 1, for the rate `full` | |
    `velocity`, `viscosity` | 0, 1 | inputs, used without Stokes flow |
+| `stress_source` | 0 | input, a tensor added to the right-hand side |
 
     Boundary quantity: `stress`, a tensor, taken where the flow enters. Without it, what enters has the stress inside.
 

@@ -37,7 +37,7 @@ GfErrorCode GfIntegratorCreate(GfOperator op, GfIntegrator *integrator)
   GfNew(GfContextOf(op), GfIntegrator, &created);
   GfCall(GfStageInitialize(op, &created->stage));
   created->longest_step = INFINITY;
-  created->tolerance = 1e-4;
+  created->tolerance = 1e-5;
   created->step_limit = 1e6;
   created->beta = 0.25;
   created->gamma = 0.5;

@@ -56,8 +56,8 @@ GfErrorCode GfMarchToSteadyState(GfStage *stage)
   GfCall(GfFieldDuplicate(stage->at.u[0], &state));
   GfCall(GfFieldEnsureLike(state, &rate));
   GfCall(GfShortestTime(&stage->at, &step));
-  step = isfinite(step) ? 4 * step : 1;
-  const double longest = 1e12 * step;
+  step = isfinite(step) ? 1e-4 * step : 1; // nothing would show the reversal of a mode in the first step
+  const double longest = 1e16 * step;
   for (int steps = 0, failures = 0, calm_steps = 0; calm_steps < 2 && step < longest; steps++) {
     Progress progress;
     GfRequire(steps < STEP_LIMIT, GF_ERROR_NOT_CONVERGED,
@@ -73,7 +73,7 @@ GfErrorCode GfMarchToSteadyState(GfStage *stage)
     GfFieldCopy(stage->at.u[0], state);
     GfFieldCopy(stage->at.u[1], rate);
     calm_steps = progress.growth < 0.15 && progress.change < 1e-4 ? calm_steps + 1 : 0;
-    double factor = fmin(2, 0.1 / progress.change);
+    double factor = fmin(fabs(progress.growth - 1) < 0.05 ? 5 : 2, 0.1 / progress.change);
     if (progress.growth > 1) factor = fmin(factor, 0.45 / (1 - 1 / progress.growth));
     step *= factor;
   }

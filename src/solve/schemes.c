@@ -102,6 +102,31 @@ static GfErrorCode CheckScheme(GfOperator op, GfScheme scheme)
   return GF_SUCCESS;
 }
 
+static GfErrorCode StepInPlace(GfStage *stage, GfField state, double step)
+{
+  GfCall(GfStageReset(stage, state));
+  GfEvaluationSetShifts(&stage->at, 1, 1 / step, 0);
+  stage->at.step = step;
+  return GfStageSolve(stage);
+}
+
+// An impulsive start is made consistent by two steps too short to count. The first takes the jump, and the second
+// finds the variables without a time derivative, which in the first are the impulse itself.
+static GfErrorCode Jump(GfStage *stage)
+{
+  GF_RELEASED GfField state = NULL;
+  double time;
+  GfCall(GfFieldDuplicate(stage->at.u[0], &state));
+  GfCall(GfShortestTime(&stage->at, &time));
+  for (int order = 1; order >= 0; order--) {
+    GfCall(StepInPlace(stage, state, (order ? 1e-7 : 1e-3) * (isfinite(time) ? time : 1)));
+    for (int v = 0; v < state->count; v++)
+      if (GfVariableOf(stage->at.op, v)->order == order)
+        GfFieldCopy(&stage->at.u[0]->variables[v], &state->variables[v]);
+  }
+  return GfStageReset(stage, state);
+}
+
 GfErrorCode GfSchemeStart(GfIntegrator integrator, GfField state)
 {
   GfStage *stage = &integrator->stage;
@@ -111,6 +136,8 @@ GfErrorCode GfSchemeStart(GfIntegrator integrator, GfField state)
   if (scheme == GF_SCHEME_NEWMARK && FIELD(RATE)) GfFieldCopy(FIELD(RATE), stage->at.u[1]);
   if (scheme == GF_SCHEME_ADAMS_BASHFORTH || scheme == GF_SCHEME_NEWMARK)
     GfCall(GfStageMakeConsistent(stage, true));
+  else if (scheme != GF_SCHEME_OWN_STEP && GfIsImpulsive(stage->at.op))
+    GfCall(Jump(stage));
   else if (scheme != GF_SCHEME_OWN_STEP)
     GfCall(GfStagePrepareStart(stage));
   GfCallLeaves(&stage->at, check);
@@ -154,9 +181,11 @@ static GfErrorCode TryBdf(GfIntegrator integrator, int depth, GfFormula *formula
   memcpy(formula->rate, rate, sizeof rate);
   formula->order = depth > order ? order : 0;
   formula->error_constant = order == 1 ? 0.5 : 0.4;
-  // The first step, and a fixed one beyond the explicit part's limit, are implicit throughout. So are all steps of an
-  // impulsive operator, whose constraints answer an extrapolated term at full strength however short the step.
-  const bool extrapolates = !GfIsImpulsive(stage->at.op) && n->slopes == 2 && depth > 1 && step <= 1.5 * n->stable_step;
+  // The first two steps are implicit throughout, as a fast relaxation may make the starting slope worthless. So is a
+  // fixed step beyond the explicit part's limit, and every step of an impulsive operator, whose constraints answer an
+  // extrapolated term at full strength however short the step.
+  const bool extrapolates =
+      !GfIsImpulsive(stage->at.op) && n->slopes == 2 && n->accepted > 1 && depth > 1 && step <= 1.5 * n->stable_step;
   formula->implicit_parts = stage->at.parts = extrapolates ? GF_IMPLICIT_PART : GF_ALL_PARTS;
   if (extrapolates) {
     formula->slope[0] = 1 + ratio;
@@ -239,7 +268,6 @@ GfErrorCode GfSchemeCommit(GfIntegrator integrator, const GfFormula *formula)
   n->steps[1] = n->steps[0];
   n->steps[0] = formula->step;
   n->accepted++;
-  // An impulsive start jumps in its first step, and that step's rates are the impulse: neither may be extrapolated.
-  if (GfIsImpulsive(integrator->stage.at.op) && n->accepted <= 2) n->depth = n->slopes = 1;
+
   return GF_SUCCESS;
 }

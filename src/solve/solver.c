@@ -104,6 +104,20 @@ static GfErrorCode Refine(GfStage *stage, GfField guess)
   return GfStageNewton(stage, GfMin(stage->at.iteration_limit, 25), 0);
 }
 
+// After a long way, Newton's method may have ended on another branch, which need not be stable.
+static GfErrorCode CheckNearness(GfStage *stage, GfField guess)
+{
+  double ranges[GF_MAX_VARIABLES], changes[GF_MAX_VARIABLES];
+  GfFieldCopy(guess, stage->correction);
+  GfFieldAxpby(-1, stage->at.u[0], 1, stage->correction);
+  GfCall(GfEvaluateRanges(&stage->at, ranges));
+  GfCall(GfFieldMeans(stage->correction, changes));
+  for (int v = 0; v < guess->count; v++)
+    GfRequire(!GfVariableOf(stage->at.op, v)->order || changes[v] <= 0.03 * ranges[v], GF_ERROR_NOT_CONVERGED,
+              "the coarser grid was no guide to \"%s\"", guess->variables[v].name);
+  return GF_SUCCESS;
+}
+
 // Leaves the solution in the stage.
 static GfErrorCode FollowEvolution(GfSolver solver, GfField start)
 {
@@ -118,6 +132,7 @@ static GfErrorCode FollowEvolution(GfSolver solver, GfField start)
     code = FollowEvolution(coarser, coarse_state);
     if (!code) GfCall(GfFieldInterpolate(coarser->stage.at.u[0], guess));
     if (!code) code = Refine(stage, guess);
+    if (!code) code = CheckNearness(stage, guess);
   }
   if (code != GF_ERROR_NOT_CONVERGED) return code;
   GfCall(GfStageReset(stage, guess));

@@ -65,6 +65,11 @@ static GfErrorCode VectorDivergence(GfPlanes *vector, GfPlanes *divergence)
 
 static GfErrorCode VectorGradient(GfPlanes *vector, GfPlanes *tensor)
 {
+  if (vector->lattice->grid->kind == GF_GRID_SHELL) { // nothing crosses the axis
+    for (int wall = 2; wall < 4; wall++)
+      GfFill(vector->lattice, GfWall(vector->lattice, GF_FACE(1), wall), 0, vector->p[1]);
+    GfCall(GfPlanesExchange(vector, GF_HALO));
+  }
   GfStrainRate(vector, tensor);
   return GF_SUCCESS;
 }

@@ -53,6 +53,14 @@ void GfWeigh(GfPlanes *planes)
   }
 }
 
+void GfPlanesSubtract(const GfPlanes *part, GfPlanes *total)
+{
+  for (int c = 0; c < total->layout.count; c++) {
+    const GfRange range = GfOwned(total->lattice, total->layout.locations[c]);
+    GF_SWEEP(site, total->lattice, range, total->p[c][site.at] -= part->p[c][site.at]);
+  }
+}
+
 void GfUnweigh(GfPlanes *planes)
 {
   const GfLattice *lattice = planes->lattice;

@@ -179,6 +179,7 @@ GfErrorCode GfPlanesCreateFor(GfLattice *lattice, GfShape shape, GfPlanes *plane
 void GfPlanesClear(GfPlanes *planes);
 #define GF_PLANES GF_SCOPED(GfPlanesClear) GfPlanes
 void GfPlanesZero(GfPlanes *planes);
+void GfFill(const GfLattice *lattice, GfRange range, double value, double *plane);
 void GfPlanesCopy(const GfPlanes *source, GfPlanes *target);
 // Whether the planes hold the same values on all ranks.
 GfErrorCode GfPlanesCompare(const GfPlanes *a, const GfPlanes *b, bool *are_equal);

@@ -48,6 +48,11 @@ void GfPlanesZero(GfPlanes *planes)
     memset(planes->p[c] - planes->lattice->origin, 0, sizeof(double) * planes->lattice->plane_size);
 }
 
+void GfFill(const GfLattice *lattice, GfRange range, double value, double *plane)
+{
+  GF_FOR_SITES (site, lattice, range) plane[site.at] = value;
+}
+
 void GfPlanesCopy(const GfPlanes *source, GfPlanes *target)
 {
   const GfLattice *lattice = source->lattice;

@@ -168,6 +168,7 @@ void GfStressLoads(const GfPlanes *weighted_stress, GfPlanes *loads);
 // Multiplies by the volumes, one layer into the halo too; or divides by them where they are not zero.
 void GfWeigh(GfPlanes *planes);
 void GfUnweigh(GfPlanes *planes);
+void GfPlanesSubtract(const GfPlanes *part, GfPlanes *total);
 
 // Adds the net outflow of `scalar` from each cell, carried by `velocity`. Where `conductance` (on faces)
 // keeps a central difference free of wiggles, that is what it is; the rest of it is limited.

@@ -54,11 +54,6 @@ GfErrorCode GfEvaluateInCells(GfEvaluation evaluation, int coefficient, const do
   return GfEvaluateDatum(leaf, &leaf->settings.coefficients[coefficient], &datum, where, values);
 }
 
-void GfFill(const GfLattice *lattice, GfRange range, double value, double *plane)
-{
-  GF_FOR_SITES (site, lattice, range) plane[site.at] = value;
-}
-
 // Adds `factor` times a component of a datum, sampled `offset` of each cell's width away from the sites.
 static GfErrorCode AddSamples(GfEvaluation evaluation, const GfSetting *setting, const GfDatum *datum, int component,
                               double factor, int location, GfRange range, const double offset[3], double *plane)

@@ -25,7 +25,7 @@ static inline int GfOutwardSign(int wall)
 {
   return wall % 2 ? 1 : -1;
 }
-void GfFill(const GfLattice *lattice, GfRange range, double value, double *plane);
+
 // The mean of values in the owned cells, and the volume of the grid. Any of the pointers may be NULL.
 GfErrorCode GfCellAverage(const GfLattice *lattice, const double *values, double *mean, double *volume);
 

@@ -32,14 +32,6 @@ GfErrorCode GfStokesLoadForce(GfEvaluation evaluation, GfPlanes *force)
   return AddBuoyancy(evaluation, GF_STOKES_TEMPERATURE, GfParameter(evaluation, GF_STOKES_RAYLEIGH), force);
 }
 
-static void Subtract(const GfPlanes *part, GfPlanes *total)
-{
-  for (int a = 0; a < total->layout.count; a++) {
-    const GfRange faces = GfOwned(total->lattice, GF_FACE(a));
-    GF_SWEEP(face, total->lattice, faces, total->p[a][face.at] -= part->p[a][face.at]);
-  }
-}
-
 // The stresses that do not come from the viscosity: the state's, and those given on walls.
 static GfErrorCode AddGivenStresses(GfEvaluation evaluation, GfPlanes *load)
 {
@@ -56,7 +48,7 @@ static GfErrorCode AddGivenStresses(GfEvaluation evaluation, GfPlanes *load)
   GfCall(GfPlanesExchange(&stress, 1));
   GfWeigh(&stress);
   GfStressLoads(&stress, &loads);
-  Subtract(&loads, load);
+  GfPlanesSubtract(&loads, load);
   return GF_SUCCESS;
 }
 
@@ -85,7 +77,7 @@ GfErrorCode GfStokesBalance(GfEvaluation evaluation, const double *velocity, con
   GfCall(GfPlanesCreateFor(lattice, GF_SCALAR, continuity));
   GfViscousWeights(&self->viscosity, question.solvent, &self->walls, &weights);
   GfApplyStokes(&weights, &v, &p, 1 / GfParameter(evaluation, GF_STOKES_BULK_MODULUS), momentum, continuity);
-  Subtract(&self->load, momentum);
+  GfPlanesSubtract(&self->load, momentum);
   if (!marks_walls) return GF_SUCCESS;
   for (int wall = 0; wall < 6; wall++) {
     const GfRange faces = self->walls.fixes_normal[wall] ? GfWall(lattice, GF_FACE(wall / 2), wall) : (GfRange){0};

@@ -96,6 +96,10 @@ static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *use
              rate.p[c][site.at] =
                  lambda[site.at] * rate.p[c][site.at] - 2 * eta1 * eta[site.at] * strain.p[c][site.at]);
   }
+  if (!GfVanishes(evaluation, GF_STRESS_SOURCE)) {
+    GfCall(GfLoadCoefficient(evaluation, GF_STRESS_SOURCE, &strain));
+    GfPlanesSubtract(&strain, &rate);
+  }
   GfPlanesScatter(&rate, NULL, GfFieldWrite(rows));
   GfFieldAxpby(1, GfOwn(evaluation, evaluation->u[0], 0), 1, rows);
   return GF_SUCCESS;
@@ -363,6 +367,7 @@ GfErrorCode GfOperatorCreateStress(GfDiscretization staggered, GfOperator *op)
                                         {"a", 0, GF_BOUNDED, .lower = -1, .upper = 1},
                                         {"velocity", 0, GF_INPUT, GF_VECTOR},
                                         {"viscosity", 1, GF_INPUT | GF_POSITIVE},
+                                        {"stress_source", 0, GF_INPUT, GF_TENSOR},
                                         {NULL}};
   static const GfRule quantities[] = {{"stress", .shape = GF_TENSOR}, {NULL}};
   static const GfDiagnostic diagnostics[] = {{"weissenberg", Weissenberg}, {NULL}};

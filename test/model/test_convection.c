@@ -1,0 +1,154 @@
+// Heat and thermal convection: orders, budgets, bounds, units and ranks.
+#include "geometries.h"
+
+static GfOperator Convection(GfDiscretization staggered, double rayleigh)
+{
+  return SET(MAKE(GfOperator, GfOperatorCreateConvection, staggered), {"rayleigh", rayleigh});
+}
+
+static double Conducted(const double x[3], int n)
+{
+  return ExactViscosity(x, 0) * Derivative(ExactScalar, 0, n, x);
+}
+
+static double Heating(const double x[3], int n)
+{
+  double sum = 0;
+  for (int a = 0; a < 3; a++)
+    sum += ExactVelocity(x, a) * Derivative(ExactScalar, 0, a, x) - Derivative(Conducted, a, a, x);
+  return sum;
+}
+
+static double HeatError(int64_t cells, bool has_flux)
+{
+  static Flux fluxes[6];
+  GfGrid grid = CreateGradedGrid(cells);
+  GfDiscretization d = Staggered(grid);
+  GfOperator op = MAKE(GfOperator, GfOperatorCreateHeat, d);
+  OK(GfOperatorSetCoefficientField(op, NULL, "conductivity", Sample(d, GF_SCALAR, Scalar, AS_USER(ExactViscosity))));
+  OK(GfOperatorSetCoefficientField(op, NULL, "heating", Sample(d, GF_SCALAR, Scalar, AS_USER(Heating))));
+  OK(GfOperatorSetCoefficientField(op, NULL, "velocity", Sample(d, GF_VECTOR, Vector, AS_USER(ExactVelocity))));
+  FOR_WALLS(wall, grid)
+  {
+    fluxes[wall] = (Flux){Conducted, 1, wall};
+    if (wall && has_flux)
+      OK(GfOperatorSetBoundaryFunction(op, WallName(grid, wall), "heat_flux", Outward, &fluxes[wall]));
+    else
+      OK(GfOperatorSetBoundaryFunction(op, WallName(grid, wall), "temperature", Scalar, AS_USER(ExactScalar)));
+  }
+  return Largest(Difference(Steady(op), Sample(d, GF_SCALAR, Scalar, AS_USER(ExactScalar))));
+}
+
+TEST(HeatIsOfSecondOrder)
+{
+  for (geometry = 0; geometry < GEOMETRIES; geometry++)
+    for (int has_flux = 0; has_flux < 2; has_flux++)
+      BETWEEN(ORDER(HeatError(17, has_flux), HeatError(34, has_flux)), 1.75, 2.5);
+}
+
+static GfField Stepped(GfOperator op, GfScheme scheme, int steps)
+{
+  GfIntegrator integrator = Integrator(op);
+  GfField state = State(op);
+  OK(GfIntegratorSetScheme(integrator, scheme));
+  OK(GfIntegratorSetSolverTolerance(integrator, 1e-10));
+  for (int step = 0; step < steps; step++) {
+    OK(GfIntegratorSetStepSize(integrator, 0.02 / steps * (step % 2 ? 0.8 : 1.2)));
+    OK(GfIntegratorStep(integrator, state));
+  }
+  return Variable(state, "temperature");
+}
+
+TEST(SchemesHaveTheirOrdersOnUnevenSteps)
+{
+  GfOperator op = SET(Convection(Square(8), 8e3), {"perturbation", 0.05});
+  for (GfScheme scheme = GF_SCHEME_DEFAULT; scheme <= GF_SCHEME_ADAMS_BASHFORTH; scheme++) {
+    GfField coarse = Stepped(op, scheme, 100), middle = Stepped(op, scheme, 200), fine = Stepped(op, scheme, 400);
+    NEAR(ORDER(Distance(coarse, middle), Distance(middle, fine)), scheme == GF_SCHEME_BACKWARD_EULER ? 1 : 2, 0.2);
+  }
+}
+
+TEST(HeatBudgetCloses)
+{
+  GfOperator op =
+      SET(Convection(Staggered(MAKE(GfGrid, GfGridCreateShell, context, (int64_t[]){12, 37}, 1.2, 2.2)), 3e4),
+          {"heating", 3}, {"temperature_exponent", 2});
+  GfIntegrator integrator = Integrator(op);
+  OK(GfOperatorSetBoundaryValue(op, "bottom", "heat_flux", 2));
+  GfField state = State(op);
+  const double before = Diagnostic(op, state, NULL, "heat_content");
+  OK(GfIntegratorAdvance(integrator, state, 0.05));
+  CLOSE(GET(double, GfIntegratorGetDiagnostic, integrator, NULL, "heat_supplied"),
+        Diagnostic(op, state, NULL, "heat_content") - before, 1e-8);
+}
+
+static GfErrorCode WatchRange(GfIntegrator integrator, GfField state, void *user)
+{
+  double *excess = user, least, greatest;
+  OK(GfFieldGetRange(Variable(state, "temperature"), &least, &greatest));
+  *excess = fmax(*excess, fmax(-least, greatest - 1));
+  return GF_SUCCESS;
+}
+
+TEST(TemperatureStaysInRangeWhenUnresolved)
+{
+  GfOperator op = Convection(Square(24), 1e8);
+  GfIntegrator integrator = Integrator(op);
+  double excess = 0;
+  OK(GfIntegratorAddMonitor(integrator, WatchRange, &excess));
+  OK(GfIntegratorAdvance(integrator, State(op), 3e-5));
+  NEAR(excess, 0, 1e-3);
+}
+
+TEST(SteadySolverLandsWhereSteppingStops)
+{
+  GfOperator op = SET(Convection(Square(20), 2e4), {"temperature_exponent", 1});
+  GfIntegrator integrator = Integrator(op);
+  GfField stepped = State(op), steady = Steady(op);
+  OK(GfIntegratorSetSteadyTolerance(integrator, 1e-5));
+  OK(GfIntegratorAdvance(integrator, stepped, INFINITY));
+  NEAR(Distance(Variable(steady, "velocity"), Variable(stepped, "velocity")), 0, 1e-4);
+  CLOSE(Diagnostic(op, steady, "top", "nusselt"), Diagnostic(op, steady, "bottom", "nusselt"), 1e-7);
+  CLOSE(Diagnostic(op, steady, NULL, "dissipation"), Diagnostic(op, steady, NULL, "buoyancy_work"), 1e-6);
+}
+
+TEST(OneRankAndSIUnitsGiveTheSameAnswer)
+{
+  const double depth = 660e3, diffusivity = 1e-6, drop = 2000, time = depth * depth / diffusivity;
+  GfOperator physical =
+      SET(Convection(Staggered(Rectangle(61, 13, 4000e3, depth)), 2e4 * 1e21 * diffusivity / (drop * pow(depth, 3))),
+          {"viscosity", 1e21 * exp(2 * 300 / drop)}, {"temperature_exponent", 2 / drop}, {"conductivity", 4},
+          {"heat_capacity", 4 / diffusivity}, {"perturbation_degree", 5});
+  OK(GfOperatorSetBoundaryValue(physical, "bottom", "temperature", 300 + drop));
+  OK(GfOperatorSetBoundaryValue(physical, "top", "temperature", 300));
+  GfContext all = UseRanks(MPI_COMM_SELF);
+  GfOperator scaled = SET(Convection(Staggered(Rectangle(61, 13, 4000e3 / depth, 1)), 2e4), {"temperature_exponent", 2},
+                          {"perturbation_degree", 5});
+  context = all;
+  for (int is_steady = 0; is_steady < 2; is_steady++) {
+    GfField a = is_steady ? Steady(physical) : Evolved(physical, 0.01 * time),
+            b = is_steady ? Steady(scaled) : Evolved(scaled, 0.01);
+    CLOSE(Diagnostic(physical, a, "top", "nusselt"), Diagnostic(scaled, b, "top", "nusselt"), is_steady ? 1e-6 : 1e-5);
+    CLOSE(Diagnostic(physical, a, NULL, "vrms") * time / depth, Diagnostic(scaled, b, NULL, "vrms"),
+          is_steady ? 1e-6 : 1e-5);
+  }
+}
+
+TEST(ExtrapolationReachesBlankenbach)
+{
+  GfOperator op = Convection(Square(64), 1e4);
+  GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);
+  GfField state = State(op);
+  double values[2];
+  OK(GfSolverSetMethod(solver, GF_SOLVER_PSEUDO_TIME));
+  OK(GfSolverSetCoarseningLimit(solver, 2));
+  OK(GfSolverSolve(solver, state));
+  OK(GfSolverExtrapolate(solver, state, 2, 2, (const char *[]){"top", NULL}, (const char *[]){"nusselt", "vrms"},
+                         values));
+  CLOSE(values[0], 4.884409, 2e-5);
+  CLOSE(values[1], 42.864947, 2e-5);
+}
+
+MAIN(T(HeatIsOfSecondOrder), T(SchemesHaveTheirOrdersOnUnevenSteps), T(HeatBudgetCloses),
+     T(TemperatureStaysInRangeWhenUnresolved), T(SteadySolverLandsWhereSteppingStops),
+     T(OneRankAndSIUnitsGiveTheSameAnswer), T(ExtrapolationReachesBlankenbach))
