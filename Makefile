@@ -9,7 +9,7 @@ MAJOR := $(call version,MAJOR)
 VERSION := $(MAJOR).$(call version,MINOR).$(call version,PATCH)
 
 PACKAGES := build-essential pkg-config libpetsc-real-dev libslepc-real-dev libopenblas-dev libhdf5-openmpi-dev \
-  openmpi-bin libcmocka-dev gmsh python3-h5py python3-matplotlib
+  openmpi-bin libcmocka-dev gmsh python3-h5py python3-matplotlib $(PACKAGES_FOR_CI)
 GOALS := $(or $(MAKECMDGOALS),all)
 
 .PHONY: all deps demo examples check validate bench lint docs install uninstall dist clean
@@ -107,7 +107,7 @@ RUN = BUILD='$(BUILD)' PYTHON='$(PYTHON)' MPIEXEC='$(MPIEXEC)' CC='$(CC)' test/r
 check: all examples $(TESTS)
 	+@$(RUN) $(TESTS) $(sort $(shell find test -name 'test_*.py'))
 validate: examples $(VALIDATIONS)
-	@RANKS=1 $(RUN) $(VALIDATIONS)
+	@RANKS=1 VERBOSE=1 TIME_LIMIT=7200 $(RUN) $(VALIDATIONS)
 bench: examples $(BENCHMARKS)
 	@for program in $(BENCHMARKS); do RANKS=1 $(RUN) --plain $$program || exit 1; done
 

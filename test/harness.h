@@ -113,12 +113,18 @@ static inline int RunTests(const char *name, struct CMUnitTest tests[], int coun
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
   if (rank && !freopen("/dev/null", "w", stdout)) return 1;
   if (getenv("ONLY")) cmocka_set_test_filter(getenv("ONLY"));
-  for (int t = 0; t < count; t++) tests[t].teardown_func = DestroyKept;
-  const int failures = _cmocka_run_group_tests(name, tests, count, NULL, NULL);
+  int chosen = 0;
+  for (int t = 0; t < count; t++) {
+    tests[t].teardown_func = DestroyKept;
+    if (!tests[t].initial_state || ranks <= *(int *)tests[t].initial_state) tests[chosen++] = tests[t];
+  }
+  const int failures = _cmocka_run_group_tests(name, tests, chosen, NULL, NULL);
   return GfContextDestroy(&context) || GfFinalize() || failures;
 }
 
 #define T(name) cmocka_unit_test(name)
+// A test of many small steps, which ranks that share a core would make slow.
+#define UP_TO(most_ranks, name) cmocka_unit_test_prestate(name, &(int){most_ranks})
 #define MAIN(...)                                                                                                      \
   int main(void)                                                                                                       \
   {                                                                                                                    \

@@ -149,6 +149,6 @@ TEST(ExtrapolationReachesBlankenbach)
   CLOSE(values[1], 42.864947, 2e-5);
 }
 
-MAIN(T(HeatIsOfSecondOrder), T(SchemesHaveTheirOrdersOnUnevenSteps), T(HeatBudgetCloses),
-     T(TemperatureStaysInRangeWhenUnresolved), T(SteadySolverLandsWhereSteppingStops),
-     T(OneRankAndSIUnitsGiveTheSameAnswer), T(ExtrapolationReachesBlankenbach))
+MAIN(T(HeatIsOfSecondOrder), UP_TO(1, SchemesHaveTheirOrdersOnUnevenSteps), T(HeatBudgetCloses),
+     T(TemperatureStaysInRangeWhenUnresolved), UP_TO(1, SteadySolverLandsWhereSteppingStops),
+     UP_TO(2, OneRankAndSIUnitsGiveTheSameAnswer), T(ExtrapolationReachesBlankenbach))

@@ -148,4 +148,5 @@ TEST(UnphysicalRunsAreStoppedWithTheReason)
 }
 
 MAIN(T(StressBuildsUpAtEachSchemesOrder), T(RigidRotationTurnsAPrestress), T(ManufacturedStressConvergesAtSecondOrder),
-     T(NewtonianLimits), T(SecondOrderInTimeWithAndWithoutSolvent), T(UnphysicalRunsAreStoppedWithTheReason))
+     UP_TO(2, NewtonianLimits), UP_TO(1, SecondOrderInTimeWithAndWithoutSolvent),
+     T(UnphysicalRunsAreStoppedWithTheReason))

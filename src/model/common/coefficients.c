@@ -144,12 +144,13 @@ GfErrorCode GfSetOnWall(GfEvaluation evaluation, int quantity, int component, do
   return GF_SUCCESS;
 }
 
-void GfCloseShear(GfPlanes *velocity, int wall, bool is_zero)
+GfErrorCode GfCloseShear(GfPlanes *velocity, int wall, bool is_zero)
 {
   const GfLattice *lattice = velocity->lattice;
   const GfForm form = {lattice->dimension, lattice->normals, lattice->is_curved};
   const int a = wall / 2, inward = -GfOutwardSign(wall);
   const GfMetric *m = &lattice->axes[a].metric;
+  if (a && !is_zero) GfCall(GfPlanesExchange(velocity, GF_HALO)); // a corner reads the ghosts of earlier walls
   for (int b = 0; b < lattice->dimension; b++) {
     const GfRange edges = b == a ? (GfRange){0} : GfWall(lattice, GF_EDGE(a, b), wall);
     GF_FOR_SITES (edge, lattice, edges) {
@@ -167,6 +168,7 @@ void GfCloseShear(GfPlanes *velocity, int wall, bool is_zero)
       if (weight != 0) velocity->p[b][GfShift(lattice, edge, a, wall % 2 - 1).at] -= excess / weight;
     }
   }
+  return GF_SUCCESS;
 }
 
 GfErrorCode GfCellAverage(const GfLattice *lattice, const double *values, double *mean, double *volume)

@@ -30,7 +30,7 @@ static inline int GfOutwardSign(int wall)
 GfErrorCode GfCellAverage(const GfLattice *lattice, const double *values, double *mean, double *volume);
 
 // Sets the ghost velocities along a wall so that the shear strain rate there is zero, or else extrapolated.
-void GfCloseShear(GfPlanes *velocity, int wall, bool is_zero);
+GfErrorCode GfCloseShear(GfPlanes *velocity, int wall, bool is_zero);
 // Takes a cell value with a full halo in the first plane to the edges in the others.
 void GfAverageToEdges(bool is_geometric, GfPlanes *planes);
 // sqrt(t:t/2) in a cell.

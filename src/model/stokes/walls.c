@@ -64,7 +64,7 @@ GfErrorCode GfStokesLoadVelocity(GfEvaluation evaluation, const double *data, bo
   if (!is_for_strain) return GF_SUCCESS;
   for (int wall = 0; wall < 6; wall++)
     if (GfHasWall(lattice, wall) && !walls->fixes_tangential[wall])
-      GfCloseShear(velocity, wall, IsZero(evaluation, walls->tangential[wall], wall));
+      GfCall(GfCloseShear(velocity, wall, IsZero(evaluation, walls->tangential[wall], wall)));
   return GfPlanesExchange(velocity, GF_HALO);
 }
 

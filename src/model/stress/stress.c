@@ -72,7 +72,7 @@ static GfErrorCode LoadVelocity(GfEvaluation evaluation, GfPlanes *velocity)
   if (flow.leaf >= 0) return GfStokesLoadVelocity(&flow, GfOwn(&flow, flow.u[0], 0)->data, true, velocity);
   GfCall(GfLoadCoefficient(evaluation, GF_STRESS_VELOCITY, velocity));
   for (int wall = 0; wall < 2 * velocity->lattice->dimension; wall++)
-    GfCloseShear(velocity, wall, velocity->lattice->grid->kind == GF_GRID_SHELL && wall >= 2);
+    GfCall(GfCloseShear(velocity, wall, velocity->lattice->grid->kind == GF_GRID_SHELL && wall >= 2));
   return GfPlanesExchange(velocity, GF_HALO);
 }
 

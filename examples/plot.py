@@ -1,0 +1,112 @@
+#!/usr/bin/env python3
+"""Draws the last step of an output file, or the columns of a CSV table against its first.
+
+usage: plot.py FILE.h5|FILE.csv PICTURE.png [VARIABLE ...]
+"""
+import csv
+import sys
+from typing import Any, NamedTuple
+
+import h5py
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+matplotlib.rcParams["text.parse_math"] = False
+
+
+class Piece(NamedTuple):
+    """A variable on one block, as a scalar."""
+    points: Any
+    cells: Any
+    values: Any
+    is_nodal: bool
+
+
+def text(value: Any) -> str:
+    return value.decode() if isinstance(value, bytes) else str(value)
+
+
+def read_last_step(path: str) -> tuple[float, dict[str, list[Piece]]]:
+    variables: dict[str, list[Piece]] = {}
+    with h5py.File(path, "r") as file:
+        if text(file.attrs.get("format")) != "geoflow output" or not file.get("steps"):
+            raise ValueError("it is not a geoflow output with a step in it")
+        step = file["steps"][max(file["steps"], key=int)]
+        for index, block in step.items():
+            grid = file["blocks"][index]
+            points = (block if "points" in block else grid)["points"][()]
+            cells = grid["cells"][()] if "cells" in grid else None
+            for dataset in block.get("variables", {}).values():
+                name, values = text(dataset.attrs["name"]), dataset[()]
+                if text(dataset.attrs["kind"]) != "Scalar":
+                    is_line = cells is not None and cells.shape[1] == 2
+                    values = values[..., 0] if is_line else np.linalg.norm(values, axis=-1)
+                is_nodal = text(dataset.attrs["center"]) == "Node"
+                variables.setdefault(name, []).append(Piece(points, cells, values, is_nodal))
+        return float(step.attrs["time"]), variables
+
+
+def draw_piece(axes: Any, piece: Piece, colors: dict[str, Any]) -> Any:
+    points, cells, values, is_nodal = piece
+    if cells is not None and cells.shape[1] == 2:
+        axes.plot(points[:, 0] if is_nodal else points[cells, 0].mean(axis=1), values)
+        return None
+    axes.set_aspect("equal")
+    if cells is not None:
+        shading = "gouraud" if is_nodal else "flat"
+        return axes.tripcolor(points[:, 0], points[:, 1], values, triangles=cells, shading=shading, **colors)
+    x, y = points[..., 0], points[..., 1]
+    if points.ndim == 4:  # the slice through the middle of the second axis
+        middle = points.shape[1] // 2
+        x, y, values = points[:, middle, :, 0], points[:, middle, :, 2], values[:, min(middle, values.shape[1] - 1)]
+    return axes.pcolormesh(x, y, values, shading="gouraud" if is_nodal else "flat", **colors)
+
+
+def draw_output(path: str, names: list[str]) -> Figure:
+    time, variables = read_last_step(path)
+    names = names or list(variables)
+    if not set(names) <= set(variables):
+        raise ValueError("its variables are " + ", ".join(variables))
+    spans = np.ptp(np.concatenate([piece.points.reshape(-1, 3) for piece in variables[names[0]]]), axis=0)
+    aspect = float(np.clip(max(spans[1:]) / spans[0], 0.15, 2)) if max(spans[1:]) > 0 else 0.8
+    columns = 1 if aspect < 0.5 else min(len(names), 3)
+    rows, width = -(-len(names) // columns), 7 if aspect < 0.5 else 3.2 / max(aspect, 1)
+    figure = Figure(figsize=((width + 1.2) * columns, (width * aspect + 0.6) * rows + 0.3), layout="constrained")
+    for place, name in enumerate(names):
+        axes, pieces = figure.add_subplot(rows, columns, place + 1, title=name), variables[name]
+        colors = {"vmin": min(piece.values.min() for piece in pieces),
+                  "vmax": max(piece.values.max() for piece in pieces),
+                  "cmap": "RdBu_r" if name == "temperature" else "viridis"}
+        images = [draw_piece(axes, piece, colors) for piece in pieces]
+        if images[0] is not None:
+            figure.colorbar(images[0], ax=axes, shrink=0.8)
+    figure.suptitle(f"t = {time:.6g}")
+    return figure
+
+
+def draw_table(path: str) -> Figure:
+    with open(path, newline="") as file:
+        header, *rows = csv.reader(file)
+    table = np.array([[float(cell or "nan") for cell in row] for row in rows])
+    figure = Figure(figsize=(6, 4), layout="constrained")
+    axes = figure.add_subplot(xlabel=header[0])
+    for column, name in enumerate(header[1:], 1):
+        known = ~np.isnan(table[:, column])
+        axes.plot(table[known, 0], table[known, column], "." if name.endswith("(points)") else "-", label=name)
+    axes.legend()
+    return figure
+
+
+def main() -> None:
+    if len(sys.argv) < 3:
+        sys.exit(__doc__)
+    path, picture, *names = sys.argv[1:]
+    try:
+        (draw_table(path) if path.endswith(".csv") else draw_output(path, names)).savefig(picture, dpi=90)
+    except (OSError, ValueError) as error:
+        sys.exit(f"error: cannot draw {path}: {error}")
+
+
+if __name__ == "__main__":
+    main()

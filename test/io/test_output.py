@@ -1,0 +1,62 @@
+"""Output files, read without the library."""
+import shutil
+import subprocess
+import sys
+import time
+import unittest
+import xml.etree.ElementTree as xml
+
+import h5py
+import numpy as np
+from programs import ROOT, ProgramTest
+
+
+def read_series(path):
+    """Follows the XDMF description: a list of (time, {name: array})."""
+    def load(element):
+        item = element.find("DataItem")
+        name, dataset = item.text.rsplit(":", 1)
+        with h5py.File(path.parent / name, "r") as file:
+            array = file[dataset][()]
+        assert " ".join(map(str, array.shape)) == item.get("Dimensions")
+        return array
+
+    return [(float(grid.find("Time").get("Value")),
+             {e.get("Name", "points"): load(e) for e in [*grid.iter("Attribute"), *grid.iter("Geometry")]})
+            for grid in xml.parse(path).find("Domain/Grid")]
+
+
+class Output(ProgramTest):
+    def test_shell_is_drawn_as_a_shell_in_natural_order_and_can_be_moved(self):
+        (self.folder / "a").mkdir()
+        self.results("shell_convection -cells 7,11 -ratio 0.5 -degree 1 -end_time 0 -output 'a/é & <b>'", 4)
+        shutil.move(self.folder / "a", self.folder / "b")
+        (_, step), = read_series(self.folder / "b" / "é & <b>.xdmf")
+        radii = np.linalg.norm(step["points"], axis=-1)
+        np.testing.assert_allclose(radii, np.tile(np.linspace(1, 2, 8), (12, 1)))
+        r, theta = np.meshgrid(1 + (np.arange(7) + 0.5) / 7, np.pi * (np.arange(11) + 0.5) / 11)
+        np.testing.assert_allclose(step["temperature"], 2 / r - 1 + 0.01 * np.cos(theta) * np.sin(np.pi * (r - 1)))
+
+    def test_series_continues_after_a_restart(self):
+        self.results("convection -cells 8,8 -end_time 0.01 -output run -checkpoint saved")
+        self.results("convection -cells 8,8 -end_time 0.02 -output run -restart saved", 2)
+        np.testing.assert_allclose([t for t, _ in read_series(self.folder / "run.xdmf")], np.linspace(0, 0.02, 21))
+
+    def test_killed_run_leaves_readable_output(self):
+        path = self.folder / "run.xdmf"
+        with subprocess.Popen(self.command("convection -rayleigh 1e7 -end_time 9 -output run"), cwd=self.folder,
+                              stderr=subprocess.DEVNULL) as process:
+            while process.poll() is None and not (path.exists() and "temperature" in path.read_text()):
+                time.sleep(0.05)
+            process.kill()
+        self.assertEqual(read_series(path)[0][1]["temperature"].shape, (64, 64))
+
+    def test_plot_script_draws_every_kind_of_file(self):
+        for line in ["sinker -cells 6,5,4", "shell_stokes -cells 6,12"]:
+            self.results(line + " -output run")
+            subprocess.run([sys.executable, ROOT / "examples/plot.py", "run.h5", "run.png"], cwd=self.folder, check=True)
+            self.assertEqual((self.folder / "run.png").read_bytes()[1:4], b"PNG")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,58 @@
+"""The Stokes and convection examples against the values in docs/validation.md."""
+import unittest
+
+from programs import BUILD, ProgramTest
+
+
+class ConvectionExamples(ProgramTest):
+    def test_shell_response(self):
+        for options, u, v, outer, inner in [
+                ("-degree 2 -inner 4 -outer 6", -9.525643e-3, -4.442639e-5, 0.9964024, -1.0035976),
+                ("-degree 2 -inner 4 -outer 6 -free_slip", -4.082123e-2, -3.925715e-3, 0.9200225, -1.2191713),
+                ("-degree 4 -inner 1.22 -outer 2.22 -free_slip -contrast 1e3",
+                 -3.816260e-4, -1.406199e-4, 0.1831001, -0.9415128)]:
+            found = self.expect("shell_stokes -cells 64,256 " + options, 3e-3, u_mid=u, stress_outer=outer,
+                                stress_inner=inner)
+            self.assertAlmostEqual(found["v_mid"], v, delta=3e-3 * abs(u))
+
+    def test_sinker_on_prime_grids_and_any_ranks(self):
+        self.expect("sinker -cells 32,32,32 -contrast 1", 6e-3, vrms=3.9433e-3)
+        serial = self.results("sinker -cells 23,19,29 -contrast 1e4 -ball")
+        for ranks in 2, 4:
+            self.expect("sinker -cells 23,19,29 -contrast 1e4 -ball", 1e-6, ranks, vrms=serial["vrms"])
+
+    def test_blankenbach(self):
+        self.expect("convection -cells 128,128 -steady", 5e-3, nusselt=4.884409, vrms=42.864947)
+        self.expect("convection -cells 128,128 -steady -rayleigh 1e5", 5e-3, nusselt=10.534095, vrms=193.21454)
+        self.expect("convection -cells 128,128 -end_time 0.05", 5e-3, nusselt=3.76242, vrms=33.6625, time=0.05)
+
+    def test_viscoelastic_steady_state(self):
+        self.expect("convection -cells 64,64 -steady -deborah 1.5e-3 -eta1 0.8 -eta2 0.2 -rate upper", 3e-3,
+                    nusselt=4.75654, vrms=40.4611)
+
+    def test_shell_convection(self):
+        self.expect("shell_convection -rayleigh 7e3 -degree 4 -cells 32,128 -end_time 0.1", 1.5e-2,
+                    nusselt_top=3.93, nusselt_bottom=3.62, vrms=33.97)
+
+    def test_restart_from_three_ranks(self):
+        run = "convection -cells 14,13 -deborah 1e-3 -eta2 0.3 -gf_integrator_step 1e-4 -end_time "
+        whole = self.results(run + "2e-3")
+        self.results(run + "1e-3 -checkpoint half", 3)
+        for ranks in 1, 2, 4:
+            self.expect(run + "2e-3 -restart half", 1e-6, ranks, **whole)
+
+    def test_rates_and_lid(self):
+        self.expect("stagnant_lid -cells 48,48", 2e-2, nusselt=3.42, vrms=250.5)
+        self.assertGreater(len(self.results("stress_rates -cells 12,12")), 3)
+
+    def test_every_example_has_help_and_refuses_a_misspelt_option(self):
+        for program in (BUILD / "examples").iterdir():
+            if not program.suffix:
+                self.assertIn("Options", self.launch(program.name + " -help").stdout)
+                done = self.launch(program.name + " -cels 3")
+                self.assertEqual((done.returncode, done.stderr.count("\n")), (1, 1))
+                self.assertIn("-cels", done.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
