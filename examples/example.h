@@ -187,6 +187,33 @@ static inline GfDiscretization Stagger(GfGrid *grid)
   return staggered;
 }
 
+// Layers at an automatic resolution.
+static inline GfDiscretization Layers(GfContext context, int count, const double bounds[])
+{
+  GfGrid grid;
+  GfDiscretization chebyshev;
+  Check(GfGridCreateLayers(context, count, bounds, &grid));
+  Check(GfDiscretizationCreateChebyshev(grid, NULL, &chebyshev));
+  Check(GfGridDestroy(&grid));
+  return chebyshev;
+}
+
+// Reports the speed of a shear flow's first mode, and writes its flow if a path is given.
+static inline void ReportWave(GfContext context, GfOperator op, GfEigen eigen, const char *path)
+{
+  GfField real = NULL, imaginary = NULL, flow = NULL;
+  double c[2];
+  Check(GfEigenGetEigenvalue(eigen, 0, c));
+  if (path) Check(GfEigenCreateMode(eigen, 0, &real, &imaginary));
+  if (path) Check(GfShearCreateFlow(op, real, imaginary, 0, 1, &flow));
+  WriteOnce(context, path, flow);
+  Report("c_real", c[0]);
+  Report("c_imag", c[1]);
+  Check(GfFieldDestroy(&flow));
+  Check(GfFieldDestroy(&imaginary));
+  Check(GfFieldDestroy(&real));
+}
+
 // Advances to `end_time`, writing the start and `frames` evenly spaced states if there is an output.
 static inline void AdvanceAndWrite(GfIntegrator integrator, GfField state, double end_time, GfOutput output, int frames)
 {

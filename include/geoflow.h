@@ -2,21 +2,21 @@
     All of libgeoflow's API, except geoflow/petsc.h. */
 #ifndef GEOFLOW_H
 #define GEOFLOW_H
-
 #include "geoflow/calculus.h"
 #include "geoflow/context.h"
 #include "geoflow/convection.h"
 #include "geoflow/core.h"
 #include "geoflow/custom.h"
 #include "geoflow/discretization.h"
+#include "geoflow/eigen.h"
 #include "geoflow/field.h"
 #include "geoflow/grid.h"
 #include "geoflow/heat.h"
 #include "geoflow/integrator.h"
 #include "geoflow/operator.h"
 #include "geoflow/output.h"
+#include "geoflow/shear.h"
 #include "geoflow/solver.h"
 #include "geoflow/stokes.h"
 #include "geoflow/stress.h"
-
 #endif

@@ -29,6 +29,9 @@ GF_API GfErrorCode GfFieldAdvect(GfField velocity, GfField scalar, GfField outpu
 /** The longest step for which GfFieldAdvect() keeps its bounds as the explicit part of an operator. */
 GF_API GfErrorCode GfFieldGetCourantStep(GfField velocity, double *step);
 
+/** The derivative of a scalar on a Chebyshev discretization, layer by layer. */
+GF_API GfErrorCode GfFieldDifferentiate(GfField input, GfField output);
+
 /** The Legendre polynomial `P(cos theta)` of a degree, and its derivative by theta. Local; either output may be NULL.
  */
 GF_API GfErrorCode GfEvaluateLegendre(int degree, double theta, double *value, double *derivative);

@@ -10,6 +10,12 @@
     that the grid can occupy with two cells an axis stay empty. */
 GF_API GfErrorCode GfDiscretizationCreateStaggered(GfGrid grid, GfDiscretization *discretization);
 
+/** Chebyshev collocation of scalars on a layered grid, with a polynomial degree for each layer. With NULL for
+    `degrees` the resolution is automatic: GfEigen raises it until its tolerance is met. The first rank holds all
+   values. */
+GF_API GfErrorCode GfDiscretizationCreateChebyshev(GfGrid grid, const int64_t degrees[],
+                                                   GfDiscretization *discretization);
+
 /** The grid underneath. Local. */
 GF_API GfErrorCode GfDiscretizationGetGrid(GfDiscretization discretization, GfGrid *grid);
 

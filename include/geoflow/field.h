@@ -12,11 +12,12 @@
 
 /** What a variable is. */
 typedef enum {
-  GF_SCALAR = 0, /**< one component */
-  GF_VECTOR = 1, /**< one component for each coordinate */
-  GF_TENSOR = 2, /**< symmetric: the normal components (with hoop components on curved grids), then the shear ones */
-  GF_CURL = 3,   /**< the curl of a vector: one component in 2D, three in 3D */
-  GF_NUMBER = 4  /**< one number for the whole grid, held by the first rank */
+  GF_SCALAR = 0,    /**< one component */
+  GF_VECTOR = 1,    /**< one component for each coordinate */
+  GF_TENSOR = 2,    /**< symmetric: the normal components (with hoop components on curved grids), then the shear ones */
+  GF_CURL = 3,      /**< the curl of a vector: one component in 2D, three in 3D */
+  GF_NUMBER = 4,    /**< one number for the whole grid, held by the first rank */
+  GF_INTERFACES = 5 /**< one number on each interface of a layered grid */
 } GfShape;
 
 /** What the borrower of an array will do with it. */

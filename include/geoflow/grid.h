@@ -7,6 +7,7 @@
     | 3D box | x, y, z | `left right front back bottom top` |
     | shell | r, theta | `bottom top`, also called `inner outer` |
     | sector | r, theta, phi | `bottom top north south west east` |
+| layers | r | `bottom top` |
 
     Angles are in radians, and theta is the colatitude. "Up" is the last axis of a box and the radius otherwise.
     A grid can be changed until a discretization is made on it. */
@@ -26,6 +27,21 @@ GF_API GfErrorCode GfGridCreateShell(GfContext context, const int64_t cells[2], 
 /** A 3D spherical sector, which must not reach the centre or the poles. */
 GF_API GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const double lower[3],
                                       const double upper[3], GfGrid *grid);
+
+/** An interval of `count` layers between `count + 1` rising bounds. The layers are the regions "0", "1" and so on. */
+GF_API GfErrorCode GfGridCreateLayers(GfContext context, int64_t count, const double bounds[], GfGrid *grid);
+
+/** How a layer's own coordinate `x`, from -1 to 1, is mapped to it. */
+typedef enum {
+  GF_MAP_LINEAR = 0, /**< evenly */
+  GF_MAP_MIDDLE = 1, /**< as `x/(2 - x^2)`, which draws nodes to the middle */
+  GF_MAP_BOTTOM = 2, /**< exponentially, to resolve a length at the lower end */
+  GF_MAP_TOP = 3,    /**< the same at the upper end */
+  GF_MAP_ENDS = 4    /**< the same at both */
+} GfMap;
+
+/** Maps a layer. By default the map is linear, but #GF_MAP_ENDS for a layer over 15 times as thick as the thinnest. */
+GF_API GfErrorCode GfGridSetMap(GfGrid grid, int64_t layer, GfMap map, double length);
 
 /** Joins the two ends of a box's axis, or of a sector's phi; the two boundaries there cease to exist. */
 GF_API GfErrorCode GfGridSetPeriodic(GfGrid grid, int axis);

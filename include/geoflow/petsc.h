@@ -8,6 +8,13 @@
 
 #include "custom.h"
 #include <petscsnes.h>
+#include <slepceps.h>
+
+/** An eigenproblem `sum lambda^k A_k x = 0` being described; valid during the callback that receives it. */
+typedef struct GfPencil_ *GfPencil;
+
+/** Describes the operator's eigenproblem about the evaluation's state. */
+typedef GfErrorCode (*GfPencilFunction)(GfEvaluation evaluation, GfPencil pencil, void *user);
 
 /** Creates `*jacobian` if it is NULL, and fills it with the shifted Jacobian: the derivative of the operator's rows by
     its own variables, numbered as in the operator's own state. The library destroys the matrix. */
@@ -27,6 +34,19 @@ GF_API GfErrorCode GfOperatorSetJacobian(GfOperator op, GfJacobianFunction jacob
 
 /** Assembles `shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''` about `state` at rest. The caller destroys it. */
 GF_API GfErrorCode GfOperatorCreateJacobian(GfOperator op, GfField state, const double shifts[3], Mat *jacobian);
+
+/** Gives a caller's operator an eigenproblem of its own, which GfEigen takes instead of linearising the residual. */
+GF_API GfErrorCode GfOperatorSetPencil(GfOperator op, GfPencilFunction pencil);
+
+/** Sets `A_power`, for a power up to 4, from assembled matrices laid out as the state's Vec; either may be NULL. */
+GF_API GfErrorCode GfPencilSetTerm(GfPencil pencil, int power, Mat real, Mat imaginary);
+
+/** Says that the growth rate is the real part of the eigenvalue times this complex factor, 1 by default. */
+GF_API GfErrorCode GfPencilSetGrowth(GfPencil pencil, double real, double imaginary);
+
+/** The eigensolver for large linear pencils. Each solve sets its operators, dimensions and tolerances, and cancels its
+    monitors. Options prefix `gf_eigen_`. */
+GF_API GfErrorCode GfEigenGetEPS(GfEigen eigen, EPS *eps);
 
 /** The Newton solver. Its unknown is the correction to the first guess. Options prefix `gf_newton_`. */
 GF_API GfErrorCode GfSolverGetSNES(GfSolver solver, SNES *snes);

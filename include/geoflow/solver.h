@@ -25,7 +25,7 @@ GF_API GfErrorCode GfSolverSetTolerance(GfSolver solver, double tolerance);
 /** The most iterations of any one linear or nonlinear solve, 500 by default. Option `-gf_solver_iteration_limit`. */
 GF_API GfErrorCode GfSolverSetIterationLimit(GfSolver solver, int64_t limit);
 
-/** The most times that pseudo-time halves the resolution; by default, until 16 cells across. Option
+/** The most times that pseudo-time halves the resolution; by default, until 32 cells (24 in 3D) span the height. Option
     `-gf_solver_coarsening_limit`. */
 GF_API GfErrorCode GfSolverSetCoarseningLimit(GfSolver solver, int64_t limit);
 

@@ -43,7 +43,9 @@ static void NumberSites(const GfSpace *space, int component, GfSites *sites)
 GfErrorCode GfDiscretizationGetSpace(GfDiscretization discretization, GfShape shape, GfSpace **space)
 {
   static const GfSpaceMethods number_methods = {NumberBlock, NumberSites};
-  GfCheckArgument((unsigned)shape <= GF_NUMBER, "the shape is %d; pass a GfShape", (int)shape);
+  GfCheckArgument((unsigned)shape <= GF_INTERFACES, "the shape is %d; pass a GfShape", (int)shape);
+  GfRequire(shape != GF_INTERFACES || discretization->grid->kind == GF_GRID_LAYERS, GF_ERROR_UNSUPPORTED,
+            "only a layered grid has interfaces");
   GfSpace described = {.discretization = discretization, .shape = shape, .components = 1, .normal_components = 1};
   *space = &discretization->spaces[shape];
   if ((*space)->methods) return GF_SUCCESS;
@@ -109,6 +111,17 @@ void GfPictureClear(GfPicture *picture)
 {
   GfTableClear(&picture->points);
   GfTableClear(&picture->cells);
+}
+
+GfErrorCode GfPictureJoinPoints(PetscInt first, PetscInt count, GfPicture *picture)
+{
+  picture->dimension = 0;
+  GfCall(GfTableAllocate(count, picture->points.total - 1, 2, &picture->cells));
+  for (PetscInt n = 0; n < count; n++) {
+    picture->cells.values[2 * n] = picture->cells.rows[n] = first + n;
+    picture->cells.values[2 * n + 1] = first + n + 1;
+  }
+  return GF_SUCCESS;
 }
 
 GfErrorCode GfDiscretizationIdentify(GfDiscretization discretization, char **text)

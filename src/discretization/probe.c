@@ -107,6 +107,8 @@ GfErrorCode GfSpaceProbe(const GfSpace *space, const double *data, PetscInt coun
     for (PetscInt n = 0; n < count; n++) values[n] = number;
     return GF_SUCCESS;
   }
+  GfRequire(space->methods->interpolate, GF_ERROR_UNSUPPORTED,
+            "values on interfaces cannot be probed; borrow their array");
   GF_FREED bool *found = NULL;
   GfAllocate(count, &found);
   GfCall((context->size == 1 ? space->methods->interpolate : ProbeRemotely)(space, data, count, coordinates, values,

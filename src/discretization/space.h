@@ -53,6 +53,8 @@ typedef struct {
   // Cartesian components in the picture's cells or, if `is_nodal`, at its points. A tensor has xx xy xz yy yz zz.
   GfErrorCode (*draw)(const GfSpace *space, const double *data, GfTable *table, bool *is_nodal);
   GfErrorCode (*create_dm)(const GfSpace *space, DM *dm);
+  // Raises sizes[0] to the magnitude of the resolved scales, and sizes[1] to that of the shortest ones.
+  GfErrorCode (*measure_tail)(const GfSpace *space, const double *data, double sizes[2]);
   // Colours values so that no equation within `reach` cells sees two of one colour.
   GfErrorCode (*color)(const GfSpace *space, int reach, int *color_count, int *colors);
   // For each value of `rows`, the entry of `numbers` (over `space`, spread by `spread`) that has the colour and is
@@ -87,7 +89,8 @@ struct GfDiscretization_ {
   GfGrid grid;
   const GfDiscretizationMethods *methods;
   void *self;
-  GfSpace spaces[GF_NUMBER + 1];
+  GfSpace spaces[GF_INTERFACES + 1];
+  bool is_automatic; // its resolution is only a start
 };
 
 extern const GfClass GfDiscretizationClass;
@@ -105,5 +108,7 @@ void GfSitesClear(GfSites *sites);
 GfErrorCode GfTableAllocate(PetscInt count, PetscInt total, int width, GfTable *table);
 void GfTableClear(GfTable *table);
 void GfPictureClear(GfPicture *picture);
+// Gives a picture of points on a line its cells; this rank has `count` of them from `first`.
+GfErrorCode GfPictureJoinPoints(PetscInt first, PetscInt count, GfPicture *picture);
 
 #endif

@@ -13,6 +13,7 @@ static void Clear(void *object)
   ClearLabels(&grid->regions);
   for (int a = 0; a < 3; a++) free(grid->nodes[a]);
   free(grid->region_of);
+  free(grid->maps);
   if (grid->mesh) grid->destroy_mesh(grid->mesh);
 }
 

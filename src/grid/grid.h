@@ -24,6 +24,11 @@ typedef struct {
   GfLabel *items;
 } GfLabels;
 
+typedef struct {
+  GfMap map;
+  double length;
+} GfLayerMap;
+
 struct GfGrid_ {
   GfObject object;
   GfGridKind kind;
@@ -38,7 +43,8 @@ struct GfGrid_ {
   int curvature;  // the power of the first coordinate in the volume element
   int *region_of; // one-dimensional grids: the region of each cell
 
-  void *mesh; // triangles
+  GfLayerMap *maps; // layers, which are the cells of the first axis
+  void *mesh;       // triangles
   void (*destroy_mesh)(void *mesh);
 };
 
@@ -53,6 +59,9 @@ int GfGridUpAxis(GfGrid grid);
 double GfGridExtent(GfGrid grid, int axis);
 // The shortest distance across a structured grid.
 double GfGridThickness(GfGrid grid);
+// The position at a layer's own coordinate, with its derivative by that; and the inverse.
+double GfLayerPosition(GfGrid grid, int layer, double x, double *slope);
+double GfLayerCoordinate(GfGrid grid, int layer, double position);
 // The same domain and grading with other cell counts.
 GfErrorCode GfGridCreateResampled(GfGrid grid, const int cells[], GfGrid *resampled);
 

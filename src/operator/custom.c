@@ -69,6 +69,12 @@ GfErrorCode GfOperatorSetJacobian(GfOperator op, GfJacobianFunction jacobian)
   return GF_SUCCESS;
 }
 
+GfErrorCode GfOperatorSetPencil(GfOperator op, GfPencilFunction pencil)
+{
+  SET_METHOD(op, pencil, pencil);
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfOperatorSetJacobianAction(GfOperator op, GfLinearFunction action, GfLinearFunction transposed)
 {
   SET_METHOD(op, action, action);

@@ -13,8 +13,6 @@
 
 enum { GF_IMPLICIT_PART = 1, GF_EXPLICIT_PART = 2, GF_ALL_PARTS = 3 };
 
-typedef struct GfPencil GfPencil;
-
 struct GfEvaluation_ {
   GfObject object;
   GfOperator op;
@@ -59,7 +57,7 @@ typedef struct {
   GfErrorCode (*get_ksp)(GfOperator leaf, KSP *ksp);
   // Sets the default solver for the assembled Jacobian, where factoring it is not the best.
   GfErrorCode (*configure_ksp)(GfEvaluation evaluation, KSP ksp, bool *is_configured, void *user);
-  GfErrorCode (*pencil)(GfEvaluation evaluation, GfPencil *pencil, void *user);
+  GfPencilFunction pencil;
   // Answers a leaf that reads this one's variable. The asking model defines the question.
   GfErrorCode (*respond)(GfEvaluation evaluation, void *question, void *user);
   void (*clear)(void *user);

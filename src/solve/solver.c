@@ -126,7 +126,11 @@ static GfErrorCode FollowEvolution(GfSolver solver, GfField start)
   GF_RELEASED GfField coarse_state = NULL, guess = NULL;
   GfErrorCode code = GF_ERROR_NOT_CONVERGED;
   GfCall(GfFieldDuplicate(start, &guess));
-  if (solver->coarsening_limit >= 1) GfCall(CreateCoarser(solver, 0.5, start, &coarser, &coarse_state));
+  // Coarser grids than this often evolve to another state.
+  GfGrid grid = stage->at.op->leaves[0]->discretization->grid;
+  const double factor = fmax(0.5, (grid->dimension == 3 ? 24.0 : 32.0) / GfMax(grid->cells[GfGridUpAxis(grid)], 1));
+  if (solver->coarsening_limit >= 1 && factor < 0.7)
+    GfCall(CreateCoarser(solver, factor, start, &coarser, &coarse_state));
   if (coarser) {
     coarser->stage.tolerance = fmax(stage->tolerance, 1e-3);
     code = FollowEvolution(coarser, coarse_state);

@@ -1,0 +1,29 @@
+// Chebyshev collocation on the Gauss-Lobatto nodes of each layer, which rise. Its matrices are small and dense, so the
+// first rank holds all values.
+#ifndef GF_CHEBYSHEV_CHEBYSHEV_H
+#define GF_CHEBYSHEV_CHEBYSHEV_H
+#include "discretization/field.h"
+
+typedef struct {
+  int degree, start;
+  double *positions, *slopes; // r, and its derivative by the Chebyshev coordinate
+  double *derivative;         // by r, row after row
+} GfLayer;
+
+typedef struct {
+  int count, size; // of the layers, and of their nodes
+  GfLayer *layers;
+} GfChebyshev;
+
+extern const GfDiscretizationMethods GfChebyshevMethods;
+#define GfCheckChebyshev(discretization)                                                                               \
+  GfCall(GfDiscretizationCheckKind(discretization, &GfChebyshevMethods, __func__))
+
+double GfLobattoNode(int degree, int j);
+// The coefficients of the series through the values at the nodes.
+GfErrorCode GfChebyshevTransform(int degree, const double *values, double *coefficients);
+double GfChebyshevSum(int degree, const double *coefficients, double x);
+void GfChebyshevDifferentiate(int degree, double *coefficients);
+// The integral from -1 to x.
+double GfChebyshevIntegral(int degree, const double *coefficients, double x);
+#endif

@@ -1,0 +1,202 @@
+// The eigensolver's handle, its settings and its results.
+#include "solve/eigen/eigen.h"
+#include "operator/jacobian.h"
+
+static void Clear(void *object)
+{
+  GfEigen eigen = object;
+  GfModesClear(&eigen->modes);
+  GfProblemClear(&eigen->problem);
+  GfPetscRelease(&eigen->eps);
+  GfRelease(&eigen->solver);
+  GfRelease(&eigen->op);
+}
+
+const GfClass GfEigenClass = {"GfEigen", Clear};
+
+GfErrorCode GfEigenCreate(GfOperator op, GfEigen *eigen)
+{
+  GfCheckHandle(GfOperator, op);
+  GfCheckPointer(eigen);
+  GfNew(GfContextOf(op), GfEigen, eigen);
+  (*eigen)->op = GfRetain(op);
+  (*eigen)->wish.count = 1;
+  (*eigen)->tolerance = 1e-10;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenDestroy(GfEigen *eigen)
+{
+  return GfDestroy(GfEigen, eigen);
+}
+
+GfErrorCode GfEigenSetSelection(GfEigen eigen, GfEigenSelection selection)
+{
+  GfCheckHandle(GfEigen, eigen);
+  GfCheckIndex((int)selection, GF_EIGEN_SPECTRUM + 1);
+  eigen->wish.selection = selection;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenSetTarget(GfEigen eigen, double real, double imaginary)
+{
+  GfCheckHandle(GfEigen, eigen);
+  GfCheckArgument(isfinite(real + imaginary), "the target is %g%+gi; it must be finite", real, imaginary);
+  eigen->wish.selection = GF_EIGEN_NEAREST;
+  eigen->wish.target = real + I * imaginary;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenSetCount(GfEigen eigen, int64_t count)
+{
+  GfCheckHandle(GfEigen, eigen);
+  GfCheckArgument(count > 0 && count <= 10000, "the number of modes is %lld; it must be from 1 to 10000",
+                  (long long)count);
+  eigen->wish.count = (int)count;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenSetTolerance(GfEigen eigen, double tolerance)
+{
+  GfCheckHandle(GfEigen, eigen);
+  GfCheckTolerance(tolerance);
+  eigen->tolerance = tolerance;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenGetEPS(GfEigen eigen, EPS *eps)
+{
+  GfCheckHandle(GfEigen, eigen);
+  GfCheckPointer(eps);
+  if (!eigen->eps) {
+    GfPetsc(EPSCreate(GfContextOf(eigen)->comm, &eigen->eps));
+    GfCall(GfOptionsSetPrefix(GfContextOf(eigen), "eigen", eigen->eps));
+  }
+  *eps = eigen->eps;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode ReadOptions(GfEigen eigen)
+{
+  double count = eigen->wish.count, tolerance = eigen->tolerance;
+  if (eigen->has_read_options) return GF_SUCCESS;
+  GfCall(GfOptionsGetReal(GfContextOf(eigen), "eigen_count", &count));
+  GfCall(GfOptionsGetReal(GfContextOf(eigen), "eigen_tolerance", &tolerance));
+  GfCall(GfEigenSetCount(eigen, (int64_t)fmin(count, INT_MAX)));
+  GfCall(GfEigenSetTolerance(eigen, tolerance));
+  eigen->has_read_options = true;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenTakeState(GfEigen eigen, GfField state, const char *function, GfField *taken)
+{
+  GfCall(GfObjectCheck(eigen, &GfEigenClass, function, "eigen"));
+  GfCall(ReadOptions(eigen));
+  if (!state) return GfOperatorCreateState(eigen->op, taken);
+  GfCall(GfOperatorCheckState(eigen->op, state, function));
+  *taken = GfRetain(state);
+  return GfFieldCheckFinite(state);
+}
+
+GfErrorCode GfEigenSolve(GfEigen eigen, GfField state)
+{
+  GF_RELEASED GfField base = NULL;
+  GfCall(GfEigenTakeState(eigen, state, __func__, &base));
+  return GfEigenFind(eigen, base, eigen->wish);
+}
+
+GfErrorCode GfEigenGetModeCount(GfEigen eigen, int64_t *count)
+{
+  GfCheckHandle(GfEigen, eigen);
+  GfCheckPointer(count);
+  *count = eigen->modes.count;
+  return GF_SUCCESS;
+}
+
+#define CHECK_MODE(result)                                                                                             \
+  GfCheckHandle(GfEigen, eigen);                                                                                       \
+  GfRequire(eigen->modes.count, GF_ERROR_ORDER, "%s: no mode has been found; call GfEigenSolve first", __func__);      \
+  GfCheckIndex(index, eigen->modes.count);                                                                             \
+  GfCheckPointer(result)
+
+GfErrorCode GfEigenGetEigenvalue(GfEigen eigen, int64_t index, double eigenvalue[2])
+{
+  CHECK_MODE(eigenvalue);
+  const GfComplex value = GfEigenvalueOf(&eigen->problem, eigen->modes.items[index].value);
+  memcpy(eigenvalue, &value, sizeof value);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenGetGrowthRate(GfEigen eigen, int64_t index, double *rate)
+{
+  CHECK_MODE(rate);
+  *rate = creal(eigen->problem.growth * GfEigenvalueOf(&eigen->problem, eigen->modes.items[index].value));
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenGetResidual(GfEigen eigen, int64_t index, double *residual)
+{
+  CHECK_MODE(residual);
+  *residual = eigen->modes.items[index].residual;
+  return GF_SUCCESS;
+}
+
+// The largest value of the first variable that is not round-off, without its scale.
+static GfErrorCode FindPeak(const GfProblem *problem, const GfComplex *vector, GfComplex *peak)
+{
+  GfContext context = GfContextOf(problem->op);
+  double greatest = 0;
+  for (GfField variable = problem->shape->variables + problem->shape->count; variable-- > problem->shape->variables;) {
+    struct {
+      double size;
+      int rank;
+    } largest = {0, context->rank};
+    GfComplex value = 0;
+    for (PetscInt n = variable->offset; n < variable->offset + variable->size; n++) {
+      if (cabs(vector[n]) <= largest.size) continue;
+      largest.size = cabs(vector[n]);
+      value = vector[n] * problem->shape->data[n];
+    }
+    GfMpi(MPI_Allreduce(MPI_IN_PLACE, &largest, 1, MPI_DOUBLE_INT, MPI_MAXLOC, context->comm));
+    GfMpi(MPI_Bcast(&value, 2, MPI_DOUBLE, largest.rank, context->comm));
+    greatest = fmax(greatest, largest.size);
+    if (largest.size > 1e-12 * greatest) *peak = value;
+  }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CreateParts(const GfProblem *problem, const GfComplex *vector, const double *scales,
+                               GfComplex factor, GfField *real, GfField *imaginary)
+{
+  GF_RELEASED GfField first = NULL, second = NULL;
+  GfCall(GfFieldDuplicate(problem->shape, &first));
+  GfCall(GfFieldDuplicate(problem->shape, &second));
+  double *parts[] = {GfFieldWrite(first), GfFieldWrite(second)};
+  for (PetscInt n = 0; n < problem->size; n++) {
+    parts[0][n] = scales[n] * creal(factor * vector[n]);
+    parts[1][n] = scales[n] * cimag(factor * vector[n]);
+  }
+  *real = GfRetain(first);
+  if (imaginary) *imaginary = GfRetain(second);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenCreateMode(GfEigen eigen, int64_t index, GfField *real, GfField *imaginary)
+{
+  CHECK_MODE(real);
+  GfComplex peak = 1;
+  GfCall(FindPeak(&eigen->problem, eigen->modes.items[index].vector, &peak));
+  return CreateParts(&eigen->problem, eigen->modes.items[index].vector, eigen->problem.shape->data, 1 / peak, real,
+                     imaginary);
+}
+
+GfErrorCode GfEigenCreateAdjointMode(GfEigen eigen, int64_t index, GfField *real, GfField *imaginary)
+{
+  CHECK_MODE(real);
+  GF_FREED GfComplex *adjoint = NULL;
+  GfComplex peak = 1;
+  GfAllocate(eigen->problem.size, &adjoint);
+  GfCall(FindPeak(&eigen->problem, eigen->modes.items[index].vector, &peak));
+  GfCall(GfFindAdjoint(&eigen->problem, &eigen->modes.items[index], adjoint));
+  return CreateParts(&eigen->problem, adjoint, eigen->problem.row_scales, conj(peak), real, imaginary);
+}
