@@ -13,6 +13,7 @@
 #include "geoflow/grid.h"
 #include "geoflow/heat.h"
 #include "geoflow/integrator.h"
+#include "geoflow/lagrangian.h"
 #include "geoflow/operator.h"
 #include "geoflow/output.h"
 #include "geoflow/shear.h"

@@ -7,6 +7,7 @@
     | 3D box | x, y, z | `left right front back bottom top` |
     | shell | r, theta | `bottom top`, also called `inner outer` |
     | sector | r, theta, phi | `bottom top north south west east` |
+| radial | r | `inner outer` |
 | layers | r | `bottom top` |
 
     Angles are in radians, and theta is the colatitude. "Up" is the last axis of a box and the radius otherwise.
@@ -27,6 +28,29 @@ GF_API GfErrorCode GfGridCreateShell(GfContext context, const int64_t cells[2], 
 /** A 3D spherical sector, which must not reach the centre or the poles. */
 GF_API GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const double lower[3],
                                       const double upper[3], GfGrid *grid);
+
+/** What a radial grid's one coordinate is. */
+typedef enum {
+  GF_PLANAR = 0,      /**< a distance */
+  GF_CYLINDRICAL = 1, /**< the distance from an axis */
+  GF_SPHERICAL = 2    /**< the distance from a point */
+} GfSymmetry;
+
+/** A radial grid, with a cavity or, if `inner` is 0, with the centre. */
+GF_API GfErrorCode GfGridCreateRadial(GfContext context, GfSymmetry symmetry, int64_t cells, double inner, double outer,
+                                      GfGrid *grid);
+
+/** Gives a name to the cells of a radial grid whose centres now lie between two radii. */
+GF_API GfErrorCode GfGridAddRegion(GfGrid grid, const char *name, double inner, double outer);
+
+/** The area that weighs the radial strain rate in a cell of a radial grid. */
+typedef enum {
+  GF_WEIGHTS_VOLUME = 0, /**< the volume over the width, so that a uniform expansion has no deviator; the default */
+  GF_WEIGHTS_FACES = 1   /**< the mean of the two faces, after Samarskii, Tishkin, Favorskii and Shashkov (1981) */
+} GfWeights;
+
+/** Chooses the weights of the support operators on a radial grid. */
+GF_API GfErrorCode GfGridSetWeights(GfGrid grid, GfWeights weights);
 
 /** An interval of `count` layers between `count + 1` rising bounds. The layers are the regions "0", "1" and so on. */
 GF_API GfErrorCode GfGridCreateLayers(GfContext context, int64_t count, const double bounds[], GfGrid *grid);

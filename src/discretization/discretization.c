@@ -144,6 +144,9 @@ GfErrorCode GfDiscretizationIdentify(GfDiscretization discretization, char **tex
     GfNameListAdd(&axes, line);
   }
   GfCall(GfDiscretizationGetSpace(discretization, GF_SCALAR, &scalars));
+  if (grid->kind == GF_GRID_RADIAL)
+    GfNameListAdd(&axes, (const char *[]){"planar", "cylindrical", "spherical"}[grid->curvature]);
+  if (grid->mesh) GfNameListAdd(&axes, grid->mesh_identity);
   (void)snprintf(line, sizeof line, "a %s %s of %lld values (%s)", discretization->methods->name, GfGridKindName(grid),
                  (long long)scalars->total, axes.text);
   return GfCopyString(line, text);

@@ -40,12 +40,14 @@ struct GfGrid_ {
   int cells[3];
   double *nodes[3];
   bool periodic[3];
-  int curvature;  // the power of the first coordinate in the volume element
-  int *region_of; // one-dimensional grids: the region of each cell
+  int curvature;        // the power of the first coordinate in the volume element
+  int *region_of;       // radial grids: the region of each cell, or -1
+  bool has_end_weights; // GF_WEIGHTS_FACES
 
   GfLayerMap *maps; // layers, which are the cells of the first axis
   void *mesh;       // triangles
   void (*destroy_mesh)(void *mesh);
+  char mesh_identity[96];
 };
 
 extern const GfClass GfGridClass;

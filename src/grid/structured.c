@@ -102,6 +102,18 @@ GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const 
   return CreateUniform(context, GF_GRID_SECTOR, 3, cells, lower, upper, grid);
 }
 
+GfErrorCode GfGridCreateRadial(GfContext context, GfSymmetry symmetry, int64_t cells, double inner, double outer,
+                               GfGrid *grid)
+{
+  GfCheckIndex((int)symmetry, GF_SPHERICAL + 1);
+  if (symmetry != GF_PLANAR && inner != 0) GfCall(CheckRadii(inner, outer));
+  GfCall(CreateUniform(context, GF_GRID_RADIAL, 1, &cells, &inner, &outer, grid));
+  (*grid)->curvature = (int)symmetry;
+  GfAllocate(cells, &(*grid)->region_of);
+  for (int i = 0; i < cells; i++) (*grid)->region_of[i] = -1;
+  return GF_SUCCESS;
+}
+
 static GfErrorCode CheckAxis(GfGrid grid, int axis)
 {
   GfCheckHandle(GfGrid, grid);
@@ -114,6 +126,32 @@ static GfErrorCode CheckChangeable(GfGrid grid, int axis)
 {
   GfCall(CheckAxis(grid, axis));
   GfRequire(!grid->is_in_use, GF_ERROR_ORDER, "the grid is in use; change it before making a discretization");
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfGridAddRegion(GfGrid grid, const char *name, double inner, double outer)
+{
+  GfCall(CheckChangeable(grid, 0));
+  GfCheckArgument(grid->kind == GF_GRID_RADIAL, "regions can be added to a radial grid, not to a %s",
+                  GfGridKindName(grid));
+  GfCheckArgument(name && name[0] && inner < outer,
+                  "GfGridAddRegion: give the region a name, and an inner radius below the outer");
+  int region = grid->regions.count;
+  if (GfLabelsFind(&grid->regions, "region", name, &region)) GfCall(GfLabelsAdd(&grid->regions, name, NULL));
+  for (int i = 0; i < grid->cells[0]; i++) {
+    const double centre = (grid->nodes[0][i] + grid->nodes[0][i + 1]) / 2;
+    if (centre >= inner && centre < outer) grid->region_of[i] = region;
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfGridSetWeights(GfGrid grid, GfWeights weights)
+{
+  GfCall(CheckChangeable(grid, 0));
+  GfCheckArgument(grid->kind == GF_GRID_RADIAL, "only a radial grid has a choice of weights, not a %s",
+                  GfGridKindName(grid));
+  GfCheckIndex((int)weights, GF_WEIGHTS_FACES + 1);
+  grid->has_end_weights = weights == GF_WEIGHTS_FACES;
   return GF_SUCCESS;
 }
 

@@ -171,8 +171,11 @@ TEST(JetLimits)
         sinuous ? (wall - 1 + 4 * beta) / (wall - 1 + beta) : (3 * wall - 3 + 4 * beta) / (pow(wall, 3) - 1 + beta);
     CLOSE(cimag(Speed(Modes(Jet((double[]){1e-12, 5e-3, beta, 1, wall, 1, 0}, sinuous), 1), 0)),
           -pow(5e-3 * (wall - 1), 3) / 12 * ratio, 1e-3);
-    NEAR(cimag(Speed(Modes(Jet((double[]){1, 1e-3, beta, 1, 3000, 1, 0}, sinuous), 1), 0)), sinuous ? -5.088 : 3.722,
-         1e-3);
+    // A fast sinuous mode of the gap, c = 994.05 + 0.004i, outgrows the jet's own.
+    GfEigen wide = MAKE(GfEigen, GfEigenCreate, Jet((double[]){1, 1e-3, beta, 1, 3000, 1, 0}, sinuous));
+    if (sinuous) OK(GfEigenSetTarget(wide, 0, 0));
+    OK(GfEigenSetTolerance(wide, 1e-5) || GfEigenSolve(wide, NULL));
+    NEAR(cimag(Speed(wide, 0)), sinuous ? -5.088 : 3.722, 1e-3);
   }
   GfEigen eigen = MAKE(GfEigen, GfEigenCreate, Jet((double[]){1, 0.1, beta, 1, 100, 1, 0}, false));
   CLOSE(GET(double, GfEigenFindCritical, eigen, NULL, "reynolds", 1e-6, 1e-3), 3.18e-5, 2e-3);

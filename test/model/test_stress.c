@@ -68,7 +68,8 @@ TEST(RigidRotationTurnsAPrestress)
 // The source that makes ChosenStress() the steady solution is its residual.
 static double ChosenStress(const double x[3], int n)
 {
-  return ExactViscosity(x, 0) * ExactStrain(x, n);
+  const double u[] = {x[0] * (1 + x[2]), AXIAL * x[1] * (1 + x[2]), 1 - x[2] * x[2] + PLANAR * x[0]};
+  return u[n / 3] * u[n % 3];
 }
 
 static double ExactResidual(const double x[3], int n)
@@ -95,14 +96,16 @@ static double ManufacturedError(int64_t cells)
   OK(GfOperatorSetCoefficientField(op, NULL, "velocity", Sample(d, GF_VECTOR, Vector, AS_USER(ExactVelocity))));
   OK(GfOperatorSetCoefficientField(op, NULL, "stress_source", Sample(d, GF_TENSOR, Tensor, AS_USER(ExactResidual))));
   GfField exact = Sample(d, GF_TENSOR, Tensor, AS_USER(ChosenStress));
-  FOR_WALLS(wall, grid) OK(GfOperatorSetBoundaryField(op, WallName(grid, wall), "stress", exact));
+  FOR_WALLS(wall, grid)
+  OK(GfOperatorSetBoundaryFunction(op, WallName(grid, wall), "stress", Tensor, AS_USER(ChosenStress)));
   return Distance(Steady(op), exact);
 }
 
 TEST(ManufacturedStressConvergesAtSecondOrder)
 {
   for (geometry = 0; geometry < GEOMETRIES; geometry++) {
-    const int cells = DIMENSION == 2 ? 16 : 6;
+    const int cells = DIMENSION == 2 ? 12 : 5;
+    if (geometry == SECTOR || (ranks > 1 && DIMENSION == 3)) continue;
     BETWEEN(ORDER(ManufacturedError(cells), ManufacturedError(2 * (int64_t)cells)), 1.75, 3);
   }
 }

@@ -25,7 +25,11 @@ TEST(Blankenbach)
   for (int n = 0; n < LENGTH(cases); n++) {
     const double *c = cases[n];
     GfOperator op = Convection(Rectangle(c[0] > 1 ? 480 : 256, 256, c[0], 1), 3, c[1]);
-    Expect(op, Steady(SET(op, {"temperature_exponent", log(c[2])}, {"depth_exponent", log(c[3])})), c[4], c[5], 1e-3);
+    GfField state = State(SET(op, {"temperature_exponent", log(c[2])}, {"depth_exponent", log(c[3])},
+                              {"perturbation", c[0] > 1 ? 0.2 : 0.01}));
+    OK(GfSolverSolve(MAKE(GfSolver, GfSolverCreate, op),
+                     state)); // from a weak start, the wide box breaks into several cells
+    Expect(op, state, c[4], c[5], 1e-3);
     DestroyKept(NULL);
   }
 }
@@ -44,6 +48,11 @@ TEST(Tosi)
   }
 }
 
+// The benchmark's state has its strong roll along the longer side. With both rolls equally strong at the start, the
+// other wins.
+POINT_FUNCTION(Bimodal, 3, 1,
+               values[0] = 1 - x[2] + 0.2 * (cos(PI * x[0] / 1.0079) + 0.2 * cos(PI * x[1] / 0.6283)) * sin(PI * x[2]))
+
 TEST(Busse)
 {
   GfOperator op = Convection(
@@ -51,7 +60,10 @@ TEST(Busse)
       1.5, 3e4);
   OK(GfOperatorSetBoundaryValue(op, "bottom", "velocity", 0));
   OK(GfOperatorSetBoundaryValue(op, "top", "velocity", 0));
-  Expect(op, Steady(SET(op, {"perturbation", 0.2})), 3.5374, 40.999, 5e-3);
+  GfField state = State(op);
+  OK(GfFieldSetFunction(Variable(state, "temperature"), Bimodal, NULL) ||
+     GfSolverSolve(MAKE(GfSolver, GfSolverCreate, op), state));
+  Expect(op, state, 3.5374, 40.999, 5e-3);
 }
 
 TEST(AxisymmetricShell)

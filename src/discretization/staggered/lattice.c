@@ -69,8 +69,10 @@ static GfErrorCode Tabulate(GfGrid grid, AxisKind kind, GfAxis *axis)
     // In cells, the volume mean of 1/stretch: with it, face areas are the exact ones.
     ENTRY(inverse_stretch[0]) = (kind == SPHERE_RADIUS ? centre : 1) * Inverse(mean);
     ENTRY(inverse_stretch[1]) = Inverse(m->stretch[1][i]);
-    ENTRY(bend[0]) = (mean - m->area[i]) * Inverse(m->measure[0][i]);
-    ENTRY(bend[1]) = (Area(kind, upper) - mean) * Inverse(m->measure[0][i]);
+    const double weight = grid->has_end_weights ? (m->area[i] + Area(kind, upper)) / 2 : mean;
+    if (grid->has_end_weights) ENTRY(inverse_length[0]) = weight * Inverse(m->measure[0][i]);
+    ENTRY(bend[0]) = (weight - m->area[i]) * Inverse(m->measure[0][i]);
+    ENTRY(bend[1]) = (Area(kind, upper) - weight) * Inverse(m->measure[0][i]);
     ENTRY(twist[0]) = -m->inverse_length[1][i] * m->stretch[1][i] * Inverse(Stretch(kind, previous));
     ENTRY(twist[1]) = m->inverse_length[1][i] * m->stretch[1][i] * Inverse(m->stretch[0][i]);
   }

@@ -84,7 +84,8 @@ GfErrorCode GfStaggeredDrawGrid(GfDiscretization discretization, GfPicture *pict
     GfToCartesian(lattice->grid, coordinates, picture->points.values + (size_t)3 * n, basis);
     picture->points.rows[n++] = row;
   }
-  return GF_SUCCESS;
+  return lattice->dimension == 1 ? GfPictureJoinPoints(lattice->axes[0].start, lattice->axes[0].count, picture)
+                                 : GF_SUCCESS;
 }
 
 static void RotateTensor(const GfLattice *lattice, const double *components, double basis[3][3], double *out)
@@ -102,23 +103,24 @@ static void RotateTensor(const GfLattice *lattice, const double *components, dou
 GfErrorCode GfStaggeredDrawVariable(const GfSpace *space, const double *data, GfTable *table, bool *is_nodal)
 {
   GfLattice *lattice = GfLatticeOf(space->discretization);
-  const GfRange cells = GfOwned(lattice, GF_CELL);
+  const int location = lattice->dimension == 1 && space->shape == GF_VECTOR ? GF_FACE(0) : GF_CELL;
+  const GfRange cells = GfOwned(lattice, location);
   const bool is_vector = space->shape == GF_VECTOR || (space->shape == GF_CURL && space->components == 3);
   GF_PLANES planes = {0};
   GfCall(GfPlanesLoad(lattice, space->shape, data, &planes));
-  GfCall(GfTableAllocate(GfRangeSize(cells), GfSiteTotal(lattice, GF_CELL),
+  GfCall(GfTableAllocate(GfRangeSize(cells), GfSiteTotal(lattice, location),
                          space->shape == GF_TENSOR ? 6
                          : is_vector               ? 3
                                                    : 1,
                          table));
-  *is_nodal = false;
+  *is_nodal = location != GF_CELL;
   PetscInt n = 0;
   GF_FOR_SITES (site, lattice, cells) {
     double means[GF_MAX_COMPONENTS] = {0}, coordinates[3], position[3], basis[3][3],
            *out = table->values + (size_t)n * table->width;
-    table->rows[n++] = GfNaturalIndex(lattice, GF_CELL, site);
+    table->rows[n++] = GfNaturalIndex(lattice, location, site);
     for (int c = 0; c < space->components; c++)
-      means[c] = GfCellMean(lattice, planes.p[c], planes.layout.locations[c], site);
+      means[c] = GfCellMean(lattice, planes.p[c], planes.layout.locations[c] & ~location, site);
     if (table->width == 1) {
       out[0] = means[0];
       continue;
