@@ -11,6 +11,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+// Where the build has put the meshes; a copy that is built elsewhere looks in the working folder.
+#ifndef MESH_FOLDER
+#define MESH_FOLDER "."
+#endif
+
 // Each option sets one of: a real number, up to `most` whole numbers, a text, or a flag.
 typedef struct {
   const char *name, *help;
@@ -185,6 +190,32 @@ static inline GfDiscretization Stagger(GfGrid *grid)
   Check(GfDiscretizationCreateStaggered(*grid, &staggered));
   Check(GfGridDestroy(grid));
   return staggered;
+}
+
+// Elements of degree 2 on a Gmsh file.
+static inline GfDiscretization ReadElements(GfContext context, const char *path)
+{
+  GfGrid grid;
+  GfDiscretization elements;
+  Check(GfGridCreateFromGmsh(context, path, &grid));
+  Check(GfDiscretizationCreateLagrange(grid, 2, &elements));
+  Check(GfGridDestroy(&grid));
+  return elements;
+}
+
+// Finds and reports a body's lowest frequencies, in cycles.
+static inline void ReportFrequencies(GfEigen eigen, int count)
+{
+  Check(GfEigenSetSelection(eigen, GF_EIGEN_VIBRATION));
+  Check(GfEigenSetCount(eigen, count));
+  Check(GfEigenSolve(eigen, NULL));
+  for (int n = 0; n < count; n++) {
+    char key[32];
+    double s[2];
+    Check(GfEigenGetEigenvalue(eigen, n, s));
+    (void)snprintf(key, sizeof key, "frequency_%d", n + 1);
+    Report(key, s[1] / (2 * acos(-1)));
+  }
 }
 
 // Layers at an automatic resolution.

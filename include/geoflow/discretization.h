@@ -16,6 +16,10 @@ GF_API GfErrorCode GfDiscretizationCreateStaggered(GfGrid grid, GfDiscretization
 GF_API GfErrorCode GfDiscretizationCreateChebyshev(GfGrid grid, const int64_t degrees[],
                                                    GfDiscretization *discretization);
 
+/** Continuous Lagrange elements of degree 1 or 2 on a triangle grid. A tensor has the components xx, yy, zz and xy.
+    Values and work are shared among the ranks; the mesh itself is known to all. */
+GF_API GfErrorCode GfDiscretizationCreateLagrange(GfGrid grid, int degree, GfDiscretization *discretization);
+
 /** The grid underneath. Local. */
 GF_API GfErrorCode GfDiscretizationGetGrid(GfDiscretization discretization, GfGrid *grid);
 

@@ -9,6 +9,7 @@
     | sector | r, theta, phi | `bottom top north south west east` |
 | radial | r | `inner outer` |
 | layers | r | `bottom top` |
+| triangles | x, y | those of the mesh, by name or by number, as for its regions |
 
     Angles are in radians, and theta is the colatitude. "Up" is the last axis of a box and the radius otherwise.
     A grid can be changed until a discretization is made on it. */
@@ -66,6 +67,27 @@ typedef enum {
 
 /** Maps a layer. By default the map is linear, but #GF_MAP_ENDS for a layer over 15 times as thick as the thinnest. */
 GF_API GfErrorCode GfGridSetMap(GfGrid grid, int64_t layer, GfMap map, double length);
+
+/** Triangles from a Gmsh file of format 2 or 4, text or binary, of first or second order. Quadrilaterals are split.
+    Physical curves become boundaries and physical surfaces regions; they may overlap. */
+GF_API GfErrorCode GfGridCreateFromGmsh(GfContext context, const char *path, GfGrid *grid);
+
+/** Triangles from arrays that are the same on all ranks. A cell has 3 or 6 nodes, or is a quadrilateral of 4, 8 or 9:
+    vertices first, then the middles of the sides, counted from 0. An edge has two vertices. Tags become the names of
+    regions and boundaries; `cell_tags` may be NULL. */
+GF_API GfErrorCode GfGridCreateTriangles(GfContext context, int64_t point_count, const double points[],
+                                         int64_t cell_count, int nodes_per_cell, const int64_t cells[],
+                                         const int64_t cell_tags[], int64_t edge_count, const int64_t edges[],
+                                         const int64_t edge_tags[], GfGrid *grid);
+
+/** A rectangle of triangles: each cell of a 2D box cut in two, with the box's spacing and boundaries. */
+GF_API GfErrorCode GfGridCreateTriangulated(GfGrid box, GfGrid *grid);
+
+/** Each triangle cut in four. Curved sides keep their shape. */
+GF_API GfErrorCode GfGridCreateRefined(GfGrid grid, GfGrid *refined);
+
+/** A region of a triangle grid as a grid of its own. Where it was cut out, it has the boundary `interface`. */
+GF_API GfErrorCode GfGridCreateRegion(GfGrid grid, const char *region, GfGrid *part);
 
 /** Joins the two ends of a box's axis, or of a sector's phi; the two boundaries there cease to exist. */
 GF_API GfErrorCode GfGridSetPeriodic(GfGrid grid, int axis);

@@ -82,7 +82,9 @@ static GfErrorCode PlaceBlock(const GfFile *file, Block *block)
   GF_FREED char *identity = NULL;
   char name[64];
   int count;
-  GfCall(GfDiscretizationIdentify(block->discretization, &identity));
+  GfGrid grid = block->discretization->grid;
+  GfCall(grid->mesh ? GfCopyString(grid->mesh_identity, &identity)
+                    : GfDiscretizationIdentify(block->discretization, &identity));
   GfCall(GfFileCount(file, "/blocks", &count));
   for (block->index = 0; block->index < count; block->index++) {
     GF_FREED char *stored = NULL;

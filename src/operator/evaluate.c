@@ -5,8 +5,12 @@ const GfClass GfEvaluationClass = {"GfEvaluation", NULL};
 
 struct GfEvaluation_ GfEvaluationAtRest(GfOperator op, GfField state, GfField zero)
 {
-  struct GfEvaluation_ evaluation = {
-      .op = op, .time = GfTime(state), .u = {state, zero, zero}, .parts = GF_ALL_PARTS, .iteration_limit = 500};
+  struct GfEvaluation_ evaluation = {.op = op,
+                                     .time = GfTime(state),
+                                     .u = {state, zero, zero},
+                                     .parts = GF_ALL_PARTS,
+                                     .movement = INFINITY,
+                                     .iteration_limit = 500};
   GfObjectInitializePart(&evaluation.object, &GfEvaluationClass, &op->object);
   GfEvaluationSetShifts(&evaluation, 1, 0, 0);
   return evaluation;

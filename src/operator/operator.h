@@ -21,6 +21,8 @@ struct GfEvaluation_ {
   GfField u[3]; // the state and its time derivatives
   int parts;
   double shifts[GF_MAX_LEAVES][3];
+  bool finds_rates; // only the highest derivatives are unknown
+  double movement;  // the relative change of the state since the Jacobian was last offered
   // For preconditioners that iterate.
   double reduction; // of the given residual that is wanted; 0 for as much as `accuracy` needs
   double accuracy;  // relative to the state, beyond which no correction is wanted; unless it is 0, the leaf's residual
@@ -56,7 +58,7 @@ typedef struct {
   GfErrorCode (*can_precondition)(GfEvaluation evaluation, bool *can, void *user);
   GfErrorCode (*get_ksp)(GfOperator leaf, KSP *ksp);
   // Sets the default solver for the assembled Jacobian, where factoring it is not the best.
-  GfErrorCode (*configure_ksp)(GfEvaluation evaluation, KSP ksp, bool *is_configured, void *user);
+  GfErrorCode (*configure_ksp)(GfEvaluation evaluation, KSP ksp, void *user);
   GfPencilFunction pencil;
   // Answers a leaf that reads this one's variable. The asking model defines the question.
   GfErrorCode (*respond)(GfEvaluation evaluation, void *question, void *user);
@@ -98,10 +100,11 @@ struct GfOperator_ {
   bool is_custom;
 
   // Traits.
-  int reach;          // in cells, of the residual's stencil
-  bool is_linear;     // in its own variables, with a Jacobian that depends on settings and shifts alone
-  bool is_eliminated; // a later leaf's preconditioner accounts for it, so it is solved again after that one
-  bool is_impulsive;  // a start may be inconsistent, and jump in the first step
+  int reach;           // in cells, of the residual's stencil
+  bool is_linear;      // in its own variables, with a Jacobian that depends on settings and shifts alone
+  bool is_eliminated;  // a later leaf's preconditioner accounts for it, so it is solved again after that one
+  bool is_independent; // of the other leaves and of its own rate; if it is linear too, one correction solves it
+  bool is_impulsive;   // a start may be inconsistent, and jump in the first step
   GfMatrixKind matrix_kind;
 };
 

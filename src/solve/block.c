@@ -110,6 +110,7 @@ static GfErrorCode Factor(GfEvaluation evaluation, GfBlockSolver *block)
   GfCall(GfSetUpFactorization(GfLeafOf(evaluation)->name, block->ksp));
   GfPetsc(KSPSetReusePreconditioner(block->ksp, PETSC_TRUE));
   block->is_factored = true;
+  block->factored_inertia = GfShiftsOf(evaluation)[1] + GfShiftsOf(evaluation)[2];
   block->excess = -1;
   return GF_SUCCESS;
 }
@@ -123,9 +124,9 @@ GfErrorCode GfBlockSetUp(GfEvaluation evaluation, bool is_stale, GfBlockSolver *
   const double *shifts = GfShiftsOf(evaluation);
   const bool is_changed = !block->matrix || block->serial != leaf->settings.serial || block->parts != evaluation->parts;
   bool is_shifted = false;
-  for (int order = 0; order < 3; order++)
+  for (int order = 0; order < (leaf->is_independent ? 1 : 3); order++)
     is_shifted |= fabs(shifts[order] - block->shifts[order]) > 1e-12 * fabs(shifts[order]);
-  const bool has_moved = !leaf->is_linear && (is_stale || leaf->methods.jacobian);
+  const bool has_moved = !leaf->is_linear && (is_stale || (leaf->methods.jacobian && evaluation->movement > 3e-3));
   if (!is_changed && !is_shifted && !has_moved) return GF_SUCCESS;
 
   GfCall(CreateKSP(leaf, block));
@@ -136,12 +137,15 @@ GfErrorCode GfBlockSetUp(GfEvaluation evaluation, bool is_stale, GfBlockSolver *
     if (is_changed || has_moved) GfCall(Difference(evaluation, block));
     GfCall(Combine(shifts, block));
   }
-  if (is_changed || leaf->is_linear || leaf->matrix_kind == GF_MATRIX_TRANSPORT || block->excess > STALE_EXCESS)
+  // Old factors serve a step of a similar size.
+  const double inertia = shifts[1] + shifts[2], ratio = inertia / block->factored_inertia;
+  if (ratio > 2 || ratio < 0.5 || shifts[0] != block->shifts[0] || is_changed || leaf->is_linear ||
+      leaf->matrix_kind == GF_MATRIX_TRANSPORT || block->excess > STALE_EXCESS)
     block->is_factored = false;
   GfCall(GfPinNullSpace(evaluation, evaluation->leaf, block->matrix));
   GfCall(Equilibrate(evaluation, block));
   GfPetsc(KSPSetOperators(block->ksp, block->matrix, block->matrix));
-  if (leaf->methods.configure_ksp) GfCall(GfCallLeaf(evaluation, configure_ksp, block->ksp, &block->is_factored));
+  if (leaf->methods.configure_ksp) GfCall(GfCallLeaf(evaluation, configure_ksp, block->ksp));
   if (!block->is_configured) GfPetsc(KSPSetFromOptions(block->ksp));
   block->is_configured = true;
   if (block->is_factored)

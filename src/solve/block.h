@@ -14,7 +14,7 @@ typedef struct {
   // What the matrix was made for.
   int64_t serial;
   int parts;
-  double shifts[3];
+  double shifts[3], factored_inertia;
   bool is_configured, is_factored;
   int excess; // iterations beyond the first of each solve, since the factorisation; -1 while that is exact
 } GfBlockSolver;

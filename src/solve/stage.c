@@ -88,12 +88,15 @@ static GfErrorCode CorrectLeaf(GfStage *stage, int leaf, bool is_stale, bool is_
 }
 
 // One sweep. `scales` only grow, so that a solution of zero is reached too.
-static GfErrorCode Sweep(GfStage *stage, bool is_stale, bool is_early, double scales[], double *change)
+static GfErrorCode Sweep(GfStage *stage, bool is_stale, int number, double scales[], double *change)
 {
   double changes[GF_MAX_VARIABLES] = {0}, sizes[GF_MAX_VARIABLES];
   bool has_changed = false;
-  for (int s = 0; s < stage->sweep_length; s++)
-    if (!stage->is_frozen[stage->sweep[s]]) GfCall(CorrectLeaf(stage, stage->sweep[s], is_stale, is_early, changes));
+  for (int s = 0; s < stage->sweep_length; s++) {
+    GfOperator leaf = stage->at.op->leaves[stage->sweep[s]];
+    if (stage->is_frozen[stage->sweep[s]] || (number && leaf->is_independent && leaf->is_linear)) continue;
+    GfCall(CorrectLeaf(stage, stage->sweep[s], is_stale, number < 2, changes));
+  }
   stage->nonlinear_iterations++;
   *change = 0;
   for (int v = 0; v < stage->residual->count; v++) has_changed |= changes[v] > 0;
@@ -113,7 +116,10 @@ static GfErrorCode Converge(GfStage *stage)
   double scales[GF_MAX_VARIABLES] = {0}, previous = INFINITY, ratio = 0;
   for (int sweep = 0; sweep < stage->at.iteration_limit + 1; sweep++) {
     double change;
-    GfCall(Sweep(stage, ratio > 0.1 && sweep > 1, sweep < 2, scales, &change));
+    stage->at.movement = sweep ? previous : stage->is_warm ? 0 : INFINITY;
+    const GfErrorCode code = Sweep(stage, ratio > 0.1 && sweep > 1, sweep, scales, &change);
+    stage->at.movement = INFINITY;
+    GfCall(code);
     if (change <= stage->tolerance) return GF_SUCCESS;
     ratio = change / previous;
     previous = change;
@@ -145,7 +151,9 @@ GfErrorCode GfStageMakeConsistent(GfStage *stage, bool solves_rates)
     stage->is_frozen[l] = highest > 0 && !solves_rates;
     has_work |= !stage->is_frozen[l];
   }
+  stage->at.finds_rates = solves_rates;
   const GfErrorCode code = has_work ? GfStageSolve(stage) : GF_SUCCESS;
+  stage->at.finds_rates = false;
   memset(stage->is_frozen, 0, sizeof stage->is_frozen);
   return code;
 }

@@ -15,6 +15,7 @@ typedef struct {
   struct GfEvaluation_ at; // the iterate; its fields belong to the stage
   GfField forcing;         // borrowed, or NULL
   bool is_frozen[GF_MAX_LEAVES];
+  bool is_warm; // the first guess is the solution of a problem much like this one
   double tolerance;
   int64_t nonlinear_iterations, linear_iterations;
 

@@ -70,9 +70,9 @@ TEST(SmoothLoadConvergesAtSecondOrderAndLeaves)
 {
   double u[3];
   for (int level = 0; level < 3; level++) {
-    GfOperator op = Elastic(Radial(GF_SPHERICAL, 200 << level, 1, 3));
+    GfOperator op = Elastic(Radial(GF_SPHERICAL, 100 << level, 1, 3));
     OK(GfOperatorSetBoundaryFunction(op, "inner", "pressure", Pulse, NULL));
-    u[level] = At(Variable(Evolved(op, 1.3), "displacement"), 2);
+    u[level] = At(Variable(Evolved(op, 1.3), "displacement"), 1.7);
   }
   BETWEEN(ORDER(u[0] - u[1], u[1] - u[2]), 1.8, 2.4);
   GfOperator op = Elastic(Radial(GF_PLANAR, 100, 0, 1));
