@@ -218,6 +218,46 @@ static inline void ReportFrequencies(GfEigen eigen, int count)
   }
 }
 
+// One side of a coupler.
+typedef struct {
+  GfOperator op;
+  GfField state;
+  GfIntegrator integrator;
+} Side;
+
+// Couples the regions "fluid" and "solid" of a Gmsh file.
+static inline GfCoupler ReadFluidAndSolid(GfContext context, const char *path, Side *fluid, Side *solid)
+{
+  GfGrid grid;
+  GfCoupler coupler;
+  Check(GfGridCreateFromGmsh(context, path, &grid));
+  Check(GfCouplerCreateFluidStructure(grid, "fluid", "solid", &coupler));
+  Check(GfGridDestroy(&grid));
+  for (int index = 0; index < 2; index++) {
+    GfParticipant participant;
+    Side *side = index ? solid : fluid;
+    Check(GfCouplerGetParticipant(coupler, index, &participant));
+    Check(GfParticipantGetOperator(participant, &side->op));
+    Check(GfParticipantGetState(participant, &side->state));
+    Check(GfParticipantGetIntegrator(participant, &side->integrator));
+  }
+  return coupler;
+}
+
+// Advances to `end_time`, with a line of progress and perhaps an output for each of `frames`.
+static inline void CoupleAndWrite(GfCoupler coupler, double end_time, GfOutput output, int frames)
+{
+  for (int frame = 1; frame <= frames; frame++) {
+    int64_t steps, iterations;
+    Check(GfCouplerAdvance(coupler, frame == frames ? end_time : end_time * frame / frames));
+    Check(GfCouplerGetProgress(coupler, NULL, &steps, &iterations));
+    if (IsFirstRank())
+      (void)fprintf(stderr, "step %lld: t = %.6g, %lld iterations\n", (long long)steps, end_time * frame / frames,
+                    (long long)iterations);
+    if (output) Check(GfCouplerWrite(coupler, output));
+  }
+}
+
 // Layers at an automatic resolution.
 static inline GfDiscretization Layers(GfContext context, int count, const double bounds[])
 {

@@ -6,6 +6,7 @@
 #include "geoflow/context.h"
 #include "geoflow/convection.h"
 #include "geoflow/core.h"
+#include "geoflow/coupler.h"
 #include "geoflow/custom.h"
 #include "geoflow/discretization.h"
 #include "geoflow/eigen.h"

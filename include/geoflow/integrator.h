@@ -80,6 +80,9 @@ GF_API GfErrorCode GfIntegratorGetRate(GfIntegrator integrator, GfField *rate);
 GF_API GfErrorCode GfIntegratorGetDiagnostic(GfIntegrator integrator, const char *boundary, const char *name,
                                              double *value);
 
+/** As GfOperatorCreateDerivedField() for the latest state, with its time derivatives. */
+GF_API GfErrorCode GfIntegratorCreateDerivedField(GfIntegrator integrator, const char *name, GfField *field);
+
 /** Drops the caller's reference. */
 GF_API GfErrorCode GfIntegratorDestroy(GfIntegrator *integrator);
 

@@ -1,7 +1,5 @@
 // Checkpoints: an integrator's history in natural order. docs/formats.md has the layout.
-#include "io/file.h"
-#include "solve/integrator.h"
-#include <geoflow/output.h>
+#include "io/checkpoint.h"
 #include <inttypes.h>
 
 #define FORMAT "geoflow checkpoint"
@@ -82,11 +80,12 @@ static double Fingerprint(GfOperator op)
 }
 
 // Writes a variable, or reads it.
-static GfErrorCode Transfer(const GfFile *file, int field, int index, GfField variable, bool is_writing)
+static GfErrorCode Transfer(const GfFile *file, const char *group, int field, int index, GfField variable,
+                            bool is_writing)
 {
   GF_SCOPED(GfTableClear) GfTable table = {0};
   char name[64];
-  (void)snprintf(name, sizeof name, "/%s/%d", field_names[field], index);
+  (void)snprintf(name, sizeof name, "%s%s/%d", group, field_names[field], index);
   GfCall(GfTableAllocate(variable->size, variable->space->total, 1, &table));
   for (int c = 0; c < variable->space->components; c++) {
     GF_SCOPED(GfSitesClear) GfSites sites = {0};
@@ -106,91 +105,138 @@ static void NameIdentity(int variable, char name[32])
   (void)snprintf(name, 32, variable < 0 ? "model" : "grid_%d", variable);
 }
 
-static GfErrorCode WriteHistory(GfIntegrator integrator, const char *path)
+double GfHistoryBytes(GfField state)
+{
+  double values = 0;
+  for (int v = 0; v < state->count; v++) values += state->variables[v].space->total + 256.0;
+  return 8 * GF_HISTORY_FIELDS * values;
+}
+
+GfErrorCode GfHistoryWrite(const GfFile *file, const char *group, GfIntegrator integrator)
 {
   const GfHistory *history = &integrator->history;
   GfOperator op = integrator->stage.at.op;
   GfField state = history->fields[GF_STATE];
-  GF_FILE file = {0};
-  int64_t size;
-  GfCall(GfFieldGetSize(state, &size));
-  GfCall(GfFileOpen(GfContextOf(op), path, GF_FILE_CREATE_WITH_HEADER,
-                    GF_HISTORY_FIELDS * (8.0 * (double)size + 2048 * state->count), &file));
-  GfCall(GfFileWriteFormat(&file, FORMAT, VERSION));
-  GfCall(GfFileWriteNumbers(&file, "/", "time", 1, &GfTime(state)));
-  GfCall(GfFileWriteNumbers(&file, "/", "parameters", 1, &(double){Fingerprint(op)}));
-  GfCall(GfFileWriteNumbers(&file, "/", "integrator", NUMBER_COUNT, (const double *)&history->n));
+  for (int f = 0; f < GF_HISTORY_FIELDS; f++)
+    for (int v = 0; v < state->count && history->fields[f]; v++)
+      GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], true));
+  GfCall(GfFileWriteNumbers(file, group, "time", 1, &GfTime(state)));
+  GfCall(GfFileWriteNumbers(file, group, "parameters", 1, &(double){Fingerprint(op)}));
+  GfCall(GfFileWriteNumbers(file, group, "integrator", NUMBER_COUNT, (const double *)&history->n));
   for (int v = -1; v < state->count; v++) {
     GF_FREED char *identity = NULL;
     char name[32];
     NameIdentity(v, name);
     GfCall(Identify(op, v, &identity));
-    GfCall(GfFileWriteText(&file, "/", name, identity));
+    GfCall(GfFileWriteText(file, group, name, identity));
   }
-  for (int f = 0; f < GF_HISTORY_FIELDS; f++)
-    for (int v = 0; v < state->count && history->fields[f]; v++)
-      GfCall(Transfer(&file, f, v, &history->fields[f]->variables[v], true));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CheckIdentity(const GfFile *file, const char *group, GfOperator op)
+{
+  for (int v = -1; v < GfFirstVariable(op, op->leaf_count); v++) {
+    GF_FREED char *stored = NULL, *own = NULL;
+    char name[32];
+    NameIdentity(v, name);
+    GfCall(Identify(op, v, &own));
+    const bool is_there = !GfFileReadText(file, group, name, &stored);
+    GfRequire(is_there && !strcmp(stored, own), GF_ERROR_FILE,
+              "the checkpoint \"%s\" is of another %s: it has %s, and this run has %s", file->path,
+              v < 0 ? "model" : "grid", is_there ? stored : "other parts", own);
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfHistoryRead(const GfFile *file, const char *group, GfOperator op, GfHistory *history)
+{
+  double time = 0, fingerprint = 0;
+  GfCall(CheckIdentity(file, group, op));
+  GfCall(GfFileReadNumbers(file, group, "time", 1, &time));
+  GfCall(GfFileReadNumbers(file, group, "parameters", 1, &fingerprint));
+  GfCall(GfFileReadNumbers(file, group, "integrator", NUMBER_COUNT, (double *)&history->n));
+  for (int f = 0; f < GF_HISTORY_FIELDS; f++) {
+    char name[64];
+    (void)snprintf(name, sizeof name, "%s%s", group, field_names[f]);
+    if (f != GF_STATE && !GfFileHas(file, name)) continue;
+    GfCall(GfOperatorCreateField(op, &history->fields[f]));
+    GfTime(history->fields[f]) = time;
+    for (int v = 0; v < history->fields[f]->count; v++)
+      GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], false));
+  }
+  if (fingerprint != Fingerprint(op)) history->n.depth = 0;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfHistoryAdopt(const GfHistory *history, GfIntegrator integrator, GfField state)
+{
+  GfCall(GfHistoryCopy(history, &integrator->history));
+  GfFieldCopy(history->fields[GF_STATE], state);
+  GfTime(state) = GfTime(history->fields[GF_STATE]);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFileTransferArray(const GfFile *file, const char *name, bool is_writing, size_t count, double values[])
+{
+  GF_FREED PetscInt *rows = NULL;
+  GfAllocate(count, &rows);
+  GfTable table = {is_writing && file->context->rank ? 0 : (PetscInt)count, (PetscInt)count, 1, rows, values};
+  for (PetscInt n = 0; n < table.count; n++) rows[n] = n;
+  return is_writing ? GfFileWriteTable(file, name, &table, 0, NULL, H5T_IEEE_F64LE)
+                    : GfFileReadTable(file, name, &table);
+}
+
+static GfErrorCode Fill(GfContext context, const char *path, double room, GfErrorCode (*write)(const GfFile *, void *),
+                        void *source)
+{
+  GF_FILE file = {0};
+  GfCall(GfFileOpen(context, path, GF_FILE_CREATE_WITH_HEADER, room, &file));
+  GfCall(GfFileWriteFormat(&file, FORMAT, VERSION));
+  GfCall(write(&file, source));
   return GfFileClose(&file);
 }
 
-GfErrorCode GfIntegratorSaveCheckpoint(GfIntegrator integrator, GfField state, const char *path)
+GfErrorCode GfCheckpointWrite(GfContext context, const char *path, double room,
+                              GfErrorCode (*write)(const GfFile *file, void *source), void *source)
 {
   char temporary[GF_PATH_SIZE];
-  GfCheckHandle(GfIntegrator, integrator);
-  GfCall(GfOperatorCheckState(integrator->stage.at.op, state, __func__));
-  GfCheckArgument(path && path[0] && strlen(path) < GF_PATH_SIZE - 16,
-                  "GfIntegratorSaveCheckpoint: the path is empty or too long");
-  GfContext context = GfContextOf(integrator);
-  GfCall(GfIntegratorResume(integrator, state));
+  GfCheckArgument(path && path[0] && strlen(path) < GF_PATH_SIZE - 16, "the checkpoint's path is empty or too long");
   (void)snprintf(temporary, sizeof temporary, "%s.part", path);
-  GfErrorCode code = WriteHistory(integrator, temporary);
+  GfErrorCode code = Fill(context, temporary, room, write, source);
   if (!code && context->rank == 0) code = Seal(temporary, path);
   if (code && context->rank == 0) (void)remove(temporary);
   return GfAgree(context, code);
 }
 
-static GfErrorCode CheckIdentity(const GfFile *file, GfOperator op, int variable_count)
+GfErrorCode GfCheckpointOpen(GfContext context, const char *path, GfFile *file)
 {
-  for (int v = -1; v < variable_count; v++) {
-    GF_FREED char *stored = NULL, *own = NULL;
-    char name[32];
-    NameIdentity(v, name);
-    GfCall(Identify(op, v, &own));
-    GfCall(GfFileReadText(file, "/", name, &stored));
-    GfRequire(!strcmp(stored, own), GF_ERROR_FILE,
-              "the checkpoint \"%s\" is of another %s: it has %s, and this run has %s", file->path,
-              v < 0 ? "model" : "grid", stored, own);
-  }
-  return GF_SUCCESS;
+  GfCheckPointer(path);
+  GfCall(GfAgree(context, context->rank ? GF_SUCCESS : CheckSeal(path)));
+  GfCall(GfFileOpen(context, path, GF_FILE_READ, 0, file));
+  return GfFileCheckFormat(file, FORMAT, VERSION);
+}
+
+static GfErrorCode WriteIntegrator(const GfFile *file, void *integrator)
+{
+  return GfHistoryWrite(file, "/", integrator);
+}
+
+GfErrorCode GfIntegratorSaveCheckpoint(GfIntegrator integrator, GfField state, const char *path)
+{
+  GfCheckHandle(GfIntegrator, integrator);
+  GfCall(GfOperatorCheckState(integrator->stage.at.op, state, __func__));
+  GfCall(GfIntegratorResume(integrator, state));
+  return GfCheckpointWrite(GfContextOf(integrator), path, GfHistoryBytes(state), WriteIntegrator, integrator);
 }
 
 GfErrorCode GfIntegratorLoadCheckpoint(GfIntegrator integrator, const char *path, GfField state)
 {
   GfCheckHandle(GfIntegrator, integrator);
-  GfCheckPointer(path);
-  GfOperator op = integrator->stage.at.op;
-  GfContext context = GfContextOf(integrator);
   GF_SCOPED(GfHistoryClear) GfHistory history = {0};
   GF_FILE file = {0};
-  double time = 0, fingerprint = 0;
-  GfCall(GfOperatorCheckState(op, state, __func__));
-  GfCall(GfAgree(context, context->rank ? GF_SUCCESS : CheckSeal(path)));
-  GfCall(GfFileOpen(context, path, GF_FILE_READ, 0, &file));
-  GfCall(GfFileCheckFormat(&file, FORMAT, VERSION));
-  GfCall(CheckIdentity(&file, op, state->count));
-  GfCall(GfFileReadNumbers(&file, "/", "time", 1, &time));
-  GfCall(GfFileReadNumbers(&file, "/", "parameters", 1, &fingerprint));
-  GfCall(GfFileReadNumbers(&file, "/", "integrator", NUMBER_COUNT, (double *)&history.n));
-  for (int f = 0; f < GF_HISTORY_FIELDS; f++) {
-    if (f != GF_STATE && !GfFileHas(&file, field_names[f])) continue;
-    GfCall(GfFieldEnsureLike(state, &history.fields[f]));
-    GfTime(history.fields[f]) = time;
-    for (int v = 0; v < state->count; v++) GfCall(Transfer(&file, f, v, &history.fields[f]->variables[v], false));
-  }
+  GfCall(GfOperatorCheckState(integrator->stage.at.op, state, __func__));
+  GfCall(GfCheckpointOpen(GfContextOf(integrator), path, &file));
+  GfCall(GfHistoryRead(&file, "/", integrator->stage.at.op, &history));
   GfCall(GfFileClose(&file));
-  if (fingerprint != Fingerprint(op)) history.n.depth = 0;
-  GfCall(GfHistoryCopy(&history, &integrator->history));
-  GfFieldCopy(history.fields[GF_STATE], state);
-  GfTime(state) = time;
-  return GF_SUCCESS;
+  return GfHistoryAdopt(&history, integrator, state);
 }

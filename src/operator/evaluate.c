@@ -157,19 +157,26 @@ GfErrorCode GfOperatorGetDiagnostic(GfOperator op, GfField state, const char *bo
   return GfEvaluateDiagnostic(&evaluation, boundary, name, value);
 }
 
+GfErrorCode GfEvaluateDerivedField(const struct GfEvaluation_ *evaluation, const char *name, GfField *field)
+{
+  struct GfEvaluation_ own = *evaluation;
+  GF_RELEASED GfField created = NULL;
+  const GfDiagnostic *diagnostic;
+  GfCallLeaves(evaluation, prepare);
+  GfCall(FindDiagnostic(DERIVED, name, &own, &diagnostic));
+  GfCall(diagnostic->derive(&own, name, &created, GfLeafOf(&own)->user));
+  GfTime(created) = evaluation->time;
+  *field = GfRetain(created);
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfOperatorCreateDerivedField(GfOperator op, GfField state, const char *name, GfField *field)
 {
-  GF_RELEASED GfField zero = NULL, created = NULL;
-  const GfDiagnostic *diagnostic;
+  GF_RELEASED GfField zero = NULL;
   GfCheckHandle(GfOperator, op);
   GfCall(GfOperatorCheckState(op, state, __func__));
   GfCheckPointer(field);
   GfCall(GfFieldEnsureLike(state, &zero));
-  struct GfEvaluation_ evaluation = GfEvaluationAtRest(op, state, zero);
-  GfCallLeaves(&evaluation, prepare);
-  GfCall(FindDiagnostic(DERIVED, name, &evaluation, &diagnostic));
-  GfCall(diagnostic->derive(&evaluation, name, &created, GfLeafOf(&evaluation)->user));
-  GfTime(created) = GfTime(state);
-  *field = GfRetain(created);
-  return GF_SUCCESS;
+  const struct GfEvaluation_ evaluation = GfEvaluationAtRest(op, state, zero);
+  return GfEvaluateDerivedField(&evaluation, name, field);
 }

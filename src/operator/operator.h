@@ -169,6 +169,7 @@ GfErrorCode GfEvaluateScales(const struct GfEvaluation_ *evaluation, double scal
 GfErrorCode GfEvaluateDiagnostic(const struct GfEvaluation_ *evaluation, const char *boundary, const char *name,
                                  double *value);
 
+GfErrorCode GfEvaluateDerivedField(const struct GfEvaluation_ *evaluation, const char *name, GfField *field);
 // The variable that an input is bound to, or NULL.
 GfErrorCode GfFindInput(GfEvaluation evaluation, int coefficient, GfField *variable);
 #define GfParameter(evaluation, index) (GfLeafOf(evaluation)->settings.coefficients[index].datum.values[0])

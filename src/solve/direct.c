@@ -62,6 +62,7 @@ GfErrorCode GfSetUpFactorization(const char *name, KSP ksp)
   GfPetsc(KSPGetPC(ksp, &pc));
   GfCall(TuneMumps(pc));
   GfPetsc(KSPSetUp(ksp));
+  GfPetsc(PCSetUp(pc)); // the first does nothing if the matrix has been used with old factors
   GfPetsc(PCGetFailedReasonRank(pc, &reason));
   int worst = (int)reason;
   GfMpi(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, PetscObjectComm((PetscObject)ksp)));

@@ -185,24 +185,39 @@ GfErrorCode GfIntegratorGetRate(GfIntegrator integrator, GfField *rate)
   return GF_SUCCESS;
 }
 
+static GfErrorCode EvaluateLatest(GfIntegrator integrator, struct GfEvaluation_ *at)
+{
+  const GfHistory *history = &integrator->history;
+  GfRequire(history->n.depth > 0, GF_ERROR_ORDER, "the integrator has no state yet; call GfIntegratorAdvance first");
+  *at = GfEvaluationAtRest(integrator->stage.at.op, history->fields[GF_STATE], integrator->stage.at.u[2]);
+  for (int order = 1; order < 3; order++)
+    if (history->fields[GF_RATE + order - 1]) at->u[order] = history->fields[GF_RATE + order - 1];
+  at->step = history->n.steps[0];
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfIntegratorGetDiagnostic(GfIntegrator integrator, const char *boundary, const char *name, double *value)
 {
   const GfDiagnostic *totals[GF_MAX_TOTALS];
+  struct GfEvaluation_ at;
   int leaves[GF_MAX_TOTALS];
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(name);
   GfCheckPointer(value);
-  GfHistory *history = &integrator->history;
-  GfOperator op = integrator->stage.at.op;
-  GfRequire(history->n.depth > 0, GF_ERROR_ORDER, "the integrator has no state yet; call GfIntegratorAdvance first");
-  for (int t = GfListTotals(op, totals, leaves); t-- > 0;) {
+  GfCall(EvaluateLatest(integrator, &at));
+  for (int t = GfListTotals(at.op, totals, leaves); t-- > 0;) {
     if (boundary || strcmp(totals[t]->total, name) != 0) continue;
-    *value = history->n.totals[t].values[0];
+    *value = integrator->history.n.totals[t].values[0];
     return GF_SUCCESS;
   }
-  struct GfEvaluation_ at = GfEvaluationAtRest(op, history->fields[GF_STATE], integrator->stage.at.u[2]);
-  for (int order = 1; order < 3; order++)
-    if (history->fields[GF_RATE + order - 1]) at.u[order] = history->fields[GF_RATE + order - 1];
-  at.step = history->n.steps[0];
   return GfEvaluateDiagnostic(&at, boundary, name, value);
+}
+
+GfErrorCode GfIntegratorCreateDerivedField(GfIntegrator integrator, const char *name, GfField *field)
+{
+  struct GfEvaluation_ at;
+  GfCheckHandle(GfIntegrator, integrator);
+  GfCheckPointer(field);
+  GfCall(EvaluateLatest(integrator, &at));
+  return GfEvaluateDerivedField(&at, name, field);
 }

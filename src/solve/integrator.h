@@ -52,6 +52,7 @@ struct GfIntegrator_ {
   GfStage stage;
   GfHistory history;
   GfField forcing, prediction;
+  GfField first_guess; // borrowed, or NULL: the outcome of an earlier try at the same step
   GfScheme scheme;
   double step, longest_step, tolerance, steady_tolerance, step_limit, beta, gamma;
   int monitor_count;

@@ -195,6 +195,8 @@ static GfErrorCode TryBdf(GfIntegrator integrator, int depth, GfFormula *formula
     stage->forcing = integrator->forcing;
   }
   GfCall(Predict(integrator, GfMin(depth, order + 1), step));
+  if (integrator->first_guess) GfFieldAxpby(1, integrator->first_guess, 0, stage->at.u[0]);
+  stage->is_warm = integrator->first_guess;
   Combine(3, rate, (GfField[]){stage->at.u[0], FIELD(STATE), FIELD(OLD_STATE)}, stage->at.u[1]);
   GfEvaluationSetShifts(&stage->at, 1, rate[0], 0);
   return GfStageSolve(stage);

@@ -20,8 +20,7 @@ GF_INLINE Cell CellAt(const GfCells *c, ptrdiff_t i, double time)
                above = c->displacement[i + 1] + time * c->velocity[i + 1];
   const double a = c->nodes[i] + below, b = c->nodes[i + 1] + above,
                width = (c->nodes[i + 1] - c->nodes[i]) + (above - below);
-  const double flat = c->curvature == 0, cylinder = c->curvature == 1, sphere = c->curvature == 2,
-               ends = c->has_end_weights;
+  const double flat = c->is_flat, cylinder = c->is_cylinder, sphere = c->is_sphere, ends = c->has_end_weights;
   const double lower = flat + a * (cylinder + sphere * a), upper = flat + b * (cylinder + sphere * b);
   const double excess = sphere * width * width * (1.0 / 6), mean = (lower + upper) / 2 - excess;
   return (Cell){width, width * mean, lower, upper, mean + ends * excess};
@@ -49,7 +48,7 @@ GF_INLINE double Strain(const GfCells *c, ptrdiff_t i, Cell cell, const double *
   const double factor = 2 * m->shear_modulus * time / cell.volume, radial = cell.middle * (w[i + 1] - w[i]),
                total = cell.upper * w[i + 1] - cell.lower * w[i];
   s[0] = c->deviator[3 * i] + factor * (radial - total * (1.0 / 3));
-  s[1] = c->deviator[3 * i + 1] + factor * ((total - radial) * (c->curvature == 2 ? 0.5 : 1) - total * (1.0 / 3));
+  s[1] = c->deviator[3 * i + 1] + factor * ((total - radial) * (1 - c->is_sphere / 2) - total * (1.0 / 3));
   const double size = sqrt(3 * (s[0] * s[0] + s[0] * s[1] + s[1] * s[1])),
                excess = size - m->yield_stress - m->hardening * c->plastic_strain[i];
   const double flow = GfMax(excess, 0) * (1 / (3 * m->shear_modulus + m->hardening + DBL_MIN));

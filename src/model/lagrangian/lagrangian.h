@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
   GfMaterial material;
   int first, end, curvature;
-  bool has_end_weights;
+  double is_flat, is_cylinder, is_sphere, has_end_weights; // 0 or 1; tests of whole numbers would stop vectorisation
   double step;
   const double *nodes, *density, *inverse_mass; // before the motion
   const double *displacement, *velocity, *energy, *deviator, *plastic_strain;

@@ -63,6 +63,9 @@ GfErrorCode GfLagrangianSurvey(GfEvaluation evaluation, GfCells *cells)
   const GfLattice *lattice = GfLatticeAt(evaluation);
   GfField state = GfOwn(evaluation, evaluation->u[0], 0);
   *cells = (GfCells){.curvature = lattice->grid->curvature,
+                     .is_flat = !lattice->is_curved,
+                     .is_cylinder = lattice->grid->curvature == 1,
+                     .is_sphere = lattice->grid->curvature == 2,
                      .has_end_weights = lattice->grid->has_end_weights,
                      .step = evaluation->step,
                      .nodes = lattice->axes[0].metric.position[1],

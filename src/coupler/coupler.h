@@ -1,0 +1,52 @@
+#ifndef GF_COUPLER_COUPLER_H
+#define GF_COUPLER_COUPLER_H
+#include "coupler/participant.h"
+
+enum { GF_MOST_SECANTS = 120, GF_COUPLER_DEPTH = 3 };
+
+// Checkpoints store this as an array of doubles, so add to its end only.
+typedef struct {
+  double depth, times[GF_COUPLER_DEPTH]; // of the steps known, the latest first
+  double steps, iterations;
+  double relaxation;                                  // Aitken's latest
+  double mismatch, growing_steps;                     // of the single exchange
+  double secant_count, secant_steps[GF_MOST_SECANTS]; // the step at which each was found
+} GfCouplerNumbers;
+
+struct GfCoupler_ {
+  GfObject object;
+  GfParticipant participants[2];
+  GfStencil *stencils;
+  int sizes[2]; // of the participants' data
+  GfCoupling scheme;
+  double relaxation, tolerance, iteration_limit, reuse, step;
+  bool has_read_options;
+  int monitor_count;
+  struct GfCouplerMonitor {
+    GfCouplerMonitorFunction function;
+    void *user;
+  } * monitors;
+
+  // All that a run remembers: the numbers, and one array that the pointers divide.
+  GfCouplerNumbers n;
+  size_t memory_size;
+  double *memory;
+  double *inputs[2][GF_COUPLER_DEPTH], *outputs[2][GF_COUPLER_DEPTH]; // at those times
+  double *secants; // pairs of a change of the mismatch and of the output, the newest last
+};
+
+extern const GfClass GfCouplerClass;
+
+GfErrorCode GfCouplerReadOptions(GfCoupler coupler);
+
+// One fixed-point problem for the second participant's motion.
+typedef struct {
+  int iteration;
+  double *guess, *result; // the motion given to the first participant, and that which came back
+  double *old_mismatch, *old_result;
+} GfFixedPoint;
+
+// Learns from the latest result and, unless `is_done`, sets the next guess.
+GfErrorCode GfAccelerate(GfCoupler coupler, GfFixedPoint *point, bool is_done);
+double GfDotProduct(int count, const double *a, const double *b);
+#endif

@@ -1,0 +1,229 @@
+// Coupled steps and steady states.
+#include "coupler/coupler.h"
+
+enum { MOST_GROWING_STEPS = 6 };
+
+// The data of the step in progress.
+typedef struct {
+  double start, end;
+  double *memory, *inputs[2], *outputs[2], *between;
+  GfFixedPoint point;
+} Trial;
+
+static void ClearTrial(Trial *trial)
+{
+  free(trial->memory);
+}
+
+static GfErrorCode CreateTrial(GfCoupler coupler, Trial *trial)
+{
+  double **arrays[] = {&trial->inputs[0], &trial->inputs[1],   &trial->outputs[0],         &trial->outputs[1],
+                       &trial->between,   &trial->point.guess, &trial->point.old_mismatch, &trial->point.old_result};
+  const size_t size = GfMax(coupler->sizes[0], coupler->sizes[1]);
+  GfAllocate(GF_LENGTH(arrays) * size, &trial->memory);
+  for (int n = 0; n < GF_LENGTH(arrays); n++) *arrays[n] = trial->memory + n * size;
+  trial->point.result = trial->outputs[1];
+  return GF_SUCCESS;
+}
+
+// From the other participant's data to the input of this one.
+static void Transfer(GfCoupler coupler, int to, const double *source, double *input)
+{
+  const int width = coupler->participants[0]->components;
+  memset(input, 0, sizeof(double) * coupler->sizes[to]);
+  for (int n = 0; n < coupler->sizes[0]; n++)
+    for (int i = 0; i < 3; i++) {
+      const GfStencil *stencil = &coupler->stencils[n / width];
+      const int other = width * stencil->sources[i] + n % width;
+      input[to ? other : n] += stencil->weights[i] * source[to ? n : other];
+    }
+}
+
+// The polynomial through `count` arrays at their times.
+static void Interpolate(int count, const double times[], double *const values[], double time, int size, double *out)
+{
+  memcpy(out, values[0], sizeof(double) * size);
+  for (int j = 1; j < count; j++) {
+    double weight = 1;
+    for (int k = 0; k < count; k++) weight *= k == j ? 1 : (time - times[k]) / (times[j] - times[k]);
+    for (int n = 0; n < size; n++) out[n] += weight * (values[j][n] - values[0][n]);
+  }
+}
+
+static GfErrorCode Run(GfCoupler coupler, int index, Trial *trial)
+{
+  GfParticipant p = coupler->participants[index];
+  const int substeps = trial->end > trial->start ? p->substeps : 1;
+  const double times[] = {trial->end, coupler->n.times[0], coupler->n.times[1]},
+               step = (trial->end - trial->start) / substeps;
+  double *const known[] = {trial->inputs[index], coupler->inputs[index][0], coupler->inputs[index][1]};
+  for (int n = 1; n <= substeps; n++) {
+    const double time = n == substeps ? trial->end : trial->start + n * step;
+    Interpolate(n == substeps ? 1 : GfMin((int)coupler->n.depth + 1, 3), times, known, time, coupler->sizes[index],
+                trial->between);
+    GfCallParticipant(p, take, trial->between);
+    GfCallParticipant(p, advance, trial->start + (n - 1) * step, time);
+  }
+  GfCallParticipant(p, give, trial->outputs[index]);
+  return GF_SUCCESS;
+}
+
+// Also gives the point at which they differ most.
+static double Distance(GfCoupler coupler, const double *a, const double *b, int *worst)
+{
+  double sum = 0, largest = 0;
+  for (int n = 0; n < coupler->sizes[1]; n++) {
+    const double difference = fabs(a[n] - (b ? b[n] : 0));
+    sum += difference * difference;
+    if (worst && !(difference <= largest)) *worst = n / coupler->participants[1]->components;
+    largest = fmax(largest, difference);
+  }
+  return sqrt(sum);
+}
+
+static double AllowedMismatch(GfCoupler coupler, Trial *trial)
+{
+  const double *result = trial->point.result, size = Distance(coupler, result, NULL, NULL);
+  if (trial->end == trial->start) return 1e-2 * coupler->tolerance * size;
+  Interpolate(GfMin((int)coupler->n.depth, 2), coupler->n.times, coupler->outputs[1], trial->end, coupler->sizes[1],
+              trial->between);
+  return coupler->tolerance * (Distance(coupler, result, trial->between, NULL) +
+                               1e-2 * Distance(coupler, result, coupler->outputs[1][0], NULL)) +
+         1e-12 * size;
+}
+
+// The single exchange diverges when the prediction keeps getting worse, and is no better than none.
+static bool IsRunningAway(GfCoupler coupler, const Trial *trial, double mismatch)
+{
+  const bool grows = mismatch > 1.3 * coupler->n.mismatch &&
+                     mismatch > Distance(coupler, trial->point.result, coupler->outputs[1][0], NULL) / 2;
+  coupler->n.growing_steps = grows ? coupler->n.growing_steps + 1 : 0;
+  coupler->n.mismatch = mismatch;
+  return coupler->n.growing_steps >= MOST_GROWING_STEPS;
+}
+
+static GfErrorCode Iterate(GfCoupler coupler, Trial *trial)
+{
+  GfFixedPoint *point = &trial->point;
+  const bool is_steady = trial->end == trial->start, is_single = coupler->scheme == GF_COUPLING_STAGGERED && !is_steady;
+  double first = 0;
+  for (point->iteration = 0;; point->iteration++) {
+    int worst = 0;
+    for (int index = 0; index < 2; index++) {
+      if (point->iteration && !is_steady) GfCall(GfParticipantRestore(coupler->participants[index]));
+      Transfer(coupler, index, index ? trial->outputs[0] : point->guess, trial->inputs[index]);
+      GfCall(Run(coupler, index, trial));
+    }
+    const double mismatch = Distance(coupler, point->result, point->guess, &worst);
+    const bool is_done = is_single || mismatch <= AllowedMismatch(coupler, trial);
+    const GfNameList place = GfPointText(2, coupler->participants[1]->points[worst]);
+    if (!point->iteration) first = mismatch;
+    coupler->n.iterations++;
+    GfRequire(mismatch <= 1e6 * first && isfinite(mismatch) && !(is_single && IsRunningAway(coupler, trial, mismatch)),
+              GF_ERROR_NOT_CONVERGED,
+              "the coupling diverges at t = %g, most at %s; use the quasi-Newton scheme, or less relaxation",
+              trial->end, place.text);
+    GfRequire(is_done || point->iteration + 1 < coupler->iteration_limit, GF_ERROR_NOT_CONVERGED,
+              "the coupling did not converge in %d iterations at t = %g: the mismatch went from %.2g to %.2g, most at "
+              "%s; raise the limit or the tolerance",
+              point->iteration + 1, trial->end, first, mismatch, place.text);
+    GfCall(GfAccelerate(coupler, point, is_done));
+    if (is_done) return GF_SUCCESS;
+  }
+}
+
+static void Remember(GfCoupler coupler, const Trial *trial)
+{
+  for (int level = GF_COUPLER_DEPTH; level-- > 0;) {
+    coupler->n.times[level] = level ? coupler->n.times[level - 1] : trial->end;
+    for (int index = 0; index < 2; index++) {
+      memcpy(coupler->inputs[index][level], level ? coupler->inputs[index][level - 1] : trial->inputs[index],
+             sizeof(double) * coupler->sizes[index]);
+      memcpy(coupler->outputs[index][level], level ? coupler->outputs[index][level - 1] : trial->outputs[index],
+             sizeof(double) * coupler->sizes[index]);
+    }
+  }
+  coupler->n.depth = fmin(coupler->n.depth + 1, GF_COUPLER_DEPTH);
+}
+
+// Iterates from the guess, and on failure leaves the participants as they were.
+static GfErrorCode Settle(GfCoupler coupler, Trial *trial)
+{
+  char reason[GF_MESSAGE_SIZE];
+  for (int index = 0; index < 2; index++) GfCall(GfParticipantSave(coupler->participants[index]));
+  const GfErrorCode code = Iterate(coupler, trial);
+  if (!code) {
+    Remember(coupler, trial);
+    return GF_SUCCESS;
+  }
+  memcpy(reason, GfLastMessage(), sizeof reason);
+  coupler->n.secant_count = coupler->n.growing_steps = 0;
+  for (int index = 0; index < 2; index++) {
+    GfCall(GfParticipantRestore(coupler->participants[index]));
+    GfCallParticipant(coupler->participants[index], take, coupler->inputs[index][0]);
+    GfRelease(&coupler->participants[index]->guess);
+  }
+  return GfError(code, "%s", reason);
+}
+
+// Passes the present motion and load round once, so that both start from consistent data.
+static GfErrorCode Begin(GfCoupler coupler, bool is_steady, Trial *trial)
+{
+  GfCall(GfCouplerGetProgress(coupler, &trial->end, NULL, NULL));
+  GfCallParticipant(coupler->participants[1], give, trial->outputs[1]);
+  for (int index = 0; index < 2; index++) {
+    GfParticipant p = coupler->participants[index];
+    Transfer(coupler, index, trial->outputs[!index], trial->inputs[index]);
+    GfCallParticipant(p, take, trial->inputs[index]);
+    if (p->op) GfTime(p->state) = trial->end;
+    if (p->op && !is_steady) GfCall(GfParticipantOutcome(p, GfIntegratorResume(p->integrator, p->state)));
+    if (!index) GfCallParticipant(p, give, trial->outputs[0]);
+  }
+  coupler->n.depth = coupler->n.secant_count = 0;
+  Remember(coupler, trial);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time)
+{
+  GF_SCOPED(ClearTrial) Trial trial = {0};
+  double start;
+  GfCall(GfCouplerGetProgress(coupler, &start, NULL, NULL));
+  GfCall(GfCouplerReadOptions(coupler));
+  GfCheckArgument(end_time >= start && isfinite(end_time),
+                  "the end time, %g, must be finite and not before the coupler's time, %g", end_time, start);
+  GfRequire(coupler->step > 0, GF_ERROR_ORDER, "the coupler has no step; call GfCouplerSetStepSize first");
+  GfCall(CreateTrial(coupler, &trial));
+  if (!coupler->n.depth) GfCall(Begin(coupler, false, &trial));
+  while (coupler->n.times[0] < end_time) {
+    const double left = ceil((end_time - coupler->n.times[0]) / coupler->step * (1 - 1e-9));
+    trial.start = coupler->n.times[0];
+    trial.end = left <= 1 ? end_time : trial.start + (end_time - trial.start) / left;
+    const double ratio = coupler->n.depth > 1 ? (trial.end - trial.start) / (trial.start - coupler->n.times[1]) : 1;
+    if (fabs(ratio - 1) > 0.3) coupler->n.secant_count = 0; // they belong to a step of another size
+    // A higher order would amplify the added mass of the single exchange.
+    const int order = ratio > 10 ? 0 : coupler->scheme == GF_COUPLING_STAGGERED ? 1 : 2;
+    Interpolate(GfMin(order + 1, (int)coupler->n.depth), coupler->n.times, coupler->outputs[1], trial.end,
+                coupler->sizes[1], trial.point.guess);
+    GfCall(Settle(coupler, &trial));
+    coupler->n.steps++;
+    for (const struct GfCouplerMonitor *monitor = coupler->monitors;
+         monitor < coupler->monitors + coupler->monitor_count; monitor++)
+      GfCall(GfAgree(GfContextOf(coupler), GfCallback("monitor", monitor->function(coupler, monitor->user))));
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfCouplerSolve(GfCoupler coupler)
+{
+  GF_SCOPED(ClearTrial) Trial trial = {0};
+  GfCheckHandle(GfCoupler, coupler);
+  GfCall(GfCouplerReadOptions(coupler));
+  GfCall(CreateTrial(coupler, &trial));
+  GfCall(Begin(coupler, true, &trial));
+  trial.start = trial.end;
+  memcpy(trial.point.guess, trial.outputs[1], sizeof(double) * coupler->sizes[1]);
+  const GfErrorCode code = Settle(coupler, &trial);
+  coupler->n.depth = 0;
+  return code;
+}

@@ -1,0 +1,20 @@
+// The parts of a checkpoint, for whatever has integrators in it. A group's name begins and ends in a slash.
+#ifndef GF_IO_CHECKPOINT_H
+#define GF_IO_CHECKPOINT_H
+#include "io/file.h"
+#include "solve/integrator.h"
+#include <geoflow/output.h>
+
+// Writes beside `path`, and replaces that once the new file is whole and sealed.
+GfErrorCode GfCheckpointWrite(GfContext context, const char *path, double room,
+                              GfErrorCode (*write)(const GfFile *file, void *source), void *source);
+// Checks the seal and the format.
+GfErrorCode GfCheckpointOpen(GfContext context, const char *path, GfFile *file);
+
+double GfHistoryBytes(GfField state);
+GfErrorCode GfHistoryWrite(const GfFile *file, const char *group, GfIntegrator integrator);
+GfErrorCode GfHistoryRead(const GfFile *file, const char *group, GfOperator op, GfHistory *history);
+GfErrorCode GfHistoryAdopt(const GfHistory *history, GfIntegrator integrator, GfField state);
+// Writes or reads an array that is the same on all ranks.
+GfErrorCode GfFileTransferArray(const GfFile *file, const char *name, bool is_writing, size_t count, double values[]);
+#endif

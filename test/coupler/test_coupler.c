@@ -1,0 +1,177 @@
+// Coupling against an exact solution, with the library's participants and with a caller's.
+#include "elements.h"
+
+// A column of fluid on 0 < x < 1 pushes a bar on 1 < x < 2, whose displacement is g(t) (2 - x). The elements hold that
+// exactly, so all the error is the time stepping's.
+static double solid_density;
+static double G(double t)
+{
+  return 0.05 * pow(1 - cos(3 * t), 2);
+}
+static double Acceleration(double t)
+{
+  return 0.9 * (cos(3 * t) - cos(6 * t));
+}
+POINT_FUNCTION(Push, 2, 2, values[0] = 30 * G(time) + (1 + G(time)) * Acceleration(time), values[1] = 0)
+POINT_FUNCTION(Inertia, 2, 2, values[0] = solid_density * Acceleration(time) * (2 - x[0]), values[1] = 0)
+
+// The two meshes do not match.
+static GfCoupler Piston(double density, double step)
+{
+  GfDiscretization column = Elements(Triangles(2, 3, 1, 0.5), 2);
+  GfGrid bar = MAKE(GfGrid, GfGridCreateTriangulated,
+                    MAKE(GfGrid, GfGridCreateBox, context, 2, (int64_t[]){2, 2}, (double[]){1, 0}, (double[]){2, 0.5}));
+  GfOperator fluid = MAKE(GfOperator, GfOperatorJoin, 2,
+                          (GfOperator[]){MAKE(GfOperator, GfOperatorCreateMeshMotion, column), Fluid(column)});
+  GfOperator solid =
+      SET(Solid(Elements(bar, 2)), {"young", 25}, {"poisson", 0.25}, {"density", solid_density = density});
+  for (int s = 2; s < 4; s++)
+    OK(GfOperatorSetBoundaryValue(fluid, sides[s], "symmetry", 0) ||
+       GfOperatorSetBoundaryValue(solid, sides[s], "symmetry", 0));
+  OK(GfOperatorSetBoundaryFunction(fluid, "left", "traction", Push, NULL) ||
+     GfOperatorSetBoundaryValue(solid, "right", "displacement", 0));
+  OK(GfOperatorSetCoefficientFunction(solid, NULL, "force", Inertia, NULL));
+  GfCoupler coupler =
+      MAKE(GfCoupler, GfCouplerCreate,
+           MAKE(GfParticipant, GfParticipantCreateFromOperator, fluid, "right", "mesh_displacement", "nodal_force"),
+           MAKE(GfParticipant, GfParticipantCreateFromOperator, solid, "left", "nodal_force", "displacement"));
+  OK(GfCouplerSetStepSize(coupler, step));
+  return coupler;
+}
+
+static double Error(GfCoupler coupler, double end_time)
+{
+  OK(GfCouplerAdvance(coupler, end_time));
+  return Probe(StateOf(coupler, 1), 0, 1, 0.2) - G(end_time);
+}
+
+TEST(SecondOrderAtEveryDensityRatioAndStep)
+{
+  for (int n = 0; n < 3; n++) {
+    const double density = (double[]){100, 1, 0.1}[n];
+    NEAR(ORDER(Error(Piston(density, 0.02), 0.6), Error(Piston(density, 0.01), 0.6)), 2, 0.25);
+    if (ranks == 1) NEAR(ORDER(Error(Piston(density, 2e-4), 0.02), Error(Piston(density, 1e-4), 0.02)), 2, 0.25);
+  }
+}
+
+TEST(SchemesAndSubstepsAgreeAndConserve)
+{
+  const double iterated = Error(Piston(100, 0.02), 0.6);
+  for (GfCoupling scheme = GF_COUPLING_QUASI_NEWTON; scheme <= GF_COUPLING_STAGGERED; scheme++) {
+    GfCoupler coupler = Piston(100, 0.02);
+    double sums[2][2] = {0};
+    OK(GfCouplerSetScheme(coupler, scheme) || GfCouplerSetRelaxation(coupler, 0.6) || GfCouplerSetReuse(coupler, 3) ||
+       GfCouplerSetTolerance(coupler, 1e-5));
+    for (int side = 0; side < 2; side++) OK(GfParticipantSetSubsteps(Side(coupler, side), scheme ? 1 : 2 + side));
+    NEAR(Error(coupler, 0.6), scheme ? iterated : 0, (scheme % 3 ? 1e-2 : 1) * fabs(iterated));
+    for (int side = 0; side < 2; side++) {
+      const double *motion, *load;
+      int64_t count;
+      OK(GfCouplerGetInterface(coupler, side, &count, NULL, &motion, &load));
+      for (int64_t n = 0; n < 2 * count; n++) {
+        sums[side][0] += n % 2 ? 0 : load[n];
+        sums[side][1] += motion[n] * load[n];
+      }
+    }
+    CLOSE(sums[0][0], sums[1][0], 1e-13);
+    CLOSE(sums[0][1], sums[1][1], scheme == GF_COUPLING_STAGGERED ? 1e-2 : 1e-7);
+  }
+}
+
+static GfErrorCode Count(GfCoupler coupler, void *user)
+{
+  ++*(int64_t *)user;
+  return GF_SUCCESS;
+}
+
+TEST(RestartContinuesAsIfNeverStopped)
+{
+  GfCoupler whole = Piston(1, 0.02), resumed = Piston(1, 0.02);
+  int64_t seen = 0, steps;
+  OK(GfCouplerAdvance(whole, 0.2) || GfCouplerSaveCheckpoint(whole, Scratch("coupled.h5")) ||
+     GfCouplerLoadCheckpoint(resumed, Scratch("coupled.h5")));
+  OK(GfCouplerAddMonitor(resumed, Count, &seen));
+  NEAR(Error(resumed, 0.4), Error(whole, 0.4), 1e-10);
+  OK(GfCouplerGetProgress(resumed, NULL, &steps, NULL));
+  assert_true(seen == 10 && steps == 20);
+  FAILS(GF_ERROR_FILE, "another model",
+        GfIntegratorLoadCheckpoint(IntegratorOf(whole, 1), Scratch("coupled.h5"), StateOf(whole, 1)));
+}
+
+TEST(FailuresSayWhereAndKeepTheLastGoodState)
+{
+  GfCoupler light = Piston(0.1, 0.01), crushed = Piston(1, 0.05);
+  GfOutput output = MAKE(GfOutput, GfOutputCreate, context, Scratch("failed"), GF_OUTPUT_REPLACE);
+  double time;
+  OK(GfCouplerSetScheme(light, GF_COUPLING_RELAXATION) || GfCouplerSetRelaxation(light, 1));
+  FAILS(GF_ERROR_NOT_CONVERGED, "diverges at t = 0.01, most at (1, ", GfCouplerAdvance(light, 1));
+  OK(GfCouplerSetRelaxation(light, 1e-4) || GfCouplerSetIterationLimit(light, 3));
+  FAILS(GF_ERROR_NOT_CONVERGED, "in 3 iterations", GfCouplerAdvance(light, 1));
+  OK(GfOperatorSetBoundaryValues(OperatorOf(crushed, 0), "left", "traction", (double[]){-40, 0}));
+  FAILS(GF_ERROR_MODEL, "inverted cell", GfCouplerAdvance(crushed, 2));
+  OK(GfCouplerGetProgress(crushed, &time, NULL, NULL) || GfCouplerWrite(crushed, output));
+  for (int side = 0; side < 2; side++) NEAR(GET(double, GfFieldGetTime, StateOf(crushed, side)), time, 0);
+  BETWEEN(Probe(StateOf(crushed, 1), 0, 1, 0.2), -1, -0.3);
+}
+
+// The caller's side is a rigid wall, or a spring at each of two points.
+typedef struct {
+  double compliance, load[4], motion[4], saved[4];
+} Springs;
+
+static GfErrorCode Take(const double input[], void *user)
+{
+  return !memcpy(((Springs *)user)->load, input, 4 * sizeof(double));
+}
+static GfErrorCode Give(double output[], void *user)
+{
+  return !memcpy(output, ((Springs *)user)->motion, 4 * sizeof(double));
+}
+static GfErrorCode Save(void *user)
+{
+  return Give(((Springs *)user)->saved, user);
+}
+static GfErrorCode Restore(void *user)
+{
+  return !memcpy(((Springs *)user)->motion, ((Springs *)user)->saved, 4 * sizeof(double));
+}
+static GfErrorCode Yield(double start, double end, void *user)
+{
+  Springs *springs = user;
+  for (int n = 0; n < 4; n += 2) springs->motion[n] = springs->compliance * springs->load[n];
+  return GF_SUCCESS;
+}
+
+TEST(CallersOwnCodeAtRestRigidAndSteady)
+{
+  Springs springs = {0};
+  GfParticipant fluid = Side(Piston(1, 1), 0), own = MAKE(GfParticipant, GfParticipantCreate, context, "springs", 2,
+                                                          (double[]){1, 0, 1, 0.5}, 2, Take, Yield, Give, &springs);
+  OK(GfParticipantSetSegments(own, 1, (int64_t[]){0, 1}));
+  GfCoupler coupler = MAKE(GfCoupler, GfCouplerCreate, fluid, own);
+  OK(GfCouplerSetStepSize(coupler, 0.1));
+  FAILS(GF_ERROR_UNSUPPORTED, "cannot go back", GfCouplerAdvance(coupler, 0.1));
+  OK(GfParticipantSetRollback(own, Save, Restore) || GfParticipantSetStorage(own, 4, springs.load));
+  for (int pressure = 0; pressure < 2; pressure++) {
+    OK(GfOperatorSetBoundaryValues(OperatorOf(coupler, 0), "left", "traction", (double[]){8.0 * pressure, 0}) ||
+       GfCouplerAdvance(coupler, 0.2 + 0.2 * pressure));
+    NEAR(springs.load[0], 2 * pressure, 1e-7);
+  }
+  springs.compliance = 0.05;
+  OK(GfSolverSetTolerance(GET(GfSolver, GfParticipantGetSolver, fluid), 1e-9) || GfCouplerSolve(coupler));
+  CLOSE(Probe(Variable(StateOf(coupler, 0), "mesh_displacement"), 0, 1, 0.3), 0.1, 1e-6);
+}
+
+TEST(SteadyTurekHron)
+{
+  GfCoupler coupler = TurekHron(EXAMPLE_MESH("turek_hron"), (double[]){0.2, 0}, 1e3, 5e5);
+  OK(GfCouplerSolve(coupler));
+  CLOSE(Probe(StateOf(coupler, 1), 0, 0.6, 0.2), 0.022705e-3, 1e-2);
+  CLOSE(Probe(StateOf(coupler, 1), 1, 0.6, 0.2), 0.82088e-3, 1e-2);
+  CLOSE(Diagnostic(OperatorOf(coupler, 0), StateOf(coupler, 0), "body", "force_x"), 14.2943, 1e-2);
+  CLOSE(Diagnostic(OperatorOf(coupler, 0), StateOf(coupler, 0), "body", "force_y"), 0.76375, 1e-2);
+}
+
+MAIN(UP_TO(2, SecondOrderAtEveryDensityRatioAndStep), UP_TO(1, SchemesAndSubstepsAgreeAndConserve),
+     T(RestartContinuesAsIfNeverStopped), T(FailuresSayWhereAndKeepTheLastGoodState),
+     T(CallersOwnCodeAtRestRigidAndSteady), T(SteadyTurekHron))
