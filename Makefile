@@ -65,6 +65,7 @@ TESTS := $(call programs,test,test_)
 VALIDATIONS := $(call programs,test,validate_)
 BENCHMARKS := $(call programs,test,bench_)
 MESHES := $(patsubst %.geo,$(BUILD)/%.msh,$(wildcard examples/*.geo))
+TEST_MESHES := $(BUILD)/test/data/wake.msh
 
 all: $(SHARED) $(LIB)/libgeoflow.a
 
@@ -103,13 +104,21 @@ $(BUILD)/test/%: test/%.c | $(SHARED)
 	@$(CC) $(PUBLIC_FLAGS) -Itest $(CFLAGS) -DBUILD_FOLDER='"$(abspath $(BUILD))"' -DTEST_FOLDER='"$(abspath test)"' \
 	  -MMD -MP $< -o $@ $(LINK_SHARED) -lcmocka
 
+# This one times the library's inner loops, which only the static library shows.
+$(BUILD)/test/bench/bench_kernels: test/bench/bench_kernels.c $(LIB)/libgeoflow.a
+	@mkdir -p $(@D)
+	@$(CC) $(PUBLIC_FLAGS) -Isrc -Itest $(CFLAGS) -DBUILD_FOLDER='""' $^ -o $@ $(LDFLAGS) $(DEPENDENCY_LIBS) -lcmocka
+
 RUN = BUILD='$(BUILD)' PYTHON='$(PYTHON)' MPIEXEC='$(MPIEXEC)' CC='$(CC)' test/run
-check: all examples $(TESTS)
+check: all examples $(TEST_MESHES) $(TESTS)
 	+@$(RUN) $(TESTS) $(sort $(shell find test -name 'test_*.py'))
-validate: examples $(VALIDATIONS)
+validate: examples $(TEST_MESHES) $(VALIDATIONS)
 	@RANKS=1 VERBOSE=1 TIME_LIMIT=7200 $(RUN) $(VALIDATIONS)
-bench: examples $(BENCHMARKS)
+bench: examples $(BENCHMARKS) $(BUILD)/test/bench/fine_cylinder.msh $(BUILD)/test/bench/finer_cylinder.msh
 	@for program in $(BENCHMARKS); do RANKS=1 $(RUN) --plain $$program || exit 1; done
+	@for ranks in 1 2; do printf 'sinker 128^3 on %s: ' $$ranks; \
+	  $(RUN) --plain $(MPIEXEC) -n $$ranks $(BUILD)/examples/sinker -cells 128,128,128 | grep seconds; done
+	@echo 'vocal fold, 2.1 ms:' && bash -c "time $(RUN) --plain $(BUILD)/examples/vocal_fold 2>/dev/null"
 
 demo: $(BUILD)/examples/shell_convection
 	@mkdir -p $(BUILD)/demo

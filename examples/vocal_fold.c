@@ -57,10 +57,6 @@ int main(int argc, char **argv)
   Check(GfEigenCreate(fold.op, &eigen));
   ReportFrequencies(eigen, 3);
 
-  // In a step a wave crosses a tenth of a cell. With a consistent mass the surface would then be lighter than the air
-  // that it must move, and the single exchange would diverge.
-  Check(GfOperatorSetChoice(fold.op, "mass", "lumped"));
-
   // The flow starts on the rigid shape, so that the fold is spared the impulse.
   Check(GfFieldSetTime(air.state, -25 * 2e-6));
   Check(GfIntegratorSetStepSize(air.integrator, step));
@@ -70,6 +66,8 @@ int main(int argc, char **argv)
   if (path) Check(GfOutputCreate(context, path, GF_OUTPUT_REPLACE, &output));
   Check(GfCouplerSetStepSize(coupler, step));
   Check(GfCouplerSetScheme(coupler, iterates ? GF_COUPLING_QUASI_NEWTON : GF_COUPLING_STAGGERED));
+  // In one step a wave enters only a skin of the fold, which is lighter than the air that it must move.
+  Check(GfCouplerSetRelaxation(coupler, 0.1));
   CoupleAndWrite(coupler, end_time, output, 10);
 
   int64_t count;

@@ -88,7 +88,9 @@ GF_API GfErrorCode GfCouplerGetParticipant(GfCoupler coupler, int index, GfParti
 /** Option `-gf_coupler_scheme quasi_newton|aitken|relaxation|staggered`. */
 GF_API GfErrorCode GfCouplerSetScheme(GfCoupler coupler, GfCoupling scheme);
 
-/** The constant relaxation, or the first of the other schemes; 0.1 by default. Option `-gf_coupler_relaxation`. */
+/** The constant relaxation, or the first of Aitken and quasi-Newton; 0.1 by default. For the single exchange it is the
+    share of each new motion that the predictor takes up, 1 by default: less keeps it stable against more added mass,
+   and lags by `(2 - r)/r^2` times the acceleration times the step squared. Option `-gf_coupler_relaxation`. */
 GF_API GfErrorCode GfCouplerSetRelaxation(GfCoupler coupler, double relaxation);
 
 /** The mismatch of the motion at which iteration ends, 1e-4 by default. It is relative to the motion's departure from

@@ -71,10 +71,11 @@ GfErrorCode GfAccelerate(GfCoupler coupler, GfFixedPoint *point, bool is_done)
     memcpy(Secant(coupler, (int)coupler->n.secant_count++), change, sizeof(double) * 2 * size);
   }
   if (is_done) return GF_SUCCESS;
-  if (coupler->scheme != GF_COUPLING_AITKEN || !point->iteration)
-    coupler->n.relaxation = coupler->scheme == GF_COUPLING_AITKEN && coupler->n.relaxation > 0
-                                ? fmin(coupler->n.relaxation, coupler->relaxation)
-                                : coupler->relaxation;
+  const double chosen = coupler->relaxation > 0 ? coupler->relaxation : 0.1;
+  if (coupler->scheme != GF_COUPLING_AITKEN)
+    coupler->n.relaxation = chosen;
+  else if (!point->iteration)
+    coupler->n.relaxation = coupler->n.relaxation > 0 ? fmin(coupler->n.relaxation, chosen) : chosen;
   else if (square > 0)
     coupler->n.relaxation *= 1 - GfDotProduct(size, mismatch, change) / square;
   memcpy(change, point->result, sizeof(double) * size);

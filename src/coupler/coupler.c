@@ -27,13 +27,15 @@ GfErrorCode GfCouplerCreate(GfParticipant first, GfParticipant second, GfCoupler
     c->participants[index] = GfRetain(index ? second : first);
     c->sizes[index] = c->participants[index]->count * first->components;
   }
-  c->relaxation = 0.1;
+
   c->tolerance = 1e-4;
   c->iteration_limit = 100;
   c->reuse = 20;
-  c->memory_size = 2 * ((size_t)GF_COUPLER_DEPTH * (c->sizes[0] + c->sizes[1]) + (size_t)GF_MOST_SECANTS * c->sizes[1]);
+  c->memory_size =
+      2 * ((size_t)GF_COUPLER_DEPTH * (c->sizes[0] + c->sizes[1]) + (size_t)(GF_MOST_SECANTS + 1) * c->sizes[1]);
   GfAllocate(c->memory_size, &c->memory);
-  c->secants = c->memory;
+  c->tracked = c->memory;
+  c->secants = c->tracked + 2 * c->sizes[1];
   for (int n = 0; n < 4 * GF_COUPLER_DEPTH; c->secants += c->sizes[n++ % 2])
     (n / 2 % 2 ? c->outputs : c->inputs)[n % 2][n / 4] = c->secants;
   GfCall(GfMapInterface(second, first, &c->stencils));

@@ -9,7 +9,7 @@ typedef struct {
   double depth, times[GF_COUPLER_DEPTH]; // of the steps known, the latest first
   double steps, iterations;
   double relaxation;                                  // Aitken's latest
-  double mismatch, growing_steps;                     // of the single exchange
+  double roughness, growing_steps;                    // of the single exchange
   double secant_count, secant_steps[GF_MOST_SECANTS]; // the step at which each was found
 } GfCouplerNumbers;
 
@@ -19,7 +19,8 @@ struct GfCoupler_ {
   GfStencil *stencils;
   int sizes[2]; // of the participants' data
   GfCoupling scheme;
-  double relaxation, tolerance, iteration_limit, reuse, step;
+  double relaxation; // or 0 for the scheme's default
+  double tolerance, iteration_limit, reuse, step;
   bool has_read_options;
   int monitor_count;
   struct GfCouplerMonitor {
@@ -32,6 +33,7 @@ struct GfCoupler_ {
   size_t memory_size;
   double *memory;
   double *inputs[2][GF_COUPLER_DEPTH], *outputs[2][GF_COUPLER_DEPTH]; // at those times
+  double *tracked; // the single exchange's estimate of the motion, then of its speed
   double *secants; // pairs of a change of the mismatch and of the output, the newest last
 };
 

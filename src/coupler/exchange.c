@@ -1,7 +1,7 @@
 // Coupled steps and steady states.
 #include "coupler/coupler.h"
 
-enum { MOST_GROWING_STEPS = 6 };
+enum { MOST_GROWING_STEPS = 10 };
 
 // The data of the step in progress.
 typedef struct {
@@ -54,12 +54,14 @@ static GfErrorCode Run(GfCoupler coupler, int index, Trial *trial)
 {
   GfParticipant p = coupler->participants[index];
   const int substeps = trial->end > trial->start ? p->substeps : 1;
-  const double times[] = {trial->end, coupler->n.times[0], coupler->n.times[1]},
+  const double times[] = {trial->end, coupler->n.times[0], coupler->n.times[1], coupler->n.times[2]},
                step = (trial->end - trial->start) / substeps;
-  double *const known[] = {trial->inputs[index], coupler->inputs[index][0], coupler->inputs[index][1]};
+  double *const known[] = {trial->inputs[index], coupler->inputs[index][0], coupler->inputs[index][1],
+                           coupler->inputs[index][2]};
   for (int n = 1; n <= substeps; n++) {
     const double time = n == substeps ? trial->end : trial->start + n * step;
-    Interpolate(n == substeps ? 1 : GfMin((int)coupler->n.depth + 1, 3), times, known, time, coupler->sizes[index],
+    // A cubic, so that the acceleration of a motion is of second order.
+    Interpolate(n == substeps ? 1 : (int)coupler->n.depth + 1, times, known, time, coupler->sizes[index],
                 trial->between);
     GfCallParticipant(p, take, trial->between);
     GfCallParticipant(p, advance, trial->start + (n - 1) * step, time);
@@ -81,47 +83,79 @@ static double Distance(GfCoupler coupler, const double *a, const double *b, int 
   return sqrt(sum);
 }
 
+// Of the result from uniform speed.
+static double Departure(GfCoupler coupler, Trial *trial)
+{
+  Interpolate(GfMin((int)coupler->n.depth, 2), coupler->n.times, coupler->outputs[1], trial->end, coupler->sizes[1],
+              trial->between);
+  return Distance(coupler, trial->point.result, trial->between, NULL);
+}
+
 static double AllowedMismatch(GfCoupler coupler, Trial *trial)
 {
   const double *result = trial->point.result, size = Distance(coupler, result, NULL, NULL);
   if (trial->end == trial->start) return 1e-2 * coupler->tolerance * size;
-  Interpolate(GfMin((int)coupler->n.depth, 2), coupler->n.times, coupler->outputs[1], trial->end, coupler->sizes[1],
-              trial->between);
-  return coupler->tolerance * (Distance(coupler, result, trial->between, NULL) +
-                               1e-2 * Distance(coupler, result, coupler->outputs[1][0], NULL)) +
+  return coupler->tolerance *
+             (Departure(coupler, trial) + 1e-2 * Distance(coupler, result, coupler->outputs[1][0], NULL)) +
          1e-12 * size;
 }
 
-// The single exchange diverges when the prediction keeps getting worse, and is no better than none.
-static bool IsRunningAway(GfCoupler coupler, const Trial *trial, double mismatch)
+// The single exchange diverges when the motion keeps getting rougher, and is rough from one step to the next.
+static bool IsRunningAway(GfCoupler coupler, Trial *trial)
 {
-  const bool grows = mismatch > 1.3 * coupler->n.mismatch &&
-                     mismatch > Distance(coupler, trial->point.result, coupler->outputs[1][0], NULL) / 2;
-  coupler->n.growing_steps = grows ? coupler->n.growing_steps + 1 : 0;
-  coupler->n.mismatch = mismatch;
+  const double roughness = Departure(coupler, trial);
+  const bool grows = roughness > 1.1 * coupler->n.roughness &&
+                     roughness > 0.7 * Distance(coupler, trial->point.result, coupler->outputs[1][0], NULL);
+  coupler->n.growing_steps = fmax(0, coupler->n.growing_steps + (grows ? 1 : -1));
+  coupler->n.roughness = roughness;
   return coupler->n.growing_steps >= MOST_GROWING_STEPS;
+}
+
+static GfErrorCode Exchange(GfCoupler coupler, Trial *trial)
+{
+  for (int index = 0; index < 2; index++) {
+    if (trial->point.iteration && trial->end > trial->start) GfCall(GfParticipantRestore(coupler->participants[index]));
+    Transfer(coupler, index, index ? trial->outputs[0] : trial->point.guess, trial->inputs[index]);
+    GfCall(Run(coupler, index, trial));
+  }
+  return GF_SUCCESS;
+}
+
+// The single exchange predicts from a filter that tracks the motion and its speed (Benedict and Bordner 1962). Without
+// relaxation that is linear extrapolation; a higher order would amplify the added mass.
+static void Track(GfCoupler coupler, const Trial *trial)
+{
+  const double alpha = coupler->scheme == GF_COUPLING_STAGGERED && coupler->relaxation > 0
+                           ? fmin(coupler->relaxation, 1)
+                           : 1,
+               step = trial->end - trial->start;
+  double *place = coupler->tracked, *speed = place + coupler->sizes[1];
+  for (int n = 0; n < coupler->sizes[1]; n++) {
+    const double surprise = trial->point.result[n] - place[n] - step * speed[n];
+    place[n] += step * speed[n] + alpha * surprise;
+    speed[n] += alpha * alpha / (2 - alpha) * surprise / step;
+  }
 }
 
 static GfErrorCode Iterate(GfCoupler coupler, Trial *trial)
 {
   GfFixedPoint *point = &trial->point;
   const bool is_steady = trial->end == trial->start, is_single = coupler->scheme == GF_COUPLING_STAGGERED && !is_steady;
-  double first = 0;
+  double first = 0, mismatch = 0;
+  int worst = 0;
   for (point->iteration = 0;; point->iteration++) {
-    int worst = 0;
-    for (int index = 0; index < 2; index++) {
-      if (point->iteration && !is_steady) GfCall(GfParticipantRestore(coupler->participants[index]));
-      Transfer(coupler, index, index ? trial->outputs[0] : point->guess, trial->inputs[index]);
-      GfCall(Run(coupler, index, trial));
-    }
-    const double mismatch = Distance(coupler, point->result, point->guess, &worst);
+    const GfErrorCode code = Exchange(coupler, trial);
+    // A participant often fails first, on the wild input of a coupling that diverges.
+    if (code && !(mismatch > 10 * first || (is_single && coupler->n.growing_steps > MOST_GROWING_STEPS / 2.0)))
+      return code;
+    if (!code) mismatch = Distance(coupler, point->result, point->guess, &worst);
     const bool is_done = is_single || mismatch <= AllowedMismatch(coupler, trial);
     const GfNameList place = GfPointText(2, coupler->participants[1]->points[worst]);
     if (!point->iteration) first = mismatch;
     coupler->n.iterations++;
-    GfRequire(mismatch <= 1e6 * first && isfinite(mismatch) && !(is_single && IsRunningAway(coupler, trial, mismatch)),
+    GfRequire(!code && mismatch <= 1e6 * first && isfinite(mismatch) && !(is_single && IsRunningAway(coupler, trial)),
               GF_ERROR_NOT_CONVERGED,
-              "the coupling diverges at t = %g, most at %s; use the quasi-Newton scheme, or less relaxation",
+              "the coupling diverges at t = %g, most at %s; use the quasi-Newton scheme, or a smaller relaxation",
               trial->end, place.text);
     GfRequire(is_done || point->iteration + 1 < coupler->iteration_limit, GF_ERROR_NOT_CONVERGED,
               "the coupling did not converge in %d iterations at t = %g: the mismatch went from %.2g to %.2g, most at "
@@ -180,6 +214,8 @@ static GfErrorCode Begin(GfCoupler coupler, bool is_steady, Trial *trial)
     if (!index) GfCallParticipant(p, give, trial->outputs[0]);
   }
   coupler->n.depth = coupler->n.secant_count = 0;
+  memcpy(coupler->tracked, trial->outputs[1], sizeof(double) * coupler->sizes[1]);
+  memset(coupler->tracked + coupler->sizes[1], 0, sizeof(double) * coupler->sizes[1]);
   Remember(coupler, trial);
   return GF_SUCCESS;
 }
@@ -201,11 +237,12 @@ GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time)
     trial.end = left <= 1 ? end_time : trial.start + (end_time - trial.start) / left;
     const double ratio = coupler->n.depth > 1 ? (trial.end - trial.start) / (trial.start - coupler->n.times[1]) : 1;
     if (fabs(ratio - 1) > 0.3) coupler->n.secant_count = 0; // they belong to a step of another size
-    // A higher order would amplify the added mass of the single exchange.
-    const int order = ratio > 10 ? 0 : coupler->scheme == GF_COUPLING_STAGGERED ? 1 : 2;
-    Interpolate(GfMin(order + 1, (int)coupler->n.depth), coupler->n.times, coupler->outputs[1], trial.end,
+    Interpolate(ratio > 10 ? 1 : (int)coupler->n.depth, coupler->n.times, coupler->outputs[1], trial.end,
                 coupler->sizes[1], trial.point.guess);
+    for (int n = 0; n < coupler->sizes[1] && coupler->scheme == GF_COUPLING_STAGGERED; n++)
+      trial.point.guess[n] = coupler->tracked[n] + (trial.end - trial.start) * coupler->tracked[coupler->sizes[1] + n];
     GfCall(Settle(coupler, &trial));
+    Track(coupler, &trial);
     coupler->n.steps++;
     for (const struct GfCouplerMonitor *monitor = coupler->monitors;
          monitor < coupler->monitors + coupler->monitor_count; monitor++)

@@ -139,8 +139,9 @@ GfErrorCode GfBlockSetUp(GfEvaluation evaluation, bool is_stale, GfBlockSolver *
   }
   // Old factors serve a step of a similar size.
   const double inertia = shifts[1] + shifts[2], ratio = inertia / block->factored_inertia;
-  if (ratio > 2 || ratio < 0.5 || shifts[0] != block->shifts[0] || is_changed || leaf->is_linear ||
-      leaf->matrix_kind == GF_MATRIX_TRANSPORT || block->excess > STALE_EXCESS)
+  if ((isfinite(evaluation->movement) && evaluation->movement > 0.5) || ratio > 2 || ratio < 0.5 ||
+      shifts[0] != block->shifts[0] || is_changed || leaf->is_linear || leaf->matrix_kind == GF_MATRIX_TRANSPORT ||
+      block->excess > STALE_EXCESS)
     block->is_factored = false;
   GfCall(GfPinNullSpace(evaluation, evaluation->leaf, block->matrix));
   GfCall(Equilibrate(evaluation, block));

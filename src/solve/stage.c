@@ -114,6 +114,11 @@ static GfErrorCode Converge(GfStage *stage)
 {
   enum { PATIENT_SWEEPS = 12 };
   double scales[GF_MAX_VARIABLES] = {0}, previous = INFINITY, ratio = 0;
+  // Sweeps with exact Jacobians are Newton's steps, whose corrections may grow before they fall, as for a bending beam.
+  bool is_newton = true;
+  for (int l = 0; l < stage->at.op->leaf_count; l++)
+    is_newton &= stage->at.op->leaves[l]->methods.jacobian &&
+                 (stage->at.op->leaves[l]->is_independent || l == stage->at.op->leaf_count - 1);
   for (int sweep = 0; sweep < stage->at.iteration_limit + 1; sweep++) {
     double change;
     stage->at.movement = sweep ? previous : stage->is_warm ? 0 : INFINITY;
@@ -125,7 +130,7 @@ static GfErrorCode Converge(GfStage *stage)
     previous = change;
     // Far from the solution a slow sweep is still safer than a Newton step.
     const bool is_slow = sweep >= 2 && ratio > 0.25, is_far = change > 1e-2 && ratio < 1 && sweep < PATIENT_SWEEPS;
-    if (is_slow && !is_far) break;
+    if (is_slow && !is_far && !(is_newton && sweep < 2 * PATIENT_SWEEPS)) break;
   }
   return GfStageNewton(stage, GfMin(stage->at.iteration_limit, 50), 0);
 }

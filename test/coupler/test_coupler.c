@@ -18,7 +18,7 @@ POINT_FUNCTION(Inertia, 2, 2, values[0] = solid_density * Acceleration(time) * (
 // The two meshes do not match.
 static GfCoupler Piston(double density, double step)
 {
-  GfDiscretization column = Elements(Triangles(2, 3, 1, 0.5), 2);
+  GfDiscretization column = Elements(Triangles(2, 4, 1, 0.5), 2);
   GfGrid bar = MAKE(GfGrid, GfGridCreateTriangulated,
                     MAKE(GfGrid, GfGridCreateBox, context, 2, (int64_t[]){2, 2}, (double[]){1, 0}, (double[]){2, 0.5}));
   GfOperator fluid = MAKE(GfOperator, GfOperatorJoin, 2,
@@ -39,10 +39,17 @@ static GfCoupler Piston(double density, double step)
   return coupler;
 }
 
+// The root of the summed squares at five times.
 static double Error(GfCoupler coupler, double end_time)
 {
-  OK(GfCouplerAdvance(coupler, end_time));
-  return Probe(StateOf(coupler, 1), 0, 1, 0.2) - G(end_time);
+  double start, error = 0;
+  OK(GfCouplerGetProgress(coupler, &start, NULL, NULL));
+  for (int n = 1; n <= 5; n++) {
+    const double time = start + (end_time - start) * n / 5;
+    OK(GfCouplerAdvance(coupler, time));
+    error = hypot(error, Probe(StateOf(coupler, 1), 0, 1, 0.2) - G(time));
+  }
+  return error;
 }
 
 TEST(SecondOrderAtEveryDensityRatioAndStep)
@@ -54,16 +61,22 @@ TEST(SecondOrderAtEveryDensityRatioAndStep)
   }
 }
 
-TEST(SchemesAndSubstepsAgreeAndConserve)
+// With quasi-Newton both sides take substeps.
+static GfCoupler Variant(GfCoupling scheme, double step)
 {
-  const double iterated = Error(Piston(100, 0.02), 0.6);
+  GfCoupler coupler = Piston(100, step);
+  OK(GfCouplerSetScheme(coupler, scheme) || GfCouplerSetRelaxation(coupler, 0.9) || GfCouplerSetReuse(coupler, 3) ||
+     GfCouplerSetTolerance(coupler, 1e-5));
+  for (int side = 0; side < 2; side++) OK(GfParticipantSetSubsteps(Side(coupler, side), scheme ? 1 : 2 + side));
+  return coupler;
+}
+
+TEST(SchemesAndSubstepsConvergeAndConserve)
+{
   for (GfCoupling scheme = GF_COUPLING_QUASI_NEWTON; scheme <= GF_COUPLING_STAGGERED; scheme++) {
-    GfCoupler coupler = Piston(100, 0.02);
+    GfCoupler coupler = Variant(scheme, 0.005);
     double sums[2][2] = {0};
-    OK(GfCouplerSetScheme(coupler, scheme) || GfCouplerSetRelaxation(coupler, 0.6) || GfCouplerSetReuse(coupler, 3) ||
-       GfCouplerSetTolerance(coupler, 1e-5));
-    for (int side = 0; side < 2; side++) OK(GfParticipantSetSubsteps(Side(coupler, side), scheme ? 1 : 2 + side));
-    NEAR(Error(coupler, 0.6), scheme ? iterated : 0, (scheme % 3 ? 1e-2 : 1) * fabs(iterated));
+    NEAR(ORDER(Error(Variant(scheme, 0.01), 0.6), Error(coupler, 0.6)), 2, 0.25);
     for (int side = 0; side < 2; side++) {
       const double *motion, *load;
       int64_t count;
@@ -172,6 +185,6 @@ TEST(SteadyTurekHron)
   CLOSE(Diagnostic(OperatorOf(coupler, 0), StateOf(coupler, 0), "body", "force_y"), 0.76375, 1e-2);
 }
 
-MAIN(UP_TO(2, SecondOrderAtEveryDensityRatioAndStep), UP_TO(1, SchemesAndSubstepsAgreeAndConserve),
+MAIN(UP_TO(2, SecondOrderAtEveryDensityRatioAndStep), UP_TO(1, SchemesAndSubstepsConvergeAndConserve),
      T(RestartContinuesAsIfNeverStopped), T(FailuresSayWhereAndKeepTheLastGoodState),
      T(CallersOwnCodeAtRestRigidAndSteady), T(SteadyTurekHron))

@@ -1,0 +1,31 @@
+// Measuring time and memory. Benchmarks print; they assert nothing about speed.
+#ifndef TEST_BENCH_H
+#define TEST_BENCH_H
+#include "harness.h"
+
+#define SECONDS(...)                                                                                                   \
+  __extension__({                                                                                                      \
+    const double began = MPI_Wtime();                                                                                  \
+    __VA_ARGS__;                                                                                                       \
+    MPI_Wtime() - began;                                                                                               \
+  })
+
+// Linux's high-water mark of resident bytes since the last call, or 0 elsewhere.
+static inline double PeakBytes(void)
+{
+  char line[256];
+  double peak = 0;
+  FILE *file = fopen("/proc/self/status", "r");
+  while (file && fgets(line, sizeof line, file))
+    if (!strncmp(line, "VmHWM:", 6)) peak = 1024 * strtod(line + 6, NULL);
+  if (file) (void)fclose(file);
+  if ((file = fopen("/proc/self/clear_refs", "w"))) (void)(fputs("5", file) + fclose(file));
+  return peak;
+}
+
+static inline GfDiscretization Cube(int64_t n)
+{
+  return Staggered(
+      MAKE(GfGrid, GfGridCreateBox, context, 3, (int64_t[]){n, n, n}, (double[3]){0}, (double[]){1, 1, 1}));
+}
+#endif

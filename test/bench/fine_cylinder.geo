@@ -1,0 +1,2 @@
+fineness = 1.43;
+Include "../../examples/cylinder.geo";

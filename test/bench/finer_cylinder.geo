@@ -1,0 +1,2 @@
+fineness = 1.79;
+Include "../../examples/cylinder.geo";

@@ -1,0 +1,90 @@
+// Mesh files that are damaged, and the DMPlex of a mesh.
+#include "elements.h"
+#include <petscdmplex.h>
+
+static GfErrorCode ReadBytes(const char *bytes, size_t size)
+{
+  FILE *file = rank ? NULL : fopen(Scratch("mesh.msh"), "wb");
+  GfGrid grid = NULL;
+  if (file) assert_true(fwrite(bytes, 1, size, file) == size && !fclose(file));
+  const GfErrorCode code = GfGridCreateFromGmsh(context, Scratch("mesh.msh"), &grid);
+  OK(GfGridDestroy(&grid));
+  return code;
+}
+
+static GfErrorCode ReadText(const char *nodes, const char *elements)
+{
+  char text[512];
+  return ReadBytes(
+      text, snprintf(text, sizeof text,
+                     "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n%s\n$EndNodes\n$Elements\n%s\n$EndElements\n",
+                     nodes, elements));
+}
+
+TEST(UnusableFilesAreNamedWithTheCause)
+{
+  const char *nodes = "4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 2 0 0";
+  OK(ReadText(nodes, "1\n1 2 0 1 2 3"));
+  FAILS(GF_ERROR_FILE, "zero area", ReadText(nodes, "1\n1 2 0 1 2 4"));
+  FAILS(GF_ERROR_FILE, "3D", ReadText(nodes, "1\n1 4 0 1 2 3 4"));
+  FAILS(GF_ERROR_FILE, "no triangles", ReadText(nodes, "1\n1 1 0 1 2"));
+  FAILS(GF_ERROR_FILE, "node 9", ReadText(nodes, "1\n1 2 0 1 2 9"));
+  FAILS(GF_ERROR_FILE, "mesh.msh\": a count is beyond", ReadText("2000000000\n1 0 0 0", "0"));
+  FAILS(GF_ERROR_FILE, "not a Gmsh mesh", ReadBytes("solid cube\n", 11));
+  FAILS(GF_ERROR_FILE, "No such file", GfGridCreateFromGmsh(context, Scratch("absent.msh"), &(GfGrid){NULL}));
+  FAILS(GF_ERROR_ARGUMENT, "it has: clamp, end, last quarter",
+        GfOperatorSetBoundaryValue(Solid(Elements(EXAMPLE_MESH("beam"), 1)), "root", "displacement", 0));
+}
+
+TEST(TruncationsAndDamageNeverCrash)
+{
+  static char bytes[1 << 16];
+  const char *paths[] = {TEST_FOLDER "/data/plate-2.2-binary.msh", TEST_FOLDER "/data/plate-4.1-binary.msh",
+                         BUILD_FOLDER "/examples/beam.msh"};
+  for (int trial = 0; trial < (ranks > 1 ? 60 : 900); trial++) {
+    FILE *file = fopen(paths[trial % 3], "rb");
+    const size_t size = fread(bytes, 1, sizeof bytes, file), at = (size_t)(pow(Random(), 2) * (double)(size - 3));
+    assert_int_equal(fclose(file), 0);
+    bytes[at] = (char)(trial % 4 ? 127 * Random() : '9');
+    const GfErrorCode code = ReadBytes(bytes, trial % 2 ? at : size);
+    if (code || trial % 2) FAILS(GF_ERROR_FILE, "mesh.msh", code);
+  }
+}
+
+// A local vector through the DM has, at each vertex, the value of that vertex.
+POINT_FUNCTION(Position, 2, 2, values[0] = x[0], values[1] = x[1])
+
+TEST(PlexFitsTheVec)
+{
+  for (int degree = 1; degree <= 2; degree++) {
+    GfField field = Sample(Elements(EXAMPLE_MESH("beam"), degree), GF_VECTOR, Position, NULL);
+    DM dm = GET(DM, GfFieldGetDM, field);
+    Vec local = GET(Vec, DMCreateLocalVector, dm);
+    const double *values, *places;
+    PetscInt first, end;
+    OK(DMPlexCheckSymmetry(dm) || DMPlexCheckFaces(dm, 0) ||
+       DMGlobalToLocal(dm, GET(Vec, GfFieldGetVec, field), INSERT_VALUES, local));
+    OK(DMPlexGetDepthStratum(dm, 0, &first, &end) || VecGetArrayRead(local, &values) ||
+       VecGetArrayRead(GET(Vec, DMGetCoordinatesLocal, dm), &places));
+    for (PetscInt p = first; p < end; p++)
+      NEAR(values[GET(PetscInt, PetscSectionGetOffset, GET(PetscSection, DMGetLocalSection, dm), p)],
+           places[GET(PetscInt, PetscSectionGetOffset, GET(PetscSection, DMGetCoordinateSection, dm), p)], 0);
+    OK(VecRestoreArrayRead(local, &values) || VecRestoreArrayRead(GET(Vec, DMGetCoordinatesLocal, dm), &places) ||
+       VecDestroy(&local));
+  }
+}
+
+TEST(CurvedSidesSurviveRegionsAndRefinement)
+{
+  GfField one = Sample(
+      Elements(MAKE(GfGrid, GfGridCreateRefined, MAKE(GfGrid, GfGridCreateRegion, EXAMPLE_MESH("cylinder"), "fluid")),
+               1),
+      GF_SCALAR, NULL, NULL);
+  double length;
+  OK(GfFieldSetConstant(one, 1) || GfFieldIntegrateBoundary(one, "4", &length, NULL));
+  CLOSE(length, 0.1 * PI, 1e-7);
+  CLOSE(GET(double, GfFieldIntegrate, one), 2.2 * 0.41 - 0.0025 * PI, 1e-9);
+}
+
+MAIN(T(UnusableFilesAreNamedWithTheCause), T(TruncationsAndDamageNeverCrash), T(PlexFitsTheVec),
+     T(CurvedSidesSurviveRegionsAndRefinement))

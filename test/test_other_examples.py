@@ -1,0 +1,45 @@
+"""The examples of stability, waves, elements and coupling."""
+import subprocess
+import sys
+import unittest
+
+from programs import ROOT, ProgramTest
+
+
+class Examples(ProgramTest):
+    def draw(self, name):
+        subprocess.run([sys.executable, ROOT / "examples/plot.py", name, "out.png"], cwd=self.folder, check=True)
+
+    def test_shear_flows(self):
+        self.expect("poiseuille", 1e-8, 2, c_real=0.2375264888205, c_imag=0.0037396706230)
+        self.expect("jet -sinuous", 1e-8, c_real=0.0285367485, c_imag=-0.3198733701)
+        self.assertGreater(self.results("jet_study")["c_imag"], 0)
+        self.draw("jet_neutral.csv")
+        # Without a gap or tension, two jets are one of twice the width, so speeds are four times as high.
+        one = self.results("jet -reynolds 8 -alpha 1 -wall 5 -tension 0")
+        self.expect("two_jets -gap 1e-4 -tension 0 -alpha 0.5 -reynolds 1", 1e-2, c_imag=4 * one["c_imag"])
+
+    def test_onset(self):
+        self.expect("onset -rayleigh 2e3 -cells 32,32", 3e-3, 2, growth_rate=30.9214, frequency=0)
+
+    def test_waves(self):
+        found = self.expect("cavity_wave -probe 2 -output wave", 2e-3, 4, displacement=0.29619168)
+        self.assertLess(found["energy_error"], 1e-12)
+        self.draw("wave.h5")
+        self.expect("collapsing_shell -output shell", 2e-2, inner_radius=4)
+
+    def test_beam_rings_at_its_modes(self):
+        self.expect("rubber_beam -bending -end_time 2", 1e-2, peak_1=2.6448, peak_2=15.735, peak_3=41.037)
+
+    def test_flows_on_four_ranks(self):
+        self.expect("cylinder", 1e-7, 4, **self.expect("cylinder", 5e-4, drag=5.57953523))
+        self.expect("turek_hron -output flag", 1e-2, 4, ux=0.022705e-3, uy=0.82088e-3, drag=14.2943, lift=0.76375)
+        self.draw("flag.h5")
+
+    def test_coupled_runs_start(self):
+        self.assertGreater(self.results("spring_body -end_time 0.1")["x"], 0)
+        self.assertGreater(self.results("vocal_fold -end_time 4e-5")["pressure_drop"], 0)
+
+
+if __name__ == "__main__":
+    unittest.main()
