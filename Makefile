@@ -9,10 +9,10 @@ MAJOR := $(call version,MAJOR)
 VERSION := $(MAJOR).$(call version,MINOR).$(call version,PATCH)
 
 PACKAGES := build-essential pkg-config libpetsc-real-dev libslepc-real-dev libopenblas-dev libhdf5-openmpi-dev \
-  openmpi-bin libcmocka-dev gmsh python3-h5py python3-matplotlib $(PACKAGES_FOR_CI)
+  openmpi-bin libcmocka-dev gfortran gmsh python3-h5py python3-matplotlib $(PACKAGES_FOR_CI)
 GOALS := $(or $(MAKECMDGOALS),all)
 
-.PHONY: all deps demo examples check validate bench lint docs install uninstall dist clean
+.PHONY: all deps demo examples meshes check validate bench lint docs install uninstall dist clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 all:
@@ -88,7 +88,8 @@ $(SHARED): $(OBJECTS) lib/geoflow.map
 	  $(LDFLAGS) $(DEPENDENCY_LIBS) -o $@.$(VERSION)
 	@ln -sf libgeoflow.so.$(VERSION) $@.$(MAJOR) && ln -sf libgeoflow.so.$(MAJOR) $@
 
-examples: $(EXAMPLES) $(MESHES)
+examples: $(EXAMPLES) meshes
+meshes: $(MESHES)
 $(BUILD)/examples/%: examples/%.c | $(SHARED)
 	@mkdir -p $(@D)
 	@echo "CC $<"
@@ -110,7 +111,7 @@ $(BUILD)/test/bench/bench_kernels: test/bench/bench_kernels.c $(LIB)/libgeoflow.
 	@$(CC) $(PUBLIC_FLAGS) -Isrc -Itest $(CFLAGS) -DBUILD_FOLDER='""' $^ -o $@ $(LDFLAGS) $(DEPENDENCY_LIBS) -lcmocka
 
 RUN = BUILD='$(BUILD)' PYTHON='$(PYTHON)' MPIEXEC='$(MPIEXEC)' CC='$(CC)' test/run
-check: all examples $(TEST_MESHES) $(TESTS)
+check: all examples $(TESTS)
 	+@$(RUN) $(TESTS) $(sort $(shell find test -name 'test_*.py'))
 validate: examples $(TEST_MESHES) $(VALIDATIONS)
 	@RANKS=1 VERBOSE=1 TIME_LIMIT=7200 $(RUN) $(VALIDATIONS)

@@ -21,13 +21,13 @@ static GfErrorCode Inflow(GfPoints points, int64_t count, const double x[], doub
 
 int main(int argc, char **argv)
 {
-  Case cases[] = {{"fsi1", 0.2, 1e3, 5e5}, {"fsi2", 1, 1e4, 5e5, 5e-3, 12}, {"fsi3", 2, 1e3, 2e6, 2.5e-3, 6}},
+  Case cases[] = {{"fsi1", 0.2, 1e3, 5e5}, {"fsi2", 1, 1e4, 5e5, 5e-3, 14}, {"fsi3", 2, 1e3, 2e6, 2.5e-3, 6}},
        *c = cases;
   double end_time = NAN, tip[2], force;
   const char *name = "fsi1", *mesh = MESH_FOLDER "/turek_hron.msh", *path = NULL;
   GfContext context = Begin(argc, argv, "The displacement of the flag's tip and the forces on the body, at the end.",
                             (Option[]){{"-case", "fsi1 (steady), fsi2 or fsi3", .text = &name},
-                                       {"-end_time", "time to stop at [12 for fsi2, 6 for fsi3]", &end_time},
+                                       {"-end_time", "time to stop at [14 for fsi2, 6 for fsi3]", &end_time},
                                        {"-mesh", "a Gmsh file like turek_hron.geo", .text = &mesh},
                                        {"-output", "writes PATH.h5 and PATH.xdmf", .text = &path},
                                        {NULL}});

@@ -77,8 +77,9 @@ typedef GfErrorCode (*GfCouplerMonitorFunction)(GfCoupler coupler, void *user);
 GF_API GfErrorCode GfCouplerCreate(GfParticipant first, GfParticipant second, GfCoupler *coupler);
 
 /** Fluid-structure interaction between two regions of a triangle grid, on elements of degree 2. The first participant
-   is mesh motion joined to Navier-Stokes flow, and the second a St Venant-Kirchhoff body. Set their materials and outer
-    boundaries on their operators. Both know the boundary between them as `interface`. */
+   is mesh motion joined to Navier-Stokes flow, and the second a St Venant-Kirchhoff body, stepped with a spectral
+   radius of 0.7. Set their materials and outer boundaries on their operators. Both know the boundary between them as
+   `interface`. */
 GF_API GfErrorCode GfCouplerCreateFluidStructure(GfGrid grid, const char *fluid_region, const char *solid_region,
                                                  GfCoupler *coupler);
 

@@ -32,6 +32,11 @@ GF_API GfErrorCode GfIntegratorSetScheme(GfIntegrator integrator, GfScheme schem
 /** Newmark's parameters, 1/4 and 1/2 by default. */
 GF_API GfErrorCode GfIntegratorSetNewmark(GfIntegrator integrator, double beta, double gamma);
 
+/** Makes Newmark's scheme damp unresolved vibrations by this factor a step, from 0.5 to 1, and stay of second order
+    (Bossak's variant). Without that, long runs of a nonlinear body can blow up. It replaces GfIntegratorSetNewmark().
+ */
+GF_API GfErrorCode GfIntegratorSetSpectralRadius(GfIntegrator integrator, double radius);
+
 /** Fixes the size of the following steps; 0, the default, lets the integrator choose. Option `-gf_integrator_step`. */
 GF_API GfErrorCode GfIntegratorSetStepSize(GfIntegrator integrator, double step);
 

@@ -65,6 +65,11 @@ GF_API GfErrorCode GfOperatorGetDiagnostic(GfOperator op, GfField state, const c
 /** A new field with a named quantity computed from a state, such as the viscosity. */
 GF_API GfErrorCode GfOperatorCreateDerivedField(GfOperator op, GfField state, const char *name, GfField *field);
 
+/** `shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''` about `state` at rest, or its transpose, times `input`. An
+    operator without that action of its own is assembled for each call. */
+GF_API GfErrorCode GfOperatorApplyJacobian(GfOperator op, GfField state, const double shifts[3], int is_transposed,
+                                           GfField input, GfField result);
+
 /** `F` at the time of `state`. `rate` and `acceleration` are its time derivatives, or NULL for zero. */
 GF_API GfErrorCode GfOperatorComputeResidual(GfOperator op, GfField state, GfField rate, GfField acceleration,
                                              GfField residual);

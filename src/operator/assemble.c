@@ -205,6 +205,30 @@ GfErrorCode GfAssembleJacobian(const struct GfEvaluation_ *evaluation, int leaf,
   return BuildMatrix(&assembly, jacobian);
 }
 
+GfErrorCode GfOperatorApplyJacobian(GfOperator op, GfField state, const double shifts[3], int is_transposed,
+                                    GfField input, GfField result)
+{
+  GF_RELEASED GfField zero = NULL;
+  GF_PETSC_RELEASED Mat matrix = NULL;
+  Vec x, y;
+  GfCheckHandle(GfOperator, op);
+  for (int n = 0; n < 3; n++) GfCall(GfOperatorCheckState(op, (GfField[]){state, input, result}[n], __func__));
+  GfCheckArgument(shifts && result != input && result != state,
+                  "GfOperatorApplyJacobian: pass shifts, and a field of its own for result");
+  if (is_transposed ? op->methods.transposed_action : op->methods.action) {
+    GfCall(GfFieldEnsureLike(state, &zero));
+    struct GfEvaluation_ evaluation = GfEvaluationAtRest(op, state, zero);
+    GfEvaluationSetShifts(&evaluation, shifts[0], shifts[1], shifts[2]);
+    return is_transposed ? GfCallLeaf(&evaluation, transposed_action, input, result)
+                         : GfCallLeaf(&evaluation, action, input, result);
+  }
+  GfCall(GfOperatorCreateJacobian(op, state, shifts, &matrix));
+  GfCall(GfFieldGetVec(input, &x));
+  GfCall(GfFieldGetVec(result, &y));
+  GfPetsc((is_transposed ? MatMultTranspose : MatMult)(matrix, x, y));
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfOperatorCreateJacobian(GfOperator op, GfField state, const double shifts[3], Mat *jacobian)
 {
   GF_RELEASED GfField zero = NULL;

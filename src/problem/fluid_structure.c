@@ -24,5 +24,8 @@ GfErrorCode GfCouplerCreateFluidStructure(GfGrid grid, const char *fluid_region,
   GfCall(GfOperatorSetChoice(solid, "law", "st_venant_kirchhoff"));
   GfCall(GfParticipantCreateFromOperator(fluid, "interface", "mesh_displacement", "nodal_force", &first));
   GfCall(GfParticipantCreateFromOperator(solid, "interface", "nodal_force", "displacement", &second));
+  GfIntegrator newmark;
+  GfCall(GfParticipantGetIntegrator(second, &newmark));
+  GfCall(GfIntegratorSetSpectralRadius(newmark, 0.7));
   return GfCouplerCreate(first, second, coupler);
 }

@@ -73,6 +73,16 @@ GfErrorCode GfIntegratorSetNewmark(GfIntegrator integrator, double beta, double 
   GfCheckArgument(gamma >= 0.5 && gamma <= 1, "Newmark's gamma is %g; it must be between 0.5 and 1", gamma);
   integrator->beta = beta;
   integrator->gamma = gamma;
+  integrator->alpha = 0;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfIntegratorSetSpectralRadius(GfIntegrator integrator, double radius)
+{
+  GfCheckArgument(radius >= 0.5 && radius <= 1, "the spectral radius is %g; it must be between 0.5 and 1", radius);
+  const double alpha = (radius - 1) / (radius + 1);
+  GfCall(GfIntegratorSetNewmark(integrator, (1 - alpha) * (1 - alpha) / 4, 0.5 - alpha));
+  integrator->alpha = alpha;
   return GF_SUCCESS;
 }
 

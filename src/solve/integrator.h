@@ -54,7 +54,7 @@ struct GfIntegrator_ {
   GfField forcing, prediction;
   GfField first_guess; // borrowed, or NULL: the outcome of an earlier try at the same step
   GfScheme scheme;
-  double step, longest_step, tolerance, steady_tolerance, step_limit, beta, gamma;
+  double step, longest_step, tolerance, steady_tolerance, step_limit, alpha, beta, gamma;
   int monitor_count;
   GfMonitor *monitors;
   bool has_read_options, should_stop;

@@ -229,9 +229,13 @@ static GfErrorCode TryNewmark(GfIntegrator integrator, int depth, GfFormula *for
   Combine(3, (double[]){1, step, step * step * (0.5 - beta + beta * acceleration)},
           (GfField[]){FIELD(STATE), FIELD(RATE), FIELD(ACCELERATION)}, u[0]);
   GfFieldCopy(FIELD(RATE), u[1]);
-  GfFieldAxpby(acceleration, FIELD(ACCELERATION), 0, u[2]);
-  GfEvaluationSetShifts(&integrator->stage.at, 1, gamma / (beta * step), 1 / (beta * step * step));
-  return GfStageSolve(&integrator->stage);
+  // After Wood, Bossak and Zienkiewicz (1980), the equation sees a blend of the new acceleration and the old.
+  const double alpha = integrator->alpha;
+  GfFieldAxpby((1 - alpha) * acceleration + alpha, FIELD(ACCELERATION), 0, u[2]);
+  GfEvaluationSetShifts(&integrator->stage.at, 1, gamma / (beta * step), (1 - alpha) / (beta * step * step));
+  GfCall(GfStageSolve(&integrator->stage));
+  GfFieldAxpby(-alpha / (1 - alpha), FIELD(ACCELERATION), 1 / (1 - alpha), u[2]);
+  return GF_SUCCESS;
 }
 
 GfErrorCode GfSchemeTry(GfIntegrator integrator, double step, double end_time, GfFormula *formula)

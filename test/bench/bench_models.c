@@ -1,7 +1,7 @@
 // Convection, stability and Lagrangian dynamics.
 #include "bench/bench.h"
 #include <complex.h>
-#include <petscblaslapack.h>
+#include <petscsys.h>
 
 static GfOperator Convection(GfGrid grid, double rayleigh)
 {
@@ -95,10 +95,12 @@ TEST(Lagrangian)
                                   "inner", "velocity", 0.01));
     GfIntegrator integrator = Integrator(op);
     GfField state = State(op);
-    int64_t steps;
-    const double span = 2e7 / (double)(cells * cells),
-                 seconds = SECONDS(OK(GfIntegratorAdvance(integrator, state, fmin(span, 1))));
-    OK(GfIntegratorGetProgress(integrator, &steps, NULL, NULL));
+    const int64_t steps = 50000000 / cells;
+    for (int n = 0; n < 2; n++) OK(GfIntegratorStep(integrator, state));
+    double step;
+    OK(GfIntegratorGetProgress(integrator, NULL, NULL, &step) || GfIntegratorSetStepSize(integrator, step / 2));
+    const double seconds = SECONDS(
+        OK(GfIntegratorAdvance(integrator, state, GET(double, GfFieldGetTime, state) + (double)steps * step / 2)));
     printf("elastic-plastic, %7lld cells: %.0f million cell updates a second\n", (long long)cells,
            (double)(steps * cells) / seconds / 1e6);
   }

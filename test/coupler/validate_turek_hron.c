@@ -26,7 +26,7 @@ static void Expect(double speed, double density, double modulus, double step, in
 
 TEST(FSI2)
 {
-  Expect(1, 1e4, 5e5, 5e-3, 2400, (Cycle){0, 81.6e-3, 1.93}, 215.1);
+  Expect(1, 1e4, 5e5, 5e-3, 2800, (Cycle){0, 81.6e-3, 1.93}, 215.1);
 }
 TEST(FSI3)
 {

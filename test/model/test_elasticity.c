@@ -46,7 +46,9 @@ TEST(SecondOrderInTime)
     GfField state = Steady(Manufactured(d, false)), exact = Copy(state);
     OK(GfFieldSetFunction(state, Exact, NULL));
     OK(GfFieldSetTime(exact, 1) || GfFieldSetFunction(exact, Exact, NULL));
-    errors[level] = Distance(Stepped(Integrator(op), state, 0.2 / (1 << level), 1), exact);
+    GfIntegrator integrator = Integrator(op);
+    OK(GfIntegratorSetSpectralRadius(integrator, 0.6));
+    errors[level] = Distance(Stepped(integrator, state, 0.2 / (1 << level), 1), exact);
   }
   NEAR(ORDER(errors[0], errors[1]), 2, 0.3);
 }

@@ -203,6 +203,20 @@ TEST(AssembledMatrixIsTheMatrixFreeOperator)
   }
 }
 
+// Its staircase has stiff cells that hang on by soft edges.
+POINT_FUNCTION(Ball, 3, 1, values[0] = hypot(hypot(x[0] - 0.45, x[1] - 0.52), x[2] - 0.6) < 0.22 ? (user ? 1e6 : 2) : 1)
+
+TEST(StiffBallConvergesQuickly)
+{
+  GfOperator op = Stokes(Staggered(
+      MAKE(GfGrid, GfGridCreateBox, context, 3, (int64_t[]){28, 28, 28}, (double[3]){0}, (double[]){1, 1, 1})));
+  GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", Ball, op) ||
+     GfOperatorSetCoefficientFunction(op, NULL, "density", Ball, NULL));
+  OK(GfSolverSolve(solver, State(op)));
+  BETWEEN(GET(int64_t, GfSolverGetIterations, solver, NULL), 1, 60);
+}
+
 POINT_FUNCTION(Negative, 2, 1, values[0] = x[0] > 0.9 && x[1] > 0.9 ? *(double *)user : 1)
 
 static GfErrorCode FailOnLastRank(GfPoints points, int64_t count, const double x[], double values[], void *user)
@@ -236,4 +250,5 @@ TEST(BadInputIsNamedAndHandlesStayUsable)
 
 MAIN(T(SecondOrderInEveryGeometryAndBoundaryKind), T(SolCxAndSolKzConverge), T(KuchtasLoadsGiveSymmetricFlows),
      T(PeriodicLayerLosesItsNullSpaceAndPenaltyAgrees), UP_TO(2, PowerLawChannelHasItsExactProfile),
-     T(ArrheniusLawIsApplied), T(AssembledMatrixIsTheMatrixFreeOperator), T(BadInputIsNamedAndHandlesStayUsable))
+     T(ArrheniusLawIsApplied), T(StiffBallConvergesQuickly), T(AssembledMatrixIsTheMatrixFreeOperator),
+     T(BadInputIsNamedAndHandlesStayUsable))

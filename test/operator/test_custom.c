@@ -143,7 +143,12 @@ TEST(EveryAbilityGivesTheSameSolution)
     GfIntegrator integrator = Integrator(op);
     GfField state = State(op);
     int64_t accepted, rejected;
-    OK(GfIntegratorSetTolerance(integrator, 1e-7));
+    GfField one = Copy(state), product = Copy(state);
+    OK(GfFieldSetConstant(one, 1) || GfOperatorApplyJacobian(op, state, (double[]){2, 1, 0}, true, one, product));
+    CLOSE(Largest(product), 7, 1e-9);
+    OK(GfIntegratorSetTolerance(integrator, 1e-7) || GfIntegratorSetStepLimit(integrator, 5));
+    FAILS(GF_ERROR_NOT_CONVERGED, "step limit", GfIntegratorAdvance(integrator, state, 1));
+    OK(GfIntegratorSetStepLimit(integrator, 100000));
     OK(GfIntegratorAdvance(integrator, state, 1));
     CLOSE(Largest(state), 1.0 / 3 - (1 - exp(-3)) / 9, 1e-4);
     CLOSE(Largest(GET(GfField, GfIntegratorGetRate, integrator)), (1 - exp(-3)) / 3, 1e-3);

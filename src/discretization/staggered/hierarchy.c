@@ -1,7 +1,7 @@
 // Choosing the coarser lattices.
 #include "discretization/staggered/hierarchy.h"
 
-enum { GATHERED_CELLS = 2048 }; // a lattice this small costs less to repeat on every rank than to share
+enum { GATHERED_CELLS = 5000 }; // a lattice this small costs less to repeat on every rank than to share
 
 // The length of a unit of coordinate a in the middle of the grid.
 static double AxisScale(GfGrid grid, int a)

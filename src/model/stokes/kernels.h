@@ -22,19 +22,34 @@ void GfRelaxFromZero(const GfPlanes *inverse, double c, const GfPlanes *force, G
 // One over the diagonal of A or, if `is_bound`, over a diagonal that A does not exceed. Zero on walls that are fixed.
 void GfInverseDiagonal(const GfPlanes *weights, const GfWalls *walls, bool is_bound, GfPlanes *inverse);
 
+// The factors of the viscous operator for some of a rank's faces.
+typedef struct {
+  bool is_surface;
+  PetscInt ends[3]; // of each component's faces
+  ptrdiff_t *faces;
+  PC factors;
+  Vec input, output;
+} GfSubmatrix;
+
 typedef struct {
   GfLattice *lattice;
   GfPlanes weights, inverse, velocity, other, force;
+  GfSubmatrix exact;
   GfTransfer transfers[3], coarsenings[4]; // to the next level: of the velocity, and of the weights
 } GfStokesLevel;
 
 struct GfStokesMultigrid {
-  int count, degree; // of the levels, and of the smoother
+  int count, used, degree; // of the levels, of those that a cycle visits, and of the smoother
   GfStokesLevel levels[GF_MAX_LEVELS];
   GfWalls walls;
-  PC coarse;
-  Vec input, output;
 };
+
+// Factors a whole level, or the surfaces of its stiff bodies if they need that. Both overwrite its work planes.
+GfErrorCode GfFactorLevel(GfStokesLevel *level, bool is_floating);
+GfErrorCode GfFactorSurface(const GfWalls *walls, GfStokesLevel *level);
+// Adds the solution for `force` to `velocity`.
+GfErrorCode GfSubmatrixSolve(const GfSubmatrix *submatrix, const GfPlanes *force, GfPlanes *velocity);
+void GfSubmatrixClear(GfSubmatrix *submatrix);
 
 GfErrorCode GfStokesMultigridCreate(GfDiscretization discretization, const GfWalls *walls,
                                     GfStokesMultigrid **multigrid);

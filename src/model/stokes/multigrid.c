@@ -52,95 +52,10 @@ void GfStokesMultigridDestroy(GfStokesMultigrid **multigrid)
     for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
     for (int c = 0; c < GF_LENGTH(level->transfers); c++) GfTransferClear(&level->transfers[c]);
     for (int c = 0; c < GF_LENGTH(level->coarsenings); c++) GfTransferClear(&level->coarsenings[c]);
+    GfSubmatrixClear(&level->exact);
   }
-  GfPetscRelease(&self->coarse);
-  GfPetscRelease(&self->input);
-  GfPetscRelease(&self->output);
+
   GfFree(multigrid);
-}
-
-// Numbers the faces from 1 in the order of a variable's storage, and leaves 0 on those that are fixed.
-static GfErrorCode NumberFaces(const GfStokesLevel *level, PetscInt size, GfPlanes *numbers)
-{
-  GF_FREED double *stored = NULL;
-  GfAllocate(size, &stored);
-  GfPlanesScatter(&level->inverse, NULL, stored);
-  for (PetscInt n = 0; n < size; n++) stored[n] = stored[n] > 0 ? n + 1 : 0;
-  return GfPlanesLoad(level->lattice, GF_VECTOR, stored, numbers);
-}
-
-// Inserts the columns of one component and colour, which one product reveals.
-static GfErrorCode InsertColumns(GfStokesLevel *level, const GfPlanes *numbers, int c, int color, PetscInt *columns,
-                                 Mat matrix)
-{
-  const GfLattice *lattice = level->lattice;
-  const GfRange sources = GfOwned(lattice, GF_FACE(c));
-  GfPlanesZero(&level->velocity);
-  GF_FOR_SITES (face, lattice, sources)
-    level->velocity.p[c][face.at] = -(numbers->p[c][face.at] > 0 && GfColorOf(lattice, 1, face) == color);
-  GfCall(GfPlanesExchange(&level->velocity, 1));
-  GfViscousResidual(&level->weights, &level->velocity, &level->force, &level->other);
-  for (int a = 0; a < lattice->dimension; a++) {
-    const GfRange faces = GfOwned(lattice, GF_FACE(a));
-    const PetscInt *column = columns;
-    GfCall(GfMatchColor(lattice, 1, color, numbers->p[c], faces, columns));
-    GfPetscEnter();
-    int code = 0;
-    GF_FOR_SITES (face, lattice, faces) {
-      const PetscInt row = (PetscInt)numbers->p[a][face.at] - 1;
-      if (level->other.p[a][face.at] != 0 && !code)
-        code = MatSetValues(matrix, 1, &row, 1, column, &level->other.p[a][face.at], ADD_VALUES);
-      column++;
-    }
-    GfCall(GfPetscLeave(code));
-  }
-  return GF_SUCCESS;
-}
-
-// Fixed faces get a unit diagonal. Free rigid motions get a stiffness below that of any true mode.
-static GfErrorCode InsertDiagonal(const GfStokesLevel *level, bool is_floating, PetscInt size, Mat matrix)
-{
-  GF_FREED double *inverse = NULL;
-  double softest = 0;
-  GfAllocate(size, &inverse);
-  GfPlanesScatter(&level->inverse, NULL, inverse);
-  for (PetscInt n = 0; n < size; n++) softest = fmax(softest, inverse[n]);
-  for (PetscInt n = 0; n < size; n++)
-    GfPetsc(MatSetValue(matrix, n, n, inverse[n] == 0 ? 1 : is_floating ? 0.05 / (softest * size) : 0, ADD_VALUES));
-  return GF_SUCCESS;
-}
-
-static GfErrorCode FactorCoarsest(GfStokesMultigrid *self, bool is_floating)
-{
-  GfStokesLevel *level = &self->levels[self->count - 1];
-  const GfLattice *lattice = level->lattice;
-  GF_PLANES numbers = {0};
-  GF_PETSC_RELEASED Mat matrix = NULL;
-  GF_FREED PetscInt *columns = NULL;
-  PetscInt size = 0;
-  PC pc;
-  for (int a = 0; a < lattice->dimension; a++) size += GfSiteTotal(lattice, GF_FACE(a));
-  GfAllocate(size, &columns);
-  GfCall(NumberFaces(level, size, &numbers));
-  GfPetsc(MatCreateSeqAIJ(PETSC_COMM_SELF, size, size, GfMin(size, lattice->is_curved ? 23 : 15), NULL, &matrix));
-  GfPlanesZero(&level->force);
-  for (int c = 0; c < lattice->dimension; c++)
-    for (int color = 0; color < GfColorCount(lattice, 1); color++)
-      GfCall(InsertColumns(level, &numbers, c, color, columns, matrix));
-  GfCall(InsertDiagonal(level, is_floating, size, matrix));
-  GfPetsc(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-  GfPetsc(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
-
-  if (!self->input) GfPetsc(MatCreateVecs(matrix, &self->input, &self->output));
-  GfPetscRelease(&self->coarse);
-  GfPetsc(PCCreate(PETSC_COMM_SELF, &self->coarse));
-  pc = self->coarse;
-  GfPetsc(PCSetOperators(pc, matrix, matrix));
-  GfPetsc(PCSetType(pc, PCCHOLESKY));
-  GfPetsc(PCFactorSetMatOrderingType(pc, MATORDERINGND));
-  GfPetsc(PCFactorSetZeroPivot(pc, 0)); // the units are the caller's
-  GfPetsc(PCSetUp(pc));
-  return GF_SUCCESS;
 }
 
 // Next to a jump in viscosity the coarse levels are too stiff, and more is left to the smoother.
@@ -165,7 +80,8 @@ static GfErrorCode ChooseDegree(GfStokesMultigrid *self)
 GfErrorCode GfStokesMultigridSetUp(GfStokesMultigrid *self, bool is_floating)
 {
   GfCall(ChooseDegree(self));
-  for (int l = 0; l < self->count; l++) {
+  self->used = self->count;
+  for (int l = 0; l < self->used; l++) {
     GfStokesLevel *level = &self->levels[l];
     if (l) {
       for (int c = 0; c < level->weights.layout.count; c++)
@@ -174,30 +90,13 @@ GfErrorCode GfStokesMultigridSetUp(GfStokesMultigrid *self, bool is_floating)
       GfFreeWalls(&self->walls, &level->weights);
     }
     GfInverseDiagonal(&level->weights, &self->walls, true, &level->inverse);
+    GfSubmatrixClear(&level->exact);
+    // Each coarsening spreads a stiff body. A ragged one would soon stick to its neighbours, so the cycle ends sooner.
+    if (self->levels[0].exact.is_surface && !level->lattice->is_shared && GfSiteTotal(level->lattice, GF_CELL) <= 5000)
+      self->used = l + 1;
+    if (self->degree > 3 && !l && self->count > 1) GfCall(GfFactorSurface(&self->walls, level));
   }
-  return FactorCoarsest(self, is_floating);
-}
-
-static void ClearFixed(GfStokesMultigrid *self, GfPlanes *planes)
-{
-  for (int wall = 0; wall < 2 * planes->lattice->dimension; wall++)
-    if (self->walls.fixes_normal[wall])
-      GfFill(planes->lattice, GfWall(planes->lattice, GF_FACE(wall / 2), wall), 0, planes->p[wall / 2]);
-}
-
-static GfErrorCode SolveCoarsest(GfStokesMultigrid *self, GfStokesLevel *level)
-{
-  double *input;
-  const double *output;
-  ClearFixed(self, &level->force);
-  GfPetsc(VecGetArrayWrite(self->input, &input));
-  GfPlanesScatter(&level->force, NULL, input);
-  GfPetsc(VecRestoreArrayWrite(self->input, &input));
-  GfPetsc(PCApply(self->coarse, self->input, self->output));
-  GfPetsc(VecGetArrayRead(self->output, &output));
-  GfPlanesGather(output, NULL, &level->velocity);
-  GfPetsc(VecRestoreArrayRead(self->output, &output));
-  return GF_SUCCESS;
+  return GfFactorLevel(&self->levels[self->used - 1], is_floating);
 }
 
 // Chebyshev's three-term recurrence on [low, 1]; the scaled operator has no eigenvalue above 1. `other` holds the
@@ -226,7 +125,10 @@ static GfErrorCode Smooth(GfStokesLevel *level, int degree, bool starts_at_zero)
 static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
 {
   GfStokesLevel *level = &self->levels[l], *coarse = level + 1;
-  if (l == self->count - 1) return SolveCoarsest(self, level);
+  if (l == self->used - 1) {
+    GfPlanesZero(&level->velocity);
+    return GfSubmatrixSolve(&level->exact, &level->force, &level->velocity);
+  }
   const int dimension = level->lattice->dimension, degree = self->degree + (l ? self->degree * (dimension - 1) / 3 : 0);
   const bool smooths = !GfIsGathering(level->lattice, coarse->lattice);
   if (smooths) {
@@ -234,6 +136,7 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
     GfCall(GfPlanesExchange(&level->velocity, 1));
     GfViscousResidual(&level->weights, &level->velocity, &level->force, &level->other);
     GfCall(GfPlanesExchange(&level->other, 1));
+
   } else {
     GfPlanesZero(&level->velocity);
   }
@@ -242,6 +145,11 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
   GfCall(Cycle(self, l + 1));
   GfCall(GfPlanesExchange(&coarse->velocity, 1));
   for (int a = 0; a < dimension; a++) GfProlong(&level->transfers[a], coarse->velocity.p[a], level->velocity.p[a]);
+  if (level->exact.is_surface) {
+    GfCall(GfPlanesExchange(&level->velocity, 1));
+    GfViscousResidual(&level->weights, &level->velocity, &level->force, &level->other);
+    GfCall(GfSubmatrixSolve(&level->exact, &level->other, &level->velocity));
+  }
   return smooths ? Smooth(level, degree, false) : GF_SUCCESS;
 }
 
