@@ -24,7 +24,7 @@ int main(int argc, char **argv)
   Case cases[] = {{"fsi1", 0.2, 1e3, 5e5}, {"fsi2", 1, 1e4, 5e5, 5e-3, 14}, {"fsi3", 2, 1e3, 2e6, 2.5e-3, 6}},
        *c = cases;
   double end_time = NAN, tip[2], force;
-  const char *name = "fsi1", *mesh = MESH_FOLDER "/turek_hron.msh", *path = NULL;
+  const char *name = "fsi1", *mesh = NULL, *path = NULL;
   GfContext context = Begin(argc, argv, "The displacement of the flag's tip and the forces on the body, at the end.",
                             (Option[]){{"-case", "fsi1 (steady), fsi2 or fsi3", .text = &name},
                                        {"-end_time", "time to stop at [14 for fsi2, 6 for fsi3]", &end_time},
@@ -34,6 +34,7 @@ int main(int argc, char **argv)
   while (strcmp(c->name, name) != 0)
     if (++c == cases + 3) Fail("-case is \"%s\"; choose from: fsi1, fsi2, fsi3", name);
 
+  if (!mesh) mesh = c->speed > 1 ? MESH_FOLDER "/turek_hron_fine.msh" : MESH_FOLDER "/turek_hron.msh";
   Side fluid, solid;
   GfCoupler coupler = ReadFluidAndSolid(context, mesh, &fluid, &solid);
   Check(GfOperatorSetParameter(fluid.op, "density", 1e3));

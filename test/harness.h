@@ -29,6 +29,16 @@
     return GF_SUCCESS;                                                                                                 \
   }
 
+// MPI leaks as it starts, and unloads its parts as it ends, after which no suppression can name them.
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define STARTING(call) (__lsan_disable(), (call) || (__lsan_enable(), 0))
+#define HAS_LEAKED (__lsan_do_leak_check(), 0)
+#else
+#define STARTING(call) (call)
+#define HAS_LEAKED 0
+#endif
+
 static GfContext context;
 static int rank, ranks;
 
@@ -108,7 +118,7 @@ static inline int DestroyKept(void **unused)
 
 static inline int RunTests(const char *name, struct CMUnitTest tests[], int count)
 {
-  if (GfInitialize(NULL, NULL) || GfContextCreate(MPI_COMM_WORLD, &context)) return 1;
+  if (STARTING(GfInitialize(NULL, NULL)) || GfContextCreate(MPI_COMM_WORLD, &context)) return 1;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
   if (rank && !freopen("/dev/null", "w", stdout)) return 1;
@@ -119,7 +129,7 @@ static inline int RunTests(const char *name, struct CMUnitTest tests[], int coun
     if (!tests[t].initial_state || ranks <= *(int *)tests[t].initial_state) tests[chosen++] = tests[t];
   }
   const int failures = _cmocka_run_group_tests(name, tests, chosen, NULL, NULL);
-  return GfContextDestroy(&context) || GfFinalize() || failures;
+  return GfContextDestroy(&context) || HAS_LEAKED || GfFinalize() || failures;
 }
 
 #define T(name) cmocka_unit_test(name)

@@ -42,7 +42,7 @@ class ConvectionExamples(ProgramTest):
             self.expect(run + "2e-3 -restart half", 1e-6, ranks, **whole)
 
     def test_rates_and_lid(self):
-        self.expect("stagnant_lid -cells 48,48", 2e-2, nusselt=3.42, vrms=250.5)
+        self.expect("stagnant_lid", 1e-2, nusselt=3.42, vrms=250.5)
         self.assertGreater(len(self.results("stress_rates -cells 12,12")), 3)
 
     def test_every_example_has_help_and_refuses_a_misspelt_option(self):

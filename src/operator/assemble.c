@@ -1,5 +1,6 @@
 // Assembling a Jacobian. Without the operator's own, columns of one colour are differenced together; where the
 // discretization has no colours, each column is its own.
+#include "core/sparse.h"
 #include "operator/jacobian.h"
 
 enum { MOST_UNCOLORED = 20000 };
@@ -117,37 +118,19 @@ static GfErrorCode DifferenceEach(Assembly *assembly, GfField variable, double s
 // The diagonal is always there, so that it can be shifted or pinned.
 static GfErrorCode BuildMatrix(const Assembly *assembly, Mat *matrix)
 {
-  GF_FREED PetscInt *starts = NULL, *columns = NULL, *own = NULL, *foreign = NULL;
-  GF_FREED double *values = NULL;
-  const PetscInt size = assembly->size, start = assembly->start;
-  GfAllocate(size + 2, &starts);
-  GfAllocate(size, &own);
-  GfAllocate(size, &foreign);
-  GfAllocate(assembly->count, &columns);
-  GfAllocate(assembly->count, &values);
-  for (const Entry *entry = assembly->entries; entry < assembly->entries + assembly->count; entry++) {
-    starts[entry->row + 2]++;
-    (entry->column >= start && entry->column < start + size ? own : foreign)[entry->row]++;
+  GF_SCOPED(GfSparseClear) GfSparse sparse = {0};
+  GF_FREED PetscInt *rows = NULL, *columns = NULL;
+  const size_t count = assembly->count + assembly->size;
+  GfAllocate(count, &rows);
+  GfAllocate(count, &columns);
+  for (size_t n = 0; n < count; n++) {
+    rows[n] = n < assembly->count ? assembly->entries[n].row : (PetscInt)(n - assembly->count);
+    columns[n] = n < assembly->count ? assembly->entries[n].column : assembly->start + rows[n];
   }
-  for (PetscInt row = 0; row < size; row++) {
-    starts[row + 2] += starts[row + 1];
-    own[row] = GfMin(own[row] + 1, size);
-  }
-  for (const Entry *entry = assembly->entries; entry < assembly->entries + assembly->count; entry++) {
-    columns[starts[entry->row + 1]] = entry->column;
-    values[starts[entry->row + 1]++] = entry->value;
-  }
+  GfCall(GfSparseCreate(assembly->size, assembly->total, count, &rows, columns, &sparse));
+  for (size_t n = 0; n < assembly->count; n++) sparse.values[sparse.slots[n]] = assembly->entries[n].value;
   GfPetscRelease(matrix);
-  GfPetsc(MatCreateAIJ(GfContextOf(assembly->base.op)->comm, size, size, assembly->total, assembly->total, 0, own, 0,
-                       foreign, matrix));
-  for (PetscInt row = 0, global = start; row < size; row++, global++) {
-    GfPetsc(MatSetValues(*matrix, 1, &global, 1, &global, &(double){0}, INSERT_VALUES));
-    GfPetsc(MatSetValues(*matrix, 1, &global, starts[row + 1] - starts[row], columns + starts[row],
-                         values + starts[row], INSERT_VALUES));
-  }
-  GfPetsc(MatAssemblyBegin(*matrix, MAT_FINAL_ASSEMBLY));
-  GfPetsc(MatAssemblyEnd(*matrix, MAT_FINAL_ASSEMBLY));
-  return GF_SUCCESS;
+  return GfSparseFill(GfContextOf(assembly->base.op), &sparse, matrix);
 }
 
 static GfErrorCode Plan(Assembly *assembly)

@@ -126,7 +126,7 @@ GfErrorCode GfBlockSetUp(GfEvaluation evaluation, bool is_stale, GfBlockSolver *
   bool is_shifted = false;
   for (int order = 0; order < (leaf->is_independent ? 1 : 3); order++)
     is_shifted |= fabs(shifts[order] - block->shifts[order]) > 1e-12 * fabs(shifts[order]);
-  const bool has_moved = !leaf->is_linear && (is_stale || (leaf->methods.jacobian && evaluation->movement > 3e-3));
+  const bool has_moved = !leaf->is_linear && (is_stale || (leaf->methods.jacobian && evaluation->movement > 3e-2));
   if (!is_changed && !is_shifted && !has_moved) return GF_SUCCESS;
 
   GfCall(CreateKSP(leaf, block));
@@ -176,7 +176,14 @@ static GfErrorCode Iterate(GfEvaluation evaluation, GfBlockSolver *block, int li
   const double reduction = evaluation->reduction > 0                ? evaluation->reduction
                            : GfLeafOf(evaluation)->methods.jacobian ? 1e-3
                                                                     : 1e-9;
-  GfPetsc(KSPSetTolerances(block->ksp, reduction, 0, PETSC_DEFAULT, is_direct ? limit : evaluation->iteration_limit));
+  // Behind old factors and with scaled unknowns, the norm is that of the relative error, which need not fall far below
+  // the accuracy.
+  PetscInt total;
+  GfPetsc(VecGetSize(block->input, &total));
+  const double enough =
+      is_direct && GfLeafOf(evaluation)->variable_count > 1 ? 0.03 * evaluation->accuracy * sqrt(total) : 0;
+  GfPetsc(
+      KSPSetTolerances(block->ksp, reduction, enough, PETSC_DEFAULT, is_direct ? limit : evaluation->iteration_limit));
   GfPetsc(KSPSolve(block->ksp, block->input, block->output));
   GfPetsc(KSPGetConvergedReason(block->ksp, &reason));
   GfPetsc(KSPGetIterationNumber(block->ksp, &iterations));

@@ -66,13 +66,13 @@ TEST(SteadyFlag)
 // Longer steps reach the limit cycle first.
 TEST(PeriodOfFSI3)
 {
-  double inflow[] = {2, 2};
+  double inflow[] = {2, 0.5};
   int64_t before, after;
-  GfCoupler coupler = TurekHron(EXAMPLE_MESH("turek_hron"), inflow, 1e3, 2e6);
-  OK(GfCouplerSetStepSize(coupler, 8e-3) || GfCouplerAdvance(coupler, 4.4) || GfCouplerSetStepSize(coupler, 2.5e-3) ||
-     GfCouplerAdvance(coupler, 4.45) || GfCouplerGetProgress(coupler, NULL, NULL, &before));
+  GfCoupler coupler = TurekHron(EXAMPLE_MESH("turek_hron_fine"), inflow, 1e3, 2e6);
+  OK(GfCouplerSetStepSize(coupler, 8e-3) || GfCouplerAdvance(coupler, 2.4) || GfCouplerSetStepSize(coupler, 2.5e-3) ||
+     GfCouplerAdvance(coupler, 2.45) || GfCouplerGetProgress(coupler, NULL, NULL, &before));
   const double seconds =
-      SECONDS(OK(GfCouplerAdvance(coupler, 4.635) || GfCouplerGetProgress(coupler, NULL, NULL, &after)));
+      SECONDS(OK(GfCouplerAdvance(coupler, 2.635) || GfCouplerGetProgress(coupler, NULL, NULL, &after)));
   printf("a period of FSI3: %.1f s, %.1f iterations a step\n", seconds, (double)(after - before) / 74);
 }
 

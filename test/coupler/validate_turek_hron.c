@@ -6,7 +6,8 @@ static void Expect(double speed, double density, double modulus, double step, in
   static double heights[4000], drags[4000];
   double inflow[] = {speed, 2};
   int64_t iterations, before = 0;
-  GfCoupler coupler = TurekHron(EXAMPLE_MESH("turek_hron"), inflow, density, modulus);
+  GfCoupler coupler =
+      TurekHron(speed > 1 ? EXAMPLE_MESH("turek_hron_fine") : EXAMPLE_MESH("turek_hron"), inflow, density, modulus);
   OK(GfCouplerSetStepSize(coupler, step));
   for (int n = 0; n < steps; n++) {
     OK(GfCouplerAdvance(coupler, (n + 1) * step));
@@ -14,9 +15,6 @@ static void Expect(double speed, double density, double modulus, double step, in
     drags[n] = GET(double, GfIntegratorGetDiagnostic, IntegratorOf(coupler, 0), "body", "force_x");
     OK(GfCouplerGetProgress(coupler, NULL, NULL, &iterations));
     if (n == steps - 201) before = iterations;
-    if (n % 100 == 99)
-      printf("  t = %g: uy = %g, drag = %g, %lld iterations\n", (n + 1) * step, heights[n], drags[n],
-             (long long)iterations);
   }
   CLOSE(LastCycle(steps, step, heights, heights).amplitude, tip.amplitude, 0.05);
   CLOSE(LastCycle(steps, step, heights, heights).frequency, tip.frequency, 0.05);

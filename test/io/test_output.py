@@ -42,6 +42,17 @@ class Output(ProgramTest):
         self.results("convection -cells 8,8 -end_time 0.02 -output run -restart saved", 2)
         np.testing.assert_allclose([t for t, _ in read_series(self.folder / "run.xdmf")], np.linspace(0, 0.02, 21))
 
+    def test_files_of_format_version_1_open_and_continue(self):
+        for name in "checkpoint-1.h5", "output-1.h5", "output-1.xdmf":
+            shutil.copy(ROOT / "test/data" / name, self.folder)
+        (_, stored), = read_series(self.folder / "output-1.xdmf")
+        run = "convection -cells 6,5 -deborah 1e-3 -eta2 0.3 -end_time "
+        self.results(run + "2e-3 -restart checkpoint-1.h5 -output again")
+        for name, values in read_series(self.folder / "again.xdmf")[0][1].items():
+            np.testing.assert_array_equal(values, stored[name])
+        self.expect(run + "4e-3 -restart checkpoint-1.h5 -output output-1", 1e-3, **self.results(run + "4e-3"))
+        self.assertEqual(len(read_series(self.folder / "output-1.xdmf")), 11)
+
     def test_killed_run_leaves_readable_output(self):
         path = self.folder / "run.xdmf"
         with subprocess.Popen(self.command("convection -rayleigh 1e7 -end_time 9 -output run"), cwd=self.folder,

@@ -79,6 +79,9 @@ TEST(NewmarkConservesEnergyAndRestartsExactly)
   OK(GfIntegratorSaveCheckpoint(integrator, Stepped(integrator, state, 0.1, 10), Scratch("beam.h5")));
   Stepped(integrator, state, 0.1, 20);
   CLOSE(GET(double, GfIntegratorGetDiagnostic, integrator, NULL, "total_energy"), energy, 1e-10);
+  NEAR(Distance(MAKE(GfField, GfIntegratorCreateDerivedField, integrator, "stress"),
+                MAKE(GfField, GfOperatorCreateDerivedField, op, state, "stress")),
+       0, 0);
   OK(GfIntegratorLoadCheckpoint(second, Scratch("beam.h5"), resumed));
   NEAR(Distance(Stepped(second, resumed, 0.1, 20), state), 0, 1e-11);
 }
@@ -92,6 +95,8 @@ TEST(UniformTensionGivesItsStressAndReaction)
   GfField state = Steady(op), stress = MAKE(GfField, GfOperatorCreateDerivedField, op, state, "stress");
   for (int c = 0; c < 4; c++) NEAR(Probe(stress, c, 1.3, 0.4), ((double[]){2, 0, 0.6, 0})[c], 1e-12);
   CLOSE(Diagnostic(op, state, "left", "force_x"), 2, 1e-12);
+  OK(GfOperatorSetBoundaryField(op, "right", "displacement", state));
+  NEAR(Distance(Steady(op), state), 0, 1e-12);
   CLOSE(Diagnostic(op, state, NULL, "strain_energy"), 4 * 0.91 / 100, 1e-12);
 }
 

@@ -217,7 +217,7 @@ TEST(StiffBallConvergesQuickly)
   BETWEEN(GET(int64_t, GfSolverGetIterations, solver, NULL), 1, 60);
 }
 
-POINT_FUNCTION(Negative, 2, 1, values[0] = x[0] > 0.9 && x[1] > 0.9 ? *(double *)user : 1)
+POINT_FUNCTION(Unknown, 2, 1, values[0] = x[0] > 0.9 && x[1] > 0.9 ? NAN : 1)
 
 static GfErrorCode FailOnLastRank(GfPoints points, int64_t count, const double x[], double values[], void *user)
 {
@@ -231,7 +231,7 @@ TEST(BadInputIsNamedAndHandlesStayUsable)
   GfField state = State(op);
   FAILS(GF_ERROR_ARGUMENT, "viscosity is -1", GfOperatorSetParameter(op, "viscosity", -1));
   FAILS(GF_ERROR_ARGUMENT, "left, right, bottom, top", GfOperatorSetBoundaryValue(op, "roof", "velocity", 0));
-  OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", Negative, &(double){NAN}));
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", Unknown, NULL));
   FAILS(GF_ERROR_ARGUMENT, "viscosity is nan at (0.9", GfSolverSolve(solver, state));
   SET(op, {"viscosity", 2});
   OK(GfOperatorSetCoefficientFunction(op, NULL, "density", FailOnLastRank, NULL));

@@ -76,6 +76,32 @@ TEST(AxisymmetricShell)
   Expect(op, Steady(op), 3.64903, 32.2674, 5e-3);
 }
 
+// The growth rate of a degree is linear in the Rayleigh number near its onset, so two values give that.
+TEST(OnsetInTheShellAndOfOscillations)
+{
+  const double critical[] = {711.950, 729.385, 851.312, 888.837};
+  GfOperator op =
+      SET(Convection(MAKE(GfGrid, GfGridCreateShell, context, (int64_t[]){40, 128}, 0.55 / 0.45, 1 / 0.45), 1, 700),
+          {"perturbation", 0});
+  GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
+  GfField state = State(op);
+  CLOSE(GET(double, GfEigenFindCritical, eigen, state, "rayleigh", 690, 720), critical[0], 2e-3);
+  for (int mode = 1; mode < 5; mode++) {
+    const double expected = mode < 4 ? critical[mode] : 1864.337;
+    double s[2][2];
+    OK(GfOperatorSetParameter(op, "rayleigh", expected) || GfEigenSetTarget(eigen, 0, 0) || GfEigenSolve(eigen, state));
+    OK(GfEigenFollow(eigen, state, 0, "rayleigh", 2, (double[]){0.998 * expected, 1.002 * expected}, s[0]));
+    CLOSE(expected * (0.998 + 0.004 * s[0][0] / (s[0][0] - s[1][0])), expected, 2e-3);
+  }
+  op = SET(MAKE(GfOperator, GfOperatorCreateViscoelasticConvection, Square(40)), {"perturbation", 0}, {"deborah", 0.3},
+           {"eta1", 0.9}, {"eta2", 0.1});
+  double s[2];
+  CLOSE(GET(double, GfEigenFindCritical, eigen = MAKE(GfEigen, GfEigenCreate, op), NULL, "rayleigh", 200, 220), 209.522,
+        2e-3);
+  OK(GfEigenGetEigenvalue(eigen, 0, s));
+  CLOSE(s[1], 21.9332, 2e-3);
+}
+
 TEST(ViscoelasticRates)
 {
   const char *rates[] = {"partial", "advected", "jaumann", "upper", "lower"};
@@ -93,4 +119,4 @@ TEST(ViscoelasticRates)
   }
 }
 
-MAIN(T(Blankenbach), T(Tosi), T(Busse), T(AxisymmetricShell), T(ViscoelasticRates))
+MAIN(T(Blankenbach), T(Tosi), T(Busse), T(AxisymmetricShell), T(OnsetInTheShellAndOfOscillations), T(ViscoelasticRates))

@@ -117,11 +117,12 @@ static GfErrorCode LayOutPlanes(GfLattice *lattice)
     lattice->stride[a] = size;
     if (a >= lattice->dimension) continue;
     const int extent = lattice->axes[a].count + 2 * GF_HALO;
-    lattice->origin += GF_HALO * size;
-    size *= extent;
+    lattice->origin += a ? GF_HALO * size : GF_ALIGNMENT;
+    size *= a ? extent : (extent + GF_ALIGNMENT - 1) / GF_ALIGNMENT * GF_ALIGNMENT;
     thinnest = GfMin(thinnest, extent);
   }
-  lattice->plane_size = size;
+  // Stencils of fixed width read, with no weight, one layer beyond the halo of a wall's nodes.
+  lattice->plane_size = size + lattice->stride[lattice->dimension - 1] + GF_ALIGNMENT;
   if (lattice->is_shared) GfAllocate(size / thinnest * 4 * GF_HALO * GF_MAX_COMPONENTS, &lattice->buffer);
   return GF_SUCCESS;
 }

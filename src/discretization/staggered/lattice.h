@@ -11,6 +11,7 @@
 #include <stddef.h>
 
 #define GF_HALO 2
+#define GF_ALIGNMENT 8 // of rows, in doubles: a load across two cache lines costs double
 #define GF_CELL 0
 #define GF_FACE(a) (1 << (a))
 #define GF_EDGE(a, b) (GF_FACE(a) | GF_FACE(b))

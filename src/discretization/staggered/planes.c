@@ -1,4 +1,4 @@
-// Planes: their memory, their halos, and their way to and from a variable's storage.
+// Planes: their memory and their halos.
 #include "discretization/staggered/staggered.h"
 
 // Planes start at different offsets within a page, so that those read together do not compete for cache sets.
@@ -7,19 +7,19 @@ static ptrdiff_t Skew(int component)
   return (ptrdiff_t)component * 72;
 }
 
+// A plane is aligned within its memory, whose address is kept just before it.
 GfErrorCode GfPlanesCreate(GfLattice *lattice, GfLayout layout, GfPlanes *planes)
 {
   if (planes->lattice) return GF_SUCCESS;
   *planes = (GfPlanes){.lattice = lattice, .layout = layout};
   for (int c = 0; c < layout.count; c++) {
-    double *memory;
-    if (lattice->spare_count) {
-      memory = lattice->spare[--lattice->spare_count];
-      memset(memory + Skew(c), 0, sizeof(double) * lattice->plane_size);
-    } else {
-      GfAllocate(lattice->plane_size + Skew(GF_MAX_COMPONENTS), &memory);
-    }
-    planes->p[c] = memory + Skew(c) + lattice->origin;
+    const bool is_used = lattice->spare_count > 0;
+    double *memory = is_used ? lattice->spare[--lattice->spare_count] : NULL;
+    if (!is_used) GfAllocate(lattice->plane_size + Skew(GF_MAX_COMPONENTS), &memory);
+    double *start = memory + Skew(c) + GF_ALIGNMENT - (uintptr_t)memory / sizeof(double) % GF_ALIGNMENT;
+    if (is_used) memset(start, 0, sizeof(double) * lattice->plane_size);
+    memcpy(start - 1, &memory, sizeof memory);
+    planes->p[c] = start + lattice->origin;
   }
   return GF_SUCCESS;
 }
@@ -33,7 +33,8 @@ void GfPlanesClear(GfPlanes *planes)
 {
   GfLattice *lattice = planes->lattice;
   for (int c = 0; c < planes->layout.count && planes->p[c]; c++) {
-    double *memory = planes->p[c] - Skew(c) - lattice->origin;
+    double *memory;
+    memcpy(&memory, planes->p[c] - lattice->origin - 1, sizeof memory);
     if (lattice->spare_count < GF_LENGTH(lattice->spare))
       lattice->spare[lattice->spare_count++] = memory;
     else
@@ -151,84 +152,9 @@ void GfPlanesExtend(GfPlanes *planes)
     }
 }
 
-// DMStag stores element after element, and in each the locations from the most nodal down. The elements past an upper
-// wall hold only what lies on that wall. These are the components of an element that lies past the axes in `past`.
-static int ListComponents(const GfLayout *layout, int past, int components[])
-{
-  int count = 0;
-  for (int location = 7; location >= 0; location--)
-    for (int c = 0; c < layout->count; c++)
-      if (layout->locations[c] == location && (location & past) == past) components[count++] = c;
-  return count;
-}
-
-GF_INLINE void MoveRun(double *const p[], const int *components, const int width, ptrdiff_t at, int length,
-                       const double *factors, double *data, const bool is_gathering)
-{
-  for (int n = 0; n < width; n++) {
-    double *restrict row = p[components[n]] + at;
-    double *restrict stored = data + n;
-    for (ptrdiff_t i = 0; i < length; i++) {
-      const double factor = factors ? factors[i * width + n] : 1;
-      if (is_gathering)
-        row[i] = factor * stored[i * width];
-      else
-        stored[i * width] = factor * row[i];
-    }
-  }
-}
-
-GF_INLINE void Move(const GfPlanes *planes, const double *factors, double *data, const bool is_gathering)
-{
-  const GfLattice *lattice = planes->lattice;
-  const GfAxis *axes = lattice->axes;
-  const GfRange range = GfOwned(lattice, 7);
-  int components[8][GF_MAX_COMPONENTS], widths[8];
-  for (int past = 0; past < 8; past++) widths[past] = ListComponents(&planes->layout, past, components[past]);
-  ptrdiff_t done = 0;
-  GF_FOR_ROWS (row, lattice, range)
-    for (int tail = 0; tail <= axes[0].wall[1]; tail++) {
-      const int past = tail | (row.i[1] == axes[1].count) << 1 | (row.i[2] == axes[2].count) << 2;
-      const int length = tail ? 1 : axes[0].count;
-      MoveRun(planes->p, components[past], widths[past], row.at + (tail ? axes[0].count : 0), length,
-              factors ? factors + done : NULL, data + done, is_gathering);
-      done += (ptrdiff_t)length * widths[past];
-    }
-}
-
-void GfPlanesGather(const double *data, const double *factors, GfPlanes *planes)
-{
-  Move(planes, factors, (double *)data, true);
-}
-
-void GfPlanesScatter(const GfPlanes *planes, const double *factors, double *data)
-{
-  Move(planes, factors, data, false);
-}
-
 GfErrorCode GfPlanesLoad(GfLattice *lattice, GfShape shape, const double *data, GfPlanes *planes)
 {
   GfCall(GfPlanesCreateFor(lattice, shape, planes));
   GfPlanesGather(data, NULL, planes);
   return GfPlanesExchange(planes, GF_HALO);
-}
-
-void GfListSlots(const GfLattice *lattice, const GfLayout *layout, int component, PetscInt *slots)
-{
-  const GfAxis *axes = lattice->axes;
-  const GfRange range = GfOwned(lattice, 7);
-  int components[GF_MAX_COMPONENTS], widths[8], places[8];
-  for (int past = 0; past < 8; past++) {
-    widths[past] = ListComponents(layout, past, components);
-    places[past] = -1;
-    for (int n = 0; n < widths[past]; n++)
-      if (components[n] == component) places[past] = n;
-  }
-  PetscInt done = 0;
-  GF_FOR_SITES (site, lattice, range) {
-    const int past =
-        (site.i[0] == axes[0].count) | (site.i[1] == axes[1].count) << 1 | (site.i[2] == axes[2].count) << 2;
-    if (places[past] >= 0) *slots++ = done + places[past];
-    done += widths[past];
-  }
 }

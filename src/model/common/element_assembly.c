@@ -147,7 +147,7 @@ static GfErrorCode CreateMatrix(GfOperator leaf, GfElements *elements)
   GfAllocate(context->size + 1, &starts);
   GfAllocate(total, &rows);
   GfAllocate(total, &columns);
-  GfAllocate(total, &elements->entries);
+
   for (int r = 0; r < context->size; r++)
     starts[r + 1] = starts[r] + 2 * patch->owned[r][degree] + (leaf->variable_count > 1) * patch->owned[r][0];
   const PetscInt first = starts[context->rank], end = starts[context->rank + 1];
@@ -159,19 +159,15 @@ static GfErrorCode CreateMatrix(GfOperator leaf, GfElements *elements)
                                                             : 2 * patch->owned[owner][degree] + patch->place[node]);
     }
     for (int n = 0; n < width * width; n++, count++) {
-      rows[count] = numbers[n / width] >= first && numbers[n / width] < end ? numbers[n / width] : -1;
+      rows[count] = numbers[n / width] >= first && numbers[n / width] < end ? numbers[n / width] - first : -1;
       columns[count] = numbers[n % width];
     }
   }
   for (int n = 0; n < 4 * elements->owned; n++, count++) {
-    rows[count] = first + n / 2;
+    rows[count] = n / 2;
     columns[count] = first + n / 4 * 2 + n % 2;
   }
-  GfPetsc(MatCreate(context->comm, &elements->matrix));
-  GfPetsc(MatSetSizes(elements->matrix, end - first, end - first, PETSC_DETERMINE, PETSC_DETERMINE));
-  GfPetsc(MatSetType(elements->matrix, MATAIJ));
-  GfPetsc(MatSetPreallocationCOO(elements->matrix, (PetscCount)total, rows, columns));
-  return GF_SUCCESS;
+  return GfSparseCreate(end - first, starts[context->size], total, &rows, columns, &elements->matrix);
 }
 
 static void Project(const double projector[2][2], double *x, double *y)
@@ -188,8 +184,10 @@ GfErrorCode GfAssembleMatrix(GfEvaluation evaluation, GfElements *elements, GfCe
   int used[GF_ELEMENT_ROWS];
   const int width = ListRows(GfLeafOf(evaluation), used);
   const double stiffness = elements->stiffness * (evaluation->finds_rates ? 1 : GfShiftsOf(evaluation)[0]);
-  if (!elements->matrix) GfCall(CreateMatrix(GfLeafOf(evaluation), elements));
-  double *entry = elements->entries;
+  if (!elements->matrix.values) GfCall(CreateMatrix(GfLeafOf(evaluation), elements));
+  const PetscInt *slot = elements->matrix.slots;
+  double *values =
+      memset(elements->matrix.values, 0, sizeof(double) * (elements->matrix.starts[elements->matrix.size] + 1));
   for (int cell = 0; cell < patch->cell_count; cell++) {
     double matrix[GF_ELEMENT_ROWS][GF_ELEMENT_ROWS + 1] = {0};
     kernel(model, cell, (double[GF_ELEMENT_ROWS]){0}, matrix);
@@ -201,16 +199,13 @@ GfErrorCode GfAssembleMatrix(GfEvaluation evaluation, GfElements *elements, GfCe
         Project(elements->constraints[c].free, &matrix[j][i], &matrix[j][GF_ROW_Y + i]);
     }
     for (int i = 0; i < width; i++)
-      for (int j = 0; j < width; j++) *entry++ = matrix[used[i]][used[j]];
+      for (int j = 0; j < width; j++) values[*slot++] += matrix[used[i]][used[j]];
   }
   for (int n = 0; n < 4 * elements->owned; n++) {
     const int c = elements->constraint_of[n / 4], a = n / 2 % 2, b = n % 2;
-    *entry++ = c < 0 ? 0 : stiffness * ((a == b) - elements->constraints[c].free[a][b]);
+    values[*slot++] += c < 0 ? 0 : stiffness * ((a == b) - elements->constraints[c].free[a][b]);
   }
-  GfPetsc(MatSetValuesCOO(elements->matrix, elements->entries, INSERT_VALUES));
-  GfPetsc(*jacobian ? MatCopy(elements->matrix, *jacobian, SAME_NONZERO_PATTERN)
-                    : MatDuplicate(elements->matrix, MAT_COPY_VALUES, jacobian));
-  return GF_SUCCESS;
+  return GfSparseFill(GfContextOf(evaluation), &elements->matrix, jacobian);
 }
 
 static GfErrorCode SumReaction(GfEvaluation evaluation, const GfElements *elements, int boundary, int component,

@@ -4,9 +4,9 @@
 void GfElementsClear(GfElements *elements)
 {
   void *arrays[] = {&elements->edge_boundary, &elements->quantity, &elements->constraint_of, &elements->constraints,
-                    &elements->given,         &elements->rows,     &elements->scalar_rows,   &elements->entries};
+                    &elements->given,         &elements->rows,     &elements->scalar_rows};
   for (int n = 0; n < GF_LENGTH(arrays); n++) GfFree(arrays[n]);
-  GfPetscRelease(&elements->matrix);
+  GfSparseClear(&elements->matrix);
 }
 
 int GfEdgeQuantity(const GfElements *elements, int edge)

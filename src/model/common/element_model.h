@@ -4,11 +4,12 @@
 // A node's constraint is a projector P onto the directions left free. Its rows are P R + stiffness (1 - P)(u - given).
 #ifndef GF_MODEL_ELEMENT_MODEL_H
 #define GF_MODEL_ELEMENT_MODEL_H
+#include "core/sparse.h"
 #include "discretization/lagrange/lagrange.h"
 #include "operator/operator.h"
 
 #if defined(GF_HAVE_TARGET_CLONES) && !defined(__SANITIZE_ADDRESS__)
-#define GF_ELEMENT_KERNEL __attribute__((target_clones("arch=x86-64-v3", "default"), flatten)) static
+#define GF_ELEMENT_KERNEL __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), flatten)) static
 #else
 #define GF_ELEMENT_KERNEL static
 #endif
@@ -48,8 +49,7 @@ typedef struct {
   bool is_held;                    // by a constraint on any rank
   double (*given)[2];              // by constraint
   double (*rows)[2], *scalar_rows; // before the constraints
-  Mat matrix;
-  double *entries;
+  GfSparse matrix;
 } GfElements;
 
 void GfElementsClear(GfElements *elements);

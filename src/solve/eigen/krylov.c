@@ -2,6 +2,7 @@
 //
 // The pencil is expanded about the shift. If it is then complex, each unknown becomes a real pair (p, q). That gives
 // each eigenvalue an image mirrored about the shift, which is known by p + i q = 0.
+#include "core/sparse.h"
 #include "solve/direct.h"
 #include "solve/eigen/problem.h"
 #include <slepcpep.h>
@@ -35,28 +36,26 @@ static GfErrorCode BuildTerm(Shifted *shifted, int power)
   const size_t room = width * width * problem->count + size;
   GF_FREED PetscInt *rows = NULL, *columns = NULL;
   GF_FREED double *values = NULL;
-  Mat *term = &shifted->terms[power];
+  GF_SCOPED(GfSparseClear) GfSparse sparse = {0};
   PetscInt count = 0;
   GfAllocate(room, &rows);
   GfAllocate(room, &columns);
   GfAllocate(room, &values);
-  for (; count < size; count++) rows[count] = columns[count] = width * problem->start + count;
+  for (; count < size; count++) columns[count] = width * problem->start + (rows[count] = count);
   for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++) {
+    if (e->power < power) continue;
     const GfComplex value = GfShiftedValue(e, shifted->shift, power);
     for (int i = 0; i < width; i++)
       for (int j = 0; j < width; j++) {
-        rows[count] = width * (problem->start + e->row) + i;
+        rows[count] = width * e->row + i;
         columns[count] = width * e->column + j;
         values[count] = i == j ? creal(value) : (i - j) * cimag(value);
         count += values[count] != 0;
       }
   }
-  GfPetsc(MatCreate(GfContextOf(problem->op)->comm, term));
-  GfPetsc(MatSetSizes(*term, size, size, PETSC_DETERMINE, PETSC_DETERMINE));
-  GfPetsc(MatSetType(*term, MATAIJ));
-  GfPetsc(MatSetPreallocationCOO(*term, count, rows, columns));
-  GfPetsc(MatSetValuesCOO(*term, values, INSERT_VALUES));
-  return GF_SUCCESS;
+  GfCall(GfSparseCreate(size, width * problem->total, count, &rows, columns, &sparse));
+  for (PetscInt n = 0; n < count; n++) sparse.values[sparse.slots[n]] += values[n];
+  return GfSparseFill(GfContextOf(problem->op), &sparse, &shifted->terms[power]);
 }
 
 static GfErrorCode Expand(const GfProblem *problem, GfComplex shift, Shifted *shifted)

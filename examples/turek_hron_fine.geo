@@ -1,0 +1,3 @@
+// FSI3 has thinner boundary layers.
+fineness = 1.4;
+Include "turek_hron.geo";
