@@ -3,6 +3,7 @@ import os
 import pathlib
 import shlex
 import subprocess
+import sys
 import tempfile
 import unittest
 
@@ -23,6 +24,10 @@ class ProgramTest(unittest.TestCase):
 
     def launch(self, line, ranks=1):
         return subprocess.run(self.command(line, ranks), cwd=self.folder, capture_output=True, text=True)
+
+    def draw(self, name):
+        subprocess.run([sys.executable, ROOT / "examples/plot.py", name, "out.png"], cwd=self.folder, check=True)
+        self.assertEqual((self.folder / "out.png").read_bytes()[1:4], b"PNG")
 
     def results(self, line, ranks=1):
         done = self.launch(line, ranks)

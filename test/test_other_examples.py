@@ -1,15 +1,10 @@
 """The examples of stability, waves, elements and coupling."""
-import subprocess
-import sys
 import unittest
 
-from programs import ROOT, ProgramTest
+from programs import ProgramTest
 
 
 class Examples(ProgramTest):
-    def draw(self, name):
-        subprocess.run([sys.executable, ROOT / "examples/plot.py", name, "out.png"], cwd=self.folder, check=True)
-
     def test_shear_flows(self):
         self.expect("poiseuille", 1e-8, 2, c_real=0.2375264888205, c_imag=0.0037396706230)
         self.expect("jet -sinuous", 1e-8, c_real=0.0285367485, c_imag=-0.3198733701)

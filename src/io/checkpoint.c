@@ -117,6 +117,8 @@ GfErrorCode GfHistoryWrite(const GfFile *file, const char *group, GfIntegrator i
   const GfHistory *history = &integrator->history;
   GfOperator op = integrator->stage.at.op;
   GfField state = history->fields[GF_STATE];
+  // A restart has no old factors, so the run that goes on gives up its own, and the two agree to the last bit.
+  for (int l = 0; l < op->leaf_count; l++) integrator->stage.blocks[l].serial = -1;
   for (int f = 0; f < GF_HISTORY_FIELDS; f++)
     for (int v = 0; v < state->count && history->fields[f]; v++)
       GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], true));

@@ -94,7 +94,7 @@ TEST(AThousandCyclesDoNotGrowMemory)
     OK(DestroyKept(NULL));
     used[cycle > 99] = mallinfo2().uordblks;
   }
-  NEAR((double)used[1], (double)used[0], 900 * 24); // the smallest block that a cycle could lose is larger
+  NEAR((double)used[1], (double)used[0], 9000); // ten bytes a cycle
 }
 
 int main(int argc, char **argv)

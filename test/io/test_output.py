@@ -1,7 +1,6 @@
 """Output files, read without the library."""
 import shutil
 import subprocess
-import sys
 import time
 import unittest
 import xml.etree.ElementTree as xml
@@ -65,8 +64,7 @@ class Output(ProgramTest):
     def test_plot_script_draws_every_kind_of_file(self):
         for line in ["sinker -cells 6,5,4", "shell_stokes -cells 6,12"]:
             self.results(line + " -output run")
-            subprocess.run([sys.executable, ROOT / "examples/plot.py", "run.h5", "run.png"], cwd=self.folder, check=True)
-            self.assertEqual((self.folder / "run.png").read_bytes()[1:4], b"PNG")
+            self.draw("run.h5")
 
 
 if __name__ == "__main__":

@@ -122,7 +122,7 @@ TEST(RestartAndTheBlockSolverAgreeInTime)
      GfIntegratorLoadCheckpoint(second, Scratch("vortex.h5"), resumed));
   NEAR(Distance(Variable(Stepped(second, resumed, 0.02, 0.2), "velocity"),
                 Variable(Stepped(first, whole, 0.02, 0.2), "velocity")),
-       0, 1e-10);
+       0, 1e-13);
   OK(GfOperatorSetChoice(op, "linear_solver", "block"));
   NEAR(Distance(Variable(Stepped(Integrator(op), Started(op), 0.02, 0.2), "velocity"), Variable(whole, "velocity")), 0,
        1e-7);
