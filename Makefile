@@ -65,7 +65,7 @@ TESTS := $(call programs,test,test_)
 VALIDATIONS := $(call programs,test,validate_)
 BENCHMARKS := $(call programs,test,bench_)
 MESHES := $(patsubst %.geo,$(BUILD)/%.msh,$(wildcard examples/*.geo))
-TEST_MESHES := $(BUILD)/test/data/wake.msh
+TEST_MESHES := $(patsubst %.geo,$(BUILD)/%.msh,test/data/wake.geo $(wildcard test/bench/*.geo))
 
 all: $(SHARED) $(LIB)/libgeoflow.a
 
@@ -114,8 +114,8 @@ RUN = BUILD='$(BUILD)' PYTHON='$(PYTHON)' MPIEXEC='$(MPIEXEC)' CC='$(CC)' test/r
 check: all examples $(TESTS)
 	+@$(RUN) $(TESTS) $(sort $(shell find test -name 'test_*.py'))
 validate: examples $(TEST_MESHES) $(VALIDATIONS)
-	@RANKS=1 VERBOSE=1 TIME_LIMIT=7200 $(RUN) $(VALIDATIONS)
-bench: examples $(BENCHMARKS) $(BUILD)/test/bench/fine_cylinder.msh $(BUILD)/test/bench/finer_cylinder.msh
+	@RANKS=1 VERBOSE=1 TIME_LIMIT=7200 $(RUN) $(VALIDATIONS) $(sort $(shell find test -name 'validate_*.py'))
+bench: examples $(BENCHMARKS) $(TEST_MESHES)
 	@for program in $(BENCHMARKS); do RANKS=1 $(RUN) --plain $$program || exit 1; done
 	@for ranks in 1 2; do printf 'sinker 128^3 on %s: ' $$ranks; \
 	  $(RUN) --plain $(MPIEXEC) -n $$ranks $(BUILD)/examples/sinker -cells 128,128,128 | grep seconds; done

@@ -12,7 +12,7 @@ class Examples(ProgramTest):
         self.draw("jet_neutral.csv")
         # Without a gap or tension, two jets are one of twice the width, so speeds are four times as high.
         one = self.results("jet -reynolds 8 -alpha 1 -wall 5 -tension 0")
-        self.expect("two_jets -gap 1e-4 -tension 0 -alpha 0.5 -reynolds 1", 1e-2, c_imag=4 * one["c_imag"])
+        self.expect("two_jets -gap 0.01 -tension 0 -alpha 0.5 -reynolds 1", 1e-2, c_imag=4 * one["c_imag"])
 
     def test_onset(self):
         self.expect("onset -rayleigh 2e3 -cells 32,32", 3e-3, 2, growth_rate=30.9214, frequency=0)

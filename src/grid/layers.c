@@ -29,7 +29,8 @@ GfErrorCode GfGridCreateLayers(GfContext context, int64_t count, const double bo
     char name[16];
     (void)snprintf(name, sizeof name, "%d", l);
     GfCall(GfLabelsAdd(&created->regions, name, NULL));
-    if (bounds[l + 1] - bounds[l] > 15 * thinnest) created->maps[l] = (GfLayerMap){GF_MAP_ENDS, 2 * thinnest};
+    if (bounds[l + 1] - bounds[l] > 15 * thinnest)
+      created->maps[l] = (GfLayerMap){GF_MAP_ENDS, fmax(2 * thinnest, (bounds[l + 1] - bounds[l]) / 2000)};
   }
   *grid = GfRetain(created);
   return GF_SUCCESS;

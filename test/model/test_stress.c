@@ -138,6 +138,32 @@ TEST(SecondOrderInTimeWithAndWithoutSolvent)
   }
 }
 
+// A modulus that falls with the temperature, and whose table is missing from the time in `user` on.
+static GfErrorCode Softening(GfPoints points, int64_t count, const double x[], double modulus[], void *user)
+{
+  const double *temperature = GET(const double *, GfPointsGetValues, points, "temperature");
+  for (int64_t n = 0; n < count; n++) modulus[n] = 900 * exp(-temperature[n]);
+  return GET(double, GfPointsGetTime, points) > *(double *)user;
+}
+
+TEST(RejectedStepLeavesNoTrace)
+{
+  double limit = INFINITY;
+  GfOperator op = Viscoelastic(Square(8), 0, 0.3, "jaumann");
+  GfField states[] = {State(op), State(op)};
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "shear_modulus", Softening, &limit));
+  for (int is_broken = 0; is_broken < 2; is_broken++) {
+    GfIntegrator integrator = Integrator(op);
+    OK(GfIntegratorSetStepSize(integrator, 2e-4));
+    limit = 1.1e-3;
+    if (is_broken) FAILS(GF_ERROR_CALLBACK, "shear_modulus", GfIntegratorAdvance(integrator, states[1], 2e-3));
+    limit = INFINITY;
+    OK(GfIntegratorAdvance(integrator, states[is_broken], 2e-3));
+  }
+  BETWEEN(Diagnostic(op, states[0], NULL, "weissenberg"), 1e-3, 1);
+  NEAR(Distance(Variable(states[1], "stress"), Variable(states[0], "stress")), 0, 1e-14);
+}
+
 TEST(UnphysicalRunsAreStoppedWithTheReason)
 {
   GfOperator op = Viscoelastic(Square(12), 0.01, 0, "upper");
@@ -151,5 +177,5 @@ TEST(UnphysicalRunsAreStoppedWithTheReason)
 }
 
 MAIN(T(StressBuildsUpAtEachSchemesOrder), T(RigidRotationTurnsAPrestress), T(ManufacturedStressConvergesAtSecondOrder),
-     UP_TO(2, NewtonianLimits), UP_TO(1, SecondOrderInTimeWithAndWithoutSolvent),
+     UP_TO(2, NewtonianLimits), UP_TO(1, SecondOrderInTimeWithAndWithoutSolvent), T(RejectedStepLeavesNoTrace),
      T(UnphysicalRunsAreStoppedWithTheReason))

@@ -14,21 +14,24 @@ TEST(OnsetOfShedding)
   CLOSE(Frequency(eigen, 0), 0.117, 2e-2);
 }
 
+// Long steps on a coarse mesh reach the limit cycle first.
 TEST(UnsteadyCylinder)
 {
-  const double step = 2.5e-3;
+  const double step = 2e-3;
   double inflow[] = {1, 0};
-  GfOperator op = Channel(Fluid(Elements(EXAMPLE_MESH("cylinder"), 2)), 1, inflow);
-  GfIntegrator integrator = Integrator(op);
+  GfOperator coarse = Channel(Fluid(Elements(EXAMPLE_MESH("cylinder"), 2)), 1, inflow),
+             op = Channel(Fluid(Elements(Gmsh(BUILD_FOLDER "/test/bench/fine_cylinder.msh"), 2)), 1, inflow);
+  GfIntegrator first = Integrator(coarse), integrator = Integrator(op);
   GfField state = State(op);
-  OK(GfIntegratorSetSolverTolerance(integrator, 1e-5));
-  for (int n = 0; n < 2400; n++) {
-    Stepped(integrator, state, step, (n + 1) * step);
+  OK(GfIntegratorSetSolverTolerance(first, 1e-4) || GfIntegratorSetSolverTolerance(integrator, 1e-5));
+  OK(GfFieldInterpolate(Stepped(first, State(coarse), 1e-2, 5), state));
+  for (int n = 0; n < 1200; n++) {
+    Stepped(integrator, state, step, 5 + (n + 1) * step);
     for (int a = 0; a < 2; a++)
       history[a][n] = 20 * GET(double, GfIntegratorGetDiagnostic, integrator, "cylinder", a ? "force_y" : "force_x");
   }
-  const Cycle drag = LastCycle(2400, step, history[1], history[0]),
-              lift = LastCycle(2400, step, history[1], history[1]);
+  const Cycle drag = LastCycle(1200, step, history[1], history[0]),
+              lift = LastCycle(1200, step, history[1], history[1]);
   CLOSE(drag.mean + drag.amplitude, 3.227, 1e-2);
   CLOSE(lift.mean + lift.amplitude, 0.987, 1e-2);
   CLOSE(1 / lift.frequency, 0.3313, 1e-2);

@@ -119,7 +119,8 @@ GfErrorCode GfLagrangeDrawGrid(GfDiscretization discretization, GfPicture *pictu
            sizeof *mesh->points);
   for (PetscInt n = 0; n < 3 * picture->cells.count; n++) {
     picture->cells.rows[n / 3] = 4 * patch->first_cell + n / 3;
-    picture->cells.values[n] = mesh->cells[patch->first_cell + n / 12][quarters[n % 12]];
+    const int *nodes = mesh->cells[patch->first_cell + n / 12];
+    picture->cells.values[n] = nodes[quarters[n % 12]];
   }
   return GF_SUCCESS;
 }

@@ -98,19 +98,21 @@ static GfErrorCode Select(GfEigen eigen, GfWish wish, bool *is_doubtful)
   return GF_SUCCESS;
 }
 
-// Whether the wanted eigenvalues were there at the resolution before, or only round-off has moved them.
-static bool Agrees(GfEigen eigen, int count, const GfModes *before)
+// The largest relative change of a wanted eigenvalue since the resolution before, leaving out what is only round-off.
+static double Change(GfEigen eigen, int count, const GfModes *before)
 {
-  for (const GfMode *mode = eigen->modes.items; mode < eigen->modes.items + count; mode++) {
-    bool is_known = false;
+  double largest = eigen->modes.count < count ? INFINITY : 0;
+  for (const GfMode *mode = eigen->modes.items; mode < eigen->modes.items + GfMin(count, eigen->modes.count); mode++) {
+    double least = INFINITY;
     for (const GfMode *old = before->items; old < before->items + before->count; old++) {
       const bool is_at_round_off =
           old->roughness < SMOOTH || (old->roughness < 1e-8 && mode->roughness > old->roughness / 10);
-      is_known |= cabs(old->value - mode->value) <= (is_at_round_off ? 1e-3 : eigen->tolerance) * cabs(mode->value);
+      const double change = cabs(old->value - mode->value) / cabs(mode->value);
+      least = fmin(least, is_at_round_off && change < 1e-3 ? 0 : change);
     }
-    if (!is_known) return false;
+    largest = fmax(largest, least);
   }
-  return true;
+  return largest;
 }
 
 static GfErrorCode Pose(GfEigen eigen, GfOperator op, GfField state, bool is_undamped)
@@ -127,14 +129,17 @@ GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
   GF_SCOPED(GfModesClear) GfModes before = {0};
   GF_RELEASED GfOperator op = GfRetain(eigen->op);
   bool is_settled = false;
-  for (;;) {
+  for (double earlier = INFINITY;;) {
     GF_RELEASED GfOperator finer = NULL;
     bool is_doubtful;
     GfModesClear(&eigen->modes);
     GfCall(Pose(eigen, op, state, wish.selection == GF_EIGEN_VIBRATION));
     GfCall(Select(eigen, wish, &is_doubtful));
+    // A small change that no longer falls is round-off too.
+    const double change = Change(eigen, wish.count, &before);
     is_settled = !eigen->op->leaves[0]->discretization->is_automatic ||
-                 (eigen->modes.count >= wish.count && !is_doubtful && Agrees(eigen, wish.count, &before));
+                 (!is_doubtful && (change <= eigen->tolerance || (change < 1e-6 && change > earlier / 3)));
+    earlier = change;
     if (!is_settled) GfCall(GfOperatorRescale(op, 1.4, &finer));
     if (!finer) break;
     GfModesClear(&before);
