@@ -216,15 +216,6 @@ void GfFieldCopy(GfField source, GfField target)
   if (!target->object.owner) target->time = GfTime(source);
 }
 
-void GfFieldAxpby(double a, GfField x, double b, GfField y)
-{
-  double *out = GfFieldWrite(y);
-  if (b == 0)
-    for (PetscInt n = 0; n < y->size; n++) out[n] = a * x->data[n];
-  else
-    for (PetscInt n = 0; n < y->size; n++) out[n] = a * x->data[n] + b * out[n];
-}
-
 GfErrorCode GfFieldSetConstant(GfField field, double value)
 {
   GfCheckHandle(GfField, field);
@@ -243,21 +234,6 @@ GfErrorCode GfFieldCombine(double a, GfField x, double b, GfField y)
   return GF_SUCCESS;
 }
 
-GfErrorCode GfFieldMaxima(GfField field, double maxima[])
-{
-  for (int v = 0; v < field->count; v++) {
-    const double *values = field->variables[v].data;
-    double largest = 0;
-    bool has_nan = false;
-    for (PetscInt n = 0; n < field->variables[v].size; n++) {
-      largest = GfMax(fabs(values[n]), largest);
-      has_nan |= isnan(values[n]);
-    }
-    maxima[v] = has_nan ? INFINITY : largest;
-  }
-  return GfReduce(GfContextOf(field), MPI_MAX, field->count, maxima);
-}
-
 GfErrorCode GfFieldMeans(GfField field, double means[])
 {
   for (int v = 0; v < field->count; v++) {
@@ -268,23 +244,6 @@ GfErrorCode GfFieldMeans(GfField field, double means[])
   }
   GfCall(GfReduce(GfContextOf(field), MPI_SUM, field->count, means));
   for (int v = 0; v < field->count; v++) means[v] = sqrt(means[v]);
-  return GF_SUCCESS;
-}
-
-GfErrorCode GfFieldGetRange(GfField field, double *least, double *greatest)
-{
-  GfCheckHandle(GfField, field);
-  GfCheckPointer(least);
-  GfCheckPointer(greatest);
-  double range[] = {-INFINITY, -INFINITY, 0};
-  for (PetscInt n = 0; n < field->size; n++) {
-    range[0] = GfMax(-field->data[n], range[0]);
-    range[1] = GfMax(field->data[n], range[1]);
-    if (isnan(field->data[n])) range[2] = 1;
-  }
-  GfCall(GfReduce(GfContextOf(field), MPI_MAX, 3, range));
-  *least = range[2] ? NAN : -range[0];
-  *greatest = range[2] ? NAN : range[1];
   return GF_SUCCESS;
 }
 

@@ -122,8 +122,11 @@ GfErrorCode GfCheckValue(const GfRule *rule, double value)
 
 GfErrorCode GfCheckValues(const GfRule *rule, int dimension, GfWhere where, int width, const double *values)
 {
+  const double least = rule->flags & GF_BOUNDED                        ? INFINITY
+                       : rule->flags & (GF_POSITIVE | GF_NOT_NEGATIVE) ? 0
+                                                                       : -INFINITY;
   for (size_t n = 0; n < (size_t)where.count * width; n++) {
-    if (!Complaint(rule, values[n])) continue;
+    if ((values[n] > least && values[n] < INFINITY) || !Complaint(rule, values[n])) continue;
     char place[GF_MESSAGE_SIZE];
     (void)snprintf(place, sizeof place, " at %s",
                    GfPointText(dimension, where.coordinates + n / width * dimension).text);

@@ -21,7 +21,7 @@ TEST(SteadyAgainstStepping)
 TEST(Blankenbach1c)
 {
   for (int levels = 1; levels <= 2; levels++) {
-    GfGrid grid = Rectangle(levels == 1 ? 48 : 128, levels == 1 ? 48 : 128, 1, 1);
+    GfGrid grid = Rectangle(levels == 1 ? 64 : 224, levels == 1 ? 64 : 224, 1, 1);
     OK(GfGridSetGrading(grid, 0, 6) || GfGridSetGrading(grid, 1, 6));
     GfOperator op = Convection(grid, 1e6);
     GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);

@@ -3,6 +3,7 @@
 #ifndef GF_STAGGERED_STENCIL_H
 #define GF_STAGGERED_STENCIL_H
 
+#include "core/kernel.h"
 #include "discretization/staggered/lattice.h"
 
 #ifdef __clang__
@@ -11,13 +12,6 @@
 #else
 #define GF_VECTORIZE _Pragma("GCC ivdep")
 #define GF_UNROLL _Pragma("GCC unroll 3")
-#endif
-
-// Compiled for each vector width, and chosen when the library is loaded.
-#if defined(GF_HAVE_TARGET_CLONES) && !defined(__SANITIZE_ADDRESS__)
-#define GF_KERNEL __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"))) static
-#else
-#define GF_KERNEL static
 #endif
 
 #define GF_FOR_AXES(a, count)                                                                                          \

@@ -4,15 +4,10 @@
 // A node's constraint is a projector P onto the directions left free. Its rows are P R + stiffness (1 - P)(u - given).
 #ifndef GF_MODEL_ELEMENT_MODEL_H
 #define GF_MODEL_ELEMENT_MODEL_H
+#include "core/kernel.h"
 #include "core/sparse.h"
 #include "discretization/lagrange/lagrange.h"
 #include "operator/operator.h"
-
-#if defined(GF_HAVE_TARGET_CLONES) && !defined(__SANITIZE_ADDRESS__)
-#define GF_ELEMENT_KERNEL __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), flatten)) static
-#else
-#define GF_ELEMENT_KERNEL static
-#endif
 
 // A cell's rows: x on its nodes, y on its nodes, then the scalar; with room for six nodes whatever the degree.
 enum { GF_ROW_Y = 6, GF_ROW_SCALAR = 12, GF_ELEMENT_ROWS = 15 };

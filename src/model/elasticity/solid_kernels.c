@@ -76,8 +76,8 @@ static inline void AddInertia(const GfElastic *self, int cell, double x[2][6], d
     }
 }
 
-GF_ELEMENT_KERNEL bool Cell(const GfElastic *self, int cell, double rows[GF_ELEMENT_ROWS],
-                            double (*matrix)[GF_ELEMENT_ROWS + 1])
+GF_FLAT_KERNEL bool Cell(const GfElastic *self, int cell, double rows[GF_ELEMENT_ROWS],
+                         double (*matrix)[GF_ELEMENT_ROWS + 1])
 {
   const GfLagrange *patch = self->elements.patch;
   const GfSolid solid = self->solids[cell];

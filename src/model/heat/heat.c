@@ -27,25 +27,6 @@ void GfConductionClear(GfConduction *conduction)
   GfPlanesClear(&conduction->conductance);
 }
 
-// The two half cells of a face conduct in series.
-static void FindConductances(const GfPlanes *conductivity, double capacity, GfPlanes *conductance)
-{
-  const GfLattice *lattice = conductance->lattice;
-  const double *k = conductivity->p[0];
-  GF_FOR_AXES (a, 3) {
-    const GfRange faces = a < lattice->dimension ? GfGrown(lattice, GF_FACE(a), 1) : (GfRange){0};
-    GF_SWEEP(face, lattice, faces, {
-      const double below = k[GfShift(lattice, face, a, -1).at], above = k[face.at],
-                   share = GfUpperWeight(&lattice->axes[a].metric, face.i[a]);
-      const double resistance = capacity * (share * above + (1 - share) * below);
-      conductance->p[a][face.at] = resistance > 0
-                                       ? GfArea(lattice, GF_FACE(a), a, face) *
-                                             GfInverseLength(lattice, GF_FACE(a), a, face) * below * above / resistance
-                                       : 0;
-    });
-  }
-}
-
 // A given flux becomes the wall temperature that drives it.
 static GfErrorCode SetWall(GfEvaluation evaluation, int wall, const GfPlanes *conductivity, GfPlanes *temperature)
 {
@@ -75,7 +56,7 @@ GfErrorCode GfHeatLoad(GfEvaluation evaluation, GfConduction *conduction)
   GF_PLANES conductivity = {0};
   GfCall(GfLoadCoefficient(evaluation, GF_HEAT_CONDUCTIVITY, &conductivity));
   GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &conduction->conductance));
-  FindConductances(&conductivity, GfParameter(evaluation, GF_HEAT_CAPACITY), &conduction->conductance);
+  GfFindConductances(&conductivity, GfParameter(evaluation, GF_HEAT_CAPACITY), &conduction->conductance);
   GfCall(GfPlanesLoad(lattice, GF_SCALAR, GfOwn(evaluation, evaluation->u[0], 0)->data, &conduction->temperature));
   GfPlanesExtend(&conduction->temperature);
   for (int wall = 0; wall < 6; wall++) GfCall(SetWall(evaluation, wall, &conductivity, &conduction->temperature));
@@ -192,7 +173,7 @@ static GfErrorCode BuildMultigrid(GfEvaluation evaluation, Heat *self)
   const double capacity = GfParameter(evaluation, GF_HEAT_CAPACITY), *shifts = GfShiftsOf(evaluation);
   GF_PLANES conductivity = {0};
   GfCall(GfLoadCoefficient(evaluation, GF_HEAT_CONDUCTIVITY, &conductivity));
-  FindConductances(&conductivity, 1 / shifts[0], &level->conductance);
+  GfFindConductances(&conductivity, 1 / shifts[0], &level->conductance);
   GF_FOR_SITES (cell, lattice, cells)
     level->storage.p[0][cell.at] = capacity * shifts[1] * GfVolume(lattice, GF_CELL, cell);
   self->multigrid->has_flow =

@@ -30,6 +30,9 @@ GfErrorCode GfScalarMultigridSetUp(GfScalarMultigrid *multigrid);
 GfErrorCode GfScalarMultigridMultiply(void *multigrid, const double *x, double *y);
 GfErrorCode GfScalarMultigridCycle(void *multigrid, const double *b, double *x);
 
+// Over a heat capacity, one layer into the halo too.
+void GfFindConductances(const GfPlanes *conductivity, double capacity, GfPlanes *conductance);
+
 // The temperature with the walls' in its ghosts, and each face's conductance over the heat capacity.
 typedef struct {
   GfPlanes temperature, conductance;

@@ -196,3 +196,27 @@ GfErrorCode GfScalarMultigridCycle(void *multigrid, const double *b, double *x)
   GfPlanesScatter(&level->x, NULL, x);
   return GF_SUCCESS;
 }
+
+// The two half cells of a face conduct in series.
+GF_KERNEL void FindConductances(const GfPlanes *conductivity, double capacity, GfPlanes *conductance)
+{
+  const GfLattice *lattice = conductance->lattice;
+  const double *k = conductivity->p[0];
+  GF_FOR_AXES (a, 3) {
+    const GfRange faces = a < lattice->dimension ? GfGrown(lattice, GF_FACE(a), 1) : (GfRange){0};
+    GF_SWEEP(face, lattice, faces, {
+      const double below = k[GfShift(lattice, face, a, -1).at], above = k[face.at],
+                   share = GfUpperWeight(&lattice->axes[a].metric, face.i[a]);
+      const double resistance = capacity * (share * above + (1 - share) * below);
+      conductance->p[a][face.at] = resistance > 0
+                                       ? GfArea(lattice, GF_FACE(a), a, face) *
+                                             GfInverseLength(lattice, GF_FACE(a), a, face) * below * above / resistance
+                                       : 0;
+    });
+  }
+}
+
+void GfFindConductances(const GfPlanes *conductivity, double capacity, GfPlanes *conductance)
+{
+  FindConductances(conductivity, capacity, conductance);
+}

@@ -136,7 +136,7 @@ static void AddOutlet(const GfFluid *self, Cell *c, int side, double rows[GF_ELE
   }
 }
 
-GF_ELEMENT_KERNEL bool Integrate(const GfFluid *self, int cell, double *restrict rows, Matrix matrix)
+GF_FLAT_KERNEL bool Integrate(const GfFluid *self, int cell, double *restrict rows, Matrix matrix)
 {
   Cell c;
   double steady[2]; // the part of the strong residual that is constant in the cell

@@ -109,9 +109,10 @@ static void Clear(void *user)
   GfStokes *self = user;
   GfStokesMultigridDestroy(&self->multigrid);
   GfKrylovClear(&self->krylov);
-  GfPlanes *planes[] = {&self->viscosity, &self->load, &self->pressure, &self->divergence};
+  GfPlanes *planes[] = {&self->viscosity, &self->load, &self->remembered.viscosity, &self->pressure, &self->divergence};
   for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
   free(self->fixed);
+  free(self->remembered.temperature);
   free(self->rigid);
   free(self->weights);
   free(self->inverse_weights);

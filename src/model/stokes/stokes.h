@@ -55,6 +55,13 @@ typedef struct {
   GfPlanes viscosity, load;
   bool is_nonlinear;
 
+  // A step asks many times for the viscosity at one temperature.
+  struct {
+    int64_t serial; // one more than that of the settings
+    double *temperature;
+    GfPlanes viscosity;
+  } remembered;
+
   // The linear solver.
   GfStokesMultigrid *multigrid;
   GfKrylov krylov;

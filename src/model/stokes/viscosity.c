@@ -83,7 +83,7 @@ static GfErrorCode Evaluate(GfEvaluation evaluation, PetscInt count, double *vis
                           : GfCheckValues(&setting->rule, leaf->discretization->grid->dimension, where, 1, viscosity));
 }
 
-GfErrorCode GfStokesLoadViscosity(GfEvaluation evaluation, GfPlanes *viscosity, bool *is_nonlinear)
+static GfErrorCode Compute(GfEvaluation evaluation, GfPlanes *viscosity, bool *is_nonlinear)
 {
   GfLattice *lattice = GfLatticeAt(evaluation);
   const PetscInt count = GfRangeSize(GfOwned(lattice, GF_CELL));
@@ -96,5 +96,31 @@ GfErrorCode GfStokesLoadViscosity(GfEvaluation evaluation, GfPlanes *viscosity, 
   GfCall(GfPlanesExchange(&cells, GF_HALO));
   GfPlanesExtend(&cells);
   GfAverageToEdges(LAW(VISCOSITY_MEAN) == 1, viscosity);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStokesLoadViscosity(GfEvaluation evaluation, GfPlanes *viscosity, bool *is_nonlinear)
+{
+  GfOperator leaf = GfLeafOf(evaluation);
+  GfStokes *self = leaf->user;
+  GfField temperature = GfFieldFind(evaluation->u[0], "temperature");
+  const bool is_thermal = temperature && GfIsUniform(evaluation, GF_STOKES_VISCOSITY) && LAW(STRESS_EXPONENT) == 1 &&
+                          isinf(LAW(YIELD_STRESS)) && LAW(ACTIVATION_PRESSURE) == 0;
+  if (!is_thermal || temperature->space != leaf->variables[1].space)
+    return Compute(evaluation, viscosity, is_nonlinear);
+  const size_t bytes = sizeof(double) * temperature->size;
+  if (!self->remembered.temperature) GfAllocate(temperature->size, &self->remembered.temperature);
+  double differs = self->remembered.serial != leaf->settings.serial + 1 ||
+                   memcmp((const char *)self->remembered.temperature, (const char *)temperature->data, bytes) != 0;
+  GfCall(GfReduce(GfContextOf(leaf), MPI_MAX, 1, &differs));
+  if (differs) {
+    self->remembered.serial = 0;
+    GfCall(Compute(evaluation, &self->remembered.viscosity, NULL));
+    memcpy(self->remembered.temperature, temperature->data, bytes);
+    self->remembered.serial = leaf->settings.serial + 1;
+  }
+  if (is_nonlinear) *is_nonlinear = false;
+  GfCall(GfPlanesCreate(GfLatticeAt(evaluation), self->remembered.viscosity.layout, viscosity));
+  GfPlanesCopy(&self->remembered.viscosity, viscosity);
   return GF_SUCCESS;
 }

@@ -305,7 +305,10 @@ static bool IsPositiveDefinite(const GfPlanes *stress, double factor, GfSite cel
   const GfLattice *lattice = stress->lattice;
   double d[3] = {1, 1, 1}, s[3] = {0};
   for (int c = 0; c < stress->layout.count; c++) {
-    const double value = factor * GfCellMean(lattice, stress->p[c], stress->layout.locations[c], cell);
+    const int location = stress->layout.locations[c];
+    const ptrdiff_t a = location ? lattice->stride[!(location & 1)] : 0,
+                    b = location ? lattice->stride[1 + (location >> 2)] : 0;
+    const double *t = stress->p[c] + cell.at, value = factor * (t[0] + t[a] + t[b] + t[a + b]) / 4;
     *(c < lattice->normals ? &d[c] : &s[c - lattice->normals]) -= value;
   }
   const double minor = d[0] * d[1] - s[0] * s[0];
