@@ -39,7 +39,7 @@ typedef int GfErrorCode;
 
 /** The classes of error. */
 enum {
-  GF_SUCCESS = 0,
+  GF_SUCCESS = 0,             /**< no error */
   GF_ERROR_ARGUMENT = 1,      /**< an argument or setting is invalid */
   GF_ERROR_ORDER = 2,         /**< the call came too early or too late */
   GF_ERROR_UNSUPPORTED = 3,   /**< the handle lacks an ability that the call needs */

@@ -88,7 +88,7 @@ GF_API GfErrorCode GfEvaluationGetParameter(GfEvaluation evaluation, const char 
 /** Sets a scalar variable to one of the operator's coefficients, whatever form it was given in. */
 GF_API GfErrorCode GfEvaluationGetCoefficient(GfEvaluation evaluation, const char *name, GfField variable);
 
-/** The shifted Jacobian is `shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''`. Local. */
+/** The shifted Jacobian is ``shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''``. Local. */
 GF_API GfErrorCode GfEvaluationGetShifts(GfEvaluation evaluation, double shifts[3]);
 
 /** Whether the Jacobian is to include the explicit part. Local. */

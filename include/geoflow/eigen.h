@@ -53,7 +53,7 @@ GF_API GfErrorCode GfEigenGetResidual(GfEigen eigen, int64_t index, double *resi
     `imaginary` may be NULL. */
 GF_API GfErrorCode GfEigenCreateMode(GfEigen eigen, int64_t index, GfField *real, GfField *imaginary);
 
-/** The adjoint `y` of that mode `x`: `y^H Q = 0` for the pencil `Q` at the eigenvalue, and `y^H Q' x = 1`, as plain
+/** The adjoint `y` of that mode `x`: `y^H Q = 0` for the pencil `Q` at the eigenvalue, and ``y^H Q' x = 1``, as plain
    sums over the values. `imaginary` may be NULL. */
 GF_API GfErrorCode GfEigenCreateAdjointMode(GfEigen eigen, int64_t index, GfField *real, GfField *imaginary);
 

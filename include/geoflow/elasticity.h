@@ -1,5 +1,5 @@
 /** @file
-    A plane elastic body on Lagrange elements: `density (u'' + damping u') - div sigma = force + density gravity`.
+    A plane elastic body on Lagrange elements: ``density (u'' + damping u') - div sigma = force + density gravity``.
     Variable: `displacement`, of second order in time. Positions and loads are those of the body before it moves.
 
     | coefficient | default | |

@@ -1,5 +1,5 @@
 /** @file
-    GfOperator: the equations `F(t, u, u', u'') = 0` for a state of named variables.
+    GfOperator: the equations ``F(t, u, u', u'') = 0`` for a state of named variables.
 
     This header is for using an operator. The models' headers list their variables, coefficients, boundary quantities
     and diagnostics; custom.h is for writing an operator.
@@ -65,8 +65,8 @@ GF_API GfErrorCode GfOperatorGetDiagnostic(GfOperator op, GfField state, const c
 /** A new field with a named quantity computed from a state, such as the viscosity. */
 GF_API GfErrorCode GfOperatorCreateDerivedField(GfOperator op, GfField state, const char *name, GfField *field);
 
-/** `shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''` about `state` at rest, or its transpose, times `input`. An
-    operator without that action of its own is assembled for each call. */
+/** ``shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''`` about `state` at rest, or its transpose, times `input`.
+   An operator without that action of its own is assembled for each call. */
 GF_API GfErrorCode GfOperatorApplyJacobian(GfOperator op, GfField state, const double shifts[3], int is_transposed,
                                            GfField input, GfField result);
 

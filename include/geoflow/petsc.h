@@ -32,7 +32,8 @@ GF_API GfErrorCode GfFieldCreateIS(GfField field, const char *name, IS *indices)
 /** Gives a caller's operator an assembled Jacobian. */
 GF_API GfErrorCode GfOperatorSetJacobian(GfOperator op, GfJacobianFunction jacobian);
 
-/** Assembles `shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''` about `state` at rest. The caller destroys it. */
+/** Assembles ``shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''`` about `state` at rest. The caller destroys it.
+ */
 GF_API GfErrorCode GfOperatorCreateJacobian(GfOperator op, GfField state, const double shifts[3], Mat *jacobian);
 
 /** Gives a caller's operator an eigenproblem of its own, which GfEigen takes instead of linearising the residual. */

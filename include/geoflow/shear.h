@@ -3,8 +3,8 @@
     have a pencil for GfEigen, and no residual.
 
     The flow is along `z`, and the layers are stacked along `r`. A mode has the stream function
-    `psi(r) exp(i alpha (z - c t))`, with `u_r = i alpha psi` and `u_z = -psi'`. Variables: `stream_function`,
-    `vorticity` (`psi'' - alpha^2 psi`) and, with several layers, the interfaces' `displacement`.
+    `psi(r) exp(i alpha (z - c t))`, with `u_r = i alpha psi` and ``u_z = -psi'``. Variables: `stream_function`,
+    `vorticity` (``psi'' - alpha^2 psi``) and, with several layers, the interfaces' `displacement`.
 
     | coefficient | default | |
     |---|---|---|

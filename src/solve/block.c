@@ -19,6 +19,15 @@ void GfBlockClear(GfBlockSolver *block)
   *block = (GfBlockSolver){0};
 }
 
+// Every solve moves, however small its residual: a coupler learns from the response to the least change of the data.
+static PetscErrorCode TestConvergence(KSP ksp, PetscInt iteration, PetscReal norm, KSPConvergedReason *reason,
+                                      void *context)
+{
+  PetscCall(KSPConvergedDefault(ksp, iteration, norm, reason, context));
+  if (!iteration && norm > 0 && *reason == KSP_CONVERGED_ATOL) *reason = KSP_CONVERGED_ITERATING;
+  return 0;
+}
+
 static GfErrorCode CreateKSP(GfOperator leaf, GfBlockSolver *block)
 {
   GfContext context = GfContextOf(leaf);
@@ -30,6 +39,9 @@ static GfErrorCode CreateKSP(GfOperator leaf, GfBlockSolver *block)
   GfCall(GfOptionsSetPrefix(context, leaf->name, block->ksp));
   // On the left, a factorisation makes the norm that of the error, whatever the scaling of the rows.
   GfPetsc(KSPSetType(block->ksp, KSPGMRES));
+  void *test;
+  GfPetsc(KSPConvergedDefaultCreate(&test));
+  GfPetsc(KSPSetConvergenceTest(block->ksp, TestConvergence, test, KSPConvergedDefaultDestroy));
   GfPetsc(KSPGetPC(block->ksp, &pc));
   const bool is_large = leaf->discretization->grid->dimension == 3 && total > MOST_FACTORED_3D;
   if (leaf->matrix_kind == GF_MATRIX_TRANSPORT || is_large)
