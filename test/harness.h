@@ -32,10 +32,15 @@
 // MPI leaks as it starts, and unloads its parts as it ends, after which no suppression can name them.
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
-#define STARTING(call) (__lsan_disable(), (call) || (__lsan_enable(), 0))
+static inline int WatchLeaksAgain(int code)
+{
+  __lsan_enable();
+  return code;
+}
+#define LEAKING(call) (__lsan_disable(), WatchLeaksAgain(call))
 #define HAS_LEAKED (__lsan_do_leak_check(), 0)
 #else
-#define STARTING(call) (call)
+#define LEAKING(call) (call)
 #define HAS_LEAKED 0
 #endif
 
@@ -118,7 +123,7 @@ static inline int DestroyKept(void **unused)
 
 static inline int RunTests(const char *name, struct CMUnitTest tests[], int count)
 {
-  if (STARTING(GfInitialize(NULL, NULL)) || GfContextCreate(MPI_COMM_WORLD, &context)) return 1;
+  if (LEAKING(GfInitialize(NULL, NULL)) || GfContextCreate(MPI_COMM_WORLD, &context)) return 1;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
   if (rank && !freopen("/dev/null", "w", stdout)) return 1;

@@ -112,13 +112,18 @@ double GfHistoryBytes(GfField state)
   return 8 * GF_HISTORY_FIELDS * values;
 }
 
+// A restart has no old factors, so the run that goes on gives up its own, and the two agree to the last bit.
+static void DropFactors(GfIntegrator integrator)
+{
+  for (int l = 0; l < GF_MAX_LEAVES; l++) GfBlockClear(&integrator->stage.blocks[l]);
+}
+
 GfErrorCode GfHistoryWrite(const GfFile *file, const char *group, GfIntegrator integrator)
 {
   const GfHistory *history = &integrator->history;
   GfOperator op = integrator->stage.at.op;
   GfField state = history->fields[GF_STATE];
-  // A restart has no old factors, so the run that goes on gives up its own, and the two agree to the last bit.
-  for (int l = 0; l < op->leaf_count; l++) integrator->stage.blocks[l].serial = -1;
+  DropFactors(integrator);
   for (int f = 0; f < GF_HISTORY_FIELDS; f++)
     for (int v = 0; v < state->count && history->fields[f]; v++)
       GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], true));
@@ -173,6 +178,7 @@ GfErrorCode GfHistoryRead(const GfFile *file, const char *group, GfOperator op, 
 GfErrorCode GfHistoryAdopt(const GfHistory *history, GfIntegrator integrator, GfField state)
 {
   GfCall(GfHistoryCopy(history, &integrator->history));
+  DropFactors(integrator);
   GfFieldCopy(history->fields[GF_STATE], state);
   GfTime(state) = GfTime(history->fields[GF_STATE]);
   return GF_SUCCESS;

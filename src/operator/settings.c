@@ -127,9 +127,10 @@ GfErrorCode GfCheckValues(const GfRule *rule, int dimension, GfWhere where, int 
                                                                        : -INFINITY;
   for (size_t n = 0; n < (size_t)where.count * width; n++) {
     if ((values[n] > least && values[n] < INFINITY) || !Complaint(rule, values[n])) continue;
-    char place[GF_MESSAGE_SIZE];
-    (void)snprintf(place, sizeof place, " at %s",
-                   GfPointText(dimension, where.coordinates + n / width * dimension).text);
+    char place[GF_MESSAGE_SIZE] = "";
+    if (where.coordinates)
+      (void)snprintf(place, sizeof place, " at %s",
+                     GfPointText(dimension, where.coordinates + n / width * dimension).text);
     return Refuse(rule, values[n], place);
   }
   return GF_SUCCESS;

@@ -75,7 +75,8 @@ TEST(OptionsHaveAPrefixAndTheHostKeepsItsErrorHandler)
                       "mantle_gf_stokes_");
   FAILS(GF_ERROR_ARGUMENT, "-mantle_gf_solver_method is \"fast\"", GfSolverSolve(solver, State(op)));
   OK(PetscOptionsInsertString(NULL, "-mantle_gf_solver_method newton -mantle_gf_stokes_ksp_type absent"));
-  FAILS(GF_ERROR_EXTERNAL, "absent", GfSolverSolve(solver, State(op)));
+  // PETSc loses two strings when an error cuts its reading of options short.
+  FAILS(GF_ERROR_EXTERNAL, "absent", LEAKING(GfSolverSolve(solver, State(op))));
   assert_int_equal(errors, 0);
   assert_true(PetscOptionsSetValue(NULL, "no_hyphen", NULL) && errors);
   OK(PetscPopErrorHandler() || PetscOptionsClear(NULL));
@@ -104,7 +105,7 @@ int main(int argc, char **argv)
                                UP_TO(1, AThousandCyclesDoNotGrowMemory)};
   int major = 0;
   Vec afterwards;
-  if (STARTING(PetscInitialize(&argc, &argv, NULL, NULL)) || GfGetVersion(&major, NULL, NULL) ||
+  if (LEAKING(PetscInitialize(&argc, &argv, NULL, NULL)) || GfGetVersion(&major, NULL, NULL) ||
       major != GF_VERSION_MAJOR)
     return 1;
   return RunTests(__FILE__, tests, LENGTH(tests)) || VecCreateMPI(PETSC_COMM_WORLD, 1, PETSC_DETERMINE, &afterwards) ||

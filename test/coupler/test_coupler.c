@@ -101,6 +101,8 @@ TEST(RestartContinuesAsIfNeverStopped)
 {
   GfCoupler whole = Piston(1, 0.02), resumed = Piston(1, 0.02);
   int64_t seen = 0, steps;
+  // Parallel factors differ by round-off from run to run, and then the coupling's tolerance is all that binds.
+  if (ranks > 1) OK(GfCouplerSetTolerance(whole, 1e-7) || GfCouplerSetTolerance(resumed, 1e-7));
   OK(GfCouplerAdvance(whole, 0.2) || GfCouplerSaveCheckpoint(whole, Scratch("coupled.h5")) ||
      GfCouplerLoadCheckpoint(resumed, Scratch("coupled.h5")));
   OK(GfCouplerAddMonitor(resumed, Count, &seen));

@@ -154,7 +154,8 @@ void GfLatticeDestroy(GfLattice **lattice)
     free((*lattice)->axes[a].starts);
     free((*lattice)->axes[a].tables);
   }
-  for (int s = 0; s < (*lattice)->spare_count; s++) free((*lattice)->spare[s]);
+  for (int s = 0; s < (*lattice)->pool.slab_count; s++) free((*lattice)->pool.slabs[s]);
+  free((*lattice)->pool.slabs);
   free((*lattice)->buffer);
   GfFree(lattice);
 }

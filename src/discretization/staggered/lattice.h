@@ -15,6 +15,7 @@
 #define GF_CELL 0
 #define GF_FACE(a) (1 << (a))
 #define GF_EDGE(a, b) (GF_FACE(a) | GF_FACE(b))
+#define GF_CORNER 7 // nodal along every axis, so its range holds that of any other location
 #define GF_IS_NODAL(location, a) (((location) >> (a)) & 1)
 // The number of the shear component (a, b) among the shear components.
 #define GF_SHEAR(a, b) ((a) + (b)-1)
@@ -44,6 +45,14 @@ typedef struct {
   double *tables;
 } GfAxis;
 
+// The memory of a lattice's planes, which is reused until the lattice ends.
+typedef struct {
+  double **slabs;
+  int slab_count, fresh_count; // the second of planes left in the last slab
+  double *spare;               // a list, linked through the start of each plane's memory
+  int skew;                    // within a page, of the latest plane
+} GfPlanePool;
+
 typedef struct GfLattice {
   GfGrid grid; // for the geometry; the axes may be coarser than its own
   GfContext context;
@@ -56,8 +65,7 @@ typedef struct GfLattice {
   GfAxis axes[3];
   ptrdiff_t stride[3], origin, plane_size;
   double *buffer;
-  double *spare[48]; // planes kept for reuse
-  int spare_count;
+  GfPlanePool pool;
 } GfLattice;
 
 // How one axis is cut: `starts` has parts + 1 entries.

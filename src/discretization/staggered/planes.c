@@ -2,21 +2,39 @@
 #include "discretization/staggered/staggered.h"
 
 // Planes start at different offsets within a page, so that those read together do not compete for cache sets.
-static ptrdiff_t Skew(int component)
+enum { SKEW = 9 * GF_ALIGNMENT, PAGE = 512 };
+
+// Planes of middling size come several to a slab, so that huge pages can cover them.
+static GfErrorCode TakeFreshMemory(GfLattice *lattice, double **memory)
 {
-  return (ptrdiff_t)component * 72;
+  GfPlanePool *pool = &lattice->pool;
+  const size_t size = lattice->plane_size + PAGE + 2;
+  if (!pool->fresh_count) {
+    const int count = size < 1 << 14 ? 1 : (int)GfMin(1 + (1 << 22) / size, 32);
+    GfExtend(pool->slab_count, &pool->slabs);
+    GfAllocate(count * size, &pool->slabs[pool->slab_count]);
+    pool->slab_count++;
+    pool->fresh_count = count;
+  }
+  *memory = pool->slabs[pool->slab_count - 1] + --pool->fresh_count * size;
+  return GF_SUCCESS;
 }
 
 // A plane is aligned within its memory, whose address is kept just before it.
 GfErrorCode GfPlanesCreate(GfLattice *lattice, GfLayout layout, GfPlanes *planes)
 {
+  GfPlanePool *pool = &lattice->pool;
   if (planes->lattice) return GF_SUCCESS;
   *planes = (GfPlanes){.lattice = lattice, .layout = layout};
   for (int c = 0; c < layout.count; c++) {
-    const bool is_used = lattice->spare_count > 0;
-    double *memory = is_used ? lattice->spare[--lattice->spare_count] : NULL;
-    if (!is_used) GfAllocate(lattice->plane_size + Skew(GF_MAX_COMPONENTS), &memory);
-    double *start = memory + Skew(c) + GF_ALIGNMENT - (uintptr_t)memory / sizeof(double) % GF_ALIGNMENT;
+    double *memory = pool->spare;
+    const bool is_used = memory;
+    if (is_used)
+      memcpy(&pool->spare, memory, sizeof memory);
+    else
+      GfCall(TakeFreshMemory(lattice, &memory));
+    pool->skew = (pool->skew + SKEW) % PAGE;
+    double *start = memory + 1 + (pool->skew - (uintptr_t)(memory + 1) / sizeof(double)) % PAGE;
     if (is_used) memset(start, 0, sizeof(double) * lattice->plane_size);
     memcpy(start - 1, &memory, sizeof memory);
     planes->p[c] = start + lattice->origin;
@@ -35,10 +53,8 @@ void GfPlanesClear(GfPlanes *planes)
   for (int c = 0; c < planes->layout.count && planes->p[c]; c++) {
     double *memory;
     memcpy(&memory, planes->p[c] - lattice->origin - 1, sizeof memory);
-    if (lattice->spare_count < GF_LENGTH(lattice->spare))
-      lattice->spare[lattice->spare_count++] = memory;
-    else
-      free(memory);
+    memcpy(memory, &lattice->pool.spare, sizeof memory);
+    lattice->pool.spare = memory;
   }
   *planes = (GfPlanes){0};
 }

@@ -33,7 +33,7 @@ GF_INLINE void Move(const GfPlanes *planes, const double *factors, double *data,
 {
   const GfLattice *lattice = planes->lattice;
   const GfAxis *axes = lattice->axes;
-  const GfRange range = GfOwned(lattice, 7);
+  const GfRange range = GfOwned(lattice, GF_CORNER);
   int components[8][GF_MAX_COMPONENTS], widths[8];
   for (int past = 0; past < 8; past++) widths[past] = ListComponents(&planes->layout, past, components[past]);
   ptrdiff_t done = 0;
@@ -70,7 +70,7 @@ void GfPlanesScatter(const GfPlanes *planes, const double *factors, double *data
 void GfListSlots(const GfLattice *lattice, const GfLayout *layout, int component, PetscInt *slots)
 {
   const GfAxis *axes = lattice->axes;
-  const GfRange range = GfOwned(lattice, 7);
+  const GfRange range = GfOwned(lattice, GF_CORNER);
   int components[GF_MAX_COMPONENTS], widths[8], places[8];
   for (int past = 0; past < 8; past++) {
     widths[past] = ListComponents(layout, past, components);

@@ -50,8 +50,12 @@ GfErrorCode GfEvaluateInCells(GfEvaluation evaluation, int coefficient, const do
   const CellSource source = {evaluation->u[0], cells, strain_rate};
   GfWhere where = {cells->size, .points = {.time = evaluation->time, .find = FindInCells, .source = &source},
                    .space = cells};
+  const GfSetting *setting = &leaf->settings.coefficients[coefficient];
+  // The centres take much memory, and a field in the cells needs them only to say where it is at fault.
+  if (datum.field && datum.field->space == cells && !GfEvaluateDatum(leaf, setting, &datum, where, values))
+    return GF_SUCCESS;
   if (!GfIsConstant(&datum)) GfCall(GfStaggeredGetCentres(leaf->discretization, &where.coordinates));
-  return GfEvaluateDatum(leaf, &leaf->settings.coefficients[coefficient], &datum, where, values);
+  return GfEvaluateDatum(leaf, setting, &datum, where, values);
 }
 
 // Adds `factor` times a component of a datum, sampled `offset` of each cell's width away from the sites.

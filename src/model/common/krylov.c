@@ -1,5 +1,6 @@
 // PETSc's Krylov methods on a model's own maps.
 #include "core/shims.h"
+#include "model/common/gmres.h"
 #include "model/common/staggered_model.h"
 
 static PetscErrorCode Apply(GfErrorCode (*map)(void *, const double *, double *), void *self, Vec x, Vec y)
@@ -29,7 +30,17 @@ static PetscErrorCode Precondition(PC pc, Vec x, Vec y)
   return Apply(krylov->precondition, krylov->self, x, y);
 }
 
-// PETSc makes Krylov vectors ten at a time, and clears them. These take up memory only once they are used.
+static PetscErrorCode PreconditionAndMultiply(PC pc, PCSide side, Vec x, Vec y, Vec work)
+{
+  GfKrylov *krylov;
+  PetscCall(PCShellGetContext(pc, &krylov));
+  PetscCheck(side != PC_SYMMETRIC, PETSC_COMM_SELF, PETSC_ERR_SUP, "multigrid has no symmetric application");
+  if (side == PC_RIGHT) return Apply(krylov->precondition_and_multiply, krylov->self, x, y);
+  PetscCall(Multiply(krylov->matrix, x, work));
+  return Precondition(pc, work, y);
+}
+
+// PETSc clears its work vectors. These take up memory only once they are used.
 static PetscErrorCode Duplicate(Vec model, Vec *copy)
 {
   PetscInt size, total;
@@ -47,7 +58,7 @@ static PetscErrorCode Duplicate(Vec model, Vec *copy)
   return VecSetOperation(*copy, VECOP_DUPLICATE, (void (*)(void))Duplicate);
 }
 
-GfErrorCode GfKrylovCreate(GfOperator leaf, int restart, GfKrylov *krylov)
+GfErrorCode GfKrylovCreate(GfOperator leaf, GfKrylov *krylov)
 {
   GfContext context = GfContextOf(leaf);
   PetscInt size = 0, total = 0;
@@ -66,14 +77,14 @@ GfErrorCode GfKrylovCreate(GfOperator leaf, int restart, GfKrylov *krylov)
   GfPetsc(KSPCreate(context->comm, &krylov->ksp));
   GfCall(GfOptionsSetPrefix(context, leaf->name, krylov->ksp));
   GfPetsc(KSPSetOperators(krylov->ksp, krylov->matrix, krylov->matrix));
-  GfPetsc(KSPSetType(krylov->ksp, KSPGMRES));
-  GfPetsc(KSPGMRESSetRestart(krylov->ksp, restart));
+  GfPetsc(GfKSPSetCompactGMRES(krylov->ksp));
   GfPetsc(KSPSetPCSide(krylov->ksp, PC_RIGHT));
   GfPetsc(KSPGetPC(krylov->ksp, &pc));
   GfPetsc(PCSetType(pc, PCSHELL));
   GfPetsc(PCShellSetName(pc, "geometric multigrid"));
   GfPetsc(PCShellSetContext(pc, krylov));
   GfPetsc(PCShellSetApply(pc, Precondition));
+  GfPetsc(PCShellSetApplyBA(pc, PreconditionAndMultiply));
   return GF_SUCCESS;
 }
 

@@ -40,6 +40,7 @@ double GfTensorMagnitude(const GfPlanes *tensor, GfSite cell);
 typedef struct {
   GfErrorCode (*multiply)(void *self, const double *x, double *y);
   GfErrorCode (*precondition)(void *self, const double *x, double *y);
+  GfErrorCode (*precondition_and_multiply)(void *self, const double *x, double *y); // without leaving the planes
   void *self;
   KSP ksp;
   Mat matrix;
@@ -47,7 +48,7 @@ typedef struct {
   bool is_configured;
 } GfKrylov;
 
-GfErrorCode GfKrylovCreate(GfOperator leaf, int restart, GfKrylov *krylov);
+GfErrorCode GfKrylovCreate(GfOperator leaf, GfKrylov *krylov);
 void GfKrylovClear(GfKrylov *krylov);
 // Solves until the residual's norm is below `target`, or the evaluation's limit.
 GfErrorCode GfKrylovSolve(GfEvaluation evaluation, GfKrylov *krylov, double target, const double *input,

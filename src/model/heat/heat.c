@@ -132,7 +132,8 @@ static GfErrorCode CreateKrylov(GfOperator leaf, KSP *ksp)
   Heat *self = leaf->user;
   self->krylov.multiply = GfScalarMultigridMultiply;
   self->krylov.precondition = GfScalarMultigridCycle;
-  GfCall(GfKrylovCreate(leaf, 50, &self->krylov));
+  self->krylov.precondition_and_multiply = GfScalarMultigridCycleAndMultiply;
+  GfCall(GfKrylovCreate(leaf, &self->krylov));
   *ksp = self->krylov.ksp;
   return GF_SUCCESS;
 }

@@ -29,6 +29,7 @@ void GfScalarMultigridDestroy(GfScalarMultigrid **multigrid);
 GfErrorCode GfScalarMultigridSetUp(GfScalarMultigrid *multigrid);
 GfErrorCode GfScalarMultigridMultiply(void *multigrid, const double *x, double *y);
 GfErrorCode GfScalarMultigridCycle(void *multigrid, const double *b, double *x);
+GfErrorCode GfScalarMultigridCycleAndMultiply(void *multigrid, const double *b, double *y);
 
 // Over a heat capacity, one layer into the halo too.
 void GfFindConductances(const GfPlanes *conductivity, double capacity, GfPlanes *conductance);

@@ -178,14 +178,19 @@ static GfErrorCode Cycle(GfScalarMultigrid *self, int l)
   return Smooth(level, sweeps, self->has_flow);
 }
 
-GfErrorCode GfScalarMultigridMultiply(void *multigrid, const double *x, double *y)
+static GfErrorCode Multiply(GfScalarLevel *level, double *y)
 {
-  GfScalarLevel *level = ((GfScalarMultigrid *)multigrid)->levels;
-  GfPlanesGather(x, NULL, &level->x);
   GfCall(GfPlanesExchange(&level->x, 1));
   UpdateKernel(level, 0, 0);
   GfPlanesScatter(&level->other, NULL, y);
   return GF_SUCCESS;
+}
+
+GfErrorCode GfScalarMultigridMultiply(void *multigrid, const double *x, double *y)
+{
+  GfScalarLevel *level = ((GfScalarMultigrid *)multigrid)->levels;
+  GfPlanesGather(x, NULL, &level->x);
+  return Multiply(level, y);
 }
 
 GfErrorCode GfScalarMultigridCycle(void *multigrid, const double *b, double *x)
@@ -193,8 +198,14 @@ GfErrorCode GfScalarMultigridCycle(void *multigrid, const double *b, double *x)
   GfScalarLevel *level = ((GfScalarMultigrid *)multigrid)->levels;
   GfPlanesGather(b, NULL, &level->b);
   GfCall(Cycle(multigrid, 0));
-  GfPlanesScatter(&level->x, NULL, x);
+  if (x) GfPlanesScatter(&level->x, NULL, x);
   return GF_SUCCESS;
+}
+
+GfErrorCode GfScalarMultigridCycleAndMultiply(void *multigrid, const double *b, double *y)
+{
+  GfCall(GfScalarMultigridCycle(multigrid, b, NULL));
+  return Multiply(((GfScalarMultigrid *)multigrid)->levels, y);
 }
 
 // The two half cells of a face conduct in series.

@@ -12,13 +12,15 @@ void GfApplyStokes(const GfPlanes *weights, const GfPlanes *velocity, const GfPl
                    GfPlanes *momentum, GfPlanes *continuity);
 // force -= G p.
 void GfSubtractGradient(const GfPlanes *pressure, GfPlanes *force);
+// The next three work on whole rows of the owned range of corners.
 // residual = force - A v.
-void GfViscousResidual(const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *force, GfPlanes *residual);
+void GfViscousResidual(GfRange rows, const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *force,
+                       GfPlanes *residual);
 // other = c[0] v + c[1] other + c[2] inverse (force - A v).
-void GfRelax(const GfPlanes *weights, const GfPlanes *inverse, const double c[3], const GfPlanes *velocity,
-             const GfPlanes *force, GfPlanes *other);
+void GfRelax(GfRange rows, const GfPlanes *weights, const GfPlanes *inverse, const double c[3],
+             const GfPlanes *velocity, const GfPlanes *force, GfPlanes *other);
 // velocity = c inverse force, which is GfRelax() from zero.
-void GfRelaxFromZero(const GfPlanes *inverse, double c, const GfPlanes *force, GfPlanes *velocity);
+void GfRelaxFromZero(GfRange rows, const GfPlanes *inverse, double c, const GfPlanes *force, GfPlanes *velocity);
 // One over the diagonal of A or, if `is_bound`, over a diagonal that A does not exceed. Zero on walls that are fixed.
 void GfInverseDiagonal(const GfPlanes *weights, const GfWalls *walls, bool is_bound, GfPlanes *inverse);
 
@@ -43,6 +45,13 @@ struct GfStokesMultigrid {
   GfStokesLevel levels[GF_MAX_LEVELS];
   GfWalls walls;
 };
+
+// Smooths the level's velocity. On the way down it starts from zero, and leaves the residual in `other`.
+GfErrorCode GfSmooth(GfStokesLevel *level, int degree, bool is_descending);
+
+// For a grid with walls above and below. Faces with an `inverse` of zero are fixed. The pressure gets a halo.
+GfErrorCode GfFindHydrostaticPressure(const GfWalls *walls, const GfPlanes *force, const GfPlanes *inverse,
+                                      GfPlanes *pressure);
 
 // Factors a whole level, or the surfaces of its stiff bodies if they need that. Both overwrite its work planes.
 GfErrorCode GfFactorLevel(GfStokesLevel *level, bool is_floating);

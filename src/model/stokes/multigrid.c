@@ -99,29 +99,6 @@ GfErrorCode GfStokesMultigridSetUp(GfStokesMultigrid *self, bool is_floating)
   return GfFactorLevel(&self->levels[self->used - 1], is_floating);
 }
 
-// Chebyshev's three-term recurrence on [low, 1]; the scaled operator has no eigenvalue above 1. `other` holds the
-// iterate before, and receives the next.
-static GfErrorCode Smooth(GfStokesLevel *level, int degree, bool starts_at_zero)
-{
-  const double low = 0.7 / (degree * degree), centre = (1 + low) / 2, radius = (1 - low) / 2;
-  double ratio = radius / centre;
-  for (int k = 0; k < degree; k++) {
-    if (k == 0 && starts_at_zero) {
-      GfRelaxFromZero(&level->inverse, 1 / centre, &level->force, &level->velocity);
-      continue;
-    }
-    const double next = k ? 1 / (2 * centre / radius - ratio) : ratio, momentum = k ? next * ratio : 0;
-    const double c[] = {1 + momentum, k == 1 && starts_at_zero ? 0 : -momentum, k ? 2 * next / radius : 1 / centre};
-    GfCall(GfPlanesExchange(&level->velocity, 1));
-    GfRelax(&level->weights, &level->inverse, c, &level->velocity, &level->force, &level->other);
-    const GfPlanes newest = level->other;
-    level->other = level->velocity;
-    level->velocity = newest;
-    ratio = next;
-  }
-  return GF_SUCCESS;
-}
-
 static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
 {
   GfStokesLevel *level = &self->levels[l], *coarse = level + 1;
@@ -132,11 +109,8 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
   const int dimension = level->lattice->dimension, degree = self->degree + (l ? self->degree * (dimension - 1) / 3 : 0);
   const bool smooths = !GfIsGathering(level->lattice, coarse->lattice);
   if (smooths) {
-    GfCall(Smooth(level, degree, true));
-    GfCall(GfPlanesExchange(&level->velocity, 1));
-    GfViscousResidual(&level->weights, &level->velocity, &level->force, &level->other);
+    GfCall(GfSmooth(level, degree, true));
     GfCall(GfPlanesExchange(&level->other, 1));
-
   } else {
     GfPlanesZero(&level->velocity);
   }
@@ -147,10 +121,11 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
   for (int a = 0; a < dimension; a++) GfProlong(&level->transfers[a], coarse->velocity.p[a], level->velocity.p[a]);
   if (level->exact.is_surface) {
     GfCall(GfPlanesExchange(&level->velocity, 1));
-    GfViscousResidual(&level->weights, &level->velocity, &level->force, &level->other);
+    GfViscousResidual(GfOwned(level->lattice, GF_CORNER), &level->weights, &level->velocity, &level->force,
+                      &level->other);
     GfCall(GfSubmatrixSolve(&level->exact, &level->other, &level->velocity));
   }
-  return smooths ? Smooth(level, degree, false) : GF_SUCCESS;
+  return smooths ? GfSmooth(level, degree, false) : GF_SUCCESS;
 }
 
 GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *self)

@@ -3,17 +3,17 @@
 // square root and continuity rows by that of the Schur complement, which gives both the units of sqrt(power).
 #include "model/stokes/kernels.h"
 
+// A cycle falls short of the viscous block's inverse, and the pressure is best left as far short.
+static const double SCHUR_SHARE = 0.5;
+
 #define FINEST(self) (&(self)->multigrid->levels[0])
 
-static GfErrorCode Multiply(void *user, const double *x, double *y)
+// Of the first level's velocity, and of a pressure that has its halo.
+static GfErrorCode MultiplyPlanes(GfStokes *self, double *y)
 {
-  GfStokes *self = user;
   GfStokesLevel *level = FINEST(self);
   const PetscInt split = self->velocity_size;
-  GfPlanesGather(x, NULL, &level->velocity);
-  GfPlanesGather(x + split, NULL, &self->pressure);
   GfCall(GfPlanesExchange(&level->velocity, 1));
-  GfCall(GfPlanesExchange(&self->pressure, 1));
   GfApplyStokes(&level->weights, &level->velocity, &self->pressure, self->compliance, &level->force, &self->divergence);
   GfPlanesScatter(&level->force, self->rigid_count ? NULL : self->weights, y);
   GfPlanesScatter(&self->divergence, self->weights + split, y + split);
@@ -23,19 +23,43 @@ static GfErrorCode Multiply(void *user, const double *x, double *y)
   return GF_SUCCESS;
 }
 
-static GfErrorCode Precondition(void *user, const double *x, double *y)
+static GfErrorCode Multiply(void *user, const double *x, double *y)
 {
   GfStokes *self = user;
+  GfPlanesGather(x, NULL, &FINEST(self)->velocity);
+  GfPlanesGather(x + self->velocity_size, NULL, &self->pressure);
+  GfCall(GfPlanesExchange(&self->pressure, 1));
+  return MultiplyPlanes(self, y);
+}
+
+// Leaves the result in the planes, and its pressure in `y` too.
+static GfErrorCode PreconditionPlanes(GfStokes *self, const double *x, double *y)
+{
   GfStokesLevel *level = FINEST(self);
+
   const PetscInt split = self->velocity_size;
-  for (PetscInt n = split; n < self->size; n++) y[n] = -self->weights[n] * x[n];
+  for (PetscInt n = split; n < self->size; n++) y[n] = -SCHUR_SHARE * self->weights[n] * x[n];
   GfPlanesGather(y + split, NULL, &self->pressure);
   GfCall(GfPlanesExchange(&self->pressure, 1));
   GfPlanesGather(x, self->inverse_weights, &level->force);
   GfSubtractGradient(&self->pressure, &level->force);
-  GfCall(GfStokesMultigridCycle(self->multigrid));
-  GfPlanesScatter(&level->velocity, NULL, y);
-  return GfStokesRemoveRigid(level->lattice->context, self, false, y);
+  return GfStokesMultigridCycle(self->multigrid);
+}
+
+static GfErrorCode Precondition(void *user, const double *x, double *y)
+{
+  GfStokes *self = user;
+  GfCall(PreconditionPlanes(self, x, y));
+  GfPlanesScatter(&FINEST(self)->velocity, NULL, y);
+  return GfStokesRemoveRigid(self->pressure.lattice->context, self, false, y);
+}
+
+static GfErrorCode PreconditionAndMultiply(void *user, const double *x, double *y)
+{
+  GfStokes *self = user;
+  GfCall(self->rigid_count ? Precondition(self, x, y) : PreconditionPlanes(self, x, y));
+  if (self->rigid_count) GfPlanesGather(y, NULL, &FINEST(self)->velocity);
+  return MultiplyPlanes(self, y);
 }
 
 GfErrorCode GfStokesCreateKrylov(GfOperator leaf)
@@ -43,22 +67,38 @@ GfErrorCode GfStokesCreateKrylov(GfOperator leaf)
   GfStokes *self = leaf->user;
   self->krylov.multiply = Multiply;
   self->krylov.precondition = Precondition;
+  self->krylov.precondition_and_multiply = PreconditionAndMultiply;
   self->krylov.self = self;
-  return GfKrylovCreate(leaf, 100, &self->krylov);
+  return GfKrylovCreate(leaf, &self->krylov);
 }
 
 static GfErrorCode Allocate(GfOperator leaf)
 {
   GfStokes *self = leaf->user;
-  GfLattice *lattice = GfLatticeOf(leaf->discretization);
   if (self->multigrid && memcmp(&self->multigrid->walls, &self->walls, sizeof self->walls) != 0)
     GfStokesMultigridDestroy(&self->multigrid);
   if (!self->multigrid) GfCall(GfStokesMultigridCreate(leaf->discretization, &self->walls, &self->multigrid));
   if (!self->weights) GfAllocate(self->size, &self->weights);
   if (!self->inverse_weights) GfAllocate(self->velocity_size, &self->inverse_weights);
-  GfCall(GfPlanesCreateFor(lattice, GF_SCALAR, &self->pressure));
-  GfCall(GfPlanesCreateFor(lattice, GF_SCALAR, &self->divergence));
   return GfStokesCreateKrylov(leaf);
+}
+
+#define WORK_PLANES(self)                                                                                              \
+  &(self)->pressure, &(self)->divergence, &FINEST(self)->velocity, &FINEST(self)->other, &FINEST(self)->force
+
+// Between solves the residual has the use of their memory.
+static GfErrorCode TakeWorkPlanes(GfStokes *self)
+{
+  GfPlanes *planes[] = {WORK_PLANES(self)};
+  for (int p = 0; p < GF_LENGTH(planes); p++)
+    GfCall(GfPlanesCreateFor(FINEST(self)->lattice, p < 2 ? GF_SCALAR : GF_VECTOR, planes[p]));
+  return GF_SUCCESS;
+}
+
+static void ReturnWorkPlanes(GfStokes *self)
+{
+  GfPlanes *planes[] = {WORK_PLANES(self)};
+  for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
 }
 
 static void WeighRows(GfStokes *self)
@@ -93,13 +133,15 @@ GfErrorCode GfStokesSetUp(GfEvaluation evaluation, void *user)
     GfCall(GfPlanesCompare(&weights, &level->weights, &is_unchanged));
   if (is_unchanged) return GF_SUCCESS;
 
-  const GfPlanes old = level->weights;
+  GfPlanesClear(&level->weights);
   level->weights = weights;
-  weights = old;
+  weights = (GfPlanes){0};
   self->solved_serial = 0;
+  GfCall(TakeWorkPlanes(self));
   self->compliance = 1 / GfParameter(evaluation, GF_STOKES_BULK_MODULUS);
   GfCall(GfStokesMultigridSetUp(self->multigrid, self->rigid_count > 0));
   WeighRows(self);
+  ReturnWorkPlanes(self);
   self->solved_serial = leaf->settings.serial + 1;
   return GF_SUCCESS;
 }
@@ -130,17 +172,48 @@ static GfErrorCode ScaleRows(GfEvaluation evaluation, const GfStokes *self, doub
 // The residual that counts as solved: a share of that of a fluid at rest, or the round-off of the present flow.
 static GfErrorCode FindFloor(GfEvaluation evaluation, GfStokes *self, double *work, double *floor)
 {
-  GfStokesLevel *level = FINEST(self);
-  GfContext context = level->lattice->context;
+  GfContext context = GfContextOf(evaluation);
+  GF_PLANES momentum = {0}, continuity = {0};
   const double *state = GfOwn(evaluation, evaluation->u[0], 0)->data;
   double load, flow;
-  GfCall(GfStokesBalance(evaluation, NULL, NULL, false, &level->force, &self->divergence));
-  GfPlanesScatter(&level->force, self->weights, work);
-  GfPlanesScatter(&self->divergence, self->weights + self->velocity_size, work + self->velocity_size);
+  GfCall(GfStokesBalance(evaluation, NULL, NULL, false, &momentum, &continuity));
+  GfPlanesScatter(&momentum, self->weights, work);
+  GfPlanesScatter(&continuity, self->weights + self->velocity_size, work + self->velocity_size);
   GfCall(GfArrayNorm(context, self->size, work, &load));
   for (PetscInt n = 0; n < self->velocity_size; n++) work[n] = self->inverse_weights[n] * state[n];
   GfCall(GfArrayNorm(context, self->velocity_size, work, &flow));
   *floor = fmax(evaluation->accuracy * load, 4e-16 * flow);
+  return GF_SUCCESS;
+}
+
+// Sides that carry a load of their own would feel a hydrostatic pressure, as would a compressible fluid.
+static bool IsWorthBalancing(const GfStokes *self)
+{
+  const GfLattice *lattice = FINEST(self)->lattice;
+  const int up = GfGridUpAxis(lattice->grid);
+  bool is_worth = self->compliance == 0 && GfHasWall(lattice, 2 * up);
+  for (int wall = 0; wall < 6; wall++)
+    is_worth &= wall / 2 == up || self->walls.fixes_normal[wall] || !GfHasWall(lattice, wall);
+  return is_worth;
+}
+
+// From the scaled rows. The hydrostatic part is solved for first if `balances`.
+static GfErrorCode Iterate(GfEvaluation evaluation, GfStokes *self, double target, bool balances, double *out)
+{
+  GfStokesLevel *level = FINEST(self);
+  GF_PLANES hydrostatic = {0};
+  GfCall(TakeWorkPlanes(self));
+  if (balances) {
+    GfCall(GfPlanesCreateFor(level->lattice, GF_SCALAR, &hydrostatic));
+    GfPlanesGather(self->scaled_rows, self->inverse_weights, &level->force);
+    GfCall(GfFindHydrostaticPressure(&self->walls, &level->force, &level->inverse, &hydrostatic));
+    GfSubtractGradient(&hydrostatic, &level->force);
+    GfPlanesScatter(&level->force, self->weights, self->scaled_rows);
+  }
+  GfCall(GfKrylovSolve(evaluation, &self->krylov, target, self->scaled_rows, out));
+  const GfRange cells = balances ? GfOwned(level->lattice, GF_CELL) : (GfRange){0};
+  out += self->velocity_size;
+  GF_FOR_SITES (cell, level->lattice, cells) *out++ += hydrostatic.p[0][cell.at];
   return GF_SUCCESS;
 }
 
@@ -157,10 +230,13 @@ GfErrorCode GfStokesSolve(GfEvaluation evaluation, GfField residual, GfField cor
             "the Stokes residual is not finite; check the state and the coefficients");
   const double target =
       GfKrylovTarget(norm, fmax(evaluation->reduction, self->is_nonlinear && floor > 0 ? 1e-3 : 0), floor);
-  if (target > 0)
-    GfCall(GfKrylovSolve(evaluation, &self->krylov, target, self->scaled_rows, out));
-  else
+  if (target > 0) {
+    const GfErrorCode code = Iterate(evaluation, self, target, target < 1e-5 * norm && IsWorthBalancing(self), out);
+    ReturnWorkPlanes(self);
+    GfCall(code);
+  } else {
     memset(out, 0, sizeof(double) * self->size);
+  }
   for (PetscInt n = 0; n < self->fixed_count; n++) out[self->fixed[n]] = rows[self->fixed[n]];
   return GF_SUCCESS;
 }

@@ -23,7 +23,7 @@ static GfErrorCode InsertColumns(GfStokesLevel *level, const GfPlanes *numbers, 
   GF_FOR_SITES (face, lattice, sources)
     if (numbers->p[c][face.at] > 0 && GfColorOf(lattice, 1, face) == color) level->velocity.p[c][face.at] = -1;
   GfCall(GfPlanesExchange(&level->velocity, 1));
-  GfViscousResidual(&level->weights, &level->velocity, &level->force, &level->other);
+  GfViscousResidual(GfOwned(lattice, GF_CORNER), &level->weights, &level->velocity, &level->force, &level->other);
   for (int a = 0; a < lattice->dimension; a++) {
     const GfRange faces = GfOwned(lattice, GF_FACE(a));
     const PetscInt *column = columns;

@@ -12,7 +12,8 @@ enum { SWEEP_LENGTH = 70 };
 typedef struct {
   const GfProblem *problem;
   GfComplex shift;
-  int width; // real numbers to an unknown
+  int width;                  // real numbers to an unknown
+  int padding, padded_before; // idle unknowns on this rank, and on those before it
   Mat terms[GF_MAX_POWER + 1];
   Vec parts[2];
   EPS eps;
@@ -32,7 +33,7 @@ static void ClearShifted(Shifted *shifted)
 static GfErrorCode BuildTerm(Shifted *shifted, int power)
 {
   const GfProblem *problem = shifted->problem;
-  const PetscInt width = shifted->width, size = width * problem->size;
+  const PetscInt width = shifted->width, size = width * problem->size + shifted->padding;
   const size_t room = width * width * problem->count + size;
   GF_FREED PetscInt *rows = NULL, *columns = NULL;
   GF_FREED double *values = NULL;
@@ -41,7 +42,9 @@ static GfErrorCode BuildTerm(Shifted *shifted, int power)
   GfAllocate(room, &rows);
   GfAllocate(room, &columns);
   GfAllocate(room, &values);
-  for (; count < size; count++) columns[count] = width * problem->start + (rows[count] = count);
+  for (; count < size; count++)
+    columns[count] = width * problem->start + shifted->padded_before + (rows[count] = count);
+  if (shifted->padding) values[0] = power == 0;
   for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++) {
     if (e->power < power) continue;
     const GfComplex value = GfShiftedValue(e, shifted->shift, power);
@@ -53,14 +56,18 @@ static GfErrorCode BuildTerm(Shifted *shifted, int power)
         count += values[count] != 0;
       }
   }
-  GfCall(GfSparseCreate(size, width * problem->total, count, &rows, columns, &sparse));
+  GfCall(GfSparseCreate(size, width * problem->total + shifted->padded_before + 1, count, &rows, columns, &sparse));
   for (PetscInt n = 0; n < count; n++) sparse.values[sparse.slots[n]] += values[n];
   return GfSparseFill(GfContextOf(problem->op), &sparse, &shifted->terms[power]);
 }
 
-static GfErrorCode Expand(const GfProblem *problem, GfComplex shift, Shifted *shifted)
+// PEP fails on a rank without unknowns. With `pads`, the idle ranks at the end get one whose eigenvalue is infinite.
+static GfErrorCode Expand(const GfProblem *problem, GfComplex shift, bool pads, Shifted *shifted)
 {
-  *shifted = (Shifted){problem, shift, problem->is_real && cimag(shift) == 0 ? 1 : 2};
+  *shifted = (Shifted){problem, shift, problem->is_real && cimag(shift) == 0 ? 1 : 2,
+                       pads && problem->start == problem->total};
+  GfMpi(MPI_Scan(&shifted->padding, &shifted->padded_before, 1, MPI_INT, MPI_SUM, GfContextOf(problem->op)->comm));
+  shifted->padded_before -= shifted->padding;
   for (int k = 0; k <= problem->degree; k++) GfCall(BuildTerm(shifted, k));
   GfPetsc(MatCreateVecs(shifted->terms[0], &shifted->parts[0], &shifted->parts[1]));
   return GF_SUCCESS;
@@ -137,6 +144,7 @@ static GfErrorCode Iterate(Shifted *shifted, GfSearch search, bool is_sweep, Pet
   GfPetsc(VecGetArrayWrite(shifted->parts[0], &start));
   for (PetscInt n = 0; n < shifted->width * problem->size; n++)
     start[n] = (double)(GfMix(shifted->width * problem->start + n) >> 11) * 0x1p-52 - 1;
+  if (shifted->padding) start[0] = 0;
   GfPetsc(VecRestoreArrayWrite(shifted->parts[0], &start));
   if (problem->degree > 1) {
     GfPetsc(PEPCreate(GfContextOf(problem->op)->comm, &shifted->pep));
@@ -222,7 +230,7 @@ GfErrorCode GfKrylovSearch(const GfProblem *problem, GfSearch search, GfComplex 
 {
   GF_SCOPED(ClearShifted) Shifted shifted = {0};
   PetscInt converged = 0;
-  GfCall(Expand(problem, shift, &shifted));
+  GfCall(Expand(problem, shift, problem->degree > 1, &shifted));
   GfCall(Iterate(&shifted, search, estimates, &converged));
   for (PetscInt n = 0; n < converged; n++) GfCall(Harvest(&shifted, n, modes));
   for (int n = 0; n < shifted.estimate_count && estimates; n++) {
@@ -243,8 +251,8 @@ GfErrorCode GfFindAdjoint(const GfProblem *problem, const GfMode *mode, GfComple
   const GfComplex *derivative;
   GfComplex overlap = 0;
   PC pc;
-  GfCall(
-      Expand(problem, mode->value + 1e-11 * (1 + 3 * I) * fmax(cabs(mode->value), 1e-3 * problem->typical), &shifted));
+  GfCall(Expand(problem, mode->value + 1e-11 * (1 + 3 * I) * fmax(cabs(mode->value), 1e-3 * problem->typical), false,
+                &shifted));
   GfPetsc(MatTranspose(shifted.terms[0], MAT_INITIAL_MATRIX, &transpose));
   GfPetsc(VecCreateMPIWithArray(context->comm, 1, 2 * problem->size, PETSC_DETERMINE, (double *)mode->vector, &right));
   GfPetsc(VecCreateMPIWithArray(context->comm, 1, 2 * problem->size, PETSC_DETERMINE, (double *)adjoint, &left));

@@ -1,0 +1,106 @@
+// The passes over a compact Krylov basis. A piece of the dense vector stays in the cache while the basis streams past.
+#include "core/kernel.h"
+#include "model/common/gmres.h"
+
+enum { RUNS = 16, PIECE = RUNS * GF_BASIS_RUN, LANES = 16 };
+
+#define FOR_LANES(n, lane)                                                                                             \
+  for (int n = 0; n < GF_BASIS_RUN; n += LANES) _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
+
+// Returns the number of runs, of which the last is filled up with zeros.
+static inline int Load(PetscInt left, double factor, const double *x, double piece[restrict PIECE])
+{
+  const int length = (int)GfMin(left, PIECE), runs = (length + GF_BASIS_RUN - 1) / GF_BASIS_RUN;
+  const int copied = factor != 0 ? length : 0;
+  for (int n = 0; n < copied; n++) piece[n] = factor * x[n];
+  for (int n = copied; n < runs * GF_BASIS_RUN; n++) piece[n] = 0;
+  return runs;
+}
+
+static inline double Sum(const double lanes[LANES])
+{
+  double sum = 0;
+  for (int lane = 0; lane < LANES; lane++) sum += lanes[lane];
+  return sum;
+}
+
+// The runs that are read after those of vector j at `start`. The hardware cannot foresee that jump.
+static inline const GfBasisRun *Next(const GfBasis *basis, int count, int j, PetscInt start)
+{
+  const bool wraps = j + 1 == count;
+  return basis->vectors[wraps ? 0 : j + 1] + start / GF_BASIS_RUN +
+         (wraps && basis->size - start > 2 * PIECE ? RUNS : 0);
+}
+
+static inline void Prefetch(const GfBasisRun *run)
+{
+  for (size_t byte = 0; byte < sizeof *run; byte += 64) __builtin_prefetch((const char *)run + byte);
+}
+
+GF_FLAT_KERNEL void Project(const GfBasis *basis, int count, const double *x, double products[])
+{
+  _Alignas(64) double piece[PIECE];
+  memset(products, 0, sizeof(double) * count);
+  for (PetscInt start = 0; start < basis->size; start += PIECE) {
+    const int runs = Load(basis->size - start, 1, x + start, piece);
+    for (int j = 0; j < count; j++) {
+      const GfBasisRun *run = basis->vectors[j] + start / GF_BASIS_RUN, *next = Next(basis, count, j, start);
+      double lanes[LANES] = {0};
+      for (int r = 0; r < runs; r++) {
+        Prefetch(next + r);
+        FOR_LANES(n, lane) lanes[lane] += run[r].scale * run[r].digits[n + lane] * piece[r * GF_BASIS_RUN + n + lane];
+      }
+      products[j] += Sum(lanes);
+    }
+  }
+}
+
+void GfBasisProject(const GfBasis *basis, int count, const double *x, double products[])
+{
+  Project(basis, count, x, products);
+}
+
+// Rounds `values` to what `run` then holds, and adds their squares to `lanes`.
+static inline void Round(double *restrict values, GfBasisRun *restrict run, double lanes[restrict LANES])
+{
+  const double shift = 0x1.8p52; // adding it leaves no bits for a fraction
+  double maxima[LANES] = {0}, largest = 0;
+  FOR_LANES(n, lane) maxima[lane] = GfMax(maxima[lane], fabs(values[n + lane]));
+  for (int lane = 0; lane < LANES; lane++) largest = GfMax(largest, maxima[lane]);
+  const double inverse = largest > 1e-200 ? (INT32_MAX - 1) / largest : 0, scale = largest / (INT32_MAX - 1);
+  run->scale = scale;
+  for (int n = 0; n < GF_BASIS_RUN; n++) {
+    run->digits[n] = (int32_t)(values[n] * inverse + shift - shift);
+    values[n] = scale * run->digits[n];
+  }
+  FOR_LANES(n, lane) lanes[lane] += values[n + lane] * values[n + lane];
+}
+
+GF_FLAT_KERNEL void Combine(GfBasis *basis, int count, const double weights[], double factor, double *x,
+                            double squares[2])
+{
+  _Alignas(64) double piece[PIECE];
+  double lanes[LANES] = {0}, noise = 0;
+  for (PetscInt start = 0; start < basis->size; start += PIECE) {
+    const int runs = Load(basis->size - start, factor, x + start, piece);
+    for (int j = 0; j < count; j++)
+      for (int r = 0; r < runs; r++) {
+        const GfBasisRun *run = basis->vectors[j] + start / GF_BASIS_RUN + r;
+        const double weight = weights[j] * run->scale;
+        Prefetch(Next(basis, count, j, start) + r);
+        for (int n = 0; n < GF_BASIS_RUN; n++) piece[r * GF_BASIS_RUN + n] += weight * run->digits[n];
+      }
+    for (ptrdiff_t r = 0; r < runs && squares; r++) {
+      GfBasisRun *run = basis->vectors[count] + start / GF_BASIS_RUN + r;
+      Round(piece + r * GF_BASIS_RUN, run, lanes);
+      noise += run->scale * run->scale * GF_BASIS_RUN / 12;
+    }
+    memcpy(x + start, piece, sizeof(double) * GfMin(basis->size - start, PIECE));
+  }
+  if (squares) memcpy(squares, (double[]){Sum(lanes), noise}, 2 * sizeof(double));
+}
+
+void GfBasisCombine(GfBasis *basis, int count, const double weights[], double factor, double *x, double squares[2])
+{
+  Combine(basis, count, weights, factor, x, squares);
+}

@@ -1,0 +1,99 @@
+// Chebyshev smoothing, with all its sweeps in one pass through memory.
+//
+// The sweeps go tile by tile, each a row and a layer behind the one before, so that they find their data in the cache.
+// Next to a halo each sweep stays one site further in than the one before, and those rims are done afterwards.
+#include "model/stokes/kernels.h"
+
+enum { TILE = 5000, MOST_SWEEPS = 16 }; // sites in a tile's layer: some hundred of those must fit the cache
+
+typedef struct {
+  enum { FROM_ZERO, RELAX, RESIDUAL } task;
+  GfPlanes *in, *out; // the second holds the iterate before, and receives the next
+  double c[3];
+} Sweep;
+
+static void Run(const GfStokesLevel *level, const Sweep *sweep, GfRange rows)
+{
+  if (rows.lower[1] >= rows.upper[1] || rows.lower[2] >= rows.upper[2]) return;
+  if (sweep->task == FROM_ZERO)
+    GfRelaxFromZero(rows, &level->inverse, sweep->c[2], &level->force, sweep->out);
+  else if (sweep->task == RELAX)
+    GfRelax(rows, &level->weights, &level->inverse, sweep->c, sweep->in, &level->force, sweep->out);
+  else
+    GfViscousResidual(rows, &level->weights, sweep->in, &level->force, sweep->out);
+}
+
+// The rows that sweep `s` can do without a new halo. There are none if rows end at one.
+static GfRange Interior(const GfLattice *lattice, int s)
+{
+  GfRange rows = GfOwned(lattice, GF_CORNER);
+  if (s && !(lattice->axes[0].wall[0] && lattice->axes[0].wall[1])) rows.upper[1] = 0;
+  for (int a = 1; a < lattice->dimension; a++) {
+    const int end = rows.upper[a];
+    rows.lower[a] = lattice->axes[a].wall[0] ? 0 : GfMin(s, end);
+    rows.upper[a] = lattice->axes[a].wall[1] ? end : GfMax(end - s, rows.lower[a]);
+  }
+  return rows;
+}
+
+static void SweepInterior(const GfStokesLevel *level, int count, const Sweep sweeps[])
+{
+  const GfLattice *lattice = level->lattice;
+  const GfRange all = GfOwned(lattice, GF_CORNER);
+  const int width = (int)(TILE / lattice->stride[1]) + 1, lag = lattice->dimension == 3;
+  const int depth = 1 + width / (all.upper[1] + count);
+  GfRange interiors[MOST_SWEEPS];
+  for (int s = 0; s < count; s++) interiors[s] = Interior(lattice, s);
+  for (int j = 0; j < all.upper[1] + count - 1; j += width)
+    for (int k = 0; k < all.upper[2] + lag * (count - 1); k += depth)
+      for (int s = 0; s < count; s++) {
+        const int first[] = {0, j - s, k - lag * s}, end[] = {0, first[1] + width, first[2] + depth};
+        GfRange rows = interiors[s];
+        for (int a = 1; a < 3; a++) {
+          rows.lower[a] = GfMax(rows.lower[a], first[a]);
+          rows.upper[a] = GfMin(rows.upper[a], end[a]);
+        }
+        Run(level, &sweeps[s], rows);
+      }
+}
+
+static void SweepRim(const GfStokesLevel *level, int s, const Sweep *sweep)
+{
+  const GfRange interior = Interior(level->lattice, s);
+  GfRange rest = GfOwned(level->lattice, GF_CORNER);
+  for (int a = 2; a > 0; a--) {
+    GfRange below = rest, above = rest;
+    below.upper[a] = rest.lower[a] = interior.lower[a];
+    above.lower[a] = rest.upper[a] = interior.upper[a];
+    Run(level, sweep, below);
+    Run(level, sweep, above);
+  }
+}
+
+// The three-term recurrence on [low, 1]; the scaled operator has no eigenvalue above 1.
+GfErrorCode GfSmooth(GfStokesLevel *level, int degree, bool is_descending)
+{
+  const double low = 1.0 / (degree * degree), centre = (1 + low) / 2, radius = (1 - low) / 2;
+  GfPlanes *planes[] = {&level->velocity, &level->other}, both[] = {level->velocity, level->other};
+  Sweep sweeps[MOST_SWEEPS];
+  double ratio = radius / centre;
+  for (int k = 0; k <= degree; k++) {
+    const double next = k ? 1 / (2 * centre / radius - ratio) : ratio, momentum = k ? next * ratio : 0;
+    sweeps[k] = (Sweep){k == degree           ? RESIDUAL
+                        : k || !is_descending ? RELAX
+                                              : FROM_ZERO,
+                        planes[k % 2],
+                        planes[1 - k % 2],
+                        {1 + momentum, k == 1 && is_descending ? 0 : -momentum, k ? 2 * next / radius : 1 / centre}};
+    ratio = next;
+  }
+  if (!is_descending) GfCall(GfPlanesExchange(&level->velocity, 1));
+  SweepInterior(level, degree + is_descending, sweeps);
+  for (int s = 1; s < degree + is_descending; s++) {
+    GfCall(GfPlanesExchange(sweeps[s].in, 1));
+    SweepRim(level, s, &sweeps[s]);
+  }
+  level->velocity = both[degree % 2];
+  level->other = both[1 - degree % 2];
+  return GF_SUCCESS;
+}
