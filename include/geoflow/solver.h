@@ -7,15 +7,16 @@
 
 /** How to look for a steady state. */
 typedef enum {
-  GF_SOLVER_DEFAULT = 0,    /**< pseudo-time for joined operators that evolve; else Newton, then pseudo-time */
-  GF_SOLVER_NEWTON = 1,     /**< Picard, then Newton: finds a state near the start, stable or not */
-  GF_SOLVER_PSEUDO_TIME = 2 /**< follows the evolution on coarser grids, then refines: finds the state it leads to */
+  GF_SOLVER_DEFAULT = 0,     /**< pseudo-time for joined operators that evolve; else Newton, then pseudo-time */
+  GF_SOLVER_NEWTON = 1,      /**< Picard, then Newton: finds a state near the start, stable or not */
+  GF_SOLVER_PSEUDO_TIME = 2, /**< follows the evolution on coarser grids, then refines: finds the state it leads to */
+  GF_SOLVER_PICARD = 3 /**< accelerated Picard on ever finer grids: the fastest, but may fail or find another state */
 } GfSolverMethod;
 
 /** A solver for an operator. It sees later changes to the operator's settings. */
 GF_API GfErrorCode GfSolverCreate(GfOperator op, GfSolver *solver);
 
-/** Option `-gf_solver_method default|newton|pseudo_time`. */
+/** Option `-gf_solver_method default|newton|pseudo_time|picard`. */
 GF_API GfErrorCode GfSolverSetMethod(GfSolver solver, GfSolverMethod method);
 
 /** The accuracy, 1e-8 by default: the last correction relative to each variable's size or, for Stokes flow, the true
@@ -25,7 +26,7 @@ GF_API GfErrorCode GfSolverSetTolerance(GfSolver solver, double tolerance);
 /** The most iterations of any one linear or nonlinear solve, 500 by default. Option `-gf_solver_iteration_limit`. */
 GF_API GfErrorCode GfSolverSetIterationLimit(GfSolver solver, int64_t limit);
 
-/** The most times that pseudo-time halves the resolution; by default, until 32 cells (24 in 3D) span the height. Option
+/** The most times that a method halves the resolution; by default, until 32 cells (24 in 3D) span the height. Option
     `-gf_solver_coarsening_limit`. */
 GF_API GfErrorCode GfSolverSetCoarseningLimit(GfSolver solver, int64_t limit);
 

@@ -28,7 +28,7 @@ GfErrorCode GfSolverDestroy(GfSolver *solver)
 GfErrorCode GfSolverSetMethod(GfSolver solver, GfSolverMethod method)
 {
   GfCheckHandle(GfSolver, solver);
-  GfCheckIndex((int)method, GF_SOLVER_PSEUDO_TIME + 1);
+  GfCheckIndex((int)method, GF_SOLVER_PICARD + 1);
   solver->method = method;
   return GF_SUCCESS;
 }
@@ -59,7 +59,7 @@ GfErrorCode GfSolverSetCoarseningLimit(GfSolver solver, int64_t limit)
 
 static GfErrorCode ReadOptions(GfSolver solver)
 {
-  static const char *const methods[] = {"default", "newton", "pseudo_time", NULL};
+  static const char *const methods[] = {"default", "newton", "pseudo_time", "picard", NULL};
   GfContext context = GfContextOf(solver);
   double tolerance = solver->stage.tolerance, limit = solver->stage.at.iteration_limit;
   int method = (int)solver->method;
@@ -84,6 +84,7 @@ static GfErrorCode CreateCoarser(GfSolver solver, double factor, GfField state, 
   if (!op) return GF_SUCCESS;
   GfCall(GfSolverCreate(op, coarser));
   (*coarser)->has_read_options = true;
+  (*coarser)->method = solver->method;
   (*coarser)->coarsening_limit = solver->coarsening_limit - 1;
   (*coarser)->stage.tolerance = solver->stage.tolerance;
   (*coarser)->stage.at.iteration_limit = solver->stage.at.iteration_limit;
@@ -91,9 +92,10 @@ static GfErrorCode CreateCoarser(GfSolver solver, double factor, GfField state, 
   return GfFieldInterpolate(state, *coarse_state);
 }
 
-// Newton's method from an interpolated state, whose constraints are met first.
-static GfErrorCode Refine(GfStage *stage, GfField guess)
+// Solves from a guess, whose constraints are met first. Only Picard iteration takes one that is not near.
+static GfErrorCode Refine(GfSolver solver, GfField guess, bool is_near)
 {
+  GfStage *stage = &solver->stage;
   const double tolerance = stage->tolerance;
   GfCall(GfStageReset(stage, guess));
   stage->tolerance = fmax(tolerance, 1e-4);
@@ -101,6 +103,7 @@ static GfErrorCode Refine(GfStage *stage, GfField guess)
   stage->tolerance = tolerance;
   GfCall(code);
   GfEvaluationSetShifts(&stage->at, 1, 0, 0);
+  if (solver->method == GF_SOLVER_PICARD) return GfIterateToSteadyState(stage, is_near);
   return GfStageNewton(stage, GfMin(stage->at.iteration_limit, 25), 0);
 }
 
@@ -135,10 +138,11 @@ static GfErrorCode FollowEvolution(GfSolver solver, GfField start)
     coarser->stage.tolerance = fmax(stage->tolerance, 1e-3);
     code = FollowEvolution(coarser, coarse_state);
     if (!code) GfCall(GfFieldInterpolate(coarser->stage.at.u[0], guess));
-    if (!code) code = Refine(stage, guess);
+    if (!code) code = Refine(solver, guess, true);
     if (!code) code = CheckNearness(stage, guess);
   }
   if (code != GF_ERROR_NOT_CONVERGED) return code;
+  if (solver->method == GF_SOLVER_PICARD) return Refine(solver, guess, false);
   GfCall(GfStageReset(stage, guess));
   return GfMarchToSteadyState(stage);
 }
@@ -151,7 +155,7 @@ static GfErrorCode Solve(GfSolver solver, GfField start)
   const bool evolves = GfHighestOrder(op) == 1;
   const bool follows =
       solver->method == GF_SOLVER_PSEUDO_TIME || (solver->method == GF_SOLVER_DEFAULT && op->leaf_count > 1);
-  if (!follows || !evolves) {
+  if (solver->method != GF_SOLVER_PICARD && (!follows || !evolves)) {
     const GfErrorCode code = GfStageSolve(stage);
     if (code != GF_ERROR_NOT_CONVERGED || !evolves || solver->method == GF_SOLVER_NEWTON) return code;
   }
@@ -211,7 +215,7 @@ GfErrorCode GfSolverExtrapolate(GfSolver solver, GfField state, int levels, int6
       GfRequire(coarser, GF_ERROR_UNSUPPORTED,
                 "the %s operator cannot be rebuilt on a coarser grid; use more cells, or see GfOperatorSetRebuild",
                 solver->stage.at.op->name);
-      GfCall(Refine(&coarser->stage, coarse_state));
+      GfCall(Refine(coarser, coarse_state, true));
     }
     GfOperator op = (level ? coarser : solver)->stage.at.op;
     spacings[level] = SquaredSpacing(op);

@@ -16,5 +16,7 @@ extern const GfClass GfSolverClass;
 
 // Follows the evolution from the stage's state with ever longer implicit steps, until Newton's method can finish.
 GfErrorCode GfMarchToSteadyState(GfStage *stage);
+// Picard iteration from the stage's state, whose constraints are met.
+GfErrorCode GfIterateToSteadyState(GfStage *stage, bool is_near);
 
 #endif

@@ -88,14 +88,14 @@ static GfErrorCode CorrectLeaf(GfStage *stage, int leaf, bool is_stale, bool is_
 }
 
 // One sweep. `scales` only grow, so that a solution of zero is reached too.
-static GfErrorCode Sweep(GfStage *stage, bool is_stale, int number, double scales[], double *change)
+static GfErrorCode Sweep(GfStage *stage, bool is_stale, bool is_first, bool is_early, double scales[], double *change)
 {
   double changes[GF_MAX_VARIABLES] = {0}, sizes[GF_MAX_VARIABLES];
   bool has_changed = false;
   for (int s = 0; s < stage->sweep_length; s++) {
     GfOperator leaf = stage->at.op->leaves[stage->sweep[s]];
-    if (stage->is_frozen[stage->sweep[s]] || (number && leaf->is_independent && leaf->is_linear)) continue;
-    GfCall(CorrectLeaf(stage, stage->sweep[s], is_stale, number < 2, changes));
+    if (stage->is_frozen[stage->sweep[s]] || (!is_first && leaf->is_independent && leaf->is_linear)) continue;
+    GfCall(CorrectLeaf(stage, stage->sweep[s], is_stale, is_early, changes));
   }
   stage->nonlinear_iterations++;
   *change = 0;
@@ -110,6 +110,11 @@ static GfErrorCode Sweep(GfStage *stage, bool is_stale, int number, double scale
   return GF_SUCCESS;
 }
 
+GfErrorCode GfStageSweep(GfStage *stage, double *change)
+{
+  return Sweep(stage, true, true, false, (double[GF_MAX_VARIABLES]){0}, change);
+}
+
 static GfErrorCode Converge(GfStage *stage)
 {
   enum { PATIENT_SWEEPS = 12 };
@@ -122,7 +127,7 @@ static GfErrorCode Converge(GfStage *stage)
   for (int sweep = 0; sweep < stage->at.iteration_limit + 1; sweep++) {
     double change;
     stage->at.movement = sweep ? previous : stage->is_warm ? 0 : INFINITY;
-    const GfErrorCode code = Sweep(stage, ratio > 0.1 && sweep > 1, sweep, scales, &change);
+    const GfErrorCode code = Sweep(stage, ratio > 0.1 && sweep > 1, !sweep, sweep < 2, scales, &change);
     stage->at.movement = INFINITY;
     GfCall(code);
     if (change <= stage->tolerance) return GF_SUCCESS;

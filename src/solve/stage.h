@@ -30,6 +30,8 @@ void GfStageClear(GfStage *stage);
 // Starts from `state` at rest, as for a steady solve, and lets the leaves check their settings.
 GfErrorCode GfStageReset(GfStage *stage, GfField state);
 GfErrorCode GfStageSolve(GfStage *stage);
+// One inexact sweep, and the largest change that it makes relative to a variable's size.
+GfErrorCode GfStageSweep(GfStage *stage, double *change);
 // Newton's method alone. It also ends once corrections have fallen by `reduction`, which may be 0.
 GfErrorCode GfStageNewton(GfStage *stage, int iteration_limit, double reduction);
 // Solves for the variables without time derivatives and, if `solves_rates`, for the highest derivatives of the others.

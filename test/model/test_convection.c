@@ -138,15 +138,18 @@ TEST(ExtrapolationReachesBlankenbach)
 {
   GfOperator op = Convection(Square(64), 1e4);
   GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);
-  GfField state = State(op);
   double values[2];
-  OK(GfSolverSetMethod(solver, GF_SOLVER_PSEUDO_TIME));
   OK(GfSolverSetCoarseningLimit(solver, 2));
-  OK(GfSolverSolve(solver, state));
-  OK(GfSolverExtrapolate(solver, state, 2, 2, (const char *[]){"top", NULL}, (const char *[]){"nusselt", "vrms"},
-                         values));
-  CLOSE(values[0], 4.884409, 2e-5);
-  CLOSE(values[1], 42.864947, 2e-5);
+  for (GfSolverMethod method = GF_SOLVER_PSEUDO_TIME; method <= GF_SOLVER_PICARD; method++) {
+    GfField state = State(op);
+    OK(GfSolverSetMethod(solver, method) || GfSolverSolve(solver, state));
+    OK(GfSolverExtrapolate(solver, state, 2, 2, (const char *[]){"top", NULL}, (const char *[]){"nusselt", "vrms"},
+                           values));
+    CLOSE(values[0], 4.884409, 2e-5);
+    CLOSE(values[1], 42.864947, 2e-5);
+  }
+  OK(GfSolverSetIterationLimit(solver, 6));
+  FAILS(GF_ERROR_NOT_CONVERGED, "did not converge", GfSolverSolve(solver, State(op)));
 }
 
 MAIN(T(HeatIsOfSecondOrder), UP_TO(1, SchemesHaveTheirOrdersOnUnevenSteps), T(HeatBudgetCloses),
