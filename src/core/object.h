@@ -56,7 +56,11 @@ GfErrorCode GfCheckFits(GfContext context, double entries, double bytes);
 // The options "-<prefix>gf_<name>"; a value stays as it is where the option is not set.
 GfErrorCode GfOptionsGetReal(GfContext context, const char *name, double *value);
 GfErrorCode GfOptionsGetChoice(GfContext context, const char *name, const char *const choices[], int *choice);
-GfErrorCode GfOptionsSetPrefix(GfContext context, const char *name, void *petsc_object);
+// For a PETSc solver. Give it by the solver's own setter, which alone passes it on to the objects inside.
+typedef struct {
+  char text[160];
+} GfOptionsPrefix;
+GfOptionsPrefix GfPrefixFor(GfContext context, const char *name);
 // The index of `value` among `choices`, which end in NULL.
 GfErrorCode GfFindChoice(const char *name, const char *value, const char *const choices[], int *choice);
 

@@ -45,10 +45,9 @@ GfErrorCode GfOptionsGetChoice(GfContext context, const char *name, const char *
   return is_set ? GfFindChoice(option, text, choices, choice) : GF_SUCCESS;
 }
 
-GfErrorCode GfOptionsSetPrefix(GfContext context, const char *name, void *petsc_object)
+GfOptionsPrefix GfPrefixFor(GfContext context, const char *name)
 {
-  char prefix[TEXT_SIZE];
-  (void)snprintf(prefix, sizeof prefix, "%sgf_%s_", context->prefix, name);
-  GfPetsc(PetscObjectSetOptionsPrefix(petsc_object, prefix));
-  return GF_SUCCESS;
+  GfOptionsPrefix prefix;
+  (void)snprintf(prefix.text, sizeof prefix.text, "%sgf_%s_", context->prefix, name);
+  return prefix;
 }

@@ -28,7 +28,7 @@ static PetscErrorCode TestConvergence(KSP ksp, PetscInt iteration, PetscReal nor
   return 0;
 }
 
-static GfErrorCode CreateKSP(GfOperator leaf, GfBlockSolver *block)
+static GfErrorCode CreateKSP(GfOperator leaf, bool is_stepping,  GfBlockSolver *block)
 {
   GfContext context = GfContextOf(leaf);
   PetscInt total = 0;
@@ -36,7 +36,7 @@ static GfErrorCode CreateKSP(GfOperator leaf, GfBlockSolver *block)
   if (block->ksp) return GF_SUCCESS;
   for (int v = 0; v < leaf->variable_count; v++) total += leaf->variables[v].space->total;
   GfPetsc(KSPCreate(context->comm, &block->ksp));
-  GfCall(GfOptionsSetPrefix(context, leaf->name, block->ksp));
+  GfPetsc(KSPSetOptionsPrefix(block->ksp, GfPrefixFor(context, leaf->name).text));
   // On the left, a factorisation makes the norm that of the error, whatever the scaling of the rows.
   GfPetsc(KSPSetType(block->ksp, KSPGMRES));
   void *test;
@@ -46,7 +46,9 @@ static GfErrorCode CreateKSP(GfOperator leaf, GfBlockSolver *block)
   const bool is_large = leaf->discretization->grid->dimension == 3 && total > MOST_FACTORED_3D;
   if (leaf->matrix_kind == GF_MATRIX_TRANSPORT || is_large)
     GfPetsc(PCSetType(pc, context->size > 1 ? PCBJACOBI : PCILU));
-  else
+  else if (is_stepping && leaf->methods.jacobian && !leaf->is_custom)
+    GfCall(GfConfigureReusedFactorization(context, leaf->matrix_kind == GF_MATRIX_DEFINITE, total, pc));
+else
     GfCall(GfConfigureFactorization(context, leaf->matrix_kind == GF_MATRIX_DEFINITE, pc));
   return GF_SUCCESS;
 }
@@ -54,7 +56,7 @@ static GfErrorCode CreateKSP(GfOperator leaf, GfBlockSolver *block)
 GfErrorCode GfBlockGetKSP(GfOperator leaf, GfBlockSolver *block, KSP *ksp)
 {
   if (leaf->methods.get_ksp) return leaf->methods.get_ksp(leaf, ksp);
-  GfCall(CreateKSP(leaf, block));
+  GfCall(CreateKSP(leaf, false, block));
   *ksp = block->ksp;
   return GF_SUCCESS;
 }
@@ -119,7 +121,7 @@ static GfErrorCode Equilibrate(GfEvaluation evaluation, GfBlockSolver *block)
 static GfErrorCode Factor(GfEvaluation evaluation, GfBlockSolver *block)
 {
   GfPetsc(KSPSetReusePreconditioner(block->ksp, PETSC_FALSE));
-  GfCall(GfSetUpFactorization(GfLeafOf(evaluation)->name, block->ksp));
+  GfCall(GfSetUpFactorization(GfLeafOf(evaluation), block->ksp));
   GfPetsc(KSPSetReusePreconditioner(block->ksp, PETSC_TRUE));
   block->is_factored = true;
   block->factored_inertia = GfShiftsOf(evaluation)[1] + GfShiftsOf(evaluation)[2];
@@ -141,7 +143,7 @@ GfErrorCode GfBlockSetUp(GfEvaluation evaluation, bool is_stale, GfBlockSolver *
   const bool has_moved = !leaf->is_linear && (is_stale || (leaf->methods.jacobian && evaluation->movement > 3e-2));
   if (!is_changed && !is_shifted && !has_moved) return GF_SUCCESS;
 
-  GfCall(CreateKSP(leaf, block));
+  GfCall(CreateKSP(leaf, evaluation->is_stepping, block));
   block->serial = -1; // until the matrix is whole
   if (leaf->methods.jacobian) {
     GfCall(GfAssembleJacobian(evaluation, evaluation->leaf, &block->matrix));

@@ -1,5 +1,9 @@
 #include "solve/direct.h"
 
+// OpenMP's, if a package has brought it in.
+__attribute__((weak, visibility("default"))) int omp_get_max_active_levels(void);
+__attribute__((weak, visibility("default"))) void omp_set_max_active_levels(int levels);
+
 static const char *ChoosePackage(GfContext context, bool is_definite)
 {
 #ifdef PETSC_HAVE_SUITESPARSE
@@ -37,32 +41,116 @@ GfErrorCode GfConfigureFactorization(GfContext context, bool is_definite, PC pc)
   return GF_SUCCESS;
 }
 
-static GfErrorCode TuneMumps(PC pc)
+// In 2D, PETSc's own factors take twice as long to find as the packages', and a third as long to apply.
+GfErrorCode GfConfigureReusedFactorization(GfContext context, bool is_definite, PetscInt size, PC pc)
 {
-#ifdef PETSC_HAVE_MUMPS
+#ifdef PETSC_HAVE_SUITESPARSE
+  if (context->size == 1 && size <= 150000) {
+    GfPetsc(PCSetType(pc, is_definite ? PCCHOLESKY : PCLU));
+    GfPetsc(PCFactorSetMatSolverType(pc, MATSOLVERPETSC));
+    GfPetsc(PCFactorSetMatOrderingType(pc, MATORDERINGAMD));
+    GfPetsc(PCFactorSetZeroPivot(pc, 0)); // the units are the caller's
+    return GF_SUCCESS;
+  }
+#endif
+  return GfConfigureFactorization(context, is_definite, pc);
+}
+
+// PETSc's own LU does not pivot, so it is tried on a known solution.
+static GfErrorCode NeedsPivoting(PC pc, bool *needs)
+{
+  GF_PETSC_RELEASED Vec x = NULL, b = NULL, residual = NULL;
   MatSolverType package = NULL;
+  PCFailedReason reason;
   PetscBool is_lu;
-  Mat factors;
+  Mat matrix;
+  PetscInt size;
+  double *values, norms[2];
   GfPetsc(PetscObjectTypeCompare((PetscObject)pc, PCLU, &is_lu));
   if (is_lu) GfPetsc(PCFactorGetMatSolverType(pc, &package));
-  if (!package || strcmp(package, MATSOLVERMUMPS) != 0) return GF_SUCCESS;
-  GfPetsc(PCFactorSetUpMatSolverType(pc));
-  GfPetsc(PCFactorGetMatrix(pc, &factors));
-  GfPetsc(MatMumpsSetIcntl(factors, 7, 2));    // approximate minimum fill: many times faster than the default in 2D
-  GfPetsc(MatMumpsSetIcntl(factors, 14, 200)); // room for the delayed pivots of constraints
-  GfPetsc(MatMumpsSetIcntl(factors, 20, 0));   // a central right-hand side; the distributed one fails on empty ranks
-#endif
+  GfPetsc(PCGetFailedReasonRank(pc, &reason));
+  *needs = package && !strcmp(package, MATSOLVERPETSC);
+  if (!*needs || reason) return GF_SUCCESS;
+  GfPetsc(PCGetOperators(pc, NULL, &matrix));
+  GfPetsc(MatCreateVecs(matrix, &x, &b));
+  GfPetsc(VecDuplicate(b, &residual));
+  GfPetsc(VecGetLocalSize(x, &size));
+  GfPetsc(VecGetArrayWrite(x, &values));
+  for (PetscInt n = 0; n < size; n++) values[n] = (double)(GfMix(n) >> 11) * 0x1p-52 - 1;
+  GfPetsc(VecRestoreArrayWrite(x, &values));
+  GfPetsc(MatMult(matrix, x, b));
+  GfPetsc(PCApply(pc, b, x));
+  GfPetsc(MatResidual(matrix, b, x, residual));
+  GfPetsc(VecNorm(b, NORM_2, &norms[0]));
+  GfPetsc(VecNorm(residual, NORM_2, &norms[1]));
+  *needs = !(norms[1] <= 1e-9 * norms[0]);
   return GF_SUCCESS;
 }
 
-GfErrorCode GfSetUpFactorization(const char *name, KSP ksp)
+static GfErrorCode SwitchPackage(KSP ksp, PC pc, const char *package)
 {
+  GF_PETSC_RELEASED Mat kept = NULL;
+  Mat matrix;
+  GfPetsc(KSPGetOperators(ksp, &matrix, NULL));
+  GfPetsc(PetscObjectReference((PetscObject)matrix));
+  kept = matrix;
+  GfPetsc(KSPReset(ksp));
+  GfPetsc(PCSetFailedReason(pc, PC_NOERROR));
+  GfPetsc(PCFactorSetMatSolverType(pc, package));
+  GfPetsc(KSPSetOperators(ksp, kept, kept));
+  return GF_SUCCESS;
+}
+
+static const char *const MUMPS_OPTIONS[][2] = {
+    {"mat_mumps_icntl_7", "2"},    // approximate minimum fill: several times faster than the default in 2D
+    {"mat_mumps_icntl_14", "200"}, // room for the delayed pivots of constraints
+    {"mat_mumps_icntl_20", "0"}};  // a central right-hand side; the distributed one fails on empty ranks
+
+// PETSc 3.18 forgets the controls that are set before the analysis. So they go in as options for the length of the
+// set-up, unless the caller has given their own.
+typedef struct {
+  char names[GF_LENGTH(MUMPS_OPTIONS)][256];
+  int count;
+} LentOptions;
+
+static void WithdrawOptions(LentOptions *lent)
+{
+  while (lent->count) (void)GfPetscTry(PetscOptionsClearValue(NULL, lent->names[--lent->count]));
+}
+
+static GfErrorCode SetUpWithOptions(KSP ksp, PC pc)
+{
+  GF_SCOPED(WithdrawOptions) LentOptions lent = {0};
+  const char *prefix;
+  GfPetsc(PCGetOptionsPrefix(pc, &prefix));
+  for (int n = 0; n < GF_LENGTH(MUMPS_OPTIONS); n++) {
+    char *name = lent.names[lent.count];
+    PetscBool is_given;
+    (void)snprintf(name, sizeof *lent.names, "-%s%s", prefix ? prefix : "", MUMPS_OPTIONS[n][0]);
+    GfPetsc(PetscOptionsHasName(NULL, NULL, name, &is_given));
+    if (!is_given) GfPetsc(PetscOptionsSetValue(NULL, name, MUMPS_OPTIONS[n][1]));
+    lent.count += !is_given;
+  }
+  // CHOLMOD starts four threads whatever the machine, which costs more than it gains.
+  const int levels = omp_get_max_active_levels ? omp_get_max_active_levels() : 0;
+  if (levels) omp_set_max_active_levels(0);
+  GfErrorCode code = GfPetscTry(KSPSetUp(ksp));
+  if (!code) code = GfPetscTry(PCSetUp(pc)); // the first does nothing if the matrix has been used with old factors
+  if (levels) omp_set_max_active_levels(levels);
+  return code;
+}
+
+GfErrorCode GfSetUpFactorization(GfOperator op, KSP ksp)
+{
+  const char *name = op->name, *pivoting = ChoosePackage(GfContextOf(op), false);
   PC pc;
   PCFailedReason reason;
+  bool must_switch = false;
   GfPetsc(KSPGetPC(ksp, &pc));
-  GfCall(TuneMumps(pc));
-  GfPetsc(KSPSetUp(ksp));
-  GfPetsc(PCSetUp(pc)); // the first does nothing if the matrix has been used with old factors
+  GfCall(SetUpWithOptions(ksp, pc));
+  if (pivoting) GfCall(NeedsPivoting(pc, &must_switch));
+  if (must_switch) GfCall(SwitchPackage(ksp, pc, pivoting));
+  if (must_switch) GfCall(SetUpWithOptions(ksp, pc));
   GfPetsc(PCGetFailedReasonRank(pc, &reason));
   int worst = (int)reason;
   GfMpi(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, PetscObjectComm((PetscObject)ksp)));

@@ -6,7 +6,9 @@
 
 // Makes `pc` a factorisation. `is_definite` promises a symmetric positive definite matrix.
 GfErrorCode GfConfigureFactorization(GfContext context, bool is_definite, PC pc);
+// The same for factors that will serve many solves, and a matrix with all its diagonal entries in its pattern.
+GfErrorCode GfConfigureReusedFactorization(GfContext context, bool is_definite, PetscInt size, PC pc);
 // Sets the solver up, and turns a failed factorisation into an error.
-GfErrorCode GfSetUpFactorization(const char *name, KSP ksp);
+GfErrorCode GfSetUpFactorization(GfOperator op, KSP ksp);
 
 #endif

@@ -202,7 +202,7 @@ static GfErrorCode CreateSolvers(GfNewton *newton)
                          newton, &newton->jacobian));
   GfPetsc(MatShellSetOperation(newton->jacobian, MATOP_MULT, (void (*)(void))ApplyJacobian));
   GfPetsc(SNESCreate(context->comm, &newton->snes));
-  GfCall(GfOptionsSetPrefix(context, "newton", newton->snes));
+  GfPetsc(SNESSetOptionsPrefix(newton->snes, GfPrefixFor(context, "newton").text));
   GfPetsc(SNESSetType(newton->snes, SNESNEWTONLS));
   GfPetsc(SNESSetFunction(newton->snes, function, ComputeFunction, newton));
   GfPetsc(SNESSetJacobian(newton->snes, newton->jacobian, newton->jacobian, ComputeJacobian, newton));

@@ -21,13 +21,13 @@ TEST(SteadyAgainstStepping)
 TEST(Blankenbach1c)
 {
   for (int levels = 1; levels <= 2; levels++) {
-    GfGrid grid = Rectangle(levels == 1 ? 64 : 224, levels == 1 ? 64 : 224, 1, 1);
-    OK(GfGridSetGrading(grid, 0, 6) || GfGridSetGrading(grid, 1, 6));
+    GfGrid grid = Rectangle(levels == 1 ? 64 : 320, levels == 1 ? 64 : 320, 1, 1);
+    for (int a = 0; a < 2; a++) OK(GfGridSetGrading(grid, a, levels == 1 ? 3 : 1.5));
     GfOperator op = Convection(grid, 1e6);
     GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);
     GfField state = State(op);
     double values[2];
-    OK(GfSolverSetTolerance(solver, levels == 1 ? 1e-4 : 1e-6));
+    OK(GfSolverSetTolerance(solver, levels == 1 ? 1e-4 : 1e-6) || GfSolverSetMethod(solver, GF_SOLVER_PICARD));
     const double seconds = SECONDS(
         OK(GfSolverSolve(solver, state) || GfSolverExtrapolate(solver, state, levels, 2, (const char *[]){"top", NULL},
                                                                (const char *[]){"nusselt", "vrms"}, values)));

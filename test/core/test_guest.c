@@ -82,6 +82,25 @@ TEST(OptionsHaveAPrefixAndTheHostKeepsItsErrorHandler)
   OK(PetscPopErrorHandler() || PetscOptionsClear(NULL));
 }
 
+// The options are nonsense, so any solver that reads them fails.
+TEST(InnerSolversReadTheirOwnOptionsAndNotTheHosts)
+{
+  GfOperator convection = SET(MAKE(GfOperator, GfOperatorCreateConvection, Square(10)), {"rayleigh", 2e3});
+  GfOperator solid = Solid(Elements(Triangles(6, 6, 1, 1), 2));
+  OK(GfOperatorSetBoundaryValue(solid, "left", "displacement", 1));
+  OK(PetscOptionsInsertString(NULL, "-pc_type absent -ksp_type absent -snes_type absent -snes_linesearch_type absent "
+                                    "-eps_type absent -st_type absent -st_pc_type absent -bv_type absent"));
+  Steady(convection);
+  Steady(solid);
+  Vibrations(solid, 2);
+  assert_false(GET(PetscBool, PetscOptionsHasName, NULL, NULL, "-gf_elasticity_mat_mumps_icntl_7"));
+  OK(PetscOptionsInsertString(NULL, "-gf_elasticity_pc_type unheard -gf_newton_ksp_type unseen"));
+  FAILS(GF_ERROR_EXTERNAL, "unheard", LEAKING(GfSolverSolve(MAKE(GfSolver, GfSolverCreate, solid), State(solid))));
+  FAILS(GF_ERROR_EXTERNAL, "unseen",
+        LEAKING(GfSolverSolve(MAKE(GfSolver, GfSolverCreate, convection), State(convection))));
+  OK(PetscOptionsClear(NULL));
+}
+
 TEST(AThousandCyclesDoNotGrowMemory)
 {
   size_t used[2] = {0};
@@ -100,8 +119,11 @@ TEST(AThousandCyclesDoNotGrowMemory)
 
 int main(int argc, char **argv)
 {
-  struct CMUnitTest tests[] = {T(TwoContextsOnSplitCommunicators), T(HostSolvesOurMatrixWithItsOwnKSP),
-                               T(StaggeredVecFitsItsDM), T(OptionsHaveAPrefixAndTheHostKeepsItsErrorHandler),
+  struct CMUnitTest tests[] = {T(TwoContextsOnSplitCommunicators),
+                               T(HostSolvesOurMatrixWithItsOwnKSP),
+                               T(StaggeredVecFitsItsDM),
+                               T(OptionsHaveAPrefixAndTheHostKeepsItsErrorHandler),
+                               T(InnerSolversReadTheirOwnOptionsAndNotTheHosts),
                                UP_TO(1, AThousandCyclesDoNotGrowMemory)};
   int major = 0;
   Vec afterwards;

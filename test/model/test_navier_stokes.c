@@ -128,6 +128,28 @@ TEST(RestartAndTheBlockSolverAgreeInTime)
        1e-7);
 }
 
-MAIN(T(ThirdOrderInSpaceWithEitherSolver), UP_TO(2, SecondOrderInTimeOnAMovingMesh), T(UniformFlowIgnoresMeshMotion),
+TEST(FactorsThatFailWithoutPivotsAreFoundAgainWithThem)
+{
+  GfOperator op = Enclosed(6);
+  GfField expected = Stepped(Integrator(op), Started(op), 0.02, 0.06);
+  OK(PetscOptionsInsertString(NULL, "-gf_navier_stokes_pc_factor_zeropivot 1e3"));
+  NEAR(Distance(Variable(Stepped(Integrator(op), Started(op), 0.02, 0.06), "velocity"), Variable(expected, "velocity")), 0, 1e-7);
+  OK(PetscOptionsClear(NULL));
+}
+
+POINT_FUNCTION(Lid, 2, 2, values[0] = 1 + 1e-9 * (time > 55), values[1] = 0)
+
+// A coupler learns from such responses.
+TEST(StepAnswersAChangeFarBelowItsTolerance)
+{
+  GfOperator op = Fluid(Elements(Triangles(6, 6, 1, 1), 2));
+  GfIntegrator integrator = Integrator(op);
+  OK(GfOperatorSetBoundaryFunction(op, "top", "velocity", Lid, NULL) || GfIntegratorSetSolverTolerance(integrator, 1e-4));
+  GfField state = Stepped(integrator, Steady(op), 10, 50);
+  const double before = Probe(Variable(state, "velocity"), 0, 0.5, 1);
+  CLOSE(Probe(Variable(Stepped(integrator, state, 10, 60), "velocity"), 0, 0.5, 1) - before, 1e-9, 1e-2);
+}
+
+MAIN(T(FactorsThatFailWithoutPivotsAreFoundAgainWithThem), T(StepAnswersAChangeFarBelowItsTolerance), T(ThirdOrderInSpaceWithEitherSolver), UP_TO(2, SecondOrderInTimeOnAMovingMesh), T(UniformFlowIgnoresMeshMotion),
      T(JacobianMatchesDifferences), T(PoiseuilleFlowAlongAnObliqueSymmetryLine), T(SteadyCylinder),
      T(RestartAndTheBlockSolverAgreeInTime))

@@ -75,7 +75,7 @@ GfErrorCode GfKrylovCreate(GfOperator leaf, GfKrylov *krylov)
   GfPetsc(MatShellSetManageScalingShifts(krylov->matrix));
   GfPetsc(MatShellSetOperation(krylov->matrix, MATOP_MULT, (void (*)(void))Multiply));
   GfPetsc(KSPCreate(context->comm, &krylov->ksp));
-  GfCall(GfOptionsSetPrefix(context, leaf->name, krylov->ksp));
+  GfPetsc(KSPSetOptionsPrefix(krylov->ksp, GfPrefixFor(context, leaf->name).text));
   GfPetsc(KSPSetOperators(krylov->ksp, krylov->matrix, krylov->matrix));
   GfPetsc(GfKSPSetCompactGMRES(krylov->ksp));
   GfPetsc(KSPSetPCSide(krylov->ksp, PC_RIGHT));

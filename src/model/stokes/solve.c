@@ -1,5 +1,5 @@
 // The linear Stokes solve: GMRES with an upper block-triangular preconditioner, in which the Schur complement is
-// 1/(2 eta) + 1/K and the viscous block is one multigrid cycle. Momentum rows are scaled by their diagonal's inverse
+// twice 1/(2 eta) + 1/K and the viscous block is one multigrid cycle. Momentum rows are scaled by their diagonal's inverse
 // square root and continuity rows by that of the Schur complement, which gives both the units of sqrt(power).
 #include "model/stokes/kernels.h"
 

@@ -70,7 +70,7 @@ GfErrorCode GfEigenGetEPS(GfEigen eigen, EPS *eps)
   GfCheckPointer(eps);
   if (!eigen->eps) {
     GfPetsc(EPSCreate(GfContextOf(eigen)->comm, &eigen->eps));
-    GfCall(GfOptionsSetPrefix(GfContextOf(eigen), "eigen", eigen->eps));
+    GfPetsc(EPSSetOptionsPrefix(eigen->eps, GfPrefixFor(GfContextOf(eigen), "eigen").text));
   }
   *eps = eigen->eps;
   return GF_SUCCESS;

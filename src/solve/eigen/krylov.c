@@ -89,7 +89,7 @@ static GfErrorCode Configure(const Shifted *shifted, ST transform)
   GfPetsc(KSPGetPC(ksp, &pc));
   GfCall(GfConfigureFactorization(GfContextOf(shifted->problem->op), shifted->problem->is_definite, pc));
   GfPetsc(KSPSetOperators(ksp, shifted->terms[0], shifted->terms[0]));
-  return GfSetUpFactorization(shifted->problem->op->name, ksp);
+  return GfSetUpFactorization(shifted->problem->op, ksp);
 }
 
 // Only monitors see the Ritz values that have not converged, and they see them inverted.
@@ -148,7 +148,7 @@ static GfErrorCode Iterate(Shifted *shifted, GfSearch search, bool is_sweep, Pet
   GfPetsc(VecRestoreArrayWrite(shifted->parts[0], &start));
   if (problem->degree > 1) {
     GfPetsc(PEPCreate(GfContextOf(problem->op)->comm, &shifted->pep));
-    GfCall(GfOptionsSetPrefix(GfContextOf(problem->op), "eigen", shifted->pep));
+    GfPetsc(PEPSetOptionsPrefix(shifted->pep, GfPrefixFor(GfContextOf(problem->op), "eigen").text));
     GfPetsc(PEPSetOperators(shifted->pep, problem->degree + 1, shifted->terms));
     RUN(PEP, shifted->pep);
     return GF_SUCCESS;
@@ -257,11 +257,12 @@ GfErrorCode GfFindAdjoint(const GfProblem *problem, const GfMode *mode, GfComple
   GfPetsc(VecCreateMPIWithArray(context->comm, 1, 2 * problem->size, PETSC_DETERMINE, (double *)mode->vector, &right));
   GfPetsc(VecCreateMPIWithArray(context->comm, 1, 2 * problem->size, PETSC_DETERMINE, (double *)adjoint, &left));
   GfPetsc(KSPCreate(context->comm, &ksp));
+GfPetsc(KSPSetOptionsPrefix(ksp, GfPrefixFor(context, "adjoint").text));
   GfPetsc(KSPSetType(ksp, KSPPREONLY));
   GfPetsc(KSPSetOperators(ksp, transpose, transpose));
   GfPetsc(KSPGetPC(ksp, &pc));
   GfCall(GfConfigureFactorization(context, false, pc));
-  GfCall(GfSetUpFactorization(problem->op->name, ksp));
+  GfCall(GfSetUpFactorization(problem->op, ksp));
   GfPetsc(KSPSolve(ksp, right, left));
   GfPetsc(VecDuplicate(right, &product));
   GfPetsc(MatMult(shifted.terms[1], right, product));
