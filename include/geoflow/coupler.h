@@ -4,7 +4,7 @@
     The first participant takes a motion and gives a load; the second takes that load and gives the motion. Each has its
     own points on the interface, with the same number of components at each. Motions are interpolated from the second's
     points to the first's, and loads, which are forces on points, go back by the transpose: so force and work are
-   conserved.
+    conserved.
 
     Interface data is small, so it is whole and the same on every rank: the components of one point after another. */
 #ifndef GEOFLOW_COUPLER_H
@@ -40,7 +40,7 @@ typedef GfErrorCode (*GfRollbackFunction)(void *user);
 
 /** The caller's own code as a participant, with `count` interface points of two coordinates and `components` values
     each. Its callbacks are called on all ranks together. It needs GfParticipantSetStorage() or
-   GfParticipantSetRollback(). */
+    GfParticipantSetRollback(). */
 GF_API GfErrorCode GfParticipantCreate(GfContext context, const char *name, int64_t count, const double points[],
                                        int components, GfTakeFunction take, GfAdvanceFunction advance,
                                        GfGiveFunction give, void *user, GfParticipant *participant);
@@ -77,9 +77,9 @@ typedef GfErrorCode (*GfCouplerMonitorFunction)(GfCoupler coupler, void *user);
 GF_API GfErrorCode GfCouplerCreate(GfParticipant first, GfParticipant second, GfCoupler *coupler);
 
 /** Fluid-structure interaction between two regions of a triangle grid, on elements of degree 2. The first participant
-   is mesh motion joined to Navier-Stokes flow, and the second a St Venant-Kirchhoff body, stepped with a spectral
-   radius of 0.7. Set their materials and outer boundaries on their operators. Both know the boundary between them as
-   `interface`. */
+    is mesh motion joined to Navier-Stokes flow, and the second a St Venant-Kirchhoff body, stepped with a spectral
+    radius of 0.7. Set their materials and outer boundaries on their operators. Both know the boundary between them as
+    `interface`. */
 GF_API GfErrorCode GfCouplerCreateFluidStructure(GfGrid grid, const char *fluid_region, const char *solid_region,
                                                  GfCoupler *coupler);
 
@@ -91,7 +91,7 @@ GF_API GfErrorCode GfCouplerSetScheme(GfCoupler coupler, GfCoupling scheme);
 
 /** The constant relaxation, or the first of Aitken and quasi-Newton; 0.1 by default. For the single exchange it is the
     share of each new motion that the predictor takes up, 1 by default: less keeps it stable against more added mass,
-   and lags by `(2 - r)/r^2` times the acceleration times the step squared. Option `-gf_coupler_relaxation`. */
+    and lags by `(2 - r)/r^2` times the acceleration times the step squared. Option `-gf_coupler_relaxation`. */
 GF_API GfErrorCode GfCouplerSetRelaxation(GfCoupler coupler, double relaxation);
 
 /** The mismatch of the motion at which iteration ends, 1e-4 by default. It is relative to the motion's departure from
@@ -124,8 +124,7 @@ GF_API GfErrorCode GfCouplerGetProgress(GfCoupler coupler, double *time, int64_t
 GF_API GfErrorCode GfCouplerGetInterface(GfCoupler coupler, int index, int64_t *count, const double **points,
                                          const double **motion, const double **load);
 
-/** Writes the states of both participants, each on its grid as the variable `displacement` or `mesh_displacement` moves
- * it. */
+/** Writes both participants' states, each on its grid as its `displacement` or `mesh_displacement` moves it. */
 GF_API GfErrorCode GfCouplerWrite(GfCoupler coupler, GfOutput output);
 
 /** As GfIntegratorSaveCheckpoint(), for both participants and all that the coupler remembers. */

@@ -12,7 +12,7 @@ GF_API GfErrorCode GfDiscretizationCreateStaggered(GfGrid grid, GfDiscretization
 
 /** Chebyshev collocation of scalars on a layered grid, with a polynomial degree for each layer. With NULL for
     `degrees` the resolution is automatic: GfEigen raises it until its tolerance is met. The first rank holds all
-   values. */
+    values. */
 GF_API GfErrorCode GfDiscretizationCreateChebyshev(GfGrid grid, const int64_t degrees[],
                                                    GfDiscretization *discretization);
 

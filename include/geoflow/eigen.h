@@ -30,7 +30,7 @@ GF_API GfErrorCode GfEigenSetTarget(GfEigen eigen, double real, double imaginary
 GF_API GfErrorCode GfEigenSetCount(GfEigen eigen, int64_t count);
 
 /** The relative accuracy of the eigenvalues, 1e-10 by default, as far as round-off allows. A discretization of
-   automatic resolution is refined to meet it. Option `-gf_eigen_tolerance`. */
+    automatic resolution is refined to meet it. Option `-gf_eigen_tolerance`. */
 GF_API GfErrorCode GfEigenSetTolerance(GfEigen eigen, double tolerance);
 
 /** Finds the modes about `state`, which is taken as steady; NULL stands for a new state of the operator. Finding fewer
@@ -54,7 +54,7 @@ GF_API GfErrorCode GfEigenGetResidual(GfEigen eigen, int64_t index, double *resi
 GF_API GfErrorCode GfEigenCreateMode(GfEigen eigen, int64_t index, GfField *real, GfField *imaginary);
 
 /** The adjoint `y` of that mode `x`: `y^H Q = 0` for the pencil `Q` at the eigenvalue, and ``y^H Q' x = 1``, as plain
-   sums over the values. `imaginary` may be NULL. */
+    sums over the values. `imaginary` may be NULL. */
 GF_API GfErrorCode GfEigenCreateAdjointMode(GfEigen eigen, int64_t index, GfField *real, GfField *imaginary);
 
 /** @name Parameter studies

@@ -99,8 +99,7 @@ GF_API GfErrorCode GfFieldProbe(GfField variable, int64_t count, const double co
 /** The integral of each component over the grid; in a shell, over the whole solid of revolution. */
 GF_API GfErrorCode GfFieldIntegrate(GfField variable, double integrals[]);
 
-/** The integral of each component of a Lagrange variable over a boundary, and that boundary's length, which may be
- * NULL. */
+/** The integral of each component of a Lagrange variable over a boundary, and its `length`, which may be NULL. */
 GF_API GfErrorCode GfFieldIntegrateBoundary(GfField variable, const char *boundary, double integrals[], double *length);
 
 /** The integral of the scalar product of two variables of one shape; for tensors, of `a : b`. */

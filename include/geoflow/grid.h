@@ -7,9 +7,9 @@
     | 3D box | x, y, z | `left right front back bottom top` |
     | shell | r, theta | `bottom top`, also called `inner outer` |
     | sector | r, theta, phi | `bottom top north south west east` |
-| radial | r | `inner outer` |
-| layers | r | `bottom top` |
-| triangles | x, y | those of the mesh, by name or by number, as for its regions |
+    | radial | r | `inner outer` |
+    | layers | r | `bottom top` |
+    | triangles | x, y | those of the mesh, by name or by number, as for its regions |
 
     Angles are in radians, and theta is the colatitude. "Up" is the last axis of a box and the radius otherwise.
     A grid can be changed until a discretization is made on it. */

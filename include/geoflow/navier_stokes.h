@@ -10,12 +10,13 @@
     |---|---|---|
     | `density`, `viscosity` | 1, 1 | the viscosity is the dynamic one |
     | `force` | 0 | a vector, for a unit of volume; may vary |
-    | `streamline_diffusion` | 0.2 | `delta` in `delta h/(2 |b|) min(Re/6, 1)`, on the full residual; `b = v - w`, `h`
-   is the cell's length along it, and `Re = h |b|/(2 nu)` | | `grad_div` | 0.02 | `tau` in `tau h |b|`, which fades in
-   between `Re` = 1 and 2 | | `mesh_displacement` | 0 | input, a vector; a function of it sees the positions before the
-   motion | | `mesh_velocity` | 0 | needed only if the displacement is a field that is not a variable of the state | |
-   `linear_solver` | `automatic` | `direct`, or `block`: Krylov with a block preconditioner, which is the choice beyond
-   a million unknowns |
+    | `streamline_diffusion` | 0.2 | `delta` in `delta h/(2 b) min(Re/6, 1)`, on the full residual |
+    | `grad_div` | 0.02 | `tau` in `tau h b`, which fades in between `Re` = 1 and 2 |
+    | `mesh_displacement` | 0 | input, a vector; a function of it sees the positions before the motion |
+    | `mesh_velocity` | 0 | needed only if the displacement is a field that is not a variable of the state |
+    | `linear_solver` | `automatic` | `direct`, or the `block` preconditioner, the choice beyond a million unknowns |
+
+    Here `b` is the size of `v - w`, `h` the cell's length along it, and `Re = h b/(2 nu)`.
 
     Boundary quantities: `wall`, which moves with the mesh and is the default; the vectors `velocity` and `traction`;
     `symmetry`; and `outlet`, whose value is the pressure `p0` in `viscosity dv/dn = (p - p0) n`, made safe against

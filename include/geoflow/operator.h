@@ -66,7 +66,7 @@ GF_API GfErrorCode GfOperatorGetDiagnostic(GfOperator op, GfField state, const c
 GF_API GfErrorCode GfOperatorCreateDerivedField(GfOperator op, GfField state, const char *name, GfField *field);
 
 /** ``shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''`` about `state` at rest, or its transpose, times `input`.
-   An operator without that action of its own is assembled for each call. */
+    An operator without that action of its own is assembled for each call. */
 GF_API GfErrorCode GfOperatorApplyJacobian(GfOperator op, GfField state, const double shifts[3], int is_transposed,
                                            GfField input, GfField result);
 

@@ -9,9 +9,11 @@
     | coefficient | default | |
     |---|---|---|
     | `reynolds`, `alpha` | 1, 1 | both positive |
-    | `problem` | `temporal` | a choice. The eigenvalue is `c`, with the growth rate `alpha Im c`; for `spatial` it is
-   `alpha`, with the growth rate `-Im alpha` | | `frequency` | 1 | `alpha c`, for the spatial problem | | `tension` | 0
-   | of the interface above each layer |
+    | `problem` | `temporal` | or `spatial` |
+    | `frequency` | 1 | `alpha c`, for the spatial problem |
+    | `tension` | 0 | of the interface above each layer |
+
+    The temporal eigenvalue is `c`, with the growth rate `alpha Im c`; the spatial one is `alpha`, with `-Im alpha`.
 
     A spatial spectrum also has modes that decay upstream and so look unstable: give it a target. */
 #ifndef GEOFLOW_SHEAR_H

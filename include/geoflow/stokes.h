@@ -25,7 +25,7 @@
     A finite `yield_stress` then adds to `1/eta` the inverse of `plastic_viscosity + (yield_stress + friction p)/(2 e)`,
     and the result is kept between `least_viscosity` and `greatest_viscosity`. The choice `viscosity_mean` (`harmonic`
     or `geometric`) takes it from cells to edges; the first is right for jumps, the second more accurate if it is
-   smooth.
+    smooth.
 
     Boundary quantities: the vectors `velocity` and `traction`; or separately `normal_velocity` or `normal_traction`
     (along the outward normal) and `tangential_velocity` or `tangential_traction` (vectors whose normal component is

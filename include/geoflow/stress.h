@@ -5,16 +5,19 @@
         rate(tau) = dtau/dt + v.grad tau - (W tau - tau W) + a (D tau + tau D).
 
     Variable: `stress`. Joined with Stokes flow it takes `v` and the viscosity `eta` from there, and the total
-   deviatoric stress is `2 eta2 eta D + tau`.
+    deviatoric stress is `2 eta2 eta D + tau`.
 
     | coefficient | default | |
     |---|---|---|
     | `eta1`, `eta2` | 1, 0 | the elastic and the solvent's share of the viscosity; `eta2 = 0` is Maxwell |
-    | `deborah`, `shear_modulus` | 0, infinite | `lambda = eta (deborah + eta1/shear_modulus)`; set one. The modulus may
-   vary, also with the state | | `rate` | `upper` | a choice: `partial` (first term), `advected` (first two), `jaumann`
-   (a = 0), `upper` (a = -1), `lower` (a = 1), or `full` | | `a` | 0 | between -1 and 1, for the rate `full` | |
-   `velocity`, `viscosity` | 0, 1 | inputs, used without Stokes flow |
-| `stress_source` | 0 | input, a tensor added to the right-hand side |
+    | `deborah`, `shear_modulus` | 0, infinite | `lambda = eta (deborah + eta1/shear_modulus)`; set one |
+    | `rate` | `upper` | a choice, as below |
+    | `a` | 0 | between -1 and 1, for the rate `full` |
+    | `velocity`, `viscosity` | 0, 1 | inputs, used without Stokes flow |
+    | `stress_source` | 0 | input, a tensor added to the right-hand side |
+
+    The modulus may vary, also with the state. The rates are `partial` (the first term), `advected` (the first two),
+    `jaumann` (a = 0), `upper` (a = -1), `lower` (a = 1) and `full`.
 
     Boundary quantity: `stress`, a tensor, taken where the flow enters. Without it, what enters has the stress inside.
 

@@ -25,10 +25,10 @@ TEST(Blankenbach)
   for (int n = 0; n < LENGTH(cases); n++) {
     const double *c = cases[n];
     GfOperator op = Convection(Rectangle(c[0] > 1 ? 480 : 256, 256, c[0], 1), 3, c[1]);
+    // From a weak start, the wide box breaks into several cells.
     GfField state = State(SET(op, {"temperature_exponent", log(c[2])}, {"depth_exponent", log(c[3])},
                               {"perturbation", c[0] > 1 ? 0.2 : 0.01}));
-    OK(GfSolverSolve(MAKE(GfSolver, GfSolverCreate, op),
-                     state)); // from a weak start, the wide box breaks into several cells
+    OK(GfSolverSolve(MAKE(GfSolver, GfSolverCreate, op), state));
     Expect(op, state, c[4], c[5], 1e-3);
     DestroyKept(NULL);
   }
@@ -48,8 +48,7 @@ TEST(Tosi)
   }
 }
 
-// The benchmark's state has its strong roll along the longer side. With both rolls equally strong at the start, the
-// other wins.
+// The benchmark's strong roll is along the longer side. If both start equally strong, the other wins.
 POINT_FUNCTION(Bimodal, 3, 1,
                values[0] = 1 - x[2] + 0.2 * (cos(PI * x[0] / 1.0079) + 0.2 * cos(PI * x[1] / 0.6283)) * sin(PI * x[2]))
 
