@@ -52,7 +52,7 @@ GfErrorCode GfMarchToSteadyState(GfStage *stage)
 {
   GF_RELEASED GfField state = NULL, rate = NULL;
   double step;
-  GfCall(GfStagePrepareStart(stage));
+  GfCall(GfStageStart(stage));
   GfCall(GfFieldDuplicate(stage->at.u[0], &state));
   GfCall(GfFieldEnsureLike(state, &rate));
   GfCall(GfShortestTime(&stage->at, &step));

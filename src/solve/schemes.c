@@ -102,31 +102,6 @@ static GfErrorCode CheckScheme(GfOperator op, GfScheme scheme)
   return GF_SUCCESS;
 }
 
-static GfErrorCode StepInPlace(GfStage *stage, GfField state, double step)
-{
-  GfCall(GfStageReset(stage, state));
-  GfEvaluationSetShifts(&stage->at, 1, 1 / step, 0);
-  stage->at.step = step;
-  return GfStageSolve(stage);
-}
-
-// An impulsive start is made consistent by two steps too short to count. The first takes the jump, and the second
-// finds the variables without a time derivative, which in the first are the impulse itself.
-static GfErrorCode Jump(GfStage *stage)
-{
-  GF_RELEASED GfField state = NULL;
-  double time;
-  GfCall(GfFieldDuplicate(stage->at.u[0], &state));
-  GfCall(GfShortestTime(&stage->at, &time));
-  for (int order = 1; order >= 0; order--) {
-    GfCall(StepInPlace(stage, state, (order ? 1e-7 : 1e-3) * (isfinite(time) ? time : 1)));
-    for (int v = 0; v < state->count; v++)
-      if (GfVariableOf(stage->at.op, v)->order == order)
-        GfFieldCopy(&stage->at.u[0]->variables[v], &state->variables[v]);
-  }
-  return GfStageReset(stage, state);
-}
-
 GfErrorCode GfSchemeStart(GfIntegrator integrator, GfField state)
 {
   GfStage *stage = &integrator->stage;
@@ -136,10 +111,8 @@ GfErrorCode GfSchemeStart(GfIntegrator integrator, GfField state)
   if (scheme == GF_SCHEME_NEWMARK && FIELD(RATE)) GfFieldCopy(FIELD(RATE), stage->at.u[1]);
   if (scheme == GF_SCHEME_ADAMS_BASHFORTH || scheme == GF_SCHEME_NEWMARK)
     GfCall(GfStageMakeConsistent(stage, true));
-  else if (scheme != GF_SCHEME_OWN_STEP && GfIsImpulsive(stage->at.op))
-    GfCall(Jump(stage));
   else if (scheme != GF_SCHEME_OWN_STEP)
-    GfCall(GfStagePrepareStart(stage));
+    GfCall(GfStageStart(stage));
   GfCallLeaves(&stage->at, check);
   integrator->history.n = (GfHistoryNumbers){.scheme = scheme, .start_time = GfTime(state)};
   return Record(integrator, NULL);

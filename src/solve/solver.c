@@ -147,6 +147,15 @@ static GfErrorCode FollowEvolution(GfSolver solver, GfField start)
   return GfMarchToSteadyState(stage);
 }
 
+// With a line search from the very start.
+static GfErrorCode SolveCautiously(GfStage *stage, GfField start)
+{
+  GfCall(GfStageReset(stage, start));
+  GfCall(GfStageNewton(stage, GfMin(stage->at.iteration_limit, 50), 0));
+  GfCallLeaves(&stage->at, normalize, stage->at.u[0]);
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Solve(GfSolver solver, GfField start)
 {
   GfStage *stage = &solver->stage;
@@ -156,7 +165,8 @@ static GfErrorCode Solve(GfSolver solver, GfField start)
   const bool follows =
       solver->method == GF_SOLVER_PSEUDO_TIME || (solver->method == GF_SOLVER_DEFAULT && op->leaf_count > 1);
   if (solver->method != GF_SOLVER_PICARD && (!follows || !evolves)) {
-    const GfErrorCode code = GfStageSolve(stage);
+    GfErrorCode code = GfStageSolve(stage);
+    if (code == GF_ERROR_NOT_CONVERGED && stage->has_strayed) code = SolveCautiously(stage, start);
     if (code != GF_ERROR_NOT_CONVERGED || !evolves || solver->method == GF_SOLVER_NEWTON) return code;
   }
   GfCall(FollowEvolution(solver, start));

@@ -124,6 +124,7 @@ static GfErrorCode Converge(GfStage *stage)
   for (int l = 0; l < stage->at.op->leaf_count; l++)
     is_newton &= stage->at.op->leaves[l]->methods.jacobian &&
                  (stage->at.op->leaves[l]->is_independent || l == stage->at.op->leaf_count - 1);
+  stage->has_strayed = is_newton;
   for (int sweep = 0; sweep < stage->at.iteration_limit + 1; sweep++) {
     double change;
     stage->at.movement = sweep ? previous : stage->is_warm ? 0 : INFINITY;
@@ -142,7 +143,10 @@ static GfErrorCode Converge(GfStage *stage)
 
 GfErrorCode GfStageSolve(GfStage *stage)
 {
-  GfCall(Converge(stage));
+  const GfErrorCode code = Converge(stage);
+  // Factors and scales from a state that has gone astray would mislead the next solve.
+  for (int l = 0; l < GF_MAX_LEAVES && code; l++) stage->blocks[l].serial = -1;
+  GfCall(code);
   GfCallLeaves(&stage->at, normalize, stage->at.u[0]);
   return GF_SUCCESS;
 }
@@ -173,6 +177,36 @@ bool GfIsImpulsive(GfOperator op)
   for (int l = 0; l < op->leaf_count; l++)
     if (op->leaves[l]->is_impulsive) return true;
   return false;
+}
+
+static GfErrorCode StepInPlace(GfStage *stage, GfField state, double step)
+{
+  GfCall(GfStageReset(stage, state));
+  GfEvaluationSetShifts(&stage->at, 1, 1 / step, 0);
+  stage->at.step = step;
+  return GfStageSolve(stage);
+}
+
+// An impulsive start is made consistent by two steps too short to count. The first takes the jump, and the second
+// finds the variables without a time derivative, which in the first are the impulse itself.
+static GfErrorCode Jump(GfStage *stage)
+{
+  GF_RELEASED GfField state = NULL;
+  double time;
+  GfCall(GfFieldDuplicate(stage->at.u[0], &state));
+  GfCall(GfShortestTime(&stage->at, &time));
+  for (int order = 1; order >= 0; order--) {
+    GfCall(StepInPlace(stage, state, (order ? 1e-7 : 1e-3) * (isfinite(time) ? time : 1)));
+    for (int v = 0; v < state->count; v++)
+      if (GfVariableOf(stage->at.op, v)->order == order)
+        GfFieldCopy(&stage->at.u[0]->variables[v], &state->variables[v]);
+  }
+  return GfStageReset(stage, state);
+}
+
+GfErrorCode GfStageStart(GfStage *stage)
+{
+  return GfIsImpulsive(stage->at.op) ? Jump(stage) : GfStageMakeConsistent(stage, false);
 }
 
 GfErrorCode GfStagePrepareStart(GfStage *stage)

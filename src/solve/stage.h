@@ -15,7 +15,8 @@ typedef struct {
   struct GfEvaluation_ at; // the iterate; its fields belong to the stage
   GfField forcing;         // borrowed, or NULL
   bool is_frozen[GF_MAX_LEAVES];
-  bool is_warm; // the first guess is the solution of a problem much like this one
+  bool is_warm;     // the first guess is the solution of a problem much like this one
+  bool has_strayed; // full Newton steps have not found the solution, and may have led far from it
   double tolerance;
   int64_t nonlinear_iterations, linear_iterations;
 
@@ -37,6 +38,8 @@ GfErrorCode GfStageNewton(GfStage *stage, int iteration_limit, double reduction)
 // Solves for the variables without time derivatives and, if `solves_rates`, for the highest derivatives of the others.
 GfErrorCode GfStageMakeConsistent(GfStage *stage, bool solves_rates);
 
+// Makes a start consistent.
+GfErrorCode GfStageStart(GfStage *stage);
 // Makes a start consistent as far as it can be without stepping.
 GfErrorCode GfStagePrepareStart(GfStage *stage);
 bool GfIsImpulsive(GfOperator op);

@@ -113,6 +113,18 @@ TEST(SteadyCylinder)
   CLOSE(Probe(pressure, 0, 0.15, 0.2) - Probe(pressure, 0, 0.25, 0.2), 0.11752017, 5e-4);
 }
 
+// At a Reynolds number of 100, full Newton steps from rest go astray.
+TEST(EitherMethodFindsAFastSteadyWake)
+{
+  GfOperator op = Channel(Fluid(Elements(EXAMPLE_MESH("cylinder"), 2)), 1, (double[]){1, 0});
+  GfField states[] = {State(op), State(op)};
+  for (int n = 0; n < 2; n++) {
+    GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);
+    OK(GfSolverSetMethod(solver, n ? GF_SOLVER_PSEUDO_TIME : GF_SOLVER_NEWTON) || GfSolverSolve(solver, states[n]));
+  }
+  NEAR(Distance(Variable(states[0], "velocity"), Variable(states[1], "velocity")), 0, 1e-7);
+}
+
 TEST(RestartAndTheBlockSolverAgreeInTime)
 {
   GfOperator op = Enclosed(8);
@@ -133,7 +145,8 @@ TEST(FactorsThatFailWithoutPivotsAreFoundAgainWithThem)
   GfOperator op = Enclosed(6);
   GfField expected = Stepped(Integrator(op), Started(op), 0.02, 0.06);
   OK(PetscOptionsInsertString(NULL, "-gf_navier_stokes_pc_factor_zeropivot 1e3"));
-  NEAR(Distance(Variable(Stepped(Integrator(op), Started(op), 0.02, 0.06), "velocity"), Variable(expected, "velocity")), 0, 1e-7);
+  NEAR(Distance(Variable(Stepped(Integrator(op), Started(op), 0.02, 0.06), "velocity"), Variable(expected, "velocity")),
+       0, 1e-7);
   OK(PetscOptionsClear(NULL));
 }
 
@@ -144,12 +157,14 @@ TEST(StepAnswersAChangeFarBelowItsTolerance)
 {
   GfOperator op = Fluid(Elements(Triangles(6, 6, 1, 1), 2));
   GfIntegrator integrator = Integrator(op);
-  OK(GfOperatorSetBoundaryFunction(op, "top", "velocity", Lid, NULL) || GfIntegratorSetSolverTolerance(integrator, 1e-4));
+  OK(GfOperatorSetBoundaryFunction(op, "top", "velocity", Lid, NULL) ||
+     GfIntegratorSetSolverTolerance(integrator, 1e-4));
   GfField state = Stepped(integrator, Steady(op), 10, 50);
   const double before = Probe(Variable(state, "velocity"), 0, 0.5, 1);
   CLOSE(Probe(Variable(Stepped(integrator, state, 10, 60), "velocity"), 0, 0.5, 1) - before, 1e-9, 1e-2);
 }
 
-MAIN(T(FactorsThatFailWithoutPivotsAreFoundAgainWithThem), T(StepAnswersAChangeFarBelowItsTolerance), T(ThirdOrderInSpaceWithEitherSolver), UP_TO(2, SecondOrderInTimeOnAMovingMesh), T(UniformFlowIgnoresMeshMotion),
-     T(JacobianMatchesDifferences), T(PoiseuilleFlowAlongAnObliqueSymmetryLine), T(SteadyCylinder),
-     T(RestartAndTheBlockSolverAgreeInTime))
+MAIN(UP_TO(1, EitherMethodFindsAFastSteadyWake), T(FactorsThatFailWithoutPivotsAreFoundAgainWithThem),
+     T(StepAnswersAChangeFarBelowItsTolerance), T(ThirdOrderInSpaceWithEitherSolver),
+     UP_TO(2, SecondOrderInTimeOnAMovingMesh), T(UniformFlowIgnoresMeshMotion), T(JacobianMatchesDifferences),
+     T(PoiseuilleFlowAlongAnObliqueSymmetryLine), T(SteadyCylinder), T(RestartAndTheBlockSolverAgreeInTime))

@@ -206,15 +206,27 @@ TEST(AssembledMatrixIsTheMatrixFreeOperator)
 // Its staircase has stiff cells that hang on by soft edges.
 POINT_FUNCTION(Ball, 3, 1, values[0] = hypot(hypot(x[0] - 0.45, x[1] - 0.52), x[2] - 0.6) < 0.22 ? (user ? 1e6 : 2) : 1)
 
+// On 40 cells it has none, but would stick to the top of a grid of 5.
 TEST(StiffBallConvergesQuickly)
 {
-  GfOperator op = Stokes(Staggered(
-      MAKE(GfGrid, GfGridCreateBox, context, 3, (int64_t[]){28, 28, 28}, (double[3]){0}, (double[]){1, 1, 1})));
-  GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);
-  OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", Ball, op) ||
-     GfOperatorSetCoefficientFunction(op, NULL, "density", Ball, NULL));
-  OK(GfSolverSolve(solver, State(op)));
-  BETWEEN(GET(int64_t, GfSolverGetIterations, solver, NULL), 1, 60);
+  for (int64_t n = 28; n <= 40; n += 12) {
+    GfOperator op = Stokes(Staggered(
+        MAKE(GfGrid, GfGridCreateBox, context, 3, (int64_t[]){n, n, n}, (double[3]){0}, (double[]){1, 1, 1})));
+    GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);
+    OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", Ball, op) ||
+       GfOperatorSetCoefficientFunction(op, NULL, "density", Ball, NULL));
+    OK(GfSolverSolve(solver, State(op)));
+    BETWEEN(GET(int64_t, GfSolverGetIterations, solver, NULL), 1, 45);
+  }
+}
+
+TEST(ColumnOfSingleCellsIsHydrostatic)
+{
+  GfOperator op = Stokes(
+      Staggered(MAKE(GfGrid, GfGridCreateBox, context, 3, (int64_t[]){1, 1, 8}, (double[3]){0}, (double[]){1, 1, 1})));
+  GfField state = Steady(SET(op, {"density", 3}));
+  NEAR(Diagnostic(op, state, NULL, "vrms"), 0, 1e-14);
+  CLOSE(GET(double, GfFieldProbe, Variable(state, "pressure"), 1, (double[]){0.5, 0.5, 0.25}), 0.75, 1e-12);
 }
 
 POINT_FUNCTION(Unknown, 2, 1, values[0] = x[0] > 0.9 && x[1] > 0.9 ? NAN : 1)
@@ -250,5 +262,5 @@ TEST(BadInputIsNamedAndHandlesStayUsable)
 
 MAIN(T(SecondOrderInEveryGeometryAndBoundaryKind), T(SolCxAndSolKzConverge), T(KuchtasLoadsGiveSymmetricFlows),
      T(PeriodicLayerLosesItsNullSpaceAndPenaltyAgrees), UP_TO(2, PowerLawChannelHasItsExactProfile),
-     T(ArrheniusLawIsApplied), T(StiffBallConvergesQuickly), T(AssembledMatrixIsTheMatrixFreeOperator),
-     T(BadInputIsNamedAndHandlesStayUsable))
+     T(ArrheniusLawIsApplied), T(StiffBallConvergesQuickly), T(ColumnOfSingleCellsIsHydrostatic),
+     T(AssembledMatrixIsTheMatrixFreeOperator), T(BadInputIsNamedAndHandlesStayUsable))

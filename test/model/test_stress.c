@@ -127,6 +127,8 @@ TEST(NewtonianLimits)
   CLOSE(Vrms(Viscoelastic(d, 1e-10, 0.2, "upper"), 2e-4, 0.01), Vrms(viscous, 2e-4, 0.01), 1e-5);
   CLOSE(Vrms(Viscoelastic(d, 1e-10, 0, "upper"), 2e-4, 0.01), Vrms(viscous, 2e-4, 0.01), 5e-3);
   NEAR(Distance(Variable(Steady(partial), "velocity"), Variable(Steady(viscous), "velocity")), 0, 1e-6);
+  partial = Viscoelastic(d, 1e-3, 0, "partial");
+  NEAR(Distance(Variable(Steady(partial), "velocity"), Variable(Steady(viscous), "velocity")), 0, 1e-6);
 }
 
 TEST(SecondOrderInTimeWithAndWithoutSolvent)

@@ -41,7 +41,8 @@ typedef struct {
 } GfStokesLevel;
 
 struct GfStokesMultigrid {
-  int count, used, degree; // of the levels, of those that a cycle visits, and of the smoother
+  int count, used; // of the levels, and of those that a cycle visits
+  bool has_jump;   // in the viscosity
   GfStokesLevel levels[GF_MAX_LEVELS];
   GfWalls walls;
 };

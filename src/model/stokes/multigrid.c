@@ -58,8 +58,7 @@ void GfStokesMultigridDestroy(GfStokesMultigrid **multigrid)
   GfFree(multigrid);
 }
 
-// Next to a jump in viscosity the coarse levels are too stiff, and more is left to the smoother.
-static GfErrorCode ChooseDegree(GfStokesMultigrid *self)
+static GfErrorCode FindJumps(GfStokesMultigrid *self)
 {
   const GfLattice *lattice = self->levels[0].lattice;
   const GfRange cells = GfOwned(lattice, GF_CELL);
@@ -73,13 +72,24 @@ static GfErrorCode ChooseDegree(GfStokesMultigrid *self)
     has_jump += found;
   }
   GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &has_jump));
-  self->degree = has_jump ? 5 : 3;
+  self->has_jump = has_jump > 0;
   return GF_SUCCESS;
+}
+
+// Each coarsening spreads a stiff body, until it sticks to the walls. So a cycle with jumps in the viscosity keeps
+// about eight cells across a cube, and one with a ragged body twice as many.
+static bool EndsCycle(const GfStokesMultigrid *self, int l)
+{
+  const GfStokesLevel *level = &self->levels[l];
+  if (l + 1 == self->count) return true;
+  if (!self->has_jump || level->lattice->is_shared) return false;
+  return GfSiteTotal(level[1].lattice, GF_CELL) < 500 ||
+         (self->levels[0].exact.is_surface && GfSiteTotal(level->lattice, GF_CELL) <= 5000);
 }
 
 GfErrorCode GfStokesMultigridSetUp(GfStokesMultigrid *self, bool is_floating)
 {
-  GfCall(ChooseDegree(self));
+  GfCall(FindJumps(self));
   self->used = self->count;
   for (int l = 0; l < self->used; l++) {
     GfStokesLevel *level = &self->levels[l];
@@ -91,10 +101,8 @@ GfErrorCode GfStokesMultigridSetUp(GfStokesMultigrid *self, bool is_floating)
     }
     GfInverseDiagonal(&level->weights, &self->walls, true, &level->inverse);
     GfSubmatrixClear(&level->exact);
-    // Each coarsening spreads a stiff body. A ragged one would soon stick to its neighbours, so the cycle ends sooner.
-    if (self->levels[0].exact.is_surface && !level->lattice->is_shared && GfSiteTotal(level->lattice, GF_CELL) <= 5000)
-      self->used = l + 1;
-    if (self->degree > 3 && !l && self->count > 1) GfCall(GfFactorSurface(&self->walls, level));
+    if (EndsCycle(self, l)) self->used = l + 1;
+    if (self->has_jump && !l && self->used > 1) GfCall(GfFactorSurface(&self->walls, level));
   }
   return GfFactorLevel(&self->levels[self->used - 1], is_floating);
 }
@@ -106,7 +114,9 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
     GfPlanesZero(&level->velocity);
     return GfSubmatrixSolve(&level->exact, &level->force, &level->velocity);
   }
-  const int dimension = level->lattice->dimension, degree = self->degree + (l ? self->degree * (dimension - 1) / 3 : 0);
+  // Next to a jump in viscosity the coarse levels are too stiff, and more is left to the smoother.
+  const int dimension = level->lattice->dimension, finest_degree = self->has_jump ? 5 : 3;
+  const int degree = finest_degree + (l ? finest_degree * (dimension - 1) / 3 : 0);
   const bool smooths = !GfIsGathering(level->lattice, coarse->lattice);
   if (smooths) {
     GfCall(GfSmooth(level, degree, true));

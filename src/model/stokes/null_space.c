@@ -28,6 +28,7 @@ static bool IsPossible(GfGrid grid, int m)
   if (grid->kind == GF_GRID_SECTOR)
     return !grid->periodic[2] || m % 3 == 2 || GfGridExtent(grid, 2) > 2 * GF_PI * (1 - 1e-12);
   if (m < 3) return m < grid->dimension;
+  if (grid->cells[(m + 1) % 3] == 1 && grid->cells[(m + 2) % 3] == 1) return false; // a lone cell cannot turn
   return (grid->dimension == 3 || m == 5) && !grid->periodic[(m + 1) % 3] && !grid->periodic[(m + 2) % 3];
 }
 
