@@ -28,8 +28,8 @@ struct GfEvaluation_ {
   double accuracy;  // relative to the state, beyond which no correction is wanted; unless it is 0, the leaf's residual
                     // was just evaluated here
   int iteration_limit;
-  bool is_stepping; // the evaluation is an integrator's
-bool must_converge; // whether falling short is an error
+  bool is_stepping;   // the evaluation is an integrator's
+  bool must_converge; // whether falling short is an error
   int64_t *iterations;
 };
 

@@ -28,7 +28,7 @@ static PetscErrorCode TestConvergence(KSP ksp, PetscInt iteration, PetscReal nor
   return 0;
 }
 
-static GfErrorCode CreateKSP(GfOperator leaf, bool is_stepping,  GfBlockSolver *block)
+static GfErrorCode CreateKSP(GfOperator leaf, bool is_stepping, GfBlockSolver *block)
 {
   GfContext context = GfContextOf(leaf);
   PetscInt total = 0;
@@ -48,7 +48,7 @@ static GfErrorCode CreateKSP(GfOperator leaf, bool is_stepping,  GfBlockSolver *
     GfPetsc(PCSetType(pc, context->size > 1 ? PCBJACOBI : PCILU));
   else if (is_stepping && leaf->methods.jacobian && !leaf->is_custom)
     GfCall(GfConfigureReusedFactorization(context, leaf->matrix_kind == GF_MATRIX_DEFINITE, total, pc));
-else
+  else
     GfCall(GfConfigureFactorization(context, leaf->matrix_kind == GF_MATRIX_DEFINITE, pc));
   return GF_SUCCESS;
 }

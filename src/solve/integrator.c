@@ -38,7 +38,7 @@ GfErrorCode GfIntegratorCreate(GfOperator op, GfIntegrator *integrator)
   GfCall(GfStageInitialize(op, &created->stage));
   created->longest_step = INFINITY;
   created->tolerance = 1e-5;
-created->stage.at.is_stepping = true;
+  created->stage.at.is_stepping = true;
   created->step_limit = 1e6;
   created->beta = 0.25;
   created->gamma = 0.5;

@@ -2,6 +2,7 @@
 #ifndef TEST_BENCH_H
 #define TEST_BENCH_H
 #include "harness.h"
+#include <malloc.h>
 
 #define SECONDS(...)                                                                                                   \
   __extension__({                                                                                                      \
@@ -19,7 +20,16 @@ static inline double PeakBytes(void)
   while (file && fgets(line, sizeof line, file))
     if (!strncmp(line, "VmHWM:", 6)) peak = 1024 * strtod(line + 6, NULL);
   if (file) (void)fclose(file);
-  if ((file = fopen("/proc/self/clear_refs", "w"))) (void)(fputs("5", file) + fclose(file));
+#ifdef __GLIBC__
+  // Some MPI libraries tell malloc to keep all that is freed, which would count against the next job.
+  mallopt(M_MMAP_MAX, 1 << 16);
+  mallopt(M_MMAP_THRESHOLD, 1 << 22);
+  malloc_trim(0);
+#endif
+  if ((file = fopen("/proc/self/clear_refs", "w"))) {
+    (void)fputs("5", file);
+    (void)fclose(file);
+  }
   return peak;
 }
 

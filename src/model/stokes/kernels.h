@@ -43,12 +43,19 @@ typedef struct {
 struct GfStokesMultigrid {
   int count, used; // of the levels, and of those that a cycle visits
   bool has_jump;   // in the viscosity
+  bool is_warm;    // the solve has a good first guess
   GfStokesLevel levels[GF_MAX_LEVELS];
   GfWalls walls;
 };
 
+// A Chebyshev polynomial that damps the eigenvalues from `reach/degree^2` up to 1.
+typedef struct {
+  int degree;
+  double reach;
+} GfSmoothing;
+
 // Smooths the level's velocity. On the way down it starts from zero, and leaves the residual in `other`.
-GfErrorCode GfSmooth(GfStokesLevel *level, int degree, bool is_descending);
+GfErrorCode GfSmooth(GfStokesLevel *level, GfSmoothing smoothing, bool is_descending);
 
 // For a grid with walls above and below. Faces with an `inverse` of zero are fixed. The pressure gets a halo.
 GfErrorCode GfFindHydrostaticPressure(const GfWalls *walls, const GfPlanes *force, const GfPlanes *inverse,

@@ -107,6 +107,18 @@ GfErrorCode GfStokesMultigridSetUp(GfStokesMultigrid *self, bool is_floating)
   return GfFactorLevel(&self->levels[self->used - 1], is_floating);
 }
 
+// Next to a jump in viscosity the coarse levels are too stiff, and more is left to the smoother. A time step in a
+// plane needs only its first few iterations, which a lighter smoother does as well. Coarse sweeps cost little.
+static GfSmoothing ChooseSmoothing(const GfStokesMultigrid *self, int l)
+{
+  const GfLattice *lattice = self->levels[l].lattice;
+  GfSmoothing smoothing = {3, 0.7};
+  if (self->is_warm && lattice->dimension == 2 && !lattice->is_curved) smoothing = (GfSmoothing){2, 1};
+  if (self->has_jump) smoothing = (GfSmoothing){5, 1};
+  if (l) smoothing.degree += smoothing.degree * (lattice->dimension - 1) / 3;
+  return smoothing;
+}
+
 static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
 {
   GfStokesLevel *level = &self->levels[l], *coarse = level + 1;
@@ -114,12 +126,11 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
     GfPlanesZero(&level->velocity);
     return GfSubmatrixSolve(&level->exact, &level->force, &level->velocity);
   }
-  // Next to a jump in viscosity the coarse levels are too stiff, and more is left to the smoother.
-  const int dimension = level->lattice->dimension, finest_degree = self->has_jump ? 5 : 3;
-  const int degree = finest_degree + (l ? finest_degree * (dimension - 1) / 3 : 0);
+  const int dimension = level->lattice->dimension;
+  const GfSmoothing smoothing = ChooseSmoothing(self, l);
   const bool smooths = !GfIsGathering(level->lattice, coarse->lattice);
   if (smooths) {
-    GfCall(GfSmooth(level, degree, true));
+    GfCall(GfSmooth(level, smoothing, true));
     GfCall(GfPlanesExchange(&level->other, 1));
   } else {
     GfPlanesZero(&level->velocity);
@@ -135,7 +146,7 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l)
                       &level->other);
     GfCall(GfSubmatrixSolve(&level->exact, &level->other, &level->velocity));
   }
-  return smooths ? GfSmooth(level, degree, false) : GF_SUCCESS;
+  return smooths ? GfSmooth(level, smoothing, false) : GF_SUCCESS;
 }
 
 GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *self)

@@ -71,9 +71,10 @@ static void SweepRim(const GfStokesLevel *level, int s, const Sweep *sweep)
 }
 
 // The three-term recurrence on [low, 1]; the scaled operator has no eigenvalue above 1.
-GfErrorCode GfSmooth(GfStokesLevel *level, int degree, bool is_descending)
+GfErrorCode GfSmooth(GfStokesLevel *level, GfSmoothing smoothing, bool is_descending)
 {
-  const double low = 1.0 / (degree * degree), centre = (1 + low) / 2, radius = (1 - low) / 2;
+  const int degree = smoothing.degree;
+  const double low = smoothing.reach / (degree * degree), centre = (1 + low) / 2, radius = (1 - low) / 2;
   GfPlanes *planes[] = {&level->velocity, &level->other}, both[] = {level->velocity, level->other};
   Sweep sweeps[MOST_SWEEPS];
   double ratio = radius / centre;

@@ -1,10 +1,7 @@
 // The linear Stokes solve: GMRES with an upper block-triangular preconditioner, in which the Schur complement is
-// twice 1/(2 eta) + 1/K and the viscous block is one multigrid cycle. Momentum rows are scaled by their diagonal's inverse
+// a multiple of 1/(2 eta) + 1/K and the viscous block is one multigrid cycle. Momentum rows are scaled by their diagonal's inverse
 // square root and continuity rows by that of the Schur complement, which gives both the units of sqrt(power).
 #include "model/stokes/kernels.h"
-
-// A cycle falls short of the viscous block's inverse, and the pressure is best left as far short.
-static const double SCHUR_SHARE = 0.5;
 
 #define FINEST(self) (&(self)->multigrid->levels[0])
 
@@ -38,7 +35,9 @@ static GfErrorCode PreconditionPlanes(GfStokes *self, const double *x, double *y
   GfStokesLevel *level = FINEST(self);
 
   const PetscInt split = self->velocity_size;
-  for (PetscInt n = split; n < self->size; n++) y[n] = -SCHUR_SHARE * self->weights[n] * x[n];
+  // At jumps a cycle falls short of the viscous block's inverse, and the pressure is best left as far short.
+  const double share = self->multigrid->has_jump ? 0.5 : 1;
+  for (PetscInt n = split; n < self->size; n++) y[n] = -share * self->weights[n] * x[n];
   GfPlanesGather(y + split, NULL, &self->pressure);
   GfCall(GfPlanesExchange(&self->pressure, 1));
   GfPlanesGather(x, self->inverse_weights, &level->force);
@@ -221,6 +220,7 @@ GfErrorCode GfStokesSolve(GfEvaluation evaluation, GfField residual, GfField cor
 {
   GfStokes *self = user;
   const double *rows = GfOwn(evaluation, residual, 0)->data;
+  self->multigrid->is_warm = evaluation->is_stepping;
   double *out = GfFieldWrite(correction) + GfOwn(evaluation, correction, 0)->offset, norm, floor = 0;
   if (!self->scaled_rows) GfAllocate(self->size, &self->scaled_rows);
   if (evaluation->accuracy > 0) GfCall(FindFloor(evaluation, self, self->scaled_rows, &floor));

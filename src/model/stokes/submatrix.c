@@ -85,7 +85,7 @@ static GfErrorCode Factor(GfStokesLevel *level, GfPlanes *marks, bool is_floatin
   GfPetsc(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
   GfPetsc(MatCreateVecs(matrix, &submatrix->input, &submatrix->output));
   GfPetsc(PCCreate(PETSC_COMM_SELF, &submatrix->factors));
-GfPetsc(PCSetOptionsPrefix(submatrix->factors, GfPrefixFor(lattice->context, "stokes_coarse").text));
+  GfPetsc(PCSetOptionsPrefix(submatrix->factors, GfPrefixFor(lattice->context, "stokes_coarse").text));
   GfPetsc(PCSetOperators(submatrix->factors, matrix, matrix));
   GfPetsc(PCSetType(submatrix->factors, PCCHOLESKY));
 #ifdef PETSC_HAVE_SUITESPARSE

@@ -257,7 +257,7 @@ GfErrorCode GfFindAdjoint(const GfProblem *problem, const GfMode *mode, GfComple
   GfPetsc(VecCreateMPIWithArray(context->comm, 1, 2 * problem->size, PETSC_DETERMINE, (double *)mode->vector, &right));
   GfPetsc(VecCreateMPIWithArray(context->comm, 1, 2 * problem->size, PETSC_DETERMINE, (double *)adjoint, &left));
   GfPetsc(KSPCreate(context->comm, &ksp));
-GfPetsc(KSPSetOptionsPrefix(ksp, GfPrefixFor(context, "adjoint").text));
+  GfPetsc(KSPSetOptionsPrefix(ksp, GfPrefixFor(context, "adjoint").text));
   GfPetsc(KSPSetType(ksp, KSPPREONLY));
   GfPetsc(KSPSetOperators(ksp, transpose, transpose));
   GfPetsc(KSPGetPC(ksp, &pc));
