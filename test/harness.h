@@ -108,6 +108,7 @@ static int kept_count;
 
 static inline void *Keep(void *handle, void (*destroy)(void))
 {
+  assert_true(kept_count < LENGTH(kept));
   kept[kept_count].destroy = destroy;
   return kept[kept_count++].handle = handle;
 }

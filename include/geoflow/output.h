@@ -15,7 +15,8 @@ typedef enum {
 GF_API GfErrorCode GfOutputCreate(GfContext context, const char *path, GfOutputMode mode, GfOutput *output);
 
 /** Writes the variables of a field at its time, in Cartesian components. Fields of one time share a step, and any
-    later steps are dropped. A #GF_NUMBER is not drawn, and is left out. */
+    later steps are dropped. A #GF_NUMBER is not drawn, and is left out. A kill or a full disk leaves the series
+    as it was before the call, or after it. */
 GF_API GfErrorCode GfOutputWrite(GfOutput output, GfField field);
 
 /** Moves the grid of the step at the variable's time by a displacement, a vector that lives on the grid's points. */

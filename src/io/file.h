@@ -14,18 +14,31 @@ typedef struct {
   GfContext context; // NULL if this rank alone has the file open
   const char *path;
   hid_t id;
+  hid_t place; // where relative names start: the file, or a hidden group
   H5E_auto2_t host_handler;
   void *host_data;
   bool is_silenced;
 } GfFile;
 
-// `room` is the most that will be written. HDF5 does not recover from a full disk, so it is tried for beforehand.
+// `room` is the most that will be written. HDF5 does not recover from a full disk, so it is tried for beforehand, and
+// for an update reserved.
 GfErrorCode GfFileOpen(GfContext context, const char *path, GfFileMode mode, double room, GfFile *file);
 GfErrorCode GfFileClose(GfFile *file);
 void GfFileAbandon(GfFile *file);
 #define GF_FILE GF_SCOPED(GfFileAbandon) GfFile
 
+// Adds to the room of a file that is being updated. The room stays until it is closed: HDF5 records a new length before
+// it extends a file, and refuses one that a kill has left shorter than that.
+GfErrorCode GfFileReserve(const GfFile *file, double room);
+// Makes relative names start at a group to which nothing links, and which only `reference` finds.
+GfErrorCode GfFileEnterHidden(GfFile *file, bool is_new, hobj_ref_t *reference);
+
 bool GfFileHas(const GfFile *file, const char *name);
+bool GfFileHasGroup(const GfFile *file, const char *name);
+// Gives an object the same name at a second place of one file.
+GfErrorCode GfFileLink(const GfFile *from, const GfFile *to, const char *name);
+// Exchanges two names, of which the second need not exist.
+GfErrorCode GfFileSwap(const GfFile *file, const char *name, const char *other);
 GfErrorCode GfFileRemove(const GfFile *file, const char *name);
 GfErrorCode GfFileEnsureGroup(const GfFile *file, const char *name);
 GfErrorCode GfFileCount(const GfFile *file, const char *group, int *count);

@@ -1,4 +1,5 @@
 // Time series. docs/formats.md has the layout.
+#include "io/draft.h"
 #include "io/xdmf.h"
 #include <geoflow/output.h>
 #include <unistd.h>
@@ -17,6 +18,7 @@ struct GfOutput_ {
   char hdf5_path[GF_PATH_SIZE], xdmf_path[GF_PATH_SIZE];
   int block_count;
   Block *blocks;
+  GfDraft draft;
   GfXdmf xdmf;
 };
 
@@ -33,10 +35,9 @@ static void Clear(void *object)
 
 static const GfClass GfOutputClass = {"GfOutput", Clear};
 
-static GfErrorCode Finish(GfOutput output, GfFile *file, int first_changed)
+static GfErrorCode Describe(GfOutput output, int first_changed)
 {
   GfContext context = GfContextOf(output);
-  GfCall(GfFileClose(file));
   return GfAgree(context, context->rank
                               ? GF_SUCCESS
                               : GfXdmfUpdate(&output->xdmf, first_changed, output->hdf5_path, output->xdmf_path));
@@ -57,7 +58,8 @@ GfErrorCode GfOutputCreate(GfContext context, const char *path, GfOutputMode mod
   GfCall(GfReduce(context, MPI_MAX, 1, &continues));
   GfCall(GfFileOpen(context, created->hdf5_path, continues ? GF_FILE_UPDATE : GF_FILE_CREATE, 0, &file));
   GfCall((continues ? GfFileCheckFormat : GfFileWriteFormat)(&file, FORMAT, GF_OUTPUT_VERSION));
-  GfCall(Finish(created, &file, 0));
+  GfCall(GfFileClose(&file));
+  GfCall(Describe(created, 0));
   *output = GfRetain(created);
   return GF_SUCCESS;
 }
@@ -85,17 +87,17 @@ static GfErrorCode PlaceBlock(const GfFile *file, Block *block)
   GfGrid grid = block->discretization->grid;
   GfCall(grid->mesh ? GfCopyString(grid->mesh_identity, &identity)
                     : GfDiscretizationIdentify(block->discretization, &identity));
-  GfCall(GfFileCount(file, "/blocks", &count));
+  GfCall(GfFileCount(file, "blocks", &count));
   for (block->index = 0; block->index < count; block->index++) {
     GF_FREED char *stored = NULL;
-    (void)snprintf(name, sizeof name, "/blocks/%d", block->index);
+    (void)snprintf(name, sizeof name, "blocks/%d", block->index);
     if (!GfFileReadText(file, name, "discretization", &stored) && !strcmp(stored, identity)) return GF_SUCCESS;
   }
-  (void)snprintf(name, sizeof name, "/blocks/%d/points", count);
+  (void)snprintf(name, sizeof name, "blocks/%d/points", count);
   GfCall(WriteOn(file, name, &block->picture, true, &block->picture.points));
-  (void)snprintf(name, sizeof name, "/blocks/%d/cells", count);
+  (void)snprintf(name, sizeof name, "blocks/%d/cells", count);
   if (!block->picture.dimension) GfCall(GfFileWriteTable(file, name, &block->picture.cells, 0, NULL, H5T_STD_I64LE));
-  (void)snprintf(name, sizeof name, "/blocks/%d", count);
+  (void)snprintf(name, sizeof name, "blocks/%d", count);
   return GfFileWriteText(file, name, "discretization", identity);
 }
 
@@ -112,10 +114,10 @@ static GfErrorCode FindBlock(GfOutput output, GfDiscretization discretization, B
 static GfErrorCode FindStep(const GfFile *file, double time, int *step)
 {
   char name[32];
-  GfCall(GfFileCount(file, "/steps", step));
+  GfCall(GfFileCount(file, "steps", step));
   for (; *step > 0; --*step) {
     double stored = 0;
-    (void)snprintf(name, sizeof name, "/steps/%d", *step - 1);
+    (void)snprintf(name, sizeof name, "steps/%d", *step - 1);
     GfCall(GfFileReadNumbers(file, name, "time", 1, &stored));
     if (stored <= time) {
       *step -= stored == time;
@@ -123,7 +125,7 @@ static GfErrorCode FindStep(const GfFile *file, double time, int *step)
     }
     GfCall(GfFileRemove(file, name));
   }
-  (void)snprintf(name, sizeof name, "/steps/%d", *step);
+  (void)snprintf(name, sizeof name, "steps/%d", *step);
   GfCall(GfFileEnsureGroup(file, name));
   return GfFileWriteNumbers(file, name, "time", 1, &time);
 }
@@ -135,7 +137,7 @@ static GfErrorCode WriteVariable(const GfFile *file, int step, const Block *bloc
   bool is_nodal;
   GfCall(variable->space->methods->draw(variable->space, variable->data, &table, &is_nodal));
   size_t length =
-      snprintf(name, sizeof name, "/steps/%d/%d/%s", step, block->index, displaces ? "points" : "variables/");
+      snprintf(name, sizeof name, "steps/%d/%d/%s", step, block->index, displaces ? "points" : "variables/");
   if (displaces) {
     GfCheckArgument(is_nodal && table.width == 3, "GfOutputDisplace: \"%s\" is not a vector on the points of its grid",
                     variable->name);
@@ -153,6 +155,16 @@ static GfErrorCode WriteVariable(const GfFile *file, int step, const Block *bloc
   return GfFileWriteText(file, name, "center", is_nodal ? "Node" : "Cell");
 }
 
+// Without its draft, the handle knows nothing of the file: a write has failed, or someone else has written.
+static GfErrorCode Verify(GfOutput output)
+{
+  GfCall(GfDraftVerify(GfContextOf(output), output->hdf5_path, &output->draft));
+  if (output->draft.is_usable) return GF_SUCCESS;
+  for (int b = 0; b < output->block_count; b++) output->blocks[b].index = -1;
+  GfXdmfClear(&output->xdmf);
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Write(GfOutput output, GfField field, bool displaces)
 {
   GF_FILE file = {0};
@@ -160,6 +172,7 @@ static GfErrorCode Write(GfOutput output, GfField field, bool displaces)
   double room = 0;
   int step;
   GfCheckSameContext(output, field);
+  GfCall(Verify(output));
   for (GfField variable = field->variables; variable < field->variables + field->count; variable++) {
     if (!variable->space->methods->draw) continue;
     GfCall(FindBlock(output, variable->space->discretization, &block));
@@ -168,6 +181,7 @@ static GfErrorCode Write(GfOutput output, GfField field, bool displaces)
                         (block->index < 0 ? 3 * (points + cells) : 0));
   }
   GfCall(GfFileOpen(GfContextOf(output), output->hdf5_path, GF_FILE_UPDATE, room, &file));
+  GfCall(GfDraftEnter(&output->draft, &file));
   GfCall(FindStep(&file, GfTime(field), &step));
   for (GfField variable = field->variables; variable < field->variables + field->count; variable++) {
     if (!variable->space->methods->draw) continue;
@@ -175,7 +189,8 @@ static GfErrorCode Write(GfOutput output, GfField field, bool displaces)
     if (block->index < 0) GfCall(PlaceBlock(&file, block));
     GfCall(WriteVariable(&file, step, block, variable, displaces));
   }
-  return Finish(output, &file, step);
+  GfCall(GfDraftPublish(&output->draft, &file, step));
+  return Describe(output, step);
 }
 
 GfErrorCode GfOutputWrite(GfOutput output, GfField field)
