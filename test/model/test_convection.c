@@ -112,6 +112,26 @@ TEST(SteadySolverLandsWhereSteppingStops)
   CLOSE(Diagnostic(op, steady, NULL, "dissipation"), Diagnostic(op, steady, NULL, "buoyancy_work"), 1e-6);
 }
 
+// The state is weakly unstable to an odd mode, which the start does not hold. The value is that of a fine grid.
+TEST(SteadySolverKeepsTheSymmetryOfItsStart)
+{
+  for (int64_t n = 32; n <= 40; n += 8) {
+    GfGrid grid = MAKE(GfGrid, GfGridCreateShell, context, (int64_t[]){n, 2 * n}, 0.55 / 0.45, 1 / 0.45);
+    GfOperator op = SET(Convection(Staggered(grid), 7e3), {"perturbation_degree", 4});
+    CLOSE(Diagnostic(op, Steady(op), "top", "nusselt"), 3.64903, 5e-3);
+  }
+}
+
+// The start decays in so wide a box, and seeds only its odd harmonics: three rolls, each as in a box a third as wide.
+TEST(SteadySolverWaitsForAFaintSeed)
+{
+  GfOperator wide = Convection(Staggered(Rectangle(48, 16, 3.5, 1)), 770);
+  GfOperator third = Convection(Staggered(Rectangle(16, 16, 3.5 / 3, 1)), 770);
+  const double nusselt = Diagnostic(third, Steady(third), "top", "nusselt");
+  assert_true(nusselt > 1.1);
+  CLOSE(Diagnostic(wide, Steady(wide), "top", "nusselt"), nusselt, 1e-6);
+}
+
 TEST(OneRankAndSIUnitsGiveTheSameAnswer)
 {
   const double depth = 660e3, diffusivity = 1e-6, drop = 2000, time = depth * depth / diffusivity;
@@ -154,4 +174,5 @@ TEST(ExtrapolationReachesBlankenbach)
 
 MAIN(T(HeatIsOfSecondOrder), UP_TO(1, SchemesHaveTheirOrdersOnUnevenSteps), T(HeatBudgetCloses),
      T(TemperatureStaysInRangeWhenUnresolved), UP_TO(1, SteadySolverLandsWhereSteppingStops),
+     UP_TO(2, SteadySolverKeepsTheSymmetryOfItsStart), UP_TO(1, SteadySolverWaitsForAFaintSeed),
      UP_TO(2, OneRankAndSIUnitsGiveTheSameAnswer), T(ExtrapolationReachesBlankenbach))

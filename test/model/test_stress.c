@@ -131,6 +131,20 @@ TEST(NewtonianLimits)
   NEAR(Distance(Variable(Steady(partial), "velocity"), Variable(Steady(viscous), "velocity")), 0, 1e-6);
 }
 
+// The stress settles long before the temperature has begun to move.
+TEST(SteadyMaxwellFluidConvectsAboveTheOnset)
+{
+  GfDiscretization d = Staggered(Rectangle(64, 48, 1, 1));
+  const double cases[][2] = {{600, 3e-4}, {800, 1e-6}, {800, 3e-3}, {2e3, 3e-4}};
+  for (int c = 0; c < LENGTH(cases); c++) {
+    GfOperator viscous = SET(MAKE(GfOperator, GfOperatorCreateConvection, d), {"rayleigh", cases[c][0]});
+    GfOperator maxwell = SET(Viscoelastic(d, cases[c][1], 0, "partial"), {"rayleigh", cases[c][0]});
+    const double nusselt = Diagnostic(maxwell, Steady(maxwell), "top", "nusselt");
+    CLOSE(nusselt, Diagnostic(viscous, Steady(viscous), "top", "nusselt"), 1e-6);
+    assert_int_equal(nusselt > 1.01, cases[c][0] > 8 * pow(PI, 4));
+  }
+}
+
 TEST(SecondOrderInTimeWithAndWithoutSolvent)
 {
   for (int is_maxwell = 0; is_maxwell < 2; is_maxwell++) {
@@ -179,5 +193,6 @@ TEST(UnphysicalRunsAreStoppedWithTheReason)
 }
 
 MAIN(T(StressBuildsUpAtEachSchemesOrder), T(RigidRotationTurnsAPrestress), T(ManufacturedStressConvergesAtSecondOrder),
-     UP_TO(2, NewtonianLimits), UP_TO(1, SecondOrderInTimeWithAndWithoutSolvent), T(RejectedStepLeavesNoTrace),
+     UP_TO(2, NewtonianLimits), UP_TO(2, SteadyMaxwellFluidConvectsAboveTheOnset),
+     UP_TO(1, SecondOrderInTimeWithAndWithoutSolvent), T(RejectedStepLeavesNoTrace),
      T(UnphysicalRunsAreStoppedWithTheReason))
