@@ -101,11 +101,12 @@ struct GfOperator_ {
   bool is_custom;
 
   // Traits.
-  int reach;           // in cells, of the residual's stencil
-  bool is_linear;      // in its own variables, with a Jacobian that depends on settings and shifts alone
-  bool is_eliminated;  // a later leaf's preconditioner accounts for it, so it is solved again after that one
-  bool is_independent; // of the other leaves and of its own rate; if it is linear too, one correction solves it
-  bool is_impulsive;   // a start may be inconsistent, and jump in the first step
+  int reach;             // in cells, of the residual's stencil
+  bool is_linear;        // in its own variables, with a Jacobian that depends on settings and shifts alone
+  bool is_eliminated;    // a later leaf's preconditioner accounts for it, so it is solved again after that one
+  bool is_independent;   // of the other leaves and of its own rate; if it is linear too, one correction solves it
+  bool is_impulsive;     // a start may be inconsistent, and jump in the first step
+  const char *breakdown; // ends the message of a start or a step that has no solution; or NULL
   GfMatrixKind matrix_kind;
 };
 

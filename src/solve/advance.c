@@ -150,7 +150,7 @@ static GfErrorCode StepAndReport(GfIntegrator integrator, GfField state, double 
 {
   GfContext context = GfContextOf(integrator);
   integrator->should_stop = false;
-  GfCall(TakeStep(integrator, end_time, is_done));
+  GfCall(GfExplainBreakdown(integrator->stage.at.op, TakeStep(integrator, end_time, is_done)));
   if (!integrator->monitor_count) return GF_SUCCESS;
   Deliver(integrator, state);
   for (int m = 0; m < integrator->monitor_count; m++) {

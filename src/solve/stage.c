@@ -179,6 +179,17 @@ bool GfIsImpulsive(GfOperator op)
   return false;
 }
 
+GfErrorCode GfExplainBreakdown(GfOperator op, GfErrorCode code)
+{
+  for (int l = 0; l < op->leaf_count && code == GF_ERROR_NOT_CONVERGED; l++) {
+    if (!op->leaves[l]->breakdown) continue;
+    char reason[GF_MESSAGE_SIZE];
+    memcpy(reason, GfLastMessage(), sizeof reason);
+    return GfError(code, "%s%s", reason, op->leaves[l]->breakdown);
+  }
+  return code;
+}
+
 static GfErrorCode StepInPlace(GfStage *stage, GfField state, double step)
 {
   GfCall(GfStageReset(stage, state));
@@ -206,7 +217,8 @@ static GfErrorCode Jump(GfStage *stage)
 
 GfErrorCode GfStageStart(GfStage *stage)
 {
-  return GfIsImpulsive(stage->at.op) ? Jump(stage) : GfStageMakeConsistent(stage, false);
+  return GfIsImpulsive(stage->at.op) ? GfExplainBreakdown(stage->at.op, Jump(stage))
+                                     : GfStageMakeConsistent(stage, false);
 }
 
 GfErrorCode GfStagePrepareStart(GfStage *stage)

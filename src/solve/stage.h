@@ -43,6 +43,8 @@ GfErrorCode GfStageStart(GfStage *stage);
 // Makes a start consistent as far as it can be without stepping.
 GfErrorCode GfStagePrepareStart(GfStage *stage);
 bool GfIsImpulsive(GfOperator op);
+// Adds to a failure to converge what the operator knows of its own breakdown.
+GfErrorCode GfExplainBreakdown(GfOperator op, GfErrorCode code);
 // The time scale of the roughest disturbances; infinite if none shows.
 GfErrorCode GfShortestTime(const struct GfEvaluation_ *at, double *time);
 // What changes in time of each variable are measured against.

@@ -188,6 +188,8 @@ TEST(UnphysicalRunsAreStoppedWithTheReason)
   GfField state = State(op);
   OK(GfFieldSetConstant(Variable(state, "stress"), -200));
   FAILS(GF_ERROR_MODEL, "conformation", GfIntegratorAdvance(Integrator(op), state, 0.01));
+  GfOperator snapping = Viscoelastic(Square(12), 3.8e-3, 0, "advected");
+  FAILS(GF_ERROR_NOT_CONVERGED, "snap through", GfIntegratorAdvance(Integrator(snapping), State(snapping), 0.01));
   FAILS(GF_ERROR_ARGUMENT, "between -1 and 1", GfOperatorSetParameter(op, "a", 2));
   FAILS(GF_ERROR_ARGUMENT, "jaumann", GfOperatorSetChoice(op, "rate", "oldroyd"));
 }

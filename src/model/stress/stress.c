@@ -296,6 +296,10 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   GfCheckArgument(PARAMETER(ETA1) + PARAMETER(ETA2) > 0, "eta1 and eta2 are both 0; the fluid needs a viscosity");
   leaf->variables[0].order = IsElastic(evaluation);
   leaf->is_impulsive = flow.leaf >= 0 && IsElastic(evaluation) && PARAMETER(ETA2) == 0;
+  leaf->breakdown =
+      leaf->is_impulsive
+          ? "; a stressed Maxwell fluid can become ill-posed and snap through, which an eta2 above 0 resolves"
+          : NULL;
   return GF_SUCCESS;
 }
 
