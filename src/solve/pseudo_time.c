@@ -57,12 +57,10 @@ static GfErrorCode TryStep(GfStage *stage, GfField state, GfField old_rate, doub
 // Whether every variable is coming to rest; a fast one may hide the growth of a slow one. After a large transient, a
 // mode smaller than the steps' errors may be of their making, and to wait for it would break a symmetry that time
 // stepping keeps. Without one, the state is still near its start, and the least seed of an instability counts.
-static bool IsCalm(const Progress *progress, double largest_changes[])
+static bool IsCalm(const Progress *progress, const double largest_changes[])
 {
-  if (!progress->is_resolved) return false;
-  bool is_calm = true;
+  bool is_calm = progress->is_resolved;
   for (int v = 0; v < GF_MAX_VARIABLES; v++) {
-    largest_changes[v] = fmax(largest_changes[v], progress->changes[v]);
     const double noise = largest_changes[v] > 0.01 ? ACCURACY * largest_changes[v] : 1e-8;
     is_calm &= progress->changes[v] == 0 || (progress->growths[v] < 0.3 && progress->changes[v] < noise);
   }
@@ -95,6 +93,8 @@ GfErrorCode GfMarchToSteadyState(GfStage *stage)
     failures = 0;
     GfFieldCopy(stage->at.u[0], state);
     GfFieldCopy(stage->at.u[1], rate);
+    for (int v = 0; v < state->count && progress.is_resolved; v++)
+      largest_changes[v] = fmax(largest_changes[v], progress.changes[v]);
     calm_steps = IsCalm(&progress, largest_changes) ? calm_steps + 1 : 0;
     double factor = fmin(fabs(progress.growth - 1) < 0.05 ? 5 : 2, 0.1 / progress.change);
     if (progress.growth > 1) factor = fmin(factor, 0.45 / (1 - 1 / progress.growth));

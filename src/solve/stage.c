@@ -181,12 +181,8 @@ bool GfIsImpulsive(GfOperator op)
 
 GfErrorCode GfExplainBreakdown(GfOperator op, GfErrorCode code)
 {
-  for (int l = 0; l < op->leaf_count && code == GF_ERROR_NOT_CONVERGED; l++) {
-    if (!op->leaves[l]->breakdown) continue;
-    char reason[GF_MESSAGE_SIZE];
-    memcpy(reason, GfLastMessage(), sizeof reason);
-    return GfError(code, "%s%s", reason, op->leaves[l]->breakdown);
-  }
+  for (int l = 0; l < op->leaf_count && code == GF_ERROR_NOT_CONVERGED; l++)
+    if (op->leaves[l]->breakdown) return GfError(code, "%s; %s", GfLastMessage(), op->leaves[l]->breakdown);
   return code;
 }
 

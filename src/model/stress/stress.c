@@ -298,7 +298,7 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   leaf->is_impulsive = flow.leaf >= 0 && IsElastic(evaluation) && PARAMETER(ETA2) == 0;
   leaf->breakdown =
       leaf->is_impulsive
-          ? "; a stressed Maxwell fluid can become ill-posed and snap through, which an eta2 above 0 resolves"
+          ? "a stressed Maxwell fluid can become ill-posed and snap through, which an eta2 above 0 resolves"
           : NULL;
   return GF_SUCCESS;
 }
