@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <cmocka.h>
@@ -218,6 +219,15 @@ static inline GfOperator SetParameters(GfOperator op, const Parameter *parameter
 {
   for (; parameters->name; parameters++) OK(GfOperatorSetParameter(op, parameters->name, parameters->value));
   return op;
+}
+
+// Stands in for a full disk. Gives the limit that held before.
+static inline rlim_t LimitFileSize(rlim_t bytes)
+{
+  struct rlimit original;
+  assert_int_equal(getrlimit(RLIMIT_FSIZE, &original), 0);
+  assert_int_equal(setrlimit(RLIMIT_FSIZE, &(struct rlimit){bytes, original.rlim_max}), 0);
+  return original.rlim_cur;
 }
 
 static inline GfField Steady(GfOperator op)

@@ -1,6 +1,5 @@
 // Exact restarts, and checkpoints that must be refused.
 #include "harness.h"
-#include <sys/resource.h>
 
 static GfOperator Viscoelastic(int64_t cells)
 {
@@ -82,11 +81,9 @@ TEST(FullDiskKeepsTheEarlierCheckpoint)
   GfOperator op = Viscoelastic(13);
   GfField early = TakeSteps(op, GF_SCHEME_DEFAULT, NULL, 3, Scratch("kept.h5")),
           late = TakeSteps(op, GF_SCHEME_DEFAULT, NULL, 5, NULL);
-  struct rlimit original;
-  assert_int_equal(getrlimit(RLIMIT_FSIZE, &original), 0);
-  assert_int_equal(setrlimit(RLIMIT_FSIZE, &(struct rlimit){9000, original.rlim_max}), 0);
+  const rlim_t original = LimitFileSize(9000);
   const GfErrorCode code = GfIntegratorSaveCheckpoint(Integrator(op), late, Scratch("kept.h5"));
-  assert_int_equal(setrlimit(RLIMIT_FSIZE, &original), 0);
+  LimitFileSize(original);
   FAILS(GF_ERROR_FILE, "cannot write", code);
   NEAR(Largest(Difference(TakeSteps(op, GF_SCHEME_DEFAULT, Scratch("kept.h5"), 0, NULL), early)), 0, 0);
 }

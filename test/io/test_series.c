@@ -1,7 +1,6 @@
 // What a series holds: after steps are shared, replaced and dropped, and after a kill at any moment.
 #include "harness.h"
 #include <hdf5.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 
@@ -78,15 +77,13 @@ TEST(FullDiskKeepsALongSeries)
   GfOutput output = Series("long", GF_OUTPUT_REPLACE);
   for (int step = 0; step < 40; step++) OK(Write(output, square, step, "a", step));
   const Listing before = List("long.h5");
-  struct rlimit original;
-  assert_int_equal(getrlimit(RLIMIT_FSIZE, &original), 0);
   output = Series("long", GF_OUTPUT_CONTINUE);
   GfErrorCode code = GF_ERROR_FILE;
   for (rlim_t room = 20000; code && room < 2000000; room += 20000) {
     assert_string_equal(List("long.h5").text, before.text);
-    assert_int_equal(setrlimit(RLIMIT_FSIZE, &(struct rlimit){Size("long.h5") + room, original.rlim_max}), 0);
+    const rlim_t original = LimitFileSize(Size("long.h5") + room);
     code = Write(output, square, 40, "a", 40);
-    assert_int_equal(setrlimit(RLIMIT_FSIZE, &original), 0);
+    LimitFileSize(original);
     if (code) FAILS(GF_ERROR_FILE, "cannot write", code);
   }
   assert_non_null(strstr(List("long.h5").text, "t40 a=40"));
