@@ -50,7 +50,7 @@ typedef struct {
   GfErrorCode (*interpolate)(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
                              double *values, bool *found);
   GfErrorCode (*inner_product)(const GfSpace *space, const double *a, const double *b, double *local_sum);
-  // Cartesian components in the picture's cells or, if `is_nodal`, at its points. A tensor has xx xy xz yy yz zz.
+  // Cartesian components in the picture's cells or, if `is_nodal`, at its points. A tensor has all nine, by rows.
   GfErrorCode (*draw)(const GfSpace *space, const double *data, GfTable *table, bool *is_nodal);
   GfErrorCode (*create_dm)(const GfSpace *space, DM *dm);
   // Raises sizes[0] to the magnitude of the resolved scales, and sizes[1] to that of the shortest ones.

@@ -151,7 +151,7 @@ static GfErrorCode WriteVariable(const GfFile *file, int step, const Block *bloc
                        (unsigned char)*c);
   GfCall(WriteOn(file, name, &block->picture, is_nodal, &table));
   GfCall(GfFileWriteText(file, name, "name", variable->name));
-  GfCall(GfFileWriteText(file, name, "kind", table.width == 1 ? "Scalar" : table.width == 3 ? "Vector" : "Tensor6"));
+  GfCall(GfFileWriteText(file, name, "kind", table.width == 1 ? "Scalar" : table.width == 3 ? "Vector" : "Tensor"));
   return GfFileWriteText(file, name, "center", is_nodal ? "Node" : "Cell");
 }
 
@@ -177,7 +177,7 @@ static GfErrorCode Write(GfOutput output, GfField field, bool displaces)
     if (!variable->space->methods->draw) continue;
     GfCall(FindBlock(output, variable->space->discretization, &block));
     const double points = block->picture.points.total, cells = block->picture.cells.total;
-    room += 8192 + 8 * (fmax(points, cells) * (variable->space->shape == GF_SCALAR ? 1 : 6) +
+    room += 8192 + 8 * (fmax(points, cells) * (variable->space->shape == GF_SCALAR ? 1 : 9) +
                         (block->index < 0 ? 3 * (points + cells) : 0));
   }
   GfCall(GfFileOpen(GfContextOf(output), output->hdf5_path, GF_FILE_UPDATE, room, &file));

@@ -127,18 +127,24 @@ GfErrorCode GfLagrangeDrawGrid(GfDiscretization discretization, GfPicture *pictu
 
 GfErrorCode GfLagrangeDrawVariable(const GfSpace *space, const double *data, GfTable *table, bool *is_nodal)
 {
-  static const int tensor_places[] = {0, 3, 5, 1};
+  // The component that goes in each place, or -1 for a zero.
+  static const int vector_sources[] = {0, 1, -1}, tensor_sources[] = {0, 3, -1, 3, 1, -1, -1, -1, 2};
+  const int *sources = space->shape == GF_TENSOR ? tensor_sources : vector_sources;
   const GfLagrange *patch = space->discretization->self;
   const int width = space->components;
   GF_FREED double *nodal = NULL;
   GfAllocate(width * patch->node_count, &nodal);
   GfCall(GfLagrangeLoad(space, data, nodal));
   GfCall(GfTableAllocate(patch->owned[GfContextOf(space->discretization)->rank][1],
-                         patch->mesh->vertex_count + patch->mesh->edge_count, width == 1 ? 1 : 3 * width / 2, table));
+                         patch->mesh->vertex_count + patch->mesh->edge_count,
+                         width == 1                  ? 1
+                         : space->shape == GF_TENSOR ? 9
+                                                     : 3,
+                         table));
   for (PetscInt n = 0; n < table->count; n++) {
     table->rows[n] = patch->node_numbers[n];
-    for (int c = 0; c < width; c++)
-      table->values[table->width * n + (width == 4 ? tensor_places[c] : c)] = nodal[width * n + c];
+    for (int c = 0; c < table->width; c++)
+      if (sources[c] >= 0) table->values[(size_t)table->width * n + c] = nodal[width * n + sources[c]];
   }
   *is_nodal = true;
   return GF_SUCCESS;

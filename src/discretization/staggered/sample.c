@@ -95,7 +95,7 @@ static void RotateTensor(const GfLattice *lattice, const double *components, dou
   for (int b = 1; b < lattice->dimension; b++)
     for (int a = 0; a < b; a++) tensor[a][b] = tensor[b][a] = components[lattice->normals + GF_SHEAR(a, b)];
   for (int i = 0; i < 3; i++)
-    for (int j = i; j < 3; j++, out++)
+    for (int j = 0; j < 3; j++, out++)
       for (int a = 0; a < 3; a++)
         for (int b = 0; b < 3; b++) *out += basis[a][i] * tensor[a][b] * basis[b][j];
 }
@@ -109,7 +109,7 @@ GfErrorCode GfStaggeredDrawVariable(const GfSpace *space, const double *data, Gf
   GF_PLANES planes = {0};
   GfCall(GfPlanesLoad(lattice, space->shape, data, &planes));
   GfCall(GfTableAllocate(GfRangeSize(cells), GfSiteTotal(lattice, location),
-                         space->shape == GF_TENSOR ? 6
+                         space->shape == GF_TENSOR ? 9
                          : is_vector               ? 3
                                                    : 1,
                          table));
