@@ -11,7 +11,8 @@ typedef enum {
   GF_OUTPUT_CONTINUE = 1 /**< it is kept up to the time of the next write; one that does not exist is begun */
 } GfOutputMode;
 
-/** A series in `path.h5` and `path.xdmf`. Both are whole and closed between calls, and can be moved together. */
+/** A series in `path.h5` and `path.xdmf`. Both are whole and closed between calls, and can be moved together.
+    ParaView cannot open them if the last part of `path` has a colon. */
 GF_API GfErrorCode GfOutputCreate(GfContext context, const char *path, GfOutputMode mode, GfOutput *output);
 
 /** Writes the variables of a field at its time, in Cartesian components. Fields of one time share a step, and any

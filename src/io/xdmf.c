@@ -21,14 +21,15 @@ static void PrintShape(FILE *out, int rank, const hsize_t shape[])
 // The data file is named without its folder, so that the pair can be moved.
 static GfErrorCode PrintData(FILE *out, const GfFile *file, const char *name, const char *type)
 {
-  const char *slash = strrchr(file->path, '/');
+  const char *slash = strrchr(file->path, '/'), *bare = slash ? slash + 1 : file->path;
   hsize_t shape[4];
   int rank;
   GfCall(GfFileShape(file, name, &rank, shape));
   PRINT("<DataItem Format=\"HDF\" NumberType=\"%s\" Precision=\"8\" ", type);
   PrintShape(out, rank, shape);
-  PRINT(">");
-  PrintEscaped(out, slash ? slash + 1 : file->path);
+  // ParaView's readers trim spaces from the start of the name, and one of them any byte beyond ASCII too.
+  PRINT(">%s", (signed char)bare[0] <= ' ' ? "./" : "");
+  PrintEscaped(out, bare);
   PRINT(":");
   PrintEscaped(out, name);
   PRINT("</DataItem>");

@@ -3,26 +3,10 @@ import shutil
 import subprocess
 import time
 import unittest
-import xml.etree.ElementTree as xml
 
-import h5py
 import numpy as np
 from programs import ROOT, ProgramTest
-
-
-def read_series(path):
-    """Follows the XDMF description: a list of (time, {name: array})."""
-    def load(element):
-        item = element.find("DataItem")
-        name, dataset = item.text.rsplit(":", 1)
-        with h5py.File(path.parent / name, "r") as file:
-            array = file[dataset][()]
-        assert " ".join(map(str, array.shape)) == item.get("Dimensions")
-        return array
-
-    return [(float(grid.find("Time").get("Value")),
-             {e.get("Name", "points"): load(e) for e in [*grid.iter("Attribute"), *grid.iter("Geometry")]})
-            for grid in xml.parse(path).find("Domain/Grid")]
+from series import read_series
 
 
 class Output(ProgramTest):
@@ -30,7 +14,7 @@ class Output(ProgramTest):
         (self.folder / "a").mkdir()
         self.results("shell_convection -cells 7,11 -ratio 0.5 -degree 1 -end_time 0 -output 'a/é & <b>'", 4)
         shutil.move(self.folder / "a", self.folder / "b")
-        (_, step), = read_series(self.folder / "b" / "é & <b>.xdmf")
+        (_, [step]), = read_series(self.folder / "b" / "é & <b>.xdmf")
         radii = np.linalg.norm(step["points"], axis=-1)
         np.testing.assert_allclose(radii, np.tile(np.linspace(1, 2, 8), (12, 1)))
         r, theta = np.meshgrid(1 + (np.arange(7) + 0.5) / 7, np.pi * (np.arange(11) + 0.5) / 11)
@@ -44,10 +28,10 @@ class Output(ProgramTest):
     def test_files_of_format_version_1_open_and_continue(self):
         for name in "checkpoint-1.h5", "output-1.h5", "output-1.xdmf":
             shutil.copy(ROOT / "test/data" / name, self.folder)
-        (_, stored), = read_series(self.folder / "output-1.xdmf")
+        (_, [stored]), = read_series(self.folder / "output-1.xdmf")
         run = "convection -cells 6,5 -deborah 1e-3 -eta2 0.3 -end_time "
         self.results(run + "2e-3 -restart checkpoint-1.h5 -output again")
-        for name, values in read_series(self.folder / "again.xdmf")[0][1].items():
+        for name, values in read_series(self.folder / "again.xdmf")[0][1][0].items():
             np.testing.assert_array_equal(values, stored[name])
         self.expect(run + "4e-3 -restart checkpoint-1.h5 -output output-1", 1e-3, **self.results(run + "4e-3"))
         self.assertEqual(len(read_series(self.folder / "output-1.xdmf")), 11)
@@ -59,7 +43,7 @@ class Output(ProgramTest):
             while process.poll() is None and not (path.exists() and "temperature" in path.read_text()):
                 time.sleep(0.05)
             process.kill()
-        self.assertEqual(read_series(path)[0][1]["temperature"].shape, (64, 64))
+        self.assertEqual(read_series(path)[0][1][0]["temperature"].shape, (64, 64))
 
     def test_plot_script_draws_every_kind_of_file(self):
         for line in ["sinker -cells 6,5,4", "shell_stokes -cells 6,12"]:
