@@ -51,7 +51,7 @@ $(BUILD)/config.mk:
 	./configure --build-dir=$(BUILD)
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-unused-parameter \
-  -Wno-missing-field-initializers $(WERROR)
+  -Wno-missing-field-initializers -Werror=implicit-function-declaration $(WERROR)
 PUBLIC_FLAGS = -std=gnu11 $(WARNINGS) -Iinclude $(patsubst -I%,-isystem %,$(DEPENDENCY_CFLAGS))
 SOURCE_FLAGS = $(PUBLIC_FLAGS) -Isrc $(FEATURES) -fPIC -fvisibility=hidden -fno-math-errno -fno-trapping-math
 LINK_SHARED = $(LDFLAGS) -L$(LIB) -lgeoflow -Wl,-rpath,$(abspath $(LIB)) $(DEPENDENCY_LIBS)

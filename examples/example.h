@@ -136,6 +136,8 @@ static inline GfContext Begin(int argc, char **argv, const char *purpose, const 
     if (!o->name && strncmp(name, "-gf_", 4) != 0 && strcmp(name, "-log_view") != 0)
       Fail("unknown option %s; -help lists the options", name);
     if (!o->name) continue;
+    // A debugging build of PETSc would warn that nothing has read it.
+    if (PetscOptionsClearValue(NULL, name)) Fail("PETSc cannot drop the option %s", name);
     if (!o->flag)
       ParseValue(o, value);
     else if (!value || !strcmp(value, "true") || !strcmp(value, "1") || !strcmp(value, "yes"))

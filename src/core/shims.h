@@ -5,12 +5,13 @@
 #include "core/error.h"
 
 #if PETSC_VERSION_GE(3, 23, 0)
-static inline PetscErrorCode GfFreeContained(void **memory)
+static inline PetscErrorCode GfFreeContained(void *address)
 {
-  free(*memory);
+  GfFree(address);
   return PETSC_SUCCESS;
 }
-#define GfContainerOwnsMemory(container) PetscContainerSetCtxDestroy(container, GfFreeContained)
+// The argument is the pointer's address, declared as void ** before 3.25 and as void * since.
+#define GfContainerOwnsMemory(container) PetscContainerSetCtxDestroy(container, (PetscCtxDestroyFn *)GfFreeContained)
 #else
 static inline PetscErrorCode GfFreeContained(void *memory)
 {
@@ -20,7 +21,7 @@ static inline PetscErrorCode GfFreeContained(void *memory)
 #define GfContainerOwnsMemory(container) PetscContainerSetUserDestroy(container, GfFreeContained)
 #endif
 
-#if PETSC_VERSION_GE(3, 22, 0)
+#if PETSC_VERSION_GE(3, 21, 0)
 #define GfSetLineSearchFunction SNESLineSearchShellSetApply
 #else
 #define GfSetLineSearchFunction SNESLineSearchShellSetUserFunc

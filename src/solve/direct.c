@@ -68,7 +68,7 @@ static GfErrorCode NeedsPivoting(PC pc, bool *needs)
   double *values, norms[2];
   GfPetsc(PetscObjectTypeCompare((PetscObject)pc, PCLU, &is_lu));
   if (is_lu) GfPetsc(PCFactorGetMatSolverType(pc, &package));
-  GfPetsc(PCGetFailedReasonRank(pc, &reason));
+  GfPetsc(PCGetFailedReason(pc, &reason));
   *needs = package && !strcmp(package, MATSOLVERPETSC);
   if (!*needs || reason) return GF_SUCCESS;
   GfPetsc(PCGetOperators(pc, NULL, &matrix));
@@ -151,7 +151,7 @@ GfErrorCode GfSetUpFactorization(GfOperator op, KSP ksp)
   if (pivoting) GfCall(NeedsPivoting(pc, &must_switch));
   if (must_switch) GfCall(SwitchPackage(ksp, pc, pivoting));
   if (must_switch) GfCall(SetUpWithOptions(ksp, pc));
-  GfPetsc(PCGetFailedReasonRank(pc, &reason));
+  GfPetsc(PCGetFailedReason(pc, &reason));
   int worst = (int)reason;
   GfMpi(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, PetscObjectComm((PetscObject)ksp)));
   GfRequire(worst != PC_FACTOR_OUTMEMORY, GF_ERROR_SIZE,
