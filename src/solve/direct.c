@@ -4,40 +4,16 @@
 __attribute__((weak, visibility("default"))) int omp_get_max_active_levels(void);
 __attribute__((weak, visibility("default"))) void omp_set_max_active_levels(int levels);
 
-static const char *ChoosePackage(GfContext context, bool is_definite)
-{
-#ifdef PETSC_HAVE_SUITESPARSE
-  if (context->size == 1 && is_definite) return MATSOLVERCHOLMOD;
-#endif
-#if defined(PETSC_HAVE_MUMPS)
-  return MATSOLVERMUMPS;
-#elif defined(PETSC_HAVE_SUPERLU_DIST)
-  return MATSOLVERSUPERLU_DIST;
-#elif defined(PETSC_HAVE_SUITESPARSE)
-  return context->size == 1 ? MATSOLVERUMFPACK : NULL;
-#else
-  return NULL;
-#endif
-}
-
+// Saddle points need the pivoting of MUMPS: PETSc's own LU has none, and SuperLU_DIST's static kind fails on them.
 GfErrorCode GfConfigureFactorization(GfContext context, bool is_definite, PC pc)
 {
-  const char *package = ChoosePackage(context, is_definite);
-  if (!package) {
-    // PETSc's own LU is serial and does not pivot, so a constraint's row must follow those of its unknowns.
-    if (context->size > 1) {
-      KSP inner;
-      GfPetsc(PCSetType(pc, PCREDUNDANT));
-      GfPetsc(PCRedundantGetKSP(pc, &inner));
-      GfPetsc(KSPGetPC(inner, &pc));
-    }
-    GfPetsc(PCSetType(pc, PCLU));
-    GfPetsc(PCFactorReorderForNonzeroDiagonal(pc, 1e-10));
-    GfPetsc(PCFactorSetShiftType(pc, MAT_SHIFT_NONZERO));
-    return GF_SUCCESS;
-  }
-  GfPetsc(PCSetType(pc, strcmp(package, "cholmod") ? PCLU : PCCHOLESKY));
-  GfPetsc(PCFactorSetMatSolverType(pc, package));
+#ifdef PETSC_HAVE_SUITESPARSE
+  const bool is_cholesky = context->size == 1 && is_definite;
+#else
+  const bool is_cholesky = false;
+#endif
+  GfPetsc(PCSetType(pc, is_cholesky ? PCCHOLESKY : PCLU));
+  GfPetsc(PCFactorSetMatSolverType(pc, is_cholesky ? MATSOLVERCHOLMOD : MATSOLVERMUMPS));
   return GF_SUCCESS;
 }
 
@@ -87,7 +63,7 @@ static GfErrorCode NeedsPivoting(PC pc, bool *needs)
   return GF_SUCCESS;
 }
 
-static GfErrorCode SwitchPackage(KSP ksp, PC pc, const char *package)
+static GfErrorCode SwitchToPivoting(KSP ksp, PC pc)
 {
   GF_PETSC_RELEASED Mat kept = NULL;
   Mat matrix;
@@ -96,7 +72,7 @@ static GfErrorCode SwitchPackage(KSP ksp, PC pc, const char *package)
   kept = matrix;
   GfPetsc(KSPReset(ksp));
   GfPetsc(PCSetFailedReason(pc, PC_NOERROR));
-  GfPetsc(PCFactorSetMatSolverType(pc, package));
+  GfPetsc(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
   GfPetsc(KSPSetOperators(ksp, kept, kept));
   return GF_SUCCESS;
 }
@@ -142,14 +118,14 @@ static GfErrorCode SetUpWithOptions(KSP ksp, PC pc)
 
 GfErrorCode GfSetUpFactorization(GfOperator op, KSP ksp)
 {
-  const char *name = op->name, *pivoting = ChoosePackage(GfContextOf(op), false);
+  const char *name = op->name;
   PC pc;
   PCFailedReason reason;
-  bool must_switch = false;
+  bool must_switch;
   GfPetsc(KSPGetPC(ksp, &pc));
   GfCall(SetUpWithOptions(ksp, pc));
-  if (pivoting) GfCall(NeedsPivoting(pc, &must_switch));
-  if (must_switch) GfCall(SwitchPackage(ksp, pc, pivoting));
+  GfCall(NeedsPivoting(pc, &must_switch));
+  if (must_switch) GfCall(SwitchToPivoting(ksp, pc));
   if (must_switch) GfCall(SetUpWithOptions(ksp, pc));
   GfPetsc(PCGetFailedReason(pc, &reason));
   int worst = (int)reason;

@@ -1,4 +1,4 @@
-// Sparse direct solves with whatever this PETSc was built with.
+// Sparse direct solves: the choice of a package, and its set-up.
 #ifndef GF_SOLVE_DIRECT_H
 #define GF_SOLVE_DIRECT_H
 
