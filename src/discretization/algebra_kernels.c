@@ -15,25 +15,46 @@ void GfFieldAxpby(double a, GfField x, double b, GfField y)
   Axpby(y->size, a, x->data, b, GfFieldWrite(y));
 }
 
-// Compilers vectorise the extremes of whole numbers, but not of doubles. This key has the order of its double, with a
-// NaN beyond the infinity of its sign, and is its own inverse.
-static inline int64_t Key(int64_t bits)
+GF_KERNEL void Blend(PetscInt size, const double w[3], const double *x, const double *y, const double *z, double *sum)
 {
-  return bits < 0 ? bits ^ INT64_MAX : bits;
+  const double a = w[0], b = w[1], c = w[2];
+  for (PetscInt n = 0; n < size; n++) sum[n] = a * x[n] + b * y[n] + c * z[n];
 }
 
-// Minus the least, and the greatest; both infinite if a value is not a number.
+void GfFieldBlend(int count, const double weights[], const GfField fields[], GfField sum)
+{
+  const double *data[3];
+  double w[3];
+  for (int j = 0; j < 3; j++) {
+    w[j] = j < count ? weights[j] : 0;
+    data[j] = fields[w[j] != 0 ? j : 0]->data;
+  }
+  Blend(sum->size, w, data[0], data[1], data[2], GfFieldWrite(sum));
+}
+
+// Compilers do not vectorise a running extreme of doubles, but they do a row of independent ones.
 GF_KERNEL void Extremes(PetscInt size, const double *values, double extremes[2])
 {
-  int64_t least = INT64_MAX, greatest = INT64_MIN, bits;
-  for (PetscInt n = 0; n < size; n++) {
-    memcpy(&bits, &values[n], sizeof bits);
-    least = GfMin(least, Key(bits));
-    greatest = GfMax(greatest, Key(bits));
+  enum { LANES = 64 };
+  double least[LANES], greatest[LANES];
+  for (int lane = 0; lane < LANES; lane++) least[lane] = INFINITY, greatest[lane] = -INFINITY;
+  for (ptrdiff_t first = 0; first < size; first += LANES)
+    for (ptrdiff_t lane = 0; lane < GfMin(size - first, LANES); lane++) {
+      const double value = values[first + lane], low = isnan(value) ? -INFINITY : value,
+                   high = isnan(value) ? INFINITY : value;
+      least[lane] = GfMin(low, least[lane]);
+      greatest[lane] = GfMax(high, greatest[lane]);
+    }
+  extremes[0] = extremes[1] = -INFINITY;
+  for (int lane = 0; lane < LANES; lane++) {
+    extremes[0] = GfMax(extremes[0], -least[lane]);
+    extremes[1] = GfMax(extremes[1], greatest[lane]);
   }
-  memcpy(extremes, (int64_t[]){Key(least), Key(greatest)}, 2 * sizeof(double));
-  extremes[0] *= -1;
-  if (isnan(extremes[0]) || isnan(extremes[1])) extremes[0] = extremes[1] = size ? INFINITY : -INFINITY;
+}
+
+void GfArrayExtremes(PetscInt size, const double *values, double extremes[2])
+{
+  Extremes(size, values, extremes);
 }
 
 GfErrorCode GfFieldMaxima(GfField field, double maxima[])

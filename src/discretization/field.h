@@ -51,6 +51,10 @@ void GfFieldZero(GfField field);
 void GfFieldCopy(GfField source, GfField target);
 // y = a x + b y; b = 0 ignores what y held.
 void GfFieldAxpby(double a, GfField x, double b, GfField y);
+// The weighted sum of up to three fields. Those after the first are read only if they have a weight.
+void GfFieldBlend(int count, const double weights[], const GfField fields[], GfField sum);
+// Minus the least of this rank's values, and the greatest; both infinite if one is not a number.
+void GfArrayExtremes(PetscInt size, const double *values, double extremes[2]);
 // The plain sum of products, without weights.
 GfErrorCode GfFieldDot(GfField a, GfField b, double *product);
 // The largest magnitude of each variable; infinite where one is not a number.

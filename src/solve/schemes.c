@@ -118,18 +118,6 @@ GfErrorCode GfSchemeStart(GfIntegrator integrator, GfField state)
   return Record(integrator, NULL);
 }
 
-// out = sum weights[j] fields[j], over those with a weight.
-static void Combine(int count, const double weights[], const GfField fields[], GfField out)
-{
-  const double *data[3];
-  double w[3] = {0}, *sum = GfFieldWrite(out);
-  for (int j = 0; j < 3; j++) {
-    w[j] = j < count ? weights[j] : 0;
-    data[j] = fields[w[j] != 0 ? j : 0]->data;
-  }
-  for (PetscInt i = 0; i < out->size; i++) sum[i] = w[0] * data[0][i] + w[1] * data[1][i] + w[2] * data[2][i];
-}
-
 // The polynomial through the latest `count` states, a step ahead.
 static GfErrorCode Predict(GfIntegrator integrator, int count, double step)
 {
@@ -139,7 +127,7 @@ static GfErrorCode Predict(GfIntegrator integrator, int count, double step)
     for (int k = 0; k < count; k++)
       if (k != j) weights[j] *= (step - times[k]) / (times[j] - times[k]);
   GfCall(GfFieldEnsureLike(FIELD(STATE), &integrator->prediction));
-  Combine(count, weights, &FIELD(STATE), integrator->prediction);
+  GfFieldBlend(count, weights, &FIELD(STATE), integrator->prediction);
   GfFieldCopy(integrator->prediction, integrator->stage.at.u[0]);
   return GF_SUCCESS;
 }
@@ -164,13 +152,13 @@ static GfErrorCode TryBdf(GfIntegrator integrator, int depth, GfFormula *formula
     formula->slope[0] = 1 + ratio;
     formula->slope[1] = -ratio;
     GfCall(GfFieldEnsureLike(FIELD(STATE), &integrator->forcing));
-    Combine(2, formula->slope, &FIELD(SLOPE), integrator->forcing);
+    GfFieldBlend(2, formula->slope, &FIELD(SLOPE), integrator->forcing);
     stage->forcing = integrator->forcing;
   }
   GfCall(Predict(integrator, GfMin(depth, order + 1), step));
   if (integrator->first_guess) GfFieldAxpby(1, integrator->first_guess, 0, stage->at.u[0]);
   stage->is_warm = integrator->first_guess;
-  Combine(3, rate, (GfField[]){stage->at.u[0], FIELD(STATE), FIELD(OLD_STATE)}, stage->at.u[1]);
+  GfFieldBlend(3, rate, (GfField[]){stage->at.u[0], FIELD(STATE), FIELD(OLD_STATE)}, stage->at.u[1]);
   GfEvaluationSetShifts(&stage->at, 1, rate[0], 0);
   return GfStageSolve(stage);
 }
@@ -183,7 +171,7 @@ static GfErrorCode TryAdamsBashforth(GfIntegrator integrator, int depth, GfFormu
       step, {1 / step, -1 / step}, {1 + ratio / 2, -ratio / 2}, .order = depth > 2 ? 2 : 0, .error_constant = 0.7};
   const double weights[] = {1, step * formula->slope[0], step * formula->slope[1]};
   GfCall(Predict(integrator, depth, step));
-  Combine(3, weights, (GfField[]){FIELD(STATE), FIELD(SLOPE), FIELD(OLD_SLOPE)}, stage->correction);
+  GfFieldBlend(3, weights, (GfField[]){FIELD(STATE), FIELD(SLOPE), FIELD(OLD_SLOPE)}, stage->correction);
   for (int v = 0; v < stage->correction->count; v++)
     if (GfVariableOf(stage->at.op, v)->order)
       GfFieldCopy(&stage->correction->variables[v], &stage->at.u[0]->variables[v]);
@@ -199,8 +187,8 @@ static GfErrorCode TryNewmark(GfIntegrator integrator, int depth, GfFormula *for
   GfCall(Predict(integrator, depth, step));
   // The first guess keeps the velocity: accelerations of unresolved modes are too rough to extrapolate.
   const double acceleration = -(1 - gamma) / gamma;
-  Combine(3, (double[]){1, step, step * step * (0.5 - beta + beta * acceleration)},
-          (GfField[]){FIELD(STATE), FIELD(RATE), FIELD(ACCELERATION)}, u[0]);
+  GfFieldBlend(3, (double[]){1, step, step * step * (0.5 - beta + beta * acceleration)},
+               (GfField[]){FIELD(STATE), FIELD(RATE), FIELD(ACCELERATION)}, u[0]);
   GfFieldCopy(FIELD(RATE), u[1]);
   // After Wood, Bossak and Zienkiewicz (1980), the equation sees a blend of the new acceleration and the old.
   const double alpha = integrator->alpha;

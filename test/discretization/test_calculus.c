@@ -79,6 +79,33 @@ TEST(ArraysDescribeThemselves)
   assert_null(array);
 }
 
+static void Poke(GfField scalar, int64_t cell, double value)
+{
+  GfArray array = GET(GfArray, GfFieldGetArray, scalar, 0, GF_READ_WRITE);
+  int64_t start, count;
+  double *values;
+  OK(GfArrayGetValues(array, NULL, NULL, &values) || GfArrayGetAxis(array, 0, &start, &count, NULL));
+  if (cell >= start && cell < start + count) values[cell - start] = value;
+  OK(GfFieldRestoreArray(scalar, &array));
+}
+
+TEST(RangeSeesEveryValue)
+{
+  enum { CELLS = 211 };
+  GfField scalar =
+      Sample(Staggered(MAKE(GfGrid, GfGridCreateRadial, context, GF_PLANAR, CELLS, 0, 1)), GF_SCALAR, NULL, NULL);
+  const double odd[] = {-7, -1, INFINITY, -INFINITY, NAN};
+  for (int n = 0; n < CELLS * LENGTH(odd); n++) {
+    const double value = odd[n / CELLS];
+    double least, greatest;
+    OK(GfFieldSetConstant(scalar, -2));
+    Poke(scalar, n % CELLS, value);
+    OK(GfFieldGetRange(scalar, &least, &greatest));
+    assert_true(isnan(value) ? isnan(least) && isnan(greatest)
+                             : least == fmin(value, -2) && greatest == fmax(value, -2));
+  }
+}
+
 TEST(BadInputIsNamed)
 {
   GfGrid grid = Rectangle(4, 4, 1, 1), other;
@@ -93,4 +120,4 @@ TEST(BadInputIsNamed)
 }
 
 MAIN(T(IdentitiesHoldOnRandomGrids), T(InterpolationIsOfSecondOrder), T(ShellHasTheVolumeOfASphere),
-     T(ArraysDescribeThemselves), T(BadInputIsNamed))
+     T(ArraysDescribeThemselves), T(RangeSeesEveryValue), T(BadInputIsNamed))

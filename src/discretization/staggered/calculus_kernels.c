@@ -122,29 +122,42 @@ GfErrorCode GfAddAdvection(const GfPlanes *velocity, const GfPlanes *conductance
   return GF_SUCCESS;
 }
 
-GfErrorCode GfAdvectionStep(const GfPlanes *velocity, const GfPlanes *conductance, double *step)
+GF_INLINE void RateAdvection(GfForm form, const GfLattice *lattice, double *const v[], double *const conductance[],
+                             GfRange cells, double *rates)
 {
   // Extrapolated BDF2 keeps the limiter's bounds up to this Courant number, summed over the axes. Implicit diffusion
   // keeps them anyway while it spreads further in a step than the flow carries: for steps below diffusivity/speed^2.
   const double courant = 0.35, diffusive = 0.25;
-  const GfLattice *lattice = velocity->lattice;
-  const GfRange cells = GfOwned(lattice, GF_CELL);
-  double fastest = 0;
-  GF_FOR_SITES (cell, lattice, cells) {
+  GF_SWEEP(cell, lattice, cells, {
     double crossing = 0, outrunning = 0;
-    GF_FOR_AXES (a, 3) {
-      if (a >= lattice->dimension) continue;
+    GF_FOR_AXES (a, form.dimension) {
       const GfSite next = GfShift(lattice, cell, a, 1);
-      const double lower = fabs(velocity->p[a][cell.at]) * GfArea(lattice, GF_FACE(a), a, cell);
-      const double upper = fabs(velocity->p[a][next.at]) * GfArea(lattice, GF_FACE(a), a, next);
-      const double flow = GfMax(lower, upper),
-                   spreading = GfMax(conductance->p[a][cell.at], conductance->p[a][next.at]);
+      const double lower = fabs(v[a][cell.at]) * GfArea(lattice, GF_FACE(a), a, cell);
+      const double upper = fabs(v[a][next.at]) * GfArea(lattice, GF_FACE(a), a, next);
+      const double flow = GfMax(lower, upper), spreading = GfMax(conductance[a][cell.at], conductance[a][next.at]);
       crossing += flow;
-      if (flow > 0) outrunning += spreading > 0 ? flow * flow / spreading : INFINITY;
+      outrunning += flow > 0 ? (spreading > 0 ? flow * flow / spreading : INFINITY) : 0;
     }
     const double rate = GfMin(crossing / courant, outrunning / diffusive) / GfVolume(lattice, GF_CELL, cell);
-    fastest = GfMax(fastest, rate);
-  }
+    rates[cell.i[0]] = GfMax(rates[cell.i[0]], rate);
+  });
+}
+
+// Raises `rates` to the fastest rate among the cells with each first index.
+GF_KERNEL void AdvectionRateKernel(const GfPlanes *velocity, const GfPlanes *conductance, double *rates)
+{
+  const GfLattice *lattice = velocity->lattice;
+  GF_SPECIALIZE(lattice, RateAdvection, lattice, velocity->p, conductance->p, GfOwned(lattice, GF_CELL), rates);
+}
+
+GfErrorCode GfAdvectionStep(const GfPlanes *velocity, const GfPlanes *conductance, double *step)
+{
+  const GfLattice *lattice = velocity->lattice;
+  GF_FREED double *rates = NULL;
+  double fastest = 0;
+  GfAllocate(lattice->axes[0].count, &rates);
+  AdvectionRateKernel(velocity, conductance, rates);
+  for (int i = 0; i < lattice->axes[0].count; i++) fastest = GfMax(fastest, rates[i]);
   GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &fastest));
   *step = fastest > 0 ? 1 / fastest : INFINITY;
   return GF_SUCCESS;

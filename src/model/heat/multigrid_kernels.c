@@ -215,14 +215,13 @@ GF_KERNEL void FindConductances(const GfPlanes *conductivity, double capacity, G
   const double *k = conductivity->p[0];
   GF_FOR_AXES (a, 3) {
     const GfRange faces = a < lattice->dimension ? GfGrown(lattice, GF_FACE(a), 1) : (GfRange){0};
+    double *out = conductance->p[a];
     GF_SWEEP(face, lattice, faces, {
       const double below = k[GfShift(lattice, face, a, -1).at], above = k[face.at],
                    share = GfUpperWeight(&lattice->axes[a].metric, face.i[a]);
       const double resistance = capacity * (share * above + (1 - share) * below);
-      conductance->p[a][face.at] = resistance > 0
-                                       ? GfArea(lattice, GF_FACE(a), a, face) *
-                                             GfInverseLength(lattice, GF_FACE(a), a, face) * below * above / resistance
-                                       : 0;
+      const double shape = GfArea(lattice, GF_FACE(a), a, face) * GfInverseLength(lattice, GF_FACE(a), a, face);
+      out[face.at] = (resistance > 0 ? shape * below * above : 0) / (resistance > 0 ? resistance : 1);
     });
   }
 }
