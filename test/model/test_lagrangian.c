@@ -168,6 +168,38 @@ TEST(RestartIsExact)
   NEAR(Largest(Difference(whole, resumed)), 0, 0);
 }
 
+POINT_FUNCTION(Spike, 1, 1, values[0] = fabs(x[0] - *(double *)user) < 0.1 ? 0.25 : 0)
+
+static GfOperator StiffGas(GfDiscretization line)
+{
+  return SET(MAKE(GfOperator, GfOperatorCreateLagrangian, line), {"bulk_modulus", 2}, {"gamma", 1.4});
+}
+
+static GfField PressureOf(GfOperator op, GfField state)
+{
+  return MAKE(GfField, GfOperatorCreateDerivedField, op, state, "pressure");
+}
+
+// The operator reuses its last look at the cells. Each value changes alone in turn, those between ranks too.
+TEST(UsedOperatorAnswersLikeANewOne)
+{
+  GfDiscretization line = Staggered(Radial(GF_SPHERICAL, 6, 1, 7));
+  GfOperator used = StiffGas(line);
+  GfField state = State(used);
+  for (int n = 0; n < 3 * 6; n++) {
+    const char *name = (const char *[]){"displacement", "velocity", "energy"}[n / 6];
+    OK(GfFieldSetConstant(state, 0));
+    NEAR(Largest(PressureOf(used, state)), 0, 1e-15);
+    OK(GfFieldSetFunction(Variable(state, name), Spike, &(double){n % 6 + (n / 6 == 2 ? 1.5 : 1)}));
+    if (n < 6) NEAR(Largest(Difference(PressureOf(used, state), PressureOf(StiffGas(line), state))), 0, 0);
+    GfField stepped[] = {Copy(state), Copy(state)};
+    OK(GfIntegratorStep(Integrator(used), stepped[0]) || GfIntegratorStep(Integrator(StiffGas(line)), stepped[1]));
+    NEAR(Largest(Difference(stepped[0], stepped[1])), 0, 0);
+  }
+  CLOSE(Largest(PressureOf(used, state)), 0.4 * 0.25, 1e-12);
+  CLOSE(Largest(PressureOf(SET(used, {"gamma", 2}), state)), 0.25, 1e-12);
+}
+
 TEST(FailuresNameTheCellAndKeepTheState)
 {
   GfOperator op = Lagrangian(Radial(GF_PLANAR, 10, 0, 1));
@@ -186,4 +218,5 @@ TEST(FailuresNameTheCellAndKeepTheState)
 
 MAIN(T(IdentitiesHoldOnRandomGrids), T(BlakesWave), T(SmoothLoadConvergesAtSecondOrderAndLeaves), UP_TO(2, NohsShock),
      UP_TO(2, SedovsBlastWithACallbackInOneRegion), T(PistonDrivesTwoWaves),
-     T(UniformCompressionHardensWithoutViscosity), T(RestartIsExact), T(FailuresNameTheCellAndKeepTheState))
+     T(UniformCompressionHardensWithoutViscosity), T(RestartIsExact), T(UsedOperatorAnswersLikeANewOne),
+     T(FailuresNameTheCellAndKeepTheState))

@@ -1,4 +1,4 @@
-// The work of a Lagrangian step in the cells. The operators are those of the radial lattice, on moved nodes.
+// The work of a Lagrangian step in its cells and nodes. The operators are the radial lattice's, on moved nodes.
 #include "model/lagrangian/lagrangian.h"
 #include <float.h>
 
@@ -110,14 +110,17 @@ GF_KERNEL void Load(const GfCells *cells){FOR_CELLS({
   c.loads[1][i] = hoop * (cell.upper - cell.middle) + radial * cell.middle;
 })}
 
-GF_KERNEL void Update(const GfCells *cells, const double *w)
+GF_KERNEL void Update(const GfCells *cells, const double *w){FOR_CELLS({
+  double s[3];
+  c.out[2][i] = c.plastic_strain[i] + Strain(&c, i, CellAt(&c, i, c.step / 2), w, c.step, s);
+  c.out[0][i] = c.energy[i] + c.step * (c.loads[0][i] * w[i] + c.loads[1][i] * w[i + 1]) * c.inverse_mass[i];
+  GF_FOR_AXES (a, 3) c.out[1][3 * i + a] = s[a];
+})}
+
+GF_KERNEL void Accelerate(const GfCells *cells, const double *mass, int count, double *restrict velocity)
 {
-  FOR_CELLS({
-    double s[3];
-    c.out[2][i] = c.plastic_strain[i] + Strain(&c, i, CellAt(&c, i, c.step / 2), w, c.step, s);
-    c.out[0][i] = c.energy[i] + c.step * (c.loads[0][i] * w[i] + c.loads[1][i] * w[i + 1]) * c.inverse_mass[i];
-    GF_FOR_AXES (a, 3) c.out[1][3 * i + a] = s[a];
-  })
+  const double *old = cells->velocity, *lower = cells->loads[0], *upper = cells->loads[1], step = cells->step;
+  for (int i = 0; i < count; i++) velocity[i] = old[i] - 2 * step * (lower[i] + upper[i - 1]) / (mass[i] + mass[i - 1]);
 }
 
 void GfMeasureCells(const GfCells *cells)
@@ -139,4 +142,8 @@ void GfLoadCells(const GfCells *cells)
 void GfUpdateCells(const GfCells *cells, const double *mean_velocity)
 {
   Update(cells, mean_velocity);
+}
+void GfAccelerateNodes(const GfCells *cells, const double *mass, int count, double *velocity)
+{
+  Accelerate(cells, mass, count, velocity);
 }

@@ -49,6 +49,7 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   GfPlanes *planes[] = {&self->reference, &self->motion,  &self->gradient, &self->loads,
                         &self->mean,      &self->work[0], &self->work[1]};
   if (self->serial == leaf->settings.serial + 1) return GF_SUCCESS;
+  self->is_surveyed = false;
   for (int p = 0; p < GF_LENGTH(planes); p++) {
     GfCall(GfPlanesCreate(lattice, (GfLayout){(int[]){3, 2, 1, 2, 1, 4, 3}[p]}, planes[p]));
     GfPlanesZero(planes[p]);

@@ -37,10 +37,13 @@ void GfPredictCells(const GfCells *cells);
 void GfLoadCells(const GfCells *cells);
 // Sets `out` to the new energy, deviator and plastic strain, given the time-centred velocity.
 void GfUpdateCells(const GfCells *cells, const double *mean_velocity);
+// The new velocity of `count` nodes, from `loads` alone.
+void GfAccelerateNodes(const GfCells *cells, const double *mass, int count, double *velocity);
 
 typedef struct {
   int64_t serial;
   bool has_callback;
+  bool is_surveyed; // the planes hold a survey, which the step after a stable step need not repeat
   int run_count;
   struct GfRun {
     GfMaterial material;

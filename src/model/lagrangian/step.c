@@ -57,6 +57,11 @@ static bool HasCentre(const GfLattice *lattice)
   return lattice->is_curved && lattice->axes[0].nodes[0] == 0;
 }
 
+static bool Holds(const double *copy, GfField variable)
+{
+  return !memcmp((const char *)copy, (const char *)variable->data, sizeof(double) * variable->size);
+}
+
 GfErrorCode GfLagrangianSurvey(GfEvaluation evaluation, GfCells *cells)
 {
   GfLagrangian *self = GfLeafOf(evaluation)->user;
@@ -81,12 +86,20 @@ GfErrorCode GfLagrangianSurvey(GfEvaluation evaluation, GfCells *cells)
                      .added = {self->work[0].p[2], self->work[0].p[3]},
                      .loads = {self->loads.p[0], self->loads.p[1]},
                      .out = {self->work[1].p[0], self->work[1].p[1], self->work[1].p[2]}};
-  for (int v = 0; v < 2; v++) memcpy(self->motion.p[v], state[v].data, sizeof(double) * state[v].size);
+  const int last = lattice->axes[0].count;
+  const double shared[] = {self->motion.p[0][last], self->motion.p[1][last]}; // the node that may be the next rank's
+  const bool is_known = self->is_surveyed && Holds(self->motion.p[0], &state[GF_DISPLACEMENT]) &&
+                        Holds(self->motion.p[1], &state[GF_VELOCITY]) && Holds(cells->state[1], &state[GF_ENERGY]);
+  self->is_surveyed = false;
+  for (int v = 0; v < 2 && !is_known; v++) memcpy(self->motion.p[v], state[v].data, sizeof(double) * state[v].size);
   if (HasCentre(lattice) && lattice->axes[0].wall[0]) self->motion.p[1][0] = 0;
   GfCall(GfPlanesExchange(&self->motion, 1));
-  FOR_RUNS(self, cells, GfMeasureCells(cells))
-  GfCall(CallEquationsOfState(evaluation, cells));
-  FOR_RUNS(self, cells, GfRateCells(cells))
+  if (!is_known || shared[0] != self->motion.p[0][last] || shared[1] != self->motion.p[1][last]) {
+    FOR_RUNS(self, cells, GfMeasureCells(cells))
+    GfCall(CallEquationsOfState(evaluation, cells));
+    FOR_RUNS(self, cells, GfRateCells(cells))
+  }
+  self->is_surveyed = !self->has_callback; // which may answer differently next time
   return GF_SUCCESS;
 }
 
@@ -109,15 +122,12 @@ GfErrorCode GfLagrangianStableStep(GfEvaluation evaluation, double *step, void *
   const GfLattice *lattice = GfLatticeAt(evaluation);
   GfErrorCode code = GF_SUCCESS;
   GfCells cells;
-  double fastest = 0;
+  double extremes[2];
   GfCall(GfLagrangianSurvey(evaluation, &cells));
-  for (int i = 0; i < lattice->axes[0].count; i++) {
-    if (cells.out[2][i] <= fastest) continue;
-    if (isfinite(cells.out[2][i]))
-      fastest = cells.out[2][i];
-    else if (!code)
-      code = Blame(evaluation, &cells, i);
-  }
+  GfArrayExtremes(lattice->axes[0].count, cells.out[2], extremes);
+  double fastest = fmax(extremes[1], 0);
+  for (int i = 0; isinf(fastest) && !code; i++)
+    if (!(cells.out[2][i] < INFINITY)) code = Blame(evaluation, &cells, i);
   if (lattice->is_curved && lattice->axes[0].wall[0] && cells.nodes[0] + cells.displacement[0] < 0)
     code = Blame(evaluation, &cells, 0);
   GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &fastest));
@@ -160,12 +170,6 @@ static GfErrorCode ApplyBoundary(GfEvaluation evaluation, const GfCells *cells, 
   return GF_SUCCESS;
 }
 
-GF_KERNEL void Accelerate(const GfCells *cells, const double *mass, int count, double *restrict velocity)
-{
-  const double *old = cells->velocity, *lower = cells->loads[0], *upper = cells->loads[1], step = cells->step;
-  for (int i = 0; i < count; i++) velocity[i] = old[i] - 2 * step * (lower[i] + upper[i - 1]) / (mass[i] + mass[i - 1]);
-}
-
 GfErrorCode GfLagrangianStep(GfEvaluation evaluation, GfField result, void *user)
 {
   GfLagrangian *self = user;
@@ -174,13 +178,14 @@ GfErrorCode GfLagrangianStep(GfEvaluation evaluation, GfField result, void *user
          *mean = self->mean.p[0], work = 0;
   GfCells cells;
   GfCall(GfLagrangianSurvey(evaluation, &cells));
+  self->is_surveyed = false;
   GfCall(GfPlanesExchange(&self->gradient, 1));
   GfPlanesExtend(&self->gradient);
   FOR_RUNS(self, &cells, GfPredictCells(&cells))
   GfCall(CallEquationsOfState(evaluation, &cells));
   FOR_RUNS(self, &cells, GfLoadCells(&cells))
   GfCall(GfPlanesExchange(&self->loads, 1));
-  Accelerate(&cells, self->reference.p[2], next->size, velocity);
+  GfAccelerateNodes(&cells, self->reference.p[2], next->size, velocity);
   for (int side = 0; side < 2; side++) GfCall(ApplyBoundary(evaluation, &cells, side, velocity, &work));
   for (PetscInt i = 0; i < next->size; i++) {
     mean[i] = (cells.velocity[i] + velocity[i]) / 2;
