@@ -105,6 +105,9 @@ $(BUILD)/test/%: test/%.c | $(SHARED)
 	@$(CC) $(PUBLIC_FLAGS) -Itest $(CFLAGS) -DBUILD_FOLDER='"$(abspath $(BUILD))"' -DTEST_FOLDER='"$(abspath test)"' \
 	  -MMD -MP $< -o $@ $(LINK_SHARED) -lcmocka
 
+# This one stands in front of a BLAS routine.
+$(BUILD)/test/core/test_threads: private LDFLAGS += -rdynamic
+
 # This one times the library's inner loops, which only the static library shows.
 $(BUILD)/test/bench/bench_kernels: test/bench/bench_kernels.c $(LIB)/libgeoflow.a
 	@mkdir -p $(@D)

@@ -1,0 +1,44 @@
+// A threaded BLAS or MUMPS shares its work among as many threads as OpenMP announces, and waits for all of them.
+#define _GNU_SOURCE
+#include "elements.h"
+#include <dlfcn.h>
+
+static int (*announced_threads)(void), (*active_levels)(void);
+static _Atomic int products, broken_promises;
+
+typedef void Gemm(void *, void *, void *, void *, void *, void *, void *, void *, void *, void *, void *, void *,
+                  void *, size_t, size_t);
+Gemm dgemm_;
+
+// Stands in front of the BLAS, to see what it would.
+void dgemm_(void *form_a, void *form_b, void *m, void *n, void *k, void *alpha, void *a, void *stride_a, void *b,
+            void *stride_b, void *beta, void *c, void *stride_c, size_t length_a, size_t length_b)
+{
+  products++;
+  if (active_levels) broken_promises += announced_threads() > 1 && active_levels() == 0;
+  ((Gemm *)dlsym(RTLD_NEXT, "dgemm_"))(form_a, form_b, m, n, k, alpha, a, stride_a, b, stride_b, beta, c, stride_c,
+                                       length_a, length_b);
+}
+
+TEST(FactorizationsGetTheThreadsAnnouncedAndTheHostKeepsItsOwn)
+{
+  void (*set_threads)(int) = (void (*)(int))dlsym(RTLD_DEFAULT, "omp_set_num_threads");
+  if (!set_threads) skip();
+  announced_threads = (int (*)(void))dlsym(RTLD_DEFAULT, "omp_get_max_threads");
+  active_levels = (int (*)(void))dlsym(RTLD_DEFAULT, "omp_get_max_active_levels");
+  const int levels = active_levels();
+  set_threads(2);
+  for (int is_definite = 0; is_definite < 2; is_definite++) {
+    GfOperator op = Solid(Elements(Triangles(32, 32, 1, 1), 2));
+    OK(GfOperatorSetChoice(op, "law", is_definite ? "hooke" : "st_venant_kirchhoff") ||
+       GfOperatorSetBoundaryValue(op, "left", "displacement", 1e-3));
+    products = 0;
+    NEAR(Probe(Steady(op), 0, 0.9, 0.5), 1e-3, 1e-9);
+    assert_true(rank > 0 || products > 0);
+    assert_int_equal(broken_promises, 0);
+    assert_int_equal(announced_threads(), 2);
+    assert_int_equal(active_levels(), levels);
+  }
+}
+
+MAIN(T(FactorizationsGetTheThreadsAnnouncedAndTheHostKeepsItsOwn))
