@@ -25,8 +25,8 @@ class Headers(unittest.TestCase):
         self.assertEqual([name for name in FUNCTIONS if not re.search(rf"\b{name}\b", users)], [])
 
     def test_each_refuses_a_null_or_wrong_handle(self):
-        ctypes.CDLL("libmpi.so", ctypes.RTLD_GLOBAL)
-        library = ctypes.CDLL(str((ROOT if BUILD == ROOT / "build" else BUILD) / "lib/libgeoflow.so"))
+        path = (ROOT if BUILD == ROOT / "build" else BUILD) / "lib/libgeoflow.so"
+        library = ctypes.CDLL(str(path), ctypes.RTLD_GLOBAL)  # MPI's plug-ins look for its symbols
         context, grid = ctypes.c_void_p(), ctypes.c_void_p()
         self.assertEqual(library.GfInitialize(None, None), 0)
         self.assertEqual(library.GfContextCreateFortran(0, ctypes.byref(context)), 0)
