@@ -1,4 +1,5 @@
 // A threaded BLAS or MUMPS shares its work among as many threads as OpenMP announces, and waits for all of them.
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): glibc asks for this name for RTLD_NEXT
 #define _GNU_SOURCE
 #include "elements.h"
 #include <dlfcn.h>
