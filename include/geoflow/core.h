@@ -15,6 +15,7 @@
 #define GEOFLOW_CORE_H
 
 #include <mpi.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #define GF_VERSION_MAJOR 1 /**< changes only with the ABI */

@@ -29,7 +29,8 @@ class Headers(unittest.TestCase):
         library = ctypes.CDLL(str(path), ctypes.RTLD_GLOBAL)  # MPI's plug-ins look for its symbols
         context, grid = ctypes.c_void_p(), ctypes.c_void_p()
         self.assertEqual(library.GfInitialize(None, None), 0)
-        self.assertEqual(library.GfContextCreateFortran(0, ctypes.byref(context)), 0)
+        world = 0 if hasattr(library, "ompi_mpi_comm_world") else 0x44000000  # Open MPI's Fortran handle, or MPICH's
+        self.assertEqual(library.GfContextCreateFortran(world, ctypes.byref(context)), 0)
         self.assertEqual(library.GfGridCreateRadial(context, 0, ctypes.c_int64(4), ctypes.c_double(0),
                                                     ctypes.c_double(1), ctypes.byref(grid)), 0)
         for name, arguments in FUNCTIONS.items():
