@@ -1,10 +1,5 @@
 #include "solve/direct.h"
-
-// OpenMP's, if a package has brought it in.
-__attribute__((weak, visibility("default"))) int omp_get_max_active_levels(void);
-__attribute__((weak, visibility("default"))) void omp_set_max_active_levels(int levels);
-__attribute__((weak, visibility("default"))) int omp_get_max_threads(void);
-__attribute__((weak, visibility("default"))) void omp_set_num_threads(int threads);
+#include "core/threads.h"
 
 // Saddle points need the pivoting of MUMPS: PETSc's own LU has none, and SuperLU_DIST's static kind fails on them.
 GfErrorCode GfConfigureFactorization(GfContext context, bool is_definite, PC pc)
@@ -96,34 +91,10 @@ static void WithdrawOptions(LentOptions *lent)
   while (lent->count) (void)GfPetscTry(PetscOptionsClearValue(NULL, lent->names[--lent->count]));
 }
 
-typedef struct {
-  int levels, threads;
-} HeldThreads;
-
-// CHOLMOD starts four threads whatever the machine, which costs more than it gains; only a ban on teams stops it.
-// The announced count must fall too, or a threaded BLAS would wait for threads that never start.
-static GfErrorCode HoldThreadsOfCholmod(PC pc, HeldThreads *held)
-{
-  MatSolverType package = NULL;
-  GfPetsc(PCFactorGetMatSolverType(pc, &package));
-  if (!omp_get_max_active_levels || !package || strcmp(package, MATSOLVERCHOLMOD) != 0) return GF_SUCCESS;
-  *held = (HeldThreads){omp_get_max_active_levels(), omp_get_max_threads()};
-  omp_set_max_active_levels(0);
-  omp_set_num_threads(1);
-  return GF_SUCCESS;
-}
-
-static void ReturnThreads(HeldThreads *held)
-{
-  if (!held->threads) return;
-  omp_set_max_active_levels(held->levels);
-  omp_set_num_threads(held->threads);
-}
-
 static GfErrorCode SetUpWithOptions(KSP ksp, PC pc)
 {
   GF_SCOPED(WithdrawOptions) LentOptions lent = {0};
-  GF_SCOPED(ReturnThreads) HeldThreads held = {0};
+  GF_HELD_THREADS held = {0};
   const char *prefix;
   GfPetsc(PCGetOptionsPrefix(pc, &prefix));
   for (int n = 0; n < GF_LENGTH(MUMPS_OPTIONS); n++) {
@@ -134,7 +105,7 @@ static GfErrorCode SetUpWithOptions(KSP ksp, PC pc)
     if (!is_given) GfPetsc(PetscOptionsSetValue(NULL, name, MUMPS_OPTIONS[n][1]));
     lent.count += !is_given;
   }
-  GfCall(HoldThreadsOfCholmod(pc, &held));
+  GfCall(GfHoldThreadsOfCholmod(pc, &held));
   GfPetsc(KSPSetUp(ksp));
   GfPetsc(PCSetUp(pc)); // the first does nothing if the matrix has been used with old factors
   return GF_SUCCESS;

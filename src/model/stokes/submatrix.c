@@ -2,6 +2,7 @@
 //
 // On a staircase, stiff cells may hang on the body by soft edges alone, and slide or hinge at little cost. Such motions
 // are too stiff on the diagonal for the smoother, and too fine for the coarser levels.
+#include "core/threads.h"
 #include "model/stokes/kernels.h"
 
 void GfSubmatrixClear(GfSubmatrix *submatrix)
@@ -96,6 +97,8 @@ static GfErrorCode Factor(GfStokesLevel *level, GfPlanes *marks, bool is_floatin
   GfPetsc(is_large ? PCFactorSetMatSolverType(submatrix->factors, MATSOLVERCHOLMOD)
                    : PCFactorSetMatOrderingType(submatrix->factors, MATORDERINGND));
   GfPetsc(PCFactorSetZeroPivot(submatrix->factors, 0)); // the units are the caller's
+  GF_HELD_THREADS held = {0};
+  GfCall(GfHoldThreadsOfCholmod(submatrix->factors, &held));
   GfPetsc(PCSetUp(submatrix->factors));
   return GF_SUCCESS;
 }
