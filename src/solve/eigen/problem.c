@@ -24,12 +24,14 @@ static GfErrorCode Linearize(GfEvaluation at, GfProblem *problem, GfPencil penci
 {
   GfOperator op = at->op;
   const int highest = GfHighestOrder(op);
-  double scales[GF_MAX_VARIABLES], rates[GF_MAX_VARIABLES];
+  GF_FREED double *scales = NULL, *rates = NULL;
   Vec columns;
   GfRequire(highest > problem->is_squared, GF_ERROR_UNSUPPORTED,
             "the %s operator has no %s time derivative, so it has no such modes", op->name,
             problem->is_squared ? "second" : "first or second");
   problem->is_definite = problem->is_squared && op->leaf_count == 1 && op->leaves[0]->matrix_kind == GF_MATRIX_DEFINITE;
+  GfAllocate(problem->shape->count, &scales);
+  GfAllocate(problem->shape->count, &rates);
   GfCall(GfEvaluateScales(at, scales));
   GfCall(GfFastestRates(at, rates));
   for (int v = 0; v < problem->shape->count; v++) {
