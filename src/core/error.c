@@ -73,20 +73,3 @@ GfErrorCode GfCallbackLeave(const char *name, int returned)
   if (strstr(last_message, " callback failed")) return GF_ERROR_CALLBACK; // an inner one is already named
   return GfError(GF_ERROR_CALLBACK, "the %s callback failed: %s", name, last_message);
 }
-
-void GfNameListAdd(GfNameList *list, const char *name)
-{
-  const size_t used = strlen(list->text);
-  (void)snprintf(list->text + used, sizeof list->text - used, "%s%s", used ? ", " : "", name);
-}
-
-GfNameList GfPointText(int dimension, const double *coordinates)
-{
-  GfNameList list = {0};
-  for (int a = 0; a < dimension; a++) {
-    char number[32];
-    (void)snprintf(number, sizeof number, "%s%g%s", a ? "" : "(", coordinates[a], a == dimension - 1 ? ")" : "");
-    GfNameListAdd(&list, number);
-  }
-  return list;
-}

@@ -58,8 +58,13 @@ GfErrorCode GfCallbackLeave(const char *name, int returned);
 // A list of names for a message, such as the choices that exist.
 typedef struct {
   char text[GF_MESSAGE_SIZE / 2];
+  const char *wanted; // if this is set first, the nearest of the names added is kept
+  char nearest[128];
+  int distance;
 } GfNameList;
 void GfNameListAdd(GfNameList *list, const char *name);
+// The error for a `wanted` name that is not in the list: "the <owner> has no <noun> ...".
+GfErrorCode GfRefuseName(const char *owner, const char *noun, const GfNameList *known);
 GfNameList GfPointText(int dimension, const double *coordinates);
 
 // Zeroed memory; `address` is the address of the pointer.

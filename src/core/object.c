@@ -65,6 +65,7 @@ void GfRelease(void *address)
   if (!object || --object->references > 0 || !GfIsRunning()) return;
   object->class->clear(object);
   GfRelease(&object->context);
+  free(object->description);
   *(volatile uint64_t *)&object->magic = 0;
   free(object);
 }

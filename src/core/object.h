@@ -16,6 +16,7 @@ typedef struct GfObject {
   int references;
   GfContext context;
   struct GfObject *owner; // set on a part that is only lent; references to it go to its owner
+  char *description;      // the latest that it lent, or NULL
 } GfObject;
 
 struct GfContext_ {

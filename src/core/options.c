@@ -26,7 +26,7 @@ GfErrorCode GfOptionsGetReal(GfContext context, const char *name, double *value)
 
 GfErrorCode GfFindChoice(const char *name, const char *value, const char *const choices[], int *choice)
 {
-  GfNameList known = {0};
+  GfNameList known = {.wanted = value};
   for (int i = 0; choices[i]; i++) {
     if (!strcmp(choices[i], value)) {
       *choice = i;
@@ -34,7 +34,8 @@ GfErrorCode GfFindChoice(const char *name, const char *value, const char *const 
     }
     GfNameListAdd(&known, choices[i]);
   }
-  return GfError(GF_ERROR_ARGUMENT, "%s is \"%s\"; choose from: %s", name, value, known.text);
+  return GfError(GF_ERROR_ARGUMENT, "%s is \"%s\" (the nearest choice is \"%s\"); choose from: %s", name, value,
+                 known.nearest, known.text);
 }
 
 GfErrorCode GfOptionsGetChoice(GfContext context, const char *name, const char *const choices[], int *choice)
@@ -49,5 +50,8 @@ GfOptionsPrefix GfPrefixFor(GfContext context, const char *name)
 {
   GfOptionsPrefix prefix;
   (void)snprintf(prefix.text, sizeof prefix.text, "%sgf_%s_", context->prefix, name);
+  // The name of a part may have a scope, or blanks, which an option cannot.
+  for (char *c = prefix.text + strlen(context->prefix); *c; c++)
+    if (strchr(". ,", *c)) *c = '_';
   return prefix;
 }

@@ -35,7 +35,7 @@ GfErrorCode GfLabelsAdd(GfLabels *labels, const char *name, const char *alias)
 
 GfErrorCode GfLabelsFind(const GfLabels *labels, const char *noun, const char *name, int *index)
 {
-  GfNameList known = {0};
+  GfNameList known = {.wanted = name};
   GfCheckArgument(name, "the %s name is NULL; pass a name", noun);
   for (int by_alias = 0; by_alias < 2; by_alias++)
     for (int i = 0; i < labels->count; i++) {
@@ -47,8 +47,7 @@ GfErrorCode GfLabelsFind(const GfLabels *labels, const char *noun, const char *n
       }
       if (!by_alias) GfNameListAdd(&known, label->name);
     }
-  return GfError(GF_ERROR_ARGUMENT, "the grid has no %s \"%s\"; it has: %s", noun, name,
-                 known.text[0] ? known.text : "none");
+  return GfRefuseName("grid", noun, &known);
 }
 
 GfErrorCode GfGridGetDimension(GfGrid grid, int *dimension)

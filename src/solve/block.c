@@ -1,5 +1,5 @@
 #include "solve/block.h"
-#include "solve/direct.h"
+#include "linear/direct.h"
 
 enum {
   STALE_ITERATIONS = 8, // with old factors; a solve that needs more gets new ones
@@ -121,7 +121,7 @@ static GfErrorCode Equilibrate(GfEvaluation evaluation, GfBlockSolver *block)
 static GfErrorCode Factor(GfEvaluation evaluation, GfBlockSolver *block)
 {
   GfPetsc(KSPSetReusePreconditioner(block->ksp, PETSC_FALSE));
-  GfCall(GfSetUpFactorization(GfLeafOf(evaluation), block->ksp));
+  GfCall(GfSetUpFactorization(GfLeafOf(evaluation)->name, block->ksp));
   GfPetsc(KSPSetReusePreconditioner(block->ksp, PETSC_TRUE));
   block->is_factored = true;
   block->factored_inertia = GfShiftsOf(evaluation)[1] + GfShiftsOf(evaluation)[2];

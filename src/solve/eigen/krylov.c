@@ -3,7 +3,7 @@
 // The pencil is expanded about the shift. If it is then complex, each unknown becomes a real pair (p, q). That gives
 // each eigenvalue an image mirrored about the shift, which is known by p + i q = 0.
 #include "core/sparse.h"
-#include "solve/direct.h"
+#include "linear/direct.h"
 #include "solve/eigen/problem.h"
 #include <slepcpep.h>
 
@@ -89,7 +89,7 @@ static GfErrorCode Configure(const Shifted *shifted, ST transform)
   GfPetsc(KSPGetPC(ksp, &pc));
   GfCall(GfConfigureFactorization(GfContextOf(shifted->problem->op), shifted->problem->is_definite, pc));
   GfPetsc(KSPSetOperators(ksp, shifted->terms[0], shifted->terms[0]));
-  return GfSetUpFactorization(shifted->problem->op, ksp);
+  return GfSetUpFactorization(shifted->problem->op->name, ksp);
 }
 
 // Only monitors see the Ritz values that have not converged, and they see them inverted.
@@ -262,7 +262,7 @@ GfErrorCode GfFindAdjoint(const GfProblem *problem, const GfMode *mode, GfComple
   GfPetsc(KSPSetOperators(ksp, transpose, transpose));
   GfPetsc(KSPGetPC(ksp, &pc));
   GfCall(GfConfigureFactorization(context, false, pc));
-  GfCall(GfSetUpFactorization(problem->op, ksp));
+  GfCall(GfSetUpFactorization(problem->op->name, ksp));
   GfPetsc(KSPSolve(ksp, right, left));
   GfPetsc(VecDuplicate(right, &product));
   GfPetsc(MatMult(shifted.terms[1], right, product));

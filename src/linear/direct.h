@@ -1,14 +1,15 @@
 // Sparse direct solves: the choice of a package, and its set-up.
-#ifndef GF_SOLVE_DIRECT_H
-#define GF_SOLVE_DIRECT_H
+#ifndef GF_LINEAR_DIRECT_H
+#define GF_LINEAR_DIRECT_H
 
-#include "operator/operator.h"
+#include "core/object.h"
+#include <petscksp.h>
 
 // Makes `pc` a factorisation. `is_definite` promises a symmetric positive definite matrix.
 GfErrorCode GfConfigureFactorization(GfContext context, bool is_definite, PC pc);
 // The same for factors that will serve many solves, and a matrix with all its diagonal entries in its pattern.
 GfErrorCode GfConfigureReusedFactorization(GfContext context, bool is_definite, PetscInt size, PC pc);
-// Sets the solver up, and turns a failed factorisation into an error.
-GfErrorCode GfSetUpFactorization(GfOperator op, KSP ksp);
+// Sets the solver up, and turns a failed factorisation into an error about the operator of that name.
+GfErrorCode GfSetUpFactorization(const char *name, KSP ksp);
 
 #endif

@@ -1,4 +1,5 @@
-#include "solve/direct.h"
+#include "linear/direct.h"
+#include "core/log.h"
 #include "core/threads.h"
 
 // Saddle points need the pivoting of MUMPS: PETSc's own LU has none, and SuperLU_DIST's static kind fails on them.
@@ -111,12 +112,12 @@ static GfErrorCode SetUpWithOptions(KSP ksp, PC pc)
   return GF_SUCCESS;
 }
 
-GfErrorCode GfSetUpFactorization(GfOperator op, KSP ksp)
+GfErrorCode GfSetUpFactorization(const char *name, KSP ksp)
 {
-  const char *name = op->name;
   PC pc;
   PCFailedReason reason;
   bool must_switch;
+  GF_LOGGED("GfFactor");
   GfPetsc(KSPGetPC(ksp, &pc));
   GfCall(SetUpWithOptions(ksp, pc));
   GfCall(NeedsPivoting(pc, &must_switch));
