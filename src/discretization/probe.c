@@ -1,5 +1,24 @@
 // Evaluating a variable at points that any rank may ask for: each point goes to the ranks whose bounding box holds it.
-#include "discretization/field.h"
+#include "discretization/probe.h"
+#include "discretization/lagrange/lagrange.h"
+#include "discretization/staggered/staggered.h"
+#include <float.h>
+
+double GfCoordinateRoundOff(double coordinate)
+{
+  return 8 * DBL_EPSILON * fabs(coordinate);
+}
+
+void GfSpaceGetBox(const GfSpace *space, double lower[], double upper[])
+{
+  space->methods->bounds(space, lower, upper);
+  for (int a = 0; a < space->discretization->grid->dimension; a++) {
+    if (lower[a] > upper[a]) continue; // this rank has no cells
+    const double margin = GfCoordinateRoundOff(fmax(fabs(lower[a]), fabs(upper[a])));
+    lower[a] -= margin;
+    upper[a] += margin;
+  }
+}
 
 typedef struct {
   int *counts, *starts, total; // in points, by rank
@@ -48,7 +67,7 @@ static GfErrorCode Address(const GfSpace *space, PetscInt count, const double *c
   double own[6] = {0};
   GF_FREED double(*boxes)[6] = NULL;
   GfAllocate(context->size, &boxes);
-  space->methods->bounds(space, own, own + 3);
+  GfSpaceGetBox(space, own, own + 3);
   GfMpi(MPI_Allgather(own, 6, MPI_DOUBLE, boxes, 6, MPI_DOUBLE, context->comm));
   GfAllocate(context->size, &out->counts);
   for (int r = 0; r < context->size; r++)
@@ -62,8 +81,8 @@ static GfErrorCode Address(const GfSpace *space, PetscInt count, const double *c
   return GF_SUCCESS;
 }
 
-static GfErrorCode ProbeRemotely(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
-                                 double *values, bool *found)
+static GfErrorCode ProbeRemotely(GfInterpolation *interpolate, const GfSpace *space, const double *data, PetscInt count,
+                                 const double *coordinates, double *values, bool *found)
 {
   GfContext context = GfContextOf(space->discretization);
   const size_t dimension = space->discretization->grid->dimension, width = space->components;
@@ -85,7 +104,7 @@ static GfErrorCode ProbeRemotely(const GfSpace *space, const double *data, Petsc
   for (int q = 0; q < out.total; q++)
     memcpy(questions + q * dimension, coordinates + points[q] * dimension, sizeof(double) * dimension);
   GfCall(Exchange(context, (int)(sizeof(double) * dimension), questions, &out, asked, &in));
-  GfCall(space->methods->interpolate(space, data, in.total, asked, answers, hits));
+  GfCall(interpolate(space, data, in.total, asked, answers, hits));
   GfCall(Exchange(context, (int)(sizeof(double) * width), answers, &in, answered, &out));
   GfCall(Exchange(context, sizeof(bool), hits, &in, remote_hits, &out));
   for (int q = 0; q < out.total; q++) {
@@ -96,8 +115,8 @@ static GfErrorCode ProbeRemotely(const GfSpace *space, const double *data, Petsc
   return GF_SUCCESS;
 }
 
-GfErrorCode GfSpaceProbe(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
-                         double *values)
+static GfErrorCode Probe(GfInterpolation *interpolate, const GfSpace *space, const double *data, PetscInt count,
+                         const double *coordinates, double *values)
 {
   GfContext context = GfContextOf(space->discretization);
   const int dimension = space->discretization->grid->dimension;
@@ -111,12 +130,29 @@ GfErrorCode GfSpaceProbe(const GfSpace *space, const double *data, PetscInt coun
             "values on interfaces cannot be probed; borrow their array");
   GF_FREED bool *found = NULL;
   GfAllocate(count, &found);
-  GfCall((context->size == 1 ? space->methods->interpolate : ProbeRemotely)(space, data, count, coordinates, values,
-                                                                            found));
+  if (context->size == 1)
+    GfCall(interpolate(space, data, count, coordinates, values, found));
+  else
+    GfCall(ProbeRemotely(interpolate, space, data, count, coordinates, values, found));
   GfErrorCode code = GF_SUCCESS;
   for (PetscInt n = 0; n < count && !code; n++)
     if (!found[n])
       code = GfError(GF_ERROR_ARGUMENT, "the point %s lies outside the grid",
                      GfPointText(dimension, coordinates + (size_t)n * dimension).text);
   return GfAgree(context, code);
+}
+
+GfErrorCode GfSpaceProbe(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
+                         double *values)
+{
+  return Probe(space->methods->interpolate, space, data, count, coordinates, values);
+}
+
+GfErrorCode GfSpaceProbeBounded(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
+                                double *values)
+{
+  GfInterpolation *interpolate = GfChebyshevInterpolateBounded;
+  if (space->discretization->methods == &GfStaggeredMethods) interpolate = GfStaggeredInterpolateBounded;
+  if (space->discretization->methods == &GfLagrangeMethods) interpolate = GfLagrangeInterpolateBounded;
+  return Probe(interpolate, space, data, count, coordinates, values);
 }

@@ -1,4 +1,5 @@
 // Keeping and evaluating settings.
+#include "discretization/probe.h"
 #include "operator/operator.h"
 
 GfErrorCode GfSettingsAdd(GfDiscretization discretization, GfRule rule, bool is_boundary, GfSettings *settings)
@@ -150,6 +151,9 @@ GfErrorCode GfEvaluateDatum(GfOperator leaf, const GfSetting *setting, const GfD
                                where.coordinates, values);
   else if (datum->field->space == where.space)
     memcpy(values, datum->field->data, sizeof(double) * where.count);
+  else if (datum->field->space->discretization->grid != leaf->discretization->grid ||
+           setting->rule.flags & (GF_POSITIVE | GF_NOT_NEGATIVE))
+    GfCall(GfSpaceProbeBounded(datum->field->space, datum->field->data, where.count, where.coordinates, values));
   else
     GfCall(GfSpaceProbe(datum->field->space, datum->field->data, where.count, where.coordinates, values));
   if (!code) code = GfCheckValues(&setting->rule, leaf->discretization->grid->dimension, where, setting->width, values);

@@ -1,8 +1,12 @@
-// The Chebyshev discretization and its spaces.
+// The Chebyshev discretization and its spaces: collocation on Gauss-Lobatto nodes with Clenshaw-Curtis quadrature, as
+// in Trefethen, Spectral Methods in MATLAB (2000).
 #include "discretization/chebyshev/chebyshev.h"
+#include "discretization/probe.h"
 #include <geoflow/calculus.h>
 
 enum { FIRST_DEGREE = 18, HIGHEST_AUTOMATIC_DEGREE = 480, MOST_NODES = 1500 };
+// A series whose last coefficients exceed this share of its range rings between its nodes, as next to a jump.
+static const double RINGING = 1e-4;
 
 static void Clear(void *self)
 {
@@ -16,13 +20,6 @@ static GfBlock Block(const GfSpace *space, int component)
   return (GfBlock){.dimension = 1, .count = {space->size, 1, 1}};
 }
 
-static double ClenshawCurtisWeight(int degree, int j)
-{
-  double sum = 1;
-  for (int k = 2; k <= degree; k += 2) sum -= (k < degree ? 2 : 1) * cos(GF_PI * k * j / degree) / (k * k - 1);
-  return (j && j < degree ? 2 : 1) * sum / degree;
-}
-
 static void Sites(const GfSpace *space, int component, GfSites *sites)
 {
   const GfLayer *layer = ((GfChebyshev *)space->discretization->self)->layers;
@@ -31,7 +28,7 @@ static void Sites(const GfSpace *space, int component, GfSites *sites)
     const int j = space->shape == GF_INTERFACES ? 0 : n - layer->start;
     sites->slots[n] = sites->natural[n] = n;
     sites->coordinates[n] = layer->positions[j];
-    sites->weights[n] = space->shape == GF_INTERFACES ? 1 : layer->slopes[j] * ClenshawCurtisWeight(layer->degree, j);
+    sites->weights[n] = space->shape == GF_INTERFACES ? 1 : layer->weights[j];
   }
 }
 
@@ -52,24 +49,59 @@ static GfErrorCode Transform(const GfSpace *space, const double *data, double **
   return GF_SUCCESS;
 }
 
+static bool IsInTail(const GfLayer *layer, int k)
+{
+  return k > layer->degree - 2 - layer->degree / 16;
+}
+
+// A converged series is the field itself, and its extremes between the nodes are real. One that rings is held between
+// the values at the nodes on either side.
+static double Limit(const GfLayer *layer, const double *data, const double *coefficients, double position, double value)
+{
+  double extremes[2], tail = 0;
+  int j = 0;
+  GfArrayExtremes(layer->degree + 1, data, extremes);
+  for (int k = layer->degree; IsInTail(layer, k); k--) tail = fmax(tail, fabs(coefficients[k]));
+  const double least = -extremes[0], greatest = extremes[1];
+  const bool changes_sign = (least > 0 && value <= 0) || (greatest < 0 && value >= 0);
+  if (tail <= RINGING * (greatest - least) && !changes_sign) return value;
+  while (j + 1 < layer->degree && position > layer->positions[j + 1]) j++;
+  return fmax(fmin(data[j], data[j + 1]), fmin(value, fmax(data[j], data[j + 1])));
+}
+
 // A point on an interface belongs to the layer below.
-static GfErrorCode Interpolate(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
-                               double *values, bool *found)
+static GfErrorCode Sample(const GfSpace *space, const double *data, bool is_bounded, PetscInt count,
+                          const double *coordinates, double *values, bool *found)
 {
   const GfChebyshev *self = space->discretization->self;
   GfGrid grid = space->discretization->grid;
   GF_FREED double *coefficients = NULL;
   double lower, upper;
   GfCall(Transform(space, data, &coefficients));
-  Bounds(space, &lower, &upper);
+  GfSpaceGetBox(space, &lower, &upper);
   for (PetscInt n = 0; n < count; n++) {
     int l = 0;
     while (l + 1 < self->count && coordinates[n] > grid->nodes[0][l + 1]) l++;
     found[n] = coordinates[n] >= lower && coordinates[n] <= upper;
-    values[n] = GfChebyshevSum(self->layers[l].degree, coefficients + self->layers[l].start,
-                               GfLayerCoordinate(grid, l, coordinates[n]));
+    if (!found[n]) continue;
+    const GfLayer *layer = &self->layers[l];
+    values[n] = GfChebyshevSum(layer->degree, coefficients + layer->start, GfLayerCoordinate(grid, l, coordinates[n]));
+    if (is_bounded)
+      values[n] = Limit(layer, data + layer->start, coefficients + layer->start, coordinates[n], values[n]);
   }
   return GF_SUCCESS;
+}
+
+static GfErrorCode Interpolate(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
+                               double *values, bool *found)
+{
+  return Sample(space, data, false, count, coordinates, values, found);
+}
+
+GfErrorCode GfChebyshevInterpolateBounded(const GfSpace *space, const double *data, PetscInt count,
+                                          const double *coordinates, double *values, bool *found)
+{
+  return Sample(space, data, true, count, coordinates, values, found);
 }
 
 static GfErrorCode MeasureTail(const GfSpace *space, const double *data, double sizes[2])
@@ -79,7 +111,7 @@ static GfErrorCode MeasureTail(const GfSpace *space, const double *data, double 
   GfCall(Transform(space, data, &coefficients));
   for (const GfLayer *layer = self->layers; layer < self->layers + self->count; layer++)
     for (int k = 0; k <= layer->degree; k++) {
-      const bool is_tail = k > layer->degree - 2 - layer->degree / 16;
+      const bool is_tail = IsInTail(layer, k);
       sizes[is_tail] = fmax(sizes[is_tail], fabs(coefficients[layer->start + k]));
     }
   return GF_SUCCESS;
@@ -137,19 +169,32 @@ static GfErrorCode Rescale(GfDiscretization discretization, double factor, GfDis
 
 const GfDiscretizationMethods GfChebyshevMethods = {"Chebyshev", Clear, DescribeSpace, DrawGrid, Rescale};
 
+// On [-1, 1]. sines[m] is sin(pi m/(2 degree)), for m up to twice the degree.
+static double ClenshawCurtisWeight(int degree, int j, const double *sines)
+{
+  double sum = 1;
+  for (int k = 2; k <= degree; k += 2) {
+    const double sine = sines[k * j % (2 * degree)], cosine = 1 - 2 * sine * sine; // of pi k j/degree
+    sum -= (k < degree ? 2 : 1) * cosine / (k * k - 1);
+  }
+  return (j && j < degree ? 2 : 1) * sum / degree;
+}
+
 // Differences of nodes come from a product of sines, and the diagonal from the row sums, which both save digits.
 static GfErrorCode BuildLayer(GfGrid grid, int l, GfLayer *layer)
 {
   const int n = layer->degree;
   GF_FREED double *sines = NULL;
   GfAllocate(2 * n + 1, &sines);
-  GfAllocate((n + 1) * (n + 3), &layer->positions);
+  GfAllocate((n + 1) * (n + 4), &layer->positions);
   layer->slopes = layer->positions + n + 1;
-  layer->derivative = layer->slopes + n + 1;
+  layer->weights = layer->slopes + n + 1;
+  layer->derivative = layer->weights + n + 1;
   for (int k = 0; k <= 2 * n; k++) sines[k] = sin(GF_PI * GfMin(k, 2 * n - k) / (2 * n));
   for (int i = 0; i <= n; i++) {
     double *row = layer->derivative + i * (n + 1);
     layer->positions[i] = GfLayerPosition(grid, l, GfLobattoNode(n, i), &layer->slopes[i]);
+    layer->weights[i] = layer->slopes[i] * ClenshawCurtisWeight(n, i, sines);
     for (int j = 0; j <= n; j++) {
       if (j == i) continue;
       const double distance = 2 * sines[i + j] * (i > j ? sines[i - j] : -sines[j - i]);

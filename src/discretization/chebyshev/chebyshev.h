@@ -7,6 +7,7 @@
 typedef struct {
   int degree, start;
   double *positions, *slopes; // r, and its derivative by the Chebyshev coordinate
+  double *weights;            // of quadrature in r
   double *derivative;         // by r, row after row
 } GfLayer;
 

@@ -1,19 +1,32 @@
 // Lagrange variables at any point, and as a picture.
 #include "discretization/lagrange/lagrange.h"
+#include "discretization/probe.h"
 
 // How far, as a share of a cell, a point may lie outside the mesh, as one on a curve that the mesh only approximates.
 static const double SLACK = 1e-3;
 
+// The same beyond a side that has another cell behind it, which is only for round-off.
+static const double INNER_SLACK = 1e-9;
+// Newton's method converges quadratically, so a step of this share of a cell leaves round-off.
+static const double LAST_STEP = 1e-8;
+enum { MOST_NEWTON_STEPS = 20 };
+
+// A curved side lies within the triangle of its ends and its Bezier control point.
 static void BoundCell(const GfLagrange *patch, int cell, double lower[2], double upper[2])
 {
+  const int *nodes = patch->cells[cell];
   for (int a = 0; a < 2; a++) {
-    double least = INFINITY, greatest = -INFINITY;
-    for (int i = 0; i < 6; i++) {
-      least = fmin(least, patch->points[patch->cells[cell][i]][a]);
-      greatest = fmax(greatest, patch->points[patch->cells[cell][i]][a]);
+    lower[a] = INFINITY;
+    upper[a] = -INFINITY;
+    for (int side = 0; side < 3; side++) {
+      const double from = patch->points[nodes[side]][a], to = patch->points[nodes[(side + 1) % 3]][a];
+      const double control = 2 * patch->points[nodes[3 + side]][a] - (from + to) / 2;
+      lower[a] = fmin(lower[a], fmin(from, control));
+      upper[a] = fmax(upper[a], fmax(from, control));
     }
-    lower[a] = least - 0.15 * (greatest - least); // a curved side bulges beyond its nodes
-    upper[a] = greatest + 0.15 * (greatest - least);
+    const double margin = 4 * SLACK * (upper[a] - lower[a]) + GfCoordinateRoundOff(upper[a]);
+    lower[a] -= margin;
+    upper[a] += margin;
   }
 }
 
@@ -61,23 +74,73 @@ static GfErrorCode FillBuckets(const GfSpace *space, GfLagrange *patch)
   return GF_SUCCESS;
 }
 
-// Inverts the cell's map by Newton's method. Returns the least barycentric coordinate.
-static double Depth(const GfLagrange *patch, int cell, const double *x, double point[2])
+// Inverts a cell's map by Newton's method from `point`. Positions count from the cell's first vertex, so that a far
+// origin costs no digits. `blur` is the share of the cell that the round-off of `x` amounts to.
+static bool Invert(const GfLagrange *patch, int cell, const double x[2], double point[2], double *blur)
 {
-  point[0] = point[1] = 1.0 / 3;
-  for (int iteration = 0; iteration < 20 && fabs(point[0]) + fabs(point[1]) < 3; iteration++) {
-    double y[2], j[2][2];
-    const double determinant = GfMapPoint(patch->mesh, patch->cell_numbers[cell], point, y, j);
-    const double step[] = {(j[1][1] * (x[0] - y[0]) - j[0][1] * (x[1] - y[1])) / determinant,
-                           (j[0][0] * (x[1] - y[1]) - j[1][0] * (x[0] - y[0])) / determinant};
+  const double *origin = patch->points[patch->cells[cell][0]];
+  for (int iteration = 0; iteration < MOST_NEWTON_STEPS; iteration++) {
+    double shape[6], slopes[2][6], miss[2], j[2][2] = {{0}};
+    GfShapeFunctions(6, point, shape, slopes);
+    for (int a = 0; a < 2; a++) {
+      miss[a] = x[a] - origin[a];
+      for (int i = 1; i < 6; i++) {
+        const double offset = patch->points[patch->cells[cell][i]][a] - origin[a];
+        miss[a] -= shape[i] * offset;
+        for (int b = 0; b < 2; b++) j[a][b] += slopes[b][i] * offset;
+      }
+    }
+    const double determinant = j[0][0] * j[1][1] - j[0][1] * j[1][0];
+    const double step[] = {(j[1][1] * miss[0] - j[0][1] * miss[1]) / determinant,
+                           (j[0][0] * miss[1] - j[1][0] * miss[0]) / determinant};
     for (int a = 0; a < 2; a++) point[a] += step[a];
-    if (fabs(step[0]) + fabs(step[1]) < 1e-8) return fmin(fmin(point[0], point[1]), 1 - point[0] - point[1]);
+    if (!(fabs(step[0]) + fabs(step[1]) < LAST_STEP)) continue;
+    *blur = 0;
+    for (int a = 0; a < 2; a++)
+      *blur += GfCoordinateRoundOff(x[a]) * (fabs(j[!a][0]) + fabs(j[!a][1])) / fabs(determinant);
+    return true;
   }
-  return -INFINITY;
+  return false;
 }
 
-GfErrorCode GfLagrangeInterpolate(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
-                                  double *values, bool *found)
+// The least barycentric coordinate of a point, or minus infinity if the cell may not answer for it.
+static double Depth(const GfLagrange *patch, int cell, const double point[2], double blur)
+{
+  const GfMesh *mesh = patch->mesh;
+  const double heights[] = {point[1], 1 - point[0] - point[1], point[0]}; // above each side
+  double depth = INFINITY, slack = INNER_SLACK;
+  for (int side = 0; side < 3; side++) {
+    const int edge = mesh->cells[patch->cell_numbers[cell]][3 + side] - mesh->vertex_count;
+    if (heights[side] < 0 && mesh->sides[edge][1] < 0) slack = SLACK;
+    depth = fmin(depth, heights[side]);
+  }
+  return depth >= -slack - blur ? depth : -INFINITY;
+}
+
+// The cell that holds `x` most deeply, or -1. A thin curved cell may be found only from a start near one of its nodes.
+static int Locate(const GfLagrange *patch, const double x[2], double place[2])
+{
+  static const double starts[][2] = {{1.0 / 3, 1.0 / 3}, {0.1, 0.1},   {0.8, 0.1}, {0.1, 0.8},
+                                     {0.45, 0.1},        {0.45, 0.45}, {0.1, 0.45}};
+  const int *bucket = patch->bucket_starts + Bucket(patch, 0, x[0]) + Bucket(patch, 1, x[1]) * patch->buckets[0];
+  double deepest = -INFINITY;
+  int best = -1;
+  for (int s = 0; s < GF_LENGTH(starts) && best < 0; s++)
+    for (int entry = bucket[0]; entry < bucket[1] && deepest < 0; entry++) {
+      const int cell = patch->bucket_cells[entry];
+      double point[] = {starts[s][0], starts[s][1]}, blur;
+      if (!Invert(patch, cell, x, point, &blur)) continue;
+      const double depth = Depth(patch, cell, point, blur);
+      if (depth <= deepest) continue;
+      deepest = depth;
+      best = cell;
+      memcpy(place, point, sizeof point);
+    }
+  return best;
+}
+
+static GfErrorCode Sample(const GfSpace *space, const double *data, bool is_bounded, PetscInt count,
+                          const double *coordinates, double *values, bool *found)
 {
   GfLagrange *patch = space->discretization->self;
   const int width = space->components;
@@ -86,23 +149,37 @@ GfErrorCode GfLagrangeInterpolate(const GfSpace *space, const double *data, Pets
   GfCall(GfLagrangeLoad(space, data, nodal));
   if (count && !patch->bucket_cells) GfCall(FillBuckets(space, patch));
   for (PetscInt n = 0; n < count; n++, coordinates += 2, values += width) {
-    const int *starts =
-        patch->bucket_starts + Bucket(patch, 0, coordinates[0]) + Bucket(patch, 1, coordinates[1]) * patch->buckets[0];
-    double deepest = -SLACK, point[2], shape[6];
-    found[n] = false;
-    for (const int *cell = patch->bucket_cells + starts[0]; cell < patch->bucket_cells + starts[1] && deepest < 0;
-         cell++) {
-      const double depth = Depth(patch, *cell, coordinates, point);
-      if (!(depth > deepest)) continue;
-      deepest = depth;
-      found[n] = true;
-      GfShapeFunctions(6, point, shape, NULL);
-      memset(values, 0, sizeof(double) * width);
-      for (int i = 0; i < 6 * width; i++)
-        values[i / 6] += shape[i % 6] * nodal[width * patch->cells[*cell][i % 6] + i / 6];
+    double point[2], shape[6];
+    const int cell = Locate(patch, coordinates, point);
+    found[n] = cell >= 0;
+    if (!found[n]) continue;
+    GfShapeFunctions(6, point, shape, NULL);
+    for (int c = 0; c < width; c++) {
+      double least = INFINITY, greatest = -INFINITY;
+      values[c] = 0;
+      for (int i = 0; i < 6; i++) {
+        const double value = nodal[width * patch->cells[cell][i] + c];
+        values[c] += shape[i] * value;
+        least = GfMin(least, value);
+        greatest = GfMax(greatest, value);
+      }
+      if (is_bounded && values[c] < least) values[c] = least;
+      if (is_bounded && values[c] > greatest) values[c] = greatest;
     }
   }
   return GF_SUCCESS;
+}
+
+GfErrorCode GfLagrangeInterpolate(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
+                                  double *values, bool *found)
+{
+  return Sample(space, data, false, count, coordinates, values, found);
+}
+
+GfErrorCode GfLagrangeInterpolateBounded(const GfSpace *space, const double *data, PetscInt count,
+                                         const double *coordinates, double *values, bool *found)
+{
+  return Sample(space, data, true, count, coordinates, values, found);
 }
 
 // Either degree is drawn on four triangles to a cell, so that all variables of a grid share one picture.

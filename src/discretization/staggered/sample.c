@@ -1,4 +1,5 @@
 // Staggered values away from their own sites: at any point, and as a picture.
+#include "discretization/probe.h"
 #include "discretization/staggered/staggered.h"
 
 // The last index in [lower, upper] whose position is not above x, or `lower`.
@@ -14,16 +15,18 @@ static int Bracket(const double *positions, int lower, int upper, double x)
   return lower;
 }
 
-// Multilinear, and so extrapolating linearly over the half cell next to a wall.
-static double InterpolateAt(const GfLattice *lattice, const double *plane, int location, const double *point)
+// Multilinear, and so extrapolating linearly over the half cell next to a wall, unless it is bounded.
+static double InterpolateAt(const GfLattice *lattice, const double *plane, int location, bool is_bounded,
+                            const double *point)
 {
   const GfRange known = GfGrown(lattice, location, 1);
-  double weights[3] = {0}, sum = 0;
+  double weights[3] = {0}, sum = 0, least = INFINITY, greatest = -INFINITY;
   ptrdiff_t base = 0;
   for (int a = 0; a < lattice->dimension; a++) {
     const double *x = lattice->axes[a].metric.position[GF_IS_NODAL(location, a)];
     const int i = Bracket(x, known.lower[a], known.upper[a] - 2, point[a]);
     if (i + 1 < known.upper[a]) weights[a] = (point[a] - x[i]) / (x[i + 1] - x[i]);
+    if (is_bounded) weights[a] = GfMax(0, GfMin(weights[a], 1));
     base += i * lattice->stride[a];
   }
   for (int corner = 0; corner < 1 << lattice->dimension; corner++) {
@@ -33,26 +36,43 @@ static double InterpolateAt(const GfLattice *lattice, const double *plane, int l
       weight *= GF_IS_NODAL(corner, a) ? weights[a] : 1 - weights[a];
       at += GF_IS_NODAL(corner, a) * lattice->stride[a];
     }
+    if (weight == 0) continue;
     sum += weight * plane[at];
+    least = GfMin(least, plane[at]);
+    greatest = GfMax(greatest, plane[at]);
   }
+  if (is_bounded && sum < least) return least; // by round-off
+  if (is_bounded && sum > greatest) return greatest;
   return sum;
 }
 
-GfErrorCode GfStaggeredInterpolate(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
-                                   double *values, bool *found)
+static GfErrorCode Sample(const GfSpace *space, const double *data, bool is_bounded, PetscInt count,
+                          const double *coordinates, double *values, bool *found)
 {
   GfLattice *lattice = GfLatticeOf(space->discretization);
   GF_PLANES planes = {0};
   double lower[3], upper[3];
   GfCall(GfPlanesLoad(lattice, space->shape, data, &planes));
-  space->methods->bounds(space, lower, upper);
+  GfSpaceGetBox(space, lower, upper);
   for (PetscInt n = 0; n < count; n++, coordinates += lattice->dimension, values += space->components) {
     found[n] = true;
     for (int a = 0; a < lattice->dimension; a++) found[n] &= coordinates[a] >= lower[a] && coordinates[a] <= upper[a];
     for (int c = 0; c < space->components && found[n]; c++)
-      values[c] = InterpolateAt(lattice, planes.p[c], planes.layout.locations[c], coordinates);
+      values[c] = InterpolateAt(lattice, planes.p[c], planes.layout.locations[c], is_bounded, coordinates);
   }
   return GF_SUCCESS;
+}
+
+GfErrorCode GfStaggeredInterpolate(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
+                                   double *values, bool *found)
+{
+  return Sample(space, data, false, count, coordinates, values, found);
+}
+
+GfErrorCode GfStaggeredInterpolateBounded(const GfSpace *space, const double *data, PetscInt count,
+                                          const double *coordinates, double *values, bool *found)
+{
+  return Sample(space, data, true, count, coordinates, values, found);
 }
 
 double GfCellMean(const GfLattice *lattice, const double *plane, int location, GfSite site)
