@@ -4,10 +4,25 @@
 static int64_t cells[] = {32, 32, 32};
 static int dimension;
 static double contrast = 1e3;
-static bool is_ball;
+static bool is_ball, has_spheres;
+
+// The falling spheres of LaMEM's examples: the centre and the radius of each. A square shows them from above.
+static bool IsInSphere(const double x[])
+{
+  static const double spheres[][4] = {{.9, .9, .8, .05}, {.2, .3, .4, .05}, {.5, .3, .7, .05}, {.8, .8, .8, .05},
+                                      {.2, .5, .4, .05}, {.3, .3, .3, .1},  {.6, .4, .8, .1},  {.5, .8, .9, .1},
+                                      {.5, .8, .6, .1},  {.7, .4, .6, .1}};
+  for (int n = 0; n < 10; n++) {
+    double square = 0;
+    for (int a = 0; a < dimension && a < 3; a++) square += (x[a] - spheres[n][a]) * (x[a] - spheres[n][a]);
+    if (square < spheres[n][3] * spheres[n][3]) return true;
+  }
+  return false;
+}
 
 static bool IsInside(const double x[])
 {
+  if (has_spheres) return IsInSphere(x);
   const double centre[] = {0.45, 0.52, 0.6};
   double ball = 0, block = 0;
   for (int a = 0; a < dimension && a < 3; a++) {
@@ -28,7 +43,7 @@ static double BlockShare(const double x[])
 static GfErrorCode Density(GfPoints points, int64_t count, const double x[], double density[], void *user)
 {
   for (int64_t n = 0; n < count; n++)
-    density[n] = 1 + (is_ball ? IsInside(x + dimension * n) : BlockShare(x + dimension * n));
+    density[n] = 1 + (is_ball || has_spheres ? IsInside(x + dimension * n) : BlockShare(x + dimension * n));
   return GF_SUCCESS;
 }
 
@@ -51,13 +66,15 @@ int main(int argc, char **argv)
 {
   double tolerance = 1e-8;
   const char *path = NULL;
-  GfContext context = Begin(argc, argv, "A block or a ball sinking in the unit square or cube.",
+  GfContext context = Begin(argc, argv, "A block, a ball or ten spheres sinking in the unit square or cube.",
                             (Option[]){{"-cells", "NX,NY or NX,NY,NZ, all positive", .counts = cells, 2, 3},
                                        {"-contrast", "the body's viscosity", &contrast},
                                        {"-ball", "a ball rather than a block", .flag = &is_ball},
+                                       {"-spheres", "ten small spheres rather than a block", .flag = &has_spheres},
                                        {"-rtol", "bound on the scaled residual", &tolerance},
                                        {"-output", "writes PATH.h5 and PATH.xdmf", .text = &path},
                                        {NULL}});
+  if (is_ball && has_spheres) Fail("-ball and -spheres exclude each other; give one");
   if (contrast <= 0) Fail("-contrast is %g; the viscosity contrast must be positive", contrast);
   if (tolerance <= 0 || tolerance >= 1) Fail("-rtol is %g; the tolerance must be between 0 and 1", tolerance);
   dimension = cells[2] ? 3 : 2;

@@ -252,7 +252,7 @@ TEST(BadInputIsNamedAndHandlesStayUsable)
   OK(GfOperatorSetBoundaryValue(op, "left", "normal_velocity", -1));
   FAILS(GF_ERROR_MODEL, "net inflow of 1", GfSolverSolve(solver, state));
   OK(GfOperatorSetBoundaryValue(op, "left", "free_slip", 0));
-  OK(GfSolverSetIterationLimit(solver, 2));
+  OK(GfSolverSetIterationLimit(solver, 2) || GfOperatorSetChoice(op, "linear_solver", "multigrid"));
   FAILS(GF_ERROR_NOT_CONVERGED, "did not converge", GfSolverSolve(solver, state));
   NEAR(Largest(state), 0, 0);
   OK(GfSolverSetIterationLimit(solver, 100));

@@ -3,8 +3,7 @@
 
 enum { GATHERED_CELLS = 5000 }; // a lattice this small costs less to repeat on every rank than to share
 
-// The length of a unit of coordinate a in the middle of the grid.
-static double AxisScale(GfGrid grid, int a)
+double GfAxisScale(GfGrid grid, int a)
 {
   if (!grid->curvature || a == 0) return 1;
   const double radius = (grid->nodes[0][0] + grid->nodes[0][grid->cells[0]]) / 2;
@@ -20,7 +19,7 @@ static double ShortestPair(const GfLattice *lattice, bool is_confined)
     for (int p = 0; p < axis->parts; p++)
       for (int i = axis->starts[p];
            i < axis->starts[p + 1] && i + 2 <= (is_confined ? axis->starts[p + 1] : axis->cells); i++)
-        shortest = fmin(shortest, AxisScale(lattice->grid, a) * (axis->nodes[i + 2] - axis->nodes[i]));
+        shortest = fmin(shortest, GfAxisScale(lattice->grid, a) * (axis->nodes[i + 2] - axis->nodes[i]));
   }
   return shortest;
 }
@@ -58,13 +57,13 @@ static GfErrorCode Coarsen(const GfLattice *fine, double longest, bool is_downwa
   GfAllocate(axes[0].cells + axes[1].cells + axes[2].cells + 3, &nodes);
   GfAllocate(axes[0].parts + axes[1].parts + axes[2].parts + 3, &starts);
   for (int a = 0, n = 0, s = 0; a < fine->dimension; n += axes[a].cells + 1, s += axes[a++].parts + 1) {
-    const int cells = MergePairs(&axes[a], longest / AxisScale(fine->grid, a), is_downward, nodes + n, starts + s);
+    const int cells = MergePairs(&axes[a], longest / GfAxisScale(fine->grid, a), is_downward, nodes + n, starts + s);
     plans[a] = (GfAxisPlan){cells, axes[a].parts, nodes + n, starts + s};
   }
   return GfLatticeCreate(fine->grid, plans, fine->is_shared, coarse);
 }
 
-static GfErrorCode Gather(const GfLattice *shared, GfLattice **whole)
+GfErrorCode GfLatticeGather(const GfLattice *shared, GfLattice **whole)
 {
   int starts[3][2] = {0};
   GfAxisPlan plans[3];
@@ -85,7 +84,7 @@ static GfErrorCode Build(GfHierarchy *hierarchy)
     const double limit = fmax(2 * longest, 1.6 * shortest);
     if (fine->is_shared &&
         (cells <= GATHERED_CELLS || ShortestPair(fine, true) > limit || hierarchy->count > GF_MAX_LEVELS / 2)) {
-      GfCall(Gather(fine, &hierarchy->lattices[hierarchy->count++]));
+      GfCall(GfLatticeGather(fine, &hierarchy->lattices[hierarchy->count++]));
     } else if (cells > 1 << fine->dimension) {
       longest = limit;
       const bool is_downward = hierarchy->count % 2 == 0;

@@ -43,6 +43,11 @@ struct GfHierarchy {
 GfErrorCode GfStaggeredGetHierarchy(GfDiscretization discretization, const GfHierarchy **hierarchy);
 void GfHierarchyDestroy(GfHierarchy **hierarchy);
 
+// The length of a unit of coordinate a in the middle of the grid.
+double GfAxisScale(GfGrid grid, int a);
+// The same lattice, whole on every rank.
+GfErrorCode GfLatticeGather(const GfLattice *shared, GfLattice **whole);
+
 // Whether the step from `fine` to `coarse` only gathers the lattice onto every rank.
 static inline bool GfIsGathering(const GfLattice *fine, const GfLattice *coarse)
 {

@@ -1,6 +1,7 @@
+// Means between cells and edges.
 #include "model/common/staggered_model.h"
 
-GF_KERNEL void AverageToEdges(bool is_geometric, GfPlanes *planes)
+GF_KERNEL void AverageToEdges(GfMean mean, GfPlanes *planes)
 {
   const GfLattice *lattice = planes->lattice;
   const double *cells = planes->p[0];
@@ -10,9 +11,11 @@ GF_KERNEL void AverageToEdges(bool is_geometric, GfPlanes *planes)
       const double *left = cells - lattice->stride[a], *below = cells - lattice->stride[b],
                    *across = left - lattice->stride[b];
       double *out = planes->p[1 + GF_SHEAR(a, b)];
-      if (is_geometric) {
+      if (mean == GF_MEAN_GEOMETRIC) {
         GF_SWEEP(e, lattice, edges,
                  out[e.at] = sqrt(sqrt(cells[e.at] * left[e.at]) * sqrt(below[e.at] * across[e.at])));
+      } else if (mean == GF_MEAN_ARITHMETIC) {
+        GF_SWEEP(e, lattice, edges, out[e.at] = ((cells[e.at] + left[e.at]) + (below[e.at] + across[e.at])) / 4);
       } else {
         GF_SWEEP(e, lattice, edges,
                  out[e.at] = 4 / ((1 / cells[e.at] + 1 / left[e.at]) + (1 / below[e.at] + 1 / across[e.at])));
@@ -20,9 +23,9 @@ GF_KERNEL void AverageToEdges(bool is_geometric, GfPlanes *planes)
     }
 }
 
-void GfAverageToEdges(bool is_geometric, GfPlanes *planes)
+void GfAverageToEdges(GfMean mean, GfPlanes *planes)
 {
-  AverageToEdges(is_geometric, planes);
+  AverageToEdges(mean, planes);
 }
 
 double GfTensorMagnitude(const GfPlanes *tensor, GfSite cell)

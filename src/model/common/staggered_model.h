@@ -4,6 +4,7 @@
 
 #include "discretization/staggered/hierarchy.h"
 #include "discretization/staggered/stencil.h"
+#include "linear/krylov.h"
 #include "operator/operator.h"
 
 #define GfLatticeAt(evaluation) GfLatticeOf(GfLeafOf(evaluation)->discretization)
@@ -31,30 +32,18 @@ GfErrorCode GfCellAverage(const GfLattice *lattice, const double *values, double
 
 // Sets the ghost velocities along a wall so that the shear strain rate there is zero, or else extrapolated.
 GfErrorCode GfCloseShear(GfPlanes *velocity, int wall, bool is_zero);
+typedef enum { GF_MEAN_HARMONIC, GF_MEAN_GEOMETRIC, GF_MEAN_ARITHMETIC } GfMean;
 // Takes a cell value with a full halo in the first plane to the edges in the others.
-void GfAverageToEdges(bool is_geometric, GfPlanes *planes);
+void GfAverageToEdges(GfMean mean, GfPlanes *planes);
 // sqrt(t:t/2) in a cell.
 double GfTensorMagnitude(const GfPlanes *tensor, GfSite cell);
 
-// GMRES, preconditioned on the right so that it sees the true residual, on maps of plain arrays.
-typedef struct {
-  GfErrorCode (*multiply)(void *self, const double *x, double *y);
-  GfErrorCode (*precondition)(void *self, const double *x, double *y);
-  GfErrorCode (*precondition_and_multiply)(void *self, const double *x, double *y); // without leaving the planes
-  void *self;
-  KSP ksp;
-  Mat matrix;
-  Vec input, output;
-  bool is_configured;
-} GfKrylov;
-
+// A Krylov method for all the variables of a leaf, with the leaf's name in its options.
 GfErrorCode GfKrylovCreate(GfOperator leaf, GfKrylov *krylov);
-void GfKrylovClear(GfKrylov *krylov);
 // Solves until the residual's norm is below `target`, or the evaluation's limit.
 GfErrorCode GfKrylovSolve(GfEvaluation evaluation, GfKrylov *krylov, double target, const double *input,
                           double *output);
-// The norm that a solve must reach from `norm`, or 0 if that is at the `floor` already.
-double GfKrylovTarget(double norm, double reduction, double floor);
-GfErrorCode GfArrayNorm(GfContext context, PetscInt size, const double *values, double *norm);
+// An error if the evaluation cannot go on from the outcome. `methods` names those that were tried.
+GfErrorCode GfKrylovJudge(GfEvaluation evaluation, const char *methods, double target, GfKrylovOutcome outcome);
 
 #endif

@@ -195,10 +195,15 @@ GF_KERNEL void DiagonalKernel(const GfPlanes *weights, double bound, GfPlanes *i
   GF_SPECIALIZE_FLOW(weights->lattice, InverseDiagonal, weights->lattice, weights->p, bound, inverse->p);
 }
 
+void GfZeroOnFixedWalls(const GfWalls *walls, GfPlanes *faces)
+{
+  const GfLattice *lattice = faces->lattice;
+  for (int wall = 0; wall < 2 * lattice->dimension; wall++)
+    if (walls->fixes_normal[wall]) GfFill(lattice, GfWall(lattice, GF_FACE(wall / 2), wall), 0, faces->p[wall / 2]);
+}
+
 void GfInverseDiagonal(const GfPlanes *weights, const GfWalls *walls, bool is_bound, GfPlanes *inverse)
 {
-  const GfLattice *lattice = weights->lattice;
   DiagonalKernel(weights, is_bound, inverse);
-  for (int wall = 0; wall < 2 * lattice->dimension; wall++)
-    if (walls->fixes_normal[wall]) GfFill(lattice, GfWall(lattice, GF_FACE(wall / 2), wall), 0, inverse->p[wall / 2]);
+  GfZeroOnFixedWalls(walls, inverse);
 }

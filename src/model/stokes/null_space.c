@@ -2,14 +2,10 @@
 #include "model/stokes/stokes.h"
 #include <petscblaslapack.h>
 
-enum { MOTIONS = 6 }; // translations, then rotations
-
-// Component c at a site of each Cartesian rigid motion, with rotations scaled to speeds of order one.
-static void SampleMotions(const GfLattice *lattice, int location, int c, GfSite site, double speeds[MOTIONS])
+void GfSampleRigidMotions(const GfLattice *lattice, const double coordinates[], int c, double speeds[GF_MOTIONS])
 {
   GfGrid grid = lattice->grid;
-  double coordinates[3], x[3], basis[3][3], length = lattice->is_curved ? grid->nodes[0][grid->cells[0]] : 0;
-  GfPosition(lattice, location, site, coordinates);
+  double x[3], basis[3][3], length = lattice->is_curved ? grid->nodes[0][grid->cells[0]] : 0;
   GfToCartesian(grid, coordinates, x, basis);
   for (int a = 0; a < lattice->dimension && !lattice->is_curved; a++) {
     x[a] -= grid->nodes[a][0];
@@ -19,6 +15,13 @@ static void SampleMotions(const GfLattice *lattice, int location, int c, GfSite 
     speeds[m] = basis[c][m];
     speeds[3 + m] = (basis[c][(m + 2) % 3] * x[(m + 1) % 3] - basis[c][(m + 1) % 3] * x[(m + 2) % 3]) / length;
   }
+}
+
+static void SampleMotions(const GfLattice *lattice, int c, GfSite face, double speeds[GF_MOTIONS])
+{
+  double coordinates[3];
+  GfPosition(lattice, GF_FACE(c), face, coordinates);
+  GfSampleRigidMotions(lattice, coordinates, c, speeds);
 }
 
 // Whether the geometry has room for a motion at all.
@@ -33,21 +36,21 @@ static bool IsPossible(GfGrid grid, int m)
 }
 
 // The products of the motions' violations of the given velocities. Its null space is the free motions.
-static GfErrorCode BuildGram(const GfLattice *lattice, const GfWalls *walls, double gram[MOTIONS][MOTIONS])
+static GfErrorCode BuildGram(const GfLattice *lattice, const GfWalls *walls, double gram[GF_MOTIONS][GF_MOTIONS])
 {
   for (int wall = 0; wall < 6; wall++)
     for (int c = 0; c < lattice->dimension; c++) {
       if (!(c == wall / 2 ? walls->fixes_normal : walls->fixes_tangential)[wall]) continue;
       const GfRange sites = GfWall(lattice, GF_FACE(c), wall);
       GF_FOR_SITES (site, lattice, sites) {
-        double speeds[MOTIONS];
-        SampleMotions(lattice, GF_FACE(c), c, site, speeds);
-        for (int m = 0; m < MOTIONS; m++)
-          for (int n = 0; n < MOTIONS; n++) gram[m][n] += speeds[m] * speeds[n];
+        double speeds[GF_MOTIONS];
+        SampleMotions(lattice, c, site, speeds);
+        for (int m = 0; m < GF_MOTIONS; m++)
+          for (int n = 0; n < GF_MOTIONS; n++) gram[m][n] += speeds[m] * speeds[n];
       }
     }
-  GfCall(GfLatticeReduce(lattice, MPI_SUM, MOTIONS * MOTIONS, gram[0]));
-  for (int m = 0; m < MOTIONS; m++) gram[m][m] += IsPossible(lattice->grid, m) ? 0 : 1 + gram[m][m];
+  GfCall(GfLatticeReduce(lattice, MPI_SUM, GF_MOTIONS * GF_MOTIONS, gram[0]));
+  for (int m = 0; m < GF_MOTIONS; m++) gram[m][m] += IsPossible(lattice->grid, m) ? 0 : 1 + gram[m][m];
   return GF_SUCCESS;
 }
 
@@ -58,42 +61,43 @@ static GfErrorCode Dot(GfContext context, PetscInt size, const double *a, const 
   return GfReduce(context, MPI_SUM, 1, product);
 }
 
-GfErrorCode GfStokesRemoveRigid(GfContext context, const GfStokes *self, bool is_force, double *values)
+GfErrorCode GfRemoveRigid(GfContext context, const GfRigidMotions *rigid, bool is_force, double *values)
 {
-  const size_t size = self->velocity_size;
-  for (size_t m = 0; m < (size_t)self->rigid_count; m++) {
-    const double *test = self->rigid + (2 * m + !is_force) * size, *removed = self->rigid + (2 * m + is_force) * size;
+  const size_t size = rigid->size;
+  for (size_t m = 0; m < (size_t)rigid->count; m++) {
+    const double *test = rigid->vectors + (2 * m + !is_force) * size;
+    const double *removed = rigid->vectors + (2 * m + is_force) * size;
     double product;
-    GfCall(Dot(context, self->velocity_size, test, values, &product));
+    GfCall(Dot(context, rigid->size, test, values, &product));
     for (size_t n = 0; n < size; n++) values[n] -= product * removed[n];
   }
   return GF_SUCCESS;
 }
 
-static GfErrorCode AddMotion(GfLattice *lattice, const double amounts[MOTIONS], GfStokes *self)
+static GfErrorCode AddMotion(GfLattice *lattice, const double amounts[GF_MOTIONS], GfStokes *self)
 {
   GF_PLANES planes = {0};
-  double *motion = self->rigid + (size_t)2 * self->rigid_count * self->velocity_size,
+  double *motion = self->rigid.vectors + (size_t)2 * self->rigid.count * self->velocity_size,
          *weighted = motion + self->velocity_size, square;
   GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &planes));
   for (int c = 0; c < lattice->dimension; c++) {
     const GfRange faces = GfOwned(lattice, GF_FACE(c));
     GF_FOR_SITES (face, lattice, faces) {
-      double speeds[MOTIONS];
-      SampleMotions(lattice, GF_FACE(c), c, face, speeds);
-      for (int m = 0; m < MOTIONS; m++) planes.p[c][face.at] += amounts[m] * speeds[m];
+      double speeds[GF_MOTIONS];
+      SampleMotions(lattice, c, face, speeds);
+      for (int m = 0; m < GF_MOTIONS; m++) planes.p[c][face.at] += amounts[m] * speeds[m];
     }
     for (int wall = 2 * c; wall < 2 * c + 2; wall++)
       if (self->walls.fixes_normal[wall]) GfFill(lattice, GfWall(lattice, GF_FACE(c), wall), 0, planes.p[c]);
   }
   GfPlanesScatter(&planes, NULL, motion);
-  GfCall(GfStokesRemoveRigid(lattice->context, self, false, motion));
+  GfCall(GfRemoveRigid(lattice->context, &self->rigid, false, motion));
   GfPlanesGather(motion, NULL, &planes);
   GfWeigh(&planes);
   GfPlanesScatter(&planes, NULL, weighted);
   GfCall(Dot(lattice->context, self->velocity_size, motion, weighted, &square));
   for (size_t n = 0; n < (size_t)2 * self->velocity_size; n++) motion[n] /= sqrt(square);
-  self->rigid_count++;
+  self->rigid.count++;
   return GF_SUCCESS;
 }
 
@@ -101,16 +105,17 @@ GfErrorCode GfStokesFindRigidMotions(GfOperator leaf)
 {
   GfStokes *self = leaf->user;
   GfLattice *lattice = GfLatticeOf(leaf->discretization);
-  double gram[MOTIONS][MOTIONS] = {0}, eigenvalues[MOTIONS], work[8 * MOTIONS];
-  PetscBLASInt size = MOTIONS, work_size = GF_LENGTH(work), info;
+  double gram[GF_MOTIONS][GF_MOTIONS] = {0}, eigenvalues[GF_MOTIONS], work[8 * GF_MOTIONS];
+  PetscBLASInt size = GF_MOTIONS, work_size = GF_LENGTH(work), info;
   GfCall(BuildGram(lattice, &self->walls, gram));
   LAPACKsyev_("V", "U", &size, gram[0], &size, eigenvalues, work, &work_size, &info);
   GfRequire(!info, GF_ERROR_EXTERNAL, "LAPACK failed to find the rigid motions");
   int count = 0;
-  while (count < MOTIONS && eigenvalues[count] < 1e-13 * fmax(eigenvalues[MOTIONS - 1], 1)) count++;
-  self->rigid_count = 0;
-  GfFree(&self->rigid);
-  GfAllocate((size_t)2 * count * self->velocity_size, &self->rigid);
+  while (count < GF_MOTIONS && eigenvalues[count] < 1e-13 * fmax(eigenvalues[GF_MOTIONS - 1], 1)) count++;
+  self->rigid.count = 0;
+  self->rigid.size = self->velocity_size;
+  GfFree(&self->rigid.vectors);
+  GfAllocate((size_t)2 * count * self->velocity_size, &self->rigid.vectors);
   for (int m = 0; m < count; m++) GfCall(AddMotion(lattice, gram[m], self));
   return GF_SUCCESS;
 }
@@ -118,9 +123,9 @@ GfErrorCode GfStokesFindRigidMotions(GfOperator leaf)
 GfErrorCode GfStokesNullSpace(GfEvaluation evaluation, int64_t index, GfField vector, int64_t *count, void *user)
 {
   const GfStokes *self = user;
-  *count = self->rigid_count + self->is_closed;
-  if (index < self->rigid_count)
-    memcpy(GfFieldWrite(GfOwn(evaluation, vector, 0)), self->rigid + 2 * index * self->velocity_size,
+  *count = self->rigid.count + self->is_closed;
+  if (index < self->rigid.count)
+    memcpy(GfFieldWrite(GfOwn(evaluation, vector, 0)), self->rigid.vectors + 2 * index * self->velocity_size,
            sizeof(double) * self->velocity_size);
   else if (index < *count)
     GfCall(GfFieldSetConstant(GfOwn(evaluation, vector, 1), 1));
@@ -132,7 +137,7 @@ GfErrorCode GfStokesNormalize(GfEvaluation evaluation, GfField state, void *user
   const GfStokes *self = user;
   const GfLattice *lattice = GfLatticeAt(evaluation);
   const GfRange cells = GfOwned(lattice, GF_CELL);
-  GfCall(GfStokesRemoveRigid(lattice->context, self, false, GfFieldWrite(GfOwn(evaluation, state, 0))));
+  GfCall(GfRemoveRigid(lattice->context, &self->rigid, false, GfFieldWrite(GfOwn(evaluation, state, 0))));
   if (!self->is_closed) return GF_SUCCESS;
   double *pressure = GfFieldWrite(GfOwn(evaluation, state, 1)), mean;
   GfCall(GfCellAverage(lattice, pressure, &mean, NULL));

@@ -2,7 +2,7 @@
 //
 // The sweeps go tile by tile, each a row and a layer behind the one before, so that they find their data in the cache.
 // Next to a halo each sweep stays one site further in than the one before, and those rims are done afterwards.
-#include "model/stokes/kernels.h"
+#include "model/stokes/multigrid.h"
 
 enum { TILE = 5000, MOST_SWEEPS = 16 }; // sites in a tile's layer: some hundred of those must fit the cache
 
@@ -70,30 +70,52 @@ static void SweepRim(const GfStokesLevel *level, int s, const Sweep *sweep)
   }
 }
 
-// The three-term recurrence on [low, 1]; the scaled operator has no eigenvalue above 1.
-GfErrorCode GfSmooth(GfStokesLevel *level, GfSmoothing smoothing, bool is_descending)
+static GfErrorCode SweepPoints(GfStokesLevel *level, int count, const Sweep sweeps[])
 {
-  const int degree = smoothing.degree;
-  const double low = smoothing.reach / (degree * degree), centre = (1 + low) / 2, radius = (1 - low) / 2;
-  GfPlanes *planes[] = {&level->velocity, &level->other}, both[] = {level->velocity, level->other};
-  Sweep sweeps[MOST_SWEEPS];
-  double ratio = radius / centre;
-  for (int k = 0; k <= degree; k++) {
-    const double next = k ? 1 / (2 * centre / radius - ratio) : ratio, momentum = k ? next * ratio : 0;
-    sweeps[k] = (Sweep){k == degree           ? RESIDUAL
-                        : k || !is_descending ? RELAX
-                                              : FROM_ZERO,
-                        planes[k % 2],
-                        planes[1 - k % 2],
-                        {1 + momentum, k == 1 && is_descending ? 0 : -momentum, k ? 2 * next / radius : 1 / centre}};
-    ratio = next;
-  }
-  if (!is_descending) GfCall(GfPlanesExchange(&level->velocity, 1));
-  SweepInterior(level, degree + is_descending, sweeps);
-  for (int s = 1; s < degree + is_descending; s++) {
+  if (sweeps[0].task != FROM_ZERO) GfCall(GfPlanesExchange(sweeps[0].in, 1));
+  SweepInterior(level, count, sweeps);
+  for (int s = 1; s < count; s++) {
     GfCall(GfPlanesExchange(sweeps[s].in, 1));
     SweepRim(level, s, &sweeps[s]);
   }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode SweepLines(GfStokesLevel *level, int count, const Sweep sweeps[])
+{
+  const GfRange all = GfOwned(level->lattice, GF_CORNER);
+  for (const Sweep *sweep = sweeps; sweep < sweeps + count; sweep++) {
+    GfPlanes *residual = sweep->task == RESIDUAL ? sweep->out : &level->lines.step;
+    if (sweep->task == FROM_ZERO) {
+      GfPlanesCopy(&level->force, residual);
+    } else {
+      GfCall(GfPlanesExchange(sweep->in, 1));
+      GfViscousResidual(all, &level->weights, sweep->in, &level->force, residual);
+    }
+    if (sweep->task != RESIDUAL) GfCall(GfRelaxLines(&level->lines, sweep->c, sweep->in, sweep->out));
+  }
+  return GF_SUCCESS;
+}
+
+// The three-term recurrence on [low, 1]; the scaled operator has no eigenvalue above 1.
+GfErrorCode GfSmooth(GfStokesLevel *level, GfSmoothing smoothing)
+{
+  const int degree = smoothing.degree, count = degree + smoothing.leaves_residual;
+  const double low = smoothing.reach / (degree * degree), centre = (1 + low) / 2, radius = (1 - low) / 2;
+  GfPlanes *planes[] = {&level->velocity, &level->other}, both[] = {level->velocity, level->other};
+  Sweep sweeps[MOST_SWEEPS] = {{RELAX, planes[0], planes[1], {1, 0, 1 / centre}}};
+  double ratio = radius / centre;
+  for (int k = 1; k <= degree; k++) {
+    const double next = 1 / (2 * centre / radius - ratio), momentum = next * ratio;
+    sweeps[k] = (Sweep){RELAX, planes[k % 2], planes[1 - k % 2], {1 + momentum, -momentum, 2 * next / radius}};
+    ratio = next;
+  }
+  sweeps[degree].task = RESIDUAL;
+  if (smoothing.is_from_zero) {
+    sweeps[0].task = FROM_ZERO;
+    sweeps[0].c[0] = sweeps[1].c[1] = 0;
+  }
+  GfCall((level->lines.step.lattice ? SweepLines : SweepPoints)(level, count, sweeps));
   level->velocity = both[degree % 2];
   level->other = both[1 - degree % 2];
   return GF_SUCCESS;

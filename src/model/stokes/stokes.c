@@ -1,5 +1,5 @@
 // The Stokes operator: its settings and its methods.
-#include "model/stokes/kernels.h"
+#include "model/stokes/ladder.h"
 
 static const GfRule coefficients[] = {
     [GF_STOKES_VISCOSITY] = {"viscosity", 1, GF_INPUT | GF_POSITIVE},
@@ -22,7 +22,9 @@ static const GfRule coefficients[] = {
     [GF_STOKES_PLASTIC_VISCOSITY] = {"plastic_viscosity", 0, GF_NOT_NEGATIVE},
     [GF_STOKES_LEAST_VISCOSITY] = {"least_viscosity", 0, GF_NOT_NEGATIVE},
     [GF_STOKES_GREATEST_VISCOSITY] = {"greatest_viscosity", INFINITY, GF_POSITIVE | GF_MAY_BE_INFINITE},
-    [GF_STOKES_VISCOSITY_MEAN] = {"viscosity_mean", .choices = (const char *const[]){"harmonic", "geometric", NULL}},
+    [GF_STOKES_VISCOSITY_MEAN] = {"viscosity_mean",
+                                  .choices = (const char *const[]){"harmonic", "geometric", "arithmetic", NULL}},
+    [GF_STOKES_LINEAR_SOLVER] = {"linear_solver", .choices = GfStokesRungNames},
     {NULL}};
 
 static GfErrorCode ListFixed(GfLattice *lattice, GfStokes *self)
@@ -99,23 +101,21 @@ static GfErrorCode Rebuild(GfDiscretization discretization, GfOperator *op, void
 
 static GfErrorCode GetKSP(GfOperator leaf, KSP *ksp)
 {
-  GfCall(GfStokesCreateKrylov(leaf));
-  *ksp = ((GfStokes *)leaf->user)->krylov.ksp;
+  GfStokes *self = leaf->user;
+  GfCall(GfLadderCreate(leaf, &self->ladder));
+  *ksp = self->ladder->krylov.ksp;
   return GF_SUCCESS;
 }
 
 static void Clear(void *user)
 {
   GfStokes *self = user;
-  GfStokesMultigridDestroy(&self->multigrid);
-  GfKrylovClear(&self->krylov);
-  GfPlanes *planes[] = {&self->viscosity, &self->load, &self->remembered.viscosity, &self->pressure, &self->divergence};
+  GfLadderDestroy(&self->ladder);
+  GfPlanes *planes[] = {&self->viscosity, &self->load, &self->remembered.viscosity};
   for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
   free(self->fixed);
   free(self->remembered.temperature);
-  free(self->rigid);
-  free(self->weights);
-  free(self->inverse_weights);
+  free(self->rigid.vectors);
   free(self->scaled_rows);
 }
 

@@ -26,7 +26,8 @@ enum {
   GF_STOKES_PLASTIC_VISCOSITY,
   GF_STOKES_LEAST_VISCOSITY,
   GF_STOKES_GREATEST_VISCOSITY,
-  GF_STOKES_VISCOSITY_MEAN
+  GF_STOKES_VISCOSITY_MEAN,
+  GF_STOKES_LINEAR_SOLVER
 };
 
 // What each wall prescribes: the quantities (or -1) that hold for the normal and the tangential direction.
@@ -42,13 +43,21 @@ typedef struct {
   GfPlanes *effective;       // answered unless NULL: the whole response to a strain rate, at the evaluation's shifts
 } GfStressQuestion;
 
-typedef struct GfStokesMultigrid GfStokesMultigrid;
+enum { GF_MOTIONS = 6 }; // of a rigid body: translations, then rotations
+
+// Those that the walls leave free.
+typedef struct {
+  int count;
+  PetscInt size;
+  double *vectors; // each motion, orthonormal, and then the same times the volumes; as velocity variables
+} GfRigidMotions;
+
+typedef struct GfStokesLadder GfStokesLadder;
 
 typedef struct {
   GfWalls walls;
   PetscInt fixed_count, *fixed; // the places of the given velocities in the variable
-  int rigid_count;
-  double *rigid;  // the free rigid motions, orthonormal, and then each times the volumes; as velocity variables
+  GfRigidMotions rigid;
   bool is_closed; // and incompressible, so that the pressure has a free constant
 
   // From the latest residual.
@@ -63,13 +72,9 @@ typedef struct {
   } remembered;
 
   // The linear solver.
-  GfStokesMultigrid *multigrid;
-  GfKrylov krylov;
-  int64_t solved_serial; // one more than that of the settings which it is set up for
-  double compliance;
-  double *weights, *inverse_weights; // of the rows, in the norm of the residual
+  GfStokesLadder *ladder;
+  int solver_setting, solver_choice; // `linear_solver` as last seen, and after the options
   double *scaled_rows;
-  GfPlanes pressure, divergence;
   PetscInt velocity_size, size;
 } GfStokes;
 
@@ -100,15 +105,17 @@ GfErrorCode GfStokesCheckInflow(GfEvaluation evaluation);
 
 GfErrorCode GfStokesFindRigidMotions(GfOperator leaf);
 // Removes the rigid motions from a velocity, or their resultants from a force.
-GfErrorCode GfStokesRemoveRigid(GfContext context, const GfStokes *self, bool is_force, double *values);
+GfErrorCode GfRemoveRigid(GfContext context, const GfRigidMotions *rigid, bool is_force, double *values);
+// Component c at a point of each Cartesian rigid motion, with rotations scaled to speeds of order one.
+void GfSampleRigidMotions(const GfLattice *lattice, const double coordinates[], int c, double speeds[GF_MOTIONS]);
 GfErrorCode GfStokesNullSpace(GfEvaluation evaluation, int64_t index, GfField vector, int64_t *count, void *user);
 GfErrorCode GfStokesNormalize(GfEvaluation evaluation, GfField state, void *user);
 
 GfErrorCode GfStokesSetUp(GfEvaluation evaluation, void *user);
 GfErrorCode GfStokesSolve(GfEvaluation evaluation, GfField residual, GfField correction, void *user);
-GfErrorCode GfStokesCreateKrylov(GfOperator leaf);
 
 extern const GfDiagnostic GfStokesDiagnostics[];
 extern const GfRule GfStokesQuantities[];
+extern const char *const GfStokesRungNames[];
 
 #endif

@@ -3,7 +3,7 @@
 // On a staircase, stiff cells may hang on the body by soft edges alone, and slide or hinge at little cost. Such motions
 // are too stiff on the diagonal for the smoother, and too fine for the coarser levels.
 #include "core/threads.h"
-#include "model/stokes/kernels.h"
+#include "model/stokes/multigrid.h"
 
 void GfSubmatrixClear(GfSubmatrix *submatrix)
 {

@@ -3,6 +3,10 @@
 
 #define LAW(name) GfParameter(evaluation, GF_STOKES_##name)
 
+// A power law is singular at rest, so it sees no strain rate below this share of the greatest. Solves cannot tell such
+// a rate from zero.
+static const double SLOWEST = 1e-9;
+
 GfErrorCode GfStokesStrainInvariant(GfEvaluation evaluation, double *invariant)
 {
   GfLattice *lattice = GfLatticeAt(evaluation);
@@ -47,8 +51,9 @@ static void ApplyFlowLaws(GfEvaluation evaluation, PetscInt count, const double 
   double fastest = 0;
   for (PetscInt n = 0; n < count && power != 0; n++) fastest = fmax(fastest, strain[n]);
   if (power != 0) (void)GfReduce(GfContextOf(evaluation), MPI_MAX, 1, &fastest);
-  // A power law is singular at rest: a fluid wholly at rest starts from the reference viscosity.
-  for (PetscInt n = 0; n < count && fastest > 0; n++) viscosity[n] *= pow(hypot(strain[n] / reference, 1e-9), power);
+  // A fluid wholly at rest starts from the reference viscosity.
+  for (PetscInt n = 0; n < count && fastest > 0; n++)
+    viscosity[n] *= pow(hypot(strain[n], SLOWEST * fastest) / reference, power);
   for (PetscInt n = 0; n < count && isfinite(yield); n++)
     if (strain[n] > 0)
       viscosity[n] =
@@ -95,7 +100,7 @@ static GfErrorCode Compute(GfEvaluation evaluation, GfPlanes *viscosity, bool *i
   GfPlanesGather(values, NULL, &cells);
   GfCall(GfPlanesExchange(&cells, GF_HALO));
   GfPlanesExtend(&cells);
-  GfAverageToEdges(LAW(VISCOSITY_MEAN) == 1, viscosity);
+  GfAverageToEdges((GfMean)LAW(VISCOSITY_MEAN), viscosity);
   return GF_SUCCESS;
 }
 

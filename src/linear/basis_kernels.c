@@ -1,6 +1,6 @@
 // The passes over a compact Krylov basis. A piece of the dense vector stays in the cache while the basis streams past.
 #include "core/kernel.h"
-#include "model/common/gmres.h"
+#include "linear/basis.h"
 
 enum { RUNS = 16, PIECE = RUNS * GF_BASIS_RUN, LANES = 16 };
 
@@ -60,13 +60,19 @@ void GfBasisProject(const GfBasis *basis, int count, const double *x, double pro
   Project(basis, count, x, products);
 }
 
+static inline double Largest(const double values[GF_BASIS_RUN])
+{
+  double maxima[LANES] = {0}, largest = 0;
+  FOR_LANES(n, lane) maxima[lane] = GfMax(maxima[lane], fabs(values[n + lane]));
+  for (int lane = 0; lane < LANES; lane++) largest = GfMax(largest, maxima[lane]);
+  return largest;
+}
+
 // Rounds `values` to what `run` then holds, and adds their squares to `lanes`.
 static inline void Round(double *restrict values, GfBasisRun *restrict run, double lanes[restrict LANES])
 {
   const double shift = 0x1.8p52; // adding it leaves no bits for a fraction
-  double maxima[LANES] = {0}, largest = 0;
-  FOR_LANES(n, lane) maxima[lane] = GfMax(maxima[lane], fabs(values[n + lane]));
-  for (int lane = 0; lane < LANES; lane++) largest = GfMax(largest, maxima[lane]);
+  const double largest = Largest(values);
   const double inverse = largest > 1e-200 ? (INT32_MAX - 1) / largest : 0, scale = largest / (INT32_MAX - 1);
   run->scale = scale;
   for (int n = 0; n < GF_BASIS_RUN; n++) {
@@ -103,4 +109,48 @@ GF_FLAT_KERNEL void Combine(GfBasis *basis, int count, const double weights[], d
 void GfBasisCombine(GfBasis *basis, int count, const double weights[], double factor, double *x, double squares[2])
 {
   Combine(basis, count, weights, factor, x, squares);
+}
+
+// The scale is a power of two, which changes no digit.
+static inline void StoreRun(const double *restrict values, GfBasisRun *restrict run)
+{
+  int exponent;
+  (void)frexp(GfMax(Largest(values), 1e-200), &exponent);
+  run->scale = ldexp(1, exponent);
+  const double inverse = 1 / run->scale;
+  for (int n = 0; n < GF_BASIS_RUN; n++) run->floats[n] = (float)(inverse * values[n]);
+}
+
+GF_FLAT_KERNEL void StoreFloats(PetscInt size, const double *x, GfBasisRun *run)
+{
+  double last[GF_BASIS_RUN] = {0};
+  for (; size >= GF_BASIS_RUN; size -= GF_BASIS_RUN, x += GF_BASIS_RUN) StoreRun(x, run++);
+  memcpy(last, x, sizeof(double) * size);
+  StoreRun(last, run);
+}
+
+void GfBasisStoreFloats(GfBasis *basis, int j, const double *x)
+{
+  StoreFloats(basis->size, x, basis->vectors[j]);
+}
+
+GF_FLAT_KERNEL void SumFloats(const GfBasis *basis, int count, const double weights[], double *x)
+{
+  _Alignas(64) double piece[PIECE];
+  for (PetscInt start = 0; start < basis->size; start += PIECE) {
+    const int runs = Load(basis->size - start, 0, x + start, piece);
+    for (int j = 0; j < count; j++)
+      for (int r = 0; r < runs; r++) {
+        const GfBasisRun *run = basis->vectors[j] + start / GF_BASIS_RUN + r;
+        const double weight = weights[j] * run->scale;
+        Prefetch(Next(basis, count, j, start) + r);
+        for (int n = 0; n < GF_BASIS_RUN; n++) piece[r * GF_BASIS_RUN + n] += weight * run->floats[n];
+      }
+    memcpy(x + start, piece, sizeof(double) * GfMin(basis->size - start, PIECE));
+  }
+}
+
+void GfBasisSumFloats(const GfBasis *basis, int count, const double weights[], double *x)
+{
+  SumFloats(basis, count, weights, x);
 }

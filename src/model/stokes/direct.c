@@ -1,0 +1,140 @@
+// The direct method: sparse factors of the whole system, scaled on both sides so that it stays symmetric.
+#include "linear/indefinite.h"
+#include "model/stokes/strain.h"
+#include "model/stokes/system.h"
+#include <unistd.h>
+
+static const double SHIFT = 1e-14; // of the scaled diagonal, for the null space; the Krylov method makes up for it
+
+typedef struct {
+  GfIndefiniteSolver solver;
+  double *solution;
+} Direct;
+
+static void Destroy(void *data)
+{
+  Direct *self = data;
+  GfIndefiniteClear(&self->solver);
+  free(self->solution);
+  free(self);
+}
+
+// The counts are those of nested dissection, with factors fitted to MUMPS. The memory is that of the smallest machine,
+// as if all ranks were on it.
+GfErrorCode GfDirectCost(const GfStokesSystem *system, double *cost)
+{
+  const GfLattice *lattice = system->lattice;
+  const double cells = (double)GfSiteTotal(lattice, GF_CELL);
+  const int longest = GfMax(lattice->axes[0].cells, GfMax(lattice->axes[1].cells, lattice->axes[2].cells));
+  const double section = cells / longest;
+  const double bytes = cells * (lattice->dimension == 2 ? 600 * log2(section + 1) : 2500 * sqrt(section));
+  double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+  GfCall(GfLatticeReduce(lattice, MPI_MIN, 1, &memory));
+  *cost = bytes > memory / 2 ? INFINITY : 100 + (lattice->dimension == 2 ? section / 5 : pow(section, 1.5) / 20);
+  return GF_SUCCESS;
+}
+
+// Puts in the planes of velocity and pressure one more than the row of each unknown, and zero elsewhere.
+static GfErrorCode Number(PetscInt first, double *work, GfStokesSystem *system)
+{
+  for (PetscInt n = 0; n < system->size; n++) work[n] = system->scales[n] > 0 ? (double)(first + n + 1) : 0;
+  GfSystemGather(work, system);
+  return GfPlanesExchange(&system->velocity, 1);
+}
+
+// Returns the number of entries. Faces that are not unknown get the index -1, which PETSc skips.
+static int Flatten(const GfPlanes *numbers, const GfStrain *strain, PetscInt indices[6], double factors[6])
+{
+  int count = 0;
+  for (const GfFacePair *pair = strain->pairs; pair < strain->pairs + strain->count; pair++)
+    for (int side = 0; side < 2; side++) {
+      indices[count] = (PetscInt)numbers->p[pair->component][pair->faces[side].at] - 1;
+      factors[count++] = pair->factors[side];
+    }
+  return count;
+}
+
+static PetscErrorCode AddViscosity(const GfStokesSystem *system, Mat matrix)
+{
+  const GfLayout tensor = GfLayoutOf(system->lattice, GF_TENSOR);
+  for (int c = 0; c < tensor.count; c++) {
+    const GfRange sites = GfOwned(system->lattice, tensor.locations[c]);
+    GF_FOR_SITES (site, system->lattice, sites) {
+      GfStrain strain;
+      PetscInt indices[6];
+      double factors[6], products[36];
+      GfListStrain(&system->weights, &system->velocity, c, site, &strain);
+      const int count = Flatten(&system->velocity, &strain, indices, factors);
+      for (int n = 0; n < count * count; n++) products[n] = strain.weight * (factors[n / count] * factors[n % count]);
+      PetscCall(MatSetValues(matrix, count, indices, count, indices, products, ADD_VALUES));
+    }
+  }
+  return 0;
+}
+
+static PetscErrorCode AddContinuity(const GfStokesSystem *system, Mat matrix)
+{
+  const GfRange cells = GfOwned(system->lattice, GF_CELL);
+  GF_FOR_SITES (cell, system->lattice, cells) {
+    const PetscInt row = (PetscInt)system->pressure.p[0][cell.at] - 1;
+    GfStrain inflow;
+    PetscInt indices[6];
+    double factors[6];
+    GfListInflow(&system->velocity, cell, &inflow);
+    const int count = Flatten(&system->velocity, &inflow, indices, factors);
+    PetscCall(MatSetValues(matrix, 1, &row, count, indices, factors, ADD_VALUES));
+    PetscCall(MatSetValues(matrix, count, indices, 1, &row, factors, ADD_VALUES));
+    PetscCall(
+        MatSetValue(matrix, row, row, -system->compliance * GfVolume(system->lattice, GF_CELL, cell), ADD_VALUES));
+  }
+  return 0;
+}
+
+static GfErrorCode Assemble(GfStokesSystem *system, double *work, Mat *matrix)
+{
+  MPI_Comm comm = system->lattice->context->comm;
+  const PetscInt size = system->size, row_length = 6 * system->lattice->dimension - 1;
+  GF_PETSC_RELEASED Vec vector = NULL;
+  PetscInt first;
+  GfPetsc(MatCreateAIJ(comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, row_length, NULL, row_length, NULL, matrix));
+  GfPetsc(MatGetOwnershipRange(*matrix, &first, NULL));
+  GfCall(Number(first, work, system));
+  for (PetscInt n = 0; n < system->velocity_size; n++)
+    if (system->scales[n] == 0) GfPetsc(MatSetValue(*matrix, first + n, first + n, 0, ADD_VALUES));
+  GfPetsc(AddViscosity(system, *matrix));
+  GfPetsc(AddContinuity(system, *matrix));
+  GfPetsc(MatAssemblyBegin(*matrix, MAT_FINAL_ASSEMBLY));
+  GfPetsc(MatAssemblyEnd(*matrix, MAT_FINAL_ASSEMBLY));
+
+  GfPetsc(VecCreateMPIWithArray(comm, 1, size, PETSC_DETERMINE, system->scales, &vector));
+  GfPetsc(MatDiagonalScale(*matrix, vector, vector));
+  for (PetscInt n = 0; n < size; n++) work[n] = system->scales[n] == 0 ? 1 : SHIFT;
+  for (PetscInt n = system->velocity_size; n < size; n++) work[n] = -SHIFT;
+  GfPetsc(VecPlaceArray(vector, work));
+  GfPetsc(MatDiagonalSet(*matrix, vector, ADD_VALUES));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode SetUp(GfStokesSystem *system, GfKrylov *krylov, void **data)
+{
+  GF_PETSC_RELEASED Mat matrix = NULL;
+  if (!*data) GfCall(GfAllocateBytes(1, sizeof(Direct), data));
+  Direct *self = *data;
+  GfIndefiniteClear(&self->solver);
+  if (!self->solution) GfAllocate(system->size, &self->solution);
+  GfCall(Assemble(system, self->solution, &matrix));
+  GfCall(GfIndefiniteSetUp(system->lattice->context, "stokes", krylov->must_factor ? "stokes" : "stokes_direct", matrix,
+                           false, &self->solver));
+  return GfKrylovNamePreconditioner(krylov, "direct", GF_PRECONDITIONER_EXACT);
+}
+
+static GfErrorCode Apply(GfStokesSystem *system, void *data, bool is_warm, const double *rows)
+{
+  Direct *self = data;
+  GfCall(GfIndefiniteSolve(&self->solver, rows, self->solution));
+  GfMultiplyArrays(system->size, 1, system->scales, self->solution, self->solution);
+  GfSystemGather(self->solution, system);
+  return GF_SUCCESS;
+}
+
+const GfStokesMethod GfDirectMethod = {SetUp, Apply, Destroy};

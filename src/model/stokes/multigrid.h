@@ -1,0 +1,68 @@
+// The multigrid cycle for the viscous operator, and its smoothers.
+#ifndef GF_MODEL_STOKES_MULTIGRID_H
+#define GF_MODEL_STOKES_MULTIGRID_H
+
+#include "model/stokes/system.h"
+
+// The factors of the viscous operator for some of a rank's faces.
+typedef struct {
+  bool is_surface;
+  PetscInt ends[3]; // of each component's faces
+  ptrdiff_t *faces;
+  PC factors;
+  Vec input, output;
+} GfSubmatrix;
+
+// The factors L D L^T of a bound on the viscous operator that is tridiagonal along one axis for each component.
+typedef struct {
+  int axes[3];
+  GfPlanes lower, inverse; // L next to its diagonal, and one over D
+  GfPlanes step;
+} GfLines;
+
+typedef struct {
+  GfLattice *lattice;
+  GfPlanes weights, inverse, velocity, other, force;
+  GfLines lines; // without planes where points are smoothed
+  GfSubmatrix exact;
+  GfTransfer transfers[3], coarsenings[4]; // to the next level: of the velocity, and of the weights
+} GfStokesLevel;
+
+// The first level borrows the system's planes.
+typedef struct {
+  int count, used; // of the levels, and of those that a cycle visits
+  bool is_robust;  // it serves the robust method
+  bool has_jump;   // in the viscosity
+  bool is_warm;    // the solve has a good first guess
+  GfStokesLevel levels[GF_MAX_LEVELS];
+  GfWalls walls;
+} GfStokesMultigrid;
+
+// Creates `*multigrid` if it is NULL.
+GfErrorCode GfStokesMultigridSetUp(GfStokesSystem *system, bool is_robust, GfStokesMultigrid **multigrid);
+void GfStokesMultigridDestroy(GfStokesMultigrid **multigrid);
+// Approximates the system's velocity from its force, starting from that velocity if `has_guess`.
+GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *multigrid, bool has_guess, GfStokesSystem *system);
+
+// A Chebyshev polynomial that damps the eigenvalues from `reach/degree^2` up to 1.
+typedef struct {
+  int degree;
+  double reach;
+  bool is_from_zero, leaves_residual; // the second in `other`
+} GfSmoothing;
+
+GfErrorCode GfSmooth(GfStokesLevel *level, GfSmoothing smoothing);
+
+GfErrorCode GfFactorLines(const GfPlanes *weights, const GfWalls *walls, const int axes[3], GfLines *lines);
+void GfLinesClear(GfLines *lines);
+// With `step` holding a residual r, which is used up: other = c[0] velocity + c[1] other + c[2] (L D L^T)^-1 r.
+GfErrorCode GfRelaxLines(GfLines *lines, const double c[3], const GfPlanes *velocity, GfPlanes *other);
+
+// Factors a whole level, or the surfaces of its stiff bodies if they need that. Both overwrite its work planes.
+GfErrorCode GfFactorLevel(GfStokesLevel *level, bool is_floating);
+GfErrorCode GfFactorSurface(const GfWalls *walls, GfStokesLevel *level);
+// Adds the solution for `force` to `velocity`.
+GfErrorCode GfSubmatrixSolve(const GfSubmatrix *submatrix, const GfPlanes *force, GfPlanes *velocity);
+void GfSubmatrixClear(GfSubmatrix *submatrix);
+
+#endif

@@ -1,0 +1,72 @@
+// The linear system of Stokes flow,
+//
+//     [ A    G   ] [ velocity ]   [ force   ]
+//     [ G^T  -c V] [ pressure ] = [ outflow ],
+//
+// with the viscous operator A, the gradient G, the compliance c and the volumes V; and the methods that approximate its
+// inverse. Vectors are in the order of the state. Their rows are scaled: those of momentum by the inverse square root of
+// A's diagonal, and those of continuity by that of V (1/(2 eta) + c), which gives both the units of sqrt(power).
+#ifndef GF_MODEL_STOKES_SYSTEM_H
+#define GF_MODEL_STOKES_SYSTEM_H
+
+#include "model/stokes/kernels.h"
+
+typedef struct {
+  GfDiscretization discretization;
+  GfLattice *lattice;
+  PetscInt velocity_size, size;
+  GfWalls walls;
+  const GfRigidMotions *rigid;
+  bool is_closed;
+  GfPlanes weights;
+  double compliance;
+
+  // What follows from those.
+  double *scales, *inverse_scales; // of the rows; both are zero where the velocity is given
+  double least_viscosity, greatest_viscosity;
+
+  // During a solve. A method leaves its result in the first two.
+  GfPlanes velocity, pressure, force, outflow;
+} GfStokesSystem;
+
+// Takes the weights over, and finds what follows from them.
+GfErrorCode GfSystemSetWeights(GfStokesSystem *system, GfPlanes *weights);
+void GfSystemClear(GfStokesSystem *system);
+// Between solves the residual has the use of their memory.
+GfErrorCode GfSystemTakePlanes(GfStokesSystem *system);
+void GfSystemReturnPlanes(GfStokesSystem *system);
+// Between the planes of velocity and pressure and a vector.
+void GfSystemGather(const double *x, GfStokesSystem *system);
+void GfSystemScatter(const GfStokesSystem *system, double *x);
+// The scaled rows for those planes.
+GfErrorCode GfSystemMultiply(GfStokesSystem *system, double *rows);
+// Scales rows, without the parts that no flow can balance: net forces on free motions, and a net inflow.
+GfErrorCode GfSystemScaleRows(const GfStokesSystem *system, const double *rows, double *scaled);
+// Sets the planes of force and outflow from scaled rows.
+void GfSystemLoad(const double *rows, GfStokesSystem *system);
+// The first half of an upper block-triangular preconditioner: sets the pressure from `share` of the local Schur
+// complement, and the force that it leaves. `is_single` keeps only a float's digits of the pressure.
+GfErrorCode GfSystemGuessPressure(const double *rows, double share, bool is_single, GfStokesSystem *system);
+// Planes that are 1 on the faces whose velocity is unknown, with a full halo.
+GfErrorCode GfMarkFreeFaces(GfLattice *lattice, const GfWalls *walls, GfPlanes *marks);
+
+// Takes out of scaled rows the load that a pressure varying along one axis can carry, for each of the axes in a bit mask
+// in turn, and gives the sum of those pressures in the owned cells.
+GfErrorCode GfRemoveHydrostaticLoad(GfStokesSystem *system, int axes, double *rows, double *pressure);
+
+// A way to approximate the inverse. Its own data starts as NULL, and is kept from one set-up to the next.
+typedef struct {
+  GfErrorCode (*set_up)(GfStokesSystem *system, GfKrylov *krylov, void **data); // and names itself to `krylov`
+  GfErrorCode (*apply)(GfStokesSystem *system, void *data, bool is_warm, const double *rows);
+  void (*destroy)(void *data);
+} GfStokesMethod;
+
+extern const GfStokesMethod GfSeparableMethod, GfMultigridMethod, GfRobustMethod, GfDirectMethod;
+
+// Whether the separable method applies, and whether it is then the fastest.
+GfErrorCode GfIsSeparable(const GfStokesSystem *system, bool *is_separable);
+bool GfSeparationPays(const GfStokesSystem *system);
+// What the direct method costs, in iterations of the robust one; infinite if its factors would not fit the memory.
+GfErrorCode GfDirectCost(const GfStokesSystem *system, double *cost);
+
+#endif
