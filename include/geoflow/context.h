@@ -18,6 +18,9 @@ GF_API GfErrorCode GfContextSetOptionsPrefix(GfContext context, const char *pref
 /** The communicator of the context. Local. */
 GF_API GfErrorCode GfContextGetComm(GfContext context, MPI_Comm *comm);
 
+/** Its ranks, its options prefix, and the versions in use. */
+GF_API GfErrorCode GfContextDescribe(GfContext context, const char **text);
+
 /** Drops the caller's reference. It never ends MPI or PETSc. */
 GF_API GfErrorCode GfContextDestroy(GfContext *context);
 

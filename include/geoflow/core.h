@@ -9,6 +9,7 @@
       from, so any order of destruction is safe if it is the same on all ranks. `Destroy` accepts an empty handle and
       clears the one it is given.
     - `Get` lends: what it returns lives as long as the handle it came from, and is not to be destroyed.
+    - `Describe` is local, and lends a text for people to read, until that handle is described again.
     - Strings and arrays are copied. After an error, handles stay usable.
     - The library is not thread-safe, as PETSc is not. */
 #ifndef GEOFLOW_CORE_H

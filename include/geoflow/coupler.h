@@ -59,6 +59,9 @@ GF_API GfErrorCode GfParticipantSetRollback(GfParticipant participant, GfRollbac
 /** Lets any participant take `count` steps to each of the coupler's, with its input interpolated in time. Local. */
 GF_API GfErrorCode GfParticipantSetSubsteps(GfParticipant participant, int64_t count);
 
+/** Its interface, and what it is made of. */
+GF_API GfErrorCode GfParticipantDescribe(GfParticipant participant, const char **text);
+
 /** Drops the caller's reference. */
 GF_API GfErrorCode GfParticipantDestroy(GfParticipant *participant);
 
@@ -132,6 +135,9 @@ GF_API GfErrorCode GfCouplerSaveCheckpoint(GfCoupler coupler, const char *path);
 
 /** As GfIntegratorLoadCheckpoint(). */
 GF_API GfErrorCode GfCouplerLoadCheckpoint(GfCoupler coupler, const char *path);
+
+/** Its settings, its progress and its participants. */
+GF_API GfErrorCode GfCouplerDescribe(GfCoupler coupler, const char **text);
 
 /** Drops the caller's reference. */
 GF_API GfErrorCode GfCouplerDestroy(GfCoupler *coupler);

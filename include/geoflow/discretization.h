@@ -23,6 +23,9 @@ GF_API GfErrorCode GfDiscretizationCreateLagrange(GfGrid grid, int degree, GfDis
 /** The grid underneath. Local. */
 GF_API GfErrorCode GfDiscretizationGetGrid(GfDiscretization discretization, GfGrid *grid);
 
+/** Its kind, its size and its grid. */
+GF_API GfErrorCode GfDiscretizationDescribe(GfDiscretization discretization, const char **text);
+
 /** Drops the caller's reference. */
 GF_API GfErrorCode GfDiscretizationDestroy(GfDiscretization *discretization);
 

@@ -49,6 +49,9 @@ GF_API GfErrorCode GfFieldCreate(GfDiscretization discretization, const char *na
 /** A new field with the variables, values and time of `field`. */
 GF_API GfErrorCode GfFieldDuplicate(GfField field, GfField *copy);
 
+/** Its time and its variables. */
+GF_API GfErrorCode GfFieldDescribe(GfField field, const char **text);
+
 /** Drops the caller's reference. */
 GF_API GfErrorCode GfFieldDestroy(GfField *field);
 
@@ -114,6 +117,11 @@ GF_API GfErrorCode GfFieldGetBlockCount(GfField variable, int64_t *count);
 /** Borrows this rank's values of one block, until GfFieldRestoreArray(). Local. */
 GF_API GfErrorCode GfFieldGetArray(GfField variable, int64_t block, GfAccess access, GfArray *array);
 
+/** The same for those of its values that lie on a boundary, as an array of one axis. On a staggered grid, a component
+    that is not stored on the wall has the layer next to it instead, in the same order. Local. */
+GF_API GfErrorCode GfFieldGetBoundaryArray(GfField variable, const char *boundary, int64_t block, GfAccess access,
+                                           GfArray *array);
+
 /** Returns a borrowed array and clears the handle. Changes reach the field here at the latest. Local. */
 GF_API GfErrorCode GfFieldRestoreArray(GfField variable, GfArray *array);
 
@@ -126,5 +134,11 @@ GF_API GfErrorCode GfArrayGetAxis(GfArray array, int axis, int64_t *start, int64
 
 /** The positions of the entries: those of `values[n]` begin at `coordinates[n * grid dimension]`. Local. */
 GF_API GfErrorCode GfArrayGetCoordinates(GfArray array, const double **coordinates);
+
+/** The volume that each entry stands for in an integral; in a boundary's array, the area of that boundary. Local. */
+GF_API GfErrorCode GfArrayGetWeights(GfArray array, const double **weights);
+
+/** The outward unit normals of a boundary's array, laid out as its coordinates. Local. */
+GF_API GfErrorCode GfArrayGetNormals(GfArray array, const double **normals);
 
 #endif

@@ -110,6 +110,15 @@ GF_API GfErrorCode GfGridGetBoundaryCount(GfGrid grid, int64_t *count);
 /** The name of a boundary, counted from 0. Local. */
 GF_API GfErrorCode GfGridGetBoundaryName(GfGrid grid, int64_t index, const char **name);
 
+/** The number of named regions. Local. */
+GF_API GfErrorCode GfGridGetRegionCount(GfGrid grid, int64_t *count);
+
+/** The name of a region, counted from 0. Local. */
+GF_API GfErrorCode GfGridGetRegionName(GfGrid grid, int64_t index, const char **name);
+
+/** Its kind, its cells, its boundaries and its regions. */
+GF_API GfErrorCode GfGridDescribe(GfGrid grid, const char **text);
+
 /** Drops the caller's reference. */
 GF_API GfErrorCode GfGridDestroy(GfGrid *grid);
 

@@ -2,11 +2,17 @@
     GfIntegrator: the evolution of any operator.
 
     An integrator remembers the steps that led to the state that it last returned. Given that state it goes on; given
-    any other, or another time, it starts afresh, and first solves for the variables without a time derivative. */
+    any other, or another time, it starts afresh, and first solves for the variables without a time derivative.
+
+    It also starts afresh from that state once a setting of the operator, or a field among them, has another value; its
+    counts and totals go on. Only settings that change again after every single step are taken as samples of something
+    smooth. What changes behind a function's user pointer cannot be seen: set the function again to make it known. */
 #ifndef GEOFLOW_INTEGRATOR_H
 #define GEOFLOW_INTEGRATOR_H
 
 #include "operator.h"
+
+typedef struct GfSnapshot_ *GfSnapshot; /**< an integrator and its state, saved in memory */
 
 /** The time scheme. */
 typedef enum {
@@ -40,7 +46,8 @@ GF_API GfErrorCode GfIntegratorSetSpectralRadius(GfIntegrator integrator, double
 /** Fixes the size of the following steps; 0, the default, lets the integrator choose. Option `-gf_integrator_step`. */
 GF_API GfErrorCode GfIntegratorSetStepSize(GfIntegrator integrator, double step);
 
-/** Bounds the steps that the integrator chooses. Option `-gf_integrator_longest_step`. */
+/** Bounds the steps that the integrator chooses. Without a bound or a steady tolerance, data that depend on time hold
+    them to 1/256 of the run up to the end time; a shorter pulse needs a bound. Option `-gf_integrator_longest_step`. */
 GF_API GfErrorCode GfIntegratorSetLongestStep(GfIntegrator integrator, double step);
 
 /** The error allowed in a chosen step, relative to each variable's range: 1e-5 by default. The error is also kept
@@ -65,7 +72,7 @@ GF_API GfErrorCode GfIntegratorSetSteadyTolerance(GfIntegrator integrator, doubl
 GF_API GfErrorCode GfIntegratorAddMonitor(GfIntegrator integrator, GfMonitorFunction monitor, void *user);
 
 /** Advances `state` from its own time to exactly `end_time`, which may be infinite if something else stops the run.
-    On failure `state` is the last accepted one. */
+    An end time within round-off of the state's, on either side, is reached without a step. On failure `state` is the last accepted one. */
 GF_API GfErrorCode GfIntegratorAdvance(GfIntegrator integrator, GfField state, double end_time);
 
 /** Advances `state` by one step. */
@@ -87,6 +94,32 @@ GF_API GfErrorCode GfIntegratorGetDiagnostic(GfIntegrator integrator, const char
 
 /** As GfOperatorCreateDerivedField() for the latest state, with its time derivatives. */
 GF_API GfErrorCode GfIntegratorCreateDerivedField(GfIntegrator integrator, const char *name, GfField *field);
+
+/** As GfSolverGetLastIterate(), for the latest step or start that was tried. Local. */
+GF_API GfErrorCode GfIntegratorGetLastIterate(GfIntegrator integrator, GfField *iterate);
+
+/** As GfSolverGetResidualHistory(), for that try. Local. */
+GF_API GfErrorCode GfIntegratorGetResidualHistory(GfIntegrator integrator, int64_t *count, const double **residuals,
+                                                  const double **corrections);
+
+/** Its settings, its progress, and the methods that the latest step used. */
+GF_API GfErrorCode GfIntegratorDescribe(GfIntegrator integrator, const char **text);
+
+/** An empty snapshot, for any integrator of the same operator. */
+GF_API GfErrorCode GfSnapshotCreate(GfIntegrator integrator, GfSnapshot *snapshot);
+
+/** Copies `state` and all that the integrator remembers into the snapshot, in place of what that held. */
+GF_API GfErrorCode GfIntegratorSave(GfIntegrator integrator, GfField state, GfSnapshot snapshot);
+
+/** Puts both back, as often as wanted. The steps that follow repeat those after the save to the solver's tolerance.
+    Settings are not part of a snapshot. */
+GF_API GfErrorCode GfIntegratorRestore(GfIntegrator integrator, GfSnapshot snapshot, GfField state);
+
+/** Its operator and its time. */
+GF_API GfErrorCode GfSnapshotDescribe(GfSnapshot snapshot, const char **text);
+
+/** Drops the caller's reference. */
+GF_API GfErrorCode GfSnapshotDestroy(GfSnapshot *snapshot);
 
 /** Drops the caller's reference. */
 GF_API GfErrorCode GfIntegratorDestroy(GfIntegrator *integrator);

@@ -6,7 +6,11 @@
 
     A *coefficient* is a constant, a function or a field; while it is one number it is also a *parameter*, which
     studies can vary. Some coefficients are *inputs*: where the state has a variable of the same name, that variable
-    takes their place. This is how joined operators drive each other. */
+    takes their place. This is how joined operators drive each other. Scopes and connections do the same where names
+    clash or differ.
+
+    The name of a parameter may pick a component, counted from 0, and a boundary or a region: `gravity[1]`,
+    `temperature@bottom`, `velocity[0]@top`, `young@steel`. So a study can vary a boundary value too. */
 #ifndef GEOFLOW_OPERATOR_H
 #define GEOFLOW_OPERATOR_H
 
@@ -15,6 +19,38 @@
 /** One operator made of `count` others, whose state has the variables of them all. The parts are shared, not copied.
     A setting made on the whole goes to every part that knows its name. */
 GF_API GfErrorCode GfOperatorJoin(int64_t count, const GfOperator parts[], GfOperator *joined);
+
+/** Puts `scope` and a dot before the names of an operator's variables, so that two of a kind can be joined: the second
+    heat operator then has `salt.temperature`. Through a join, its settings and diagnostics answer to such names alone,
+    as `salt.conductivity`; on `op` itself the scope may be left out. Its inputs take a variable of their own scope
+    before one without. Call it once, before `op` is joined or has a state. A scope is letters, digits and `_`. */
+GF_API GfErrorCode GfOperatorSetScope(GfOperator op, const char *scope);
+
+/** Binds an input to the `variable` of that full name, or for NULL to the variable of its own name again. A state that
+    lacks the variable is refused when it is used. */
+GF_API GfErrorCode GfOperatorConnect(GfOperator op, const char *input, const char *variable);
+
+/** What an operator has names for. */
+typedef enum {
+  GF_NAMES_OF_PARTS = 0,                /**< the operators that were joined */
+  GF_NAMES_OF_VARIABLES = 1,            /**< in the order of the state */
+  GF_NAMES_OF_COEFFICIENTS = 2,         /**< without the choices */
+  GF_NAMES_OF_CHOICES = 3,              /**< for GfOperatorSetChoice() */
+  GF_NAMES_OF_BOUNDARY_QUANTITIES = 4,  /**< for GfOperatorSetBoundaryValue() and its like */
+  GF_NAMES_OF_DIAGNOSTICS = 5,          /**< of the whole domain */
+  GF_NAMES_OF_BOUNDARY_DIAGNOSTICS = 6, /**< of a boundary */
+  GF_NAMES_OF_DERIVED_FIELDS = 7,       /**< for GfOperatorCreateDerivedField() */
+  GF_NAMES_OF_TOTALS = 8                /**< for GfIntegratorGetDiagnostic() */
+} GfNames;
+
+/** The number of different names of a kind. Local. */
+GF_API GfErrorCode GfOperatorGetNameCount(GfOperator op, GfNames kind, int64_t *count);
+
+/** One of them, counted from 0. Local. */
+GF_API GfErrorCode GfOperatorGetName(GfOperator op, GfNames kind, int64_t index, const char **name);
+
+/** Its parts, with their variables, settings, boundary conditions, diagnostics and abilities. */
+GF_API GfErrorCode GfOperatorDescribe(GfOperator op, const char **text);
 
 /** Drops the caller's reference. */
 GF_API GfErrorCode GfOperatorDestroy(GfOperator *op);
@@ -30,6 +66,9 @@ GF_API GfErrorCode GfOperatorGetParameter(GfOperator op, const char *name, doubl
 
 /** Picks one of a model's named alternatives. */
 GF_API GfErrorCode GfOperatorSetChoice(GfOperator op, const char *name, const char *choice);
+
+/** The alternative that holds. Local. */
+GF_API GfErrorCode GfOperatorGetChoice(GfOperator op, const char *name, const char **choice);
 
 /** Sets a coefficient to constant components in a region, or everywhere if `region` is NULL. */
 GF_API GfErrorCode GfOperatorSetCoefficientValues(GfOperator op, const char *region, const char *name,
@@ -68,6 +107,12 @@ GF_API GfErrorCode GfOperatorCreateDerivedField(GfOperator op, GfField state, co
 /** ``shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''`` about `state` at rest, or its transpose, times `input`.
     An operator without that action of its own is assembled for each call. */
 GF_API GfErrorCode GfOperatorApplyJacobian(GfOperator op, GfField state, const double shifts[3], int is_transposed,
+                                           GfField input, GfField result);
+
+/** Solves that matrix, or its transpose, times `result` = `input`, to about nine digits. Where the
+    operator has a null space, `input` must be balanced, and `result` is one of the solutions. The transpose is
+    assembled and factored. */
+GF_API GfErrorCode GfOperatorSolveJacobian(GfOperator op, GfField state, const double shifts[3], int is_transposed,
                                            GfField input, GfField result);
 
 /** `F` at the time of `state`. `rate` and `acceleration` are its time derivatives, or NULL for zero. */

@@ -23,6 +23,9 @@ GF_API GfErrorCode GfOutputWrite(GfOutput output, GfField field);
 /** Moves the grid of the step at the variable's time by a displacement, a vector that lives on the grid's points. */
 GF_API GfErrorCode GfOutputDisplace(GfOutput output, GfField displacement);
 
+/** Its files. */
+GF_API GfErrorCode GfOutputDescribe(GfOutput output, const char **text);
+
 /** Drops the caller's reference. */
 GF_API GfErrorCode GfOutputDestroy(GfOutput *output);
 

@@ -20,6 +20,12 @@ typedef GfErrorCode (*GfPencilFunction)(GfEvaluation evaluation, GfPencil pencil
     its own variables, numbered as in the operator's own state. The library destroys the matrix. */
 typedef GfErrorCode (*GfJacobianFunction)(GfEvaluation evaluation, Mat *jacobian, void *user);
 
+/** Lends the KSP inside an operator's own linear solver. */
+typedef GfErrorCode (*GfLendKSPFunction)(GfOperator op, KSP *ksp, void *user);
+
+/** Chooses the method of a KSP that has just been given the operator's assembled Jacobian. */
+typedef GfErrorCode (*GfConfigureKSPFunction)(GfEvaluation evaluation, KSP ksp, void *user);
+
 /** A Vec that shares the values of a field. */
 GF_API GfErrorCode GfFieldGetVec(GfField field, Vec *vec);
 
@@ -31,6 +37,18 @@ GF_API GfErrorCode GfFieldCreateIS(GfField field, const char *name, IS *indices)
 
 /** Gives a caller's operator an assembled Jacobian. */
 GF_API GfErrorCode GfOperatorSetJacobian(GfOperator op, GfJacobianFunction jacobian);
+
+/** Gives it the assembled, shifted derivative of its rows by a `variable` of another part. The rows are numbered as in
+    the operator's own state, and the columns as in that variable's Vec. */
+GF_API GfErrorCode GfOperatorSetDerivative(GfOperator op, const char *variable, GfJacobianFunction derivative);
+
+/** Lets GfSolverGetKSP() reach the KSP of a solver given by GfOperatorSetLinearSolver(). */
+GF_API GfErrorCode GfOperatorSetKSPLender(GfOperator op, GfLendKSPFunction lend);
+
+/** Replaces the default, a direct solve, for its assembled Jacobian. `configure` is called before the first solve and
+    again after a choice has changed, and PETSc's options apply after it. With several variables, the matrix has been
+    scaled by rows and columns. */
+GF_API GfErrorCode GfOperatorSetKSPConfiguration(GfOperator op, GfConfigureKSPFunction configure);
 
 /** Assembles ``shifts[0] dF/du + shifts[1] dF/du' + shifts[2] dF/du''`` about `state` at rest. The caller destroys it.
  */

@@ -7,8 +7,8 @@
 
 /** How to look for a steady state. */
 typedef enum {
-  GF_SOLVER_DEFAULT = 0,     /**< pseudo-time for joined operators that evolve; else Newton, then pseudo-time */
-  GF_SOLVER_NEWTON = 1,      /**< Picard, then Newton: finds a state near the start, stable or not */
+  GF_SOLVER_DEFAULT = 0, /**< pseudo-time for joined operators that evolve; else Newton, pseudo-time, continuation */
+  GF_SOLVER_NEWTON = 1,  /**< Picard, Newton, continuation: finds a state near the start, stable or not */
   GF_SOLVER_PSEUDO_TIME = 2, /**< follows the evolution on coarser grids, then refines: finds the state it leads to */
   GF_SOLVER_PICARD = 3 /**< accelerated Picard on ever finer grids: the fastest, but may fail or find another state */
 } GfSolverMethod;
@@ -19,8 +19,9 @@ GF_API GfErrorCode GfSolverCreate(GfOperator op, GfSolver *solver);
 /** Option `-gf_solver_method default|newton|pseudo_time|picard`. */
 GF_API GfErrorCode GfSolverSetMethod(GfSolver solver, GfSolverMethod method);
 
-/** The accuracy, 1e-8 by default: the last correction relative to each variable's size or, for Stokes flow, the true
-    scaled residual relative to the load. Option `-gf_solver_tolerance`. */
+/** The accuracy, 1e-8 by default: the last correction relative to each variable's range or, for Stokes flow, the true
+    scaled residual relative to the load. A datum of temperature or pressure is no part of a range. Where round-off
+    allows less, a solve succeeds at what it allows, if that is five digits or more. Option `-gf_solver_tolerance`. */
 GF_API GfErrorCode GfSolverSetTolerance(GfSolver solver, double tolerance);
 
 /** The most iterations of any one linear or nonlinear solve, 500 by default. Option `-gf_solver_iteration_limit`. */
@@ -37,8 +38,22 @@ GF_API GfErrorCode GfSolverSolve(GfSolver solver, GfField state);
     of all its parts. Either output may be NULL. Local. */
 GF_API GfErrorCode GfSolverGetIterations(GfSolver solver, int64_t *nonlinear, int64_t *linear);
 
+/** Lends the state at which the latest solve ended, which after a failure shows where it went wrong. The next solve
+    changes it. Local. */
+GF_API GfErrorCode GfSolverGetLastIterate(GfSolver solver, GfField *iterate);
+
+/** For each of those nonlinear iterations, whether or not they converged: the Euclidean norm of the rows that it set out
+    to correct, and its correction as the tolerance measures it. They are lent until the next solve. Any output may be
+    NULL. Local. */
+GF_API GfErrorCode GfSolverGetResidualHistory(GfSolver solver, int64_t *count, const double **residuals,
+                                              const double **corrections);
+
+/** Its settings, and the methods that the latest solve used. */
+GF_API GfErrorCode GfSolverDescribe(GfSolver solver, const char **text);
+
 /** Richardson extrapolation of `count` diagnostics of the steady `state` to zero cell size, for a second-order model.
-    It solves again on `levels` (1 or 2) coarser grids. `boundaries` may be NULL, as may its entries. */
+    It solves again on `levels` (1 or 2) coarser grids, and on one more for each axis whose cells do not divide
+    evenly. `boundaries` may be NULL, as may its entries. */
 GF_API GfErrorCode GfSolverExtrapolate(GfSolver solver, GfField state, int levels, int64_t count,
                                        const char *const boundaries[], const char *const names[], double values[]);
 

@@ -22,7 +22,11 @@
     Boundary quantity: `stress`, a tensor, taken where the flow enters. Without it, what enters has the stress inside.
 
     With `a` not zero, a state whose conformation `I - a lambda tau/(eta1 eta)` is not positive definite is an error of
-    class #GF_ERROR_MODEL. Diagnostic: `weissenberg`, the largest `lambda |tau|/(2 eta1 eta)`. */
+    class #GF_ERROR_MODEL. Diagnostic: `weissenberg`, the largest `lambda |tau|/(2 eta1 eta)`.
+
+    Stokes flow asks the part that has `stress` for two things, which a caller's own law may offer too. The diagnostic
+    `solvent_share` is `eta2`, and 1 without it. The derived field `effective_viscosity` is a tensor of the viscosity at
+    each component's sites, with the stress's response at the shifts of the solve included. */
 #ifndef GEOFLOW_STRESS_H
 #define GEOFLOW_STRESS_H
 

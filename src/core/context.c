@@ -1,4 +1,4 @@
-#include "core/object.h"
+#include "core/text.h"
 #include <unistd.h>
 
 static void Clear(void *object)
@@ -48,6 +48,19 @@ GfErrorCode GfContextGetComm(GfContext context, MPI_Comm *comm)
   GfCheckPointer(comm);
   *comm = context->comm;
   return GF_SUCCESS;
+}
+
+GfErrorCode GfContextDescribe(GfContext context, const char **text)
+{
+  GF_TEXT lines = {0};
+  GfCheckHandle(GfContext, context);
+  GfCheckPointer(text);
+  GfTextAdd(&lines, "context of %d ranks, of which this is number %d\n  options begin with -%sgf_\n", context->size,
+            context->rank, context->prefix);
+  GfTextAdd(&lines, "  libgeoflow %d.%d.%d on PETSc %d.%d.%d, with indices of %d bits\n", GF_VERSION_MAJOR,
+            GF_VERSION_MINOR, GF_VERSION_PATCH, PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR,
+            (int)(CHAR_BIT * sizeof(PetscInt)));
+  return GfTextLend(&lines, context, text);
 }
 
 GfErrorCode GfContextDestroy(GfContext *context)

@@ -75,8 +75,24 @@ GfErrorCode GfCopyString(const char *text, char **copy);
 void GfFree(void *address);
 // Scrambles bits one to one, for checksums and for noise.
 uint64_t GfMix(uint64_t bits);
+static inline uint64_t GfBitsOf(double value)
+{
+  uint64_t bits;
+  memcpy(&bits, &value, sizeof bits);
+  return bits;
+}
+// A number in [-1, 1) that a key fixes.
+static inline double GfNoise(uint64_t key)
+{
+  return (double)(GfMix(key) >> 11) * 0x1p-52 - 1;
+}
 #define GfAllocate(count, address) GfCall(GfAllocateBytes((size_t)(count), sizeof(**(address)), address))
 #define GfExtend(count, address) GfCall(GfExtendBytes((size_t)(count), sizeof(**(address)), address))
+
+// Declares an array of zeros that is freed with its block.
+#define GF_NUMBERS(name, count)                                                                                        \
+  GF_FREED double *name = NULL;                                                                                        \
+  GfAllocate(count, &name)
 
 // A local variable that is released when it goes out of scope.
 #define GF_SCOPED(release) __attribute__((cleanup(release)))

@@ -24,6 +24,7 @@ struct GfContext_ {
   MPI_Comm comm;
   int rank, size;
   char prefix[64];
+  const char *scope; // of the operator whose callback is running, or NULL
 };
 
 extern const GfClass GfContextClass;

@@ -1,6 +1,8 @@
-// The coupler's handle, its settings and its files.
+// The coupler's handle, its settings and its output.
 #include "coupler/coupler.h"
-#include "io/checkpoint.h"
+#include <geoflow/output.h>
+
+static const char *const schemes[] = {"quasi_newton", "aitken", "relaxation", "staggered", NULL};
 
 static void Clear(void *object)
 {
@@ -9,6 +11,7 @@ static void Clear(void *object)
   free(coupler->stencils);
   free(coupler->monitors);
   free(coupler->memory);
+  GfAcceleratorClear(&coupler->secants);
 }
 
 const GfClass GfCouplerClass = {"GfCoupler", Clear};
@@ -31,13 +34,13 @@ GfErrorCode GfCouplerCreate(GfParticipant first, GfParticipant second, GfCoupler
   c->tolerance = 1e-4;
   c->iteration_limit = 100;
   c->reuse = 20;
-  c->memory_size =
-      2 * ((size_t)GF_COUPLER_DEPTH * (c->sizes[0] + c->sizes[1]) + (size_t)(GF_MOST_SECANTS + 1) * c->sizes[1]);
+  GfCall(GfAcceleratorCreate(NULL, c->sizes[1], GF_MOST_SECANTS, &c->secants));
+  c->memory_size = 2 * ((size_t)GF_COUPLER_DEPTH * (c->sizes[0] + c->sizes[1]) + c->sizes[1]);
   GfAllocate(c->memory_size, &c->memory);
   c->tracked = c->memory;
-  c->secants = c->tracked + 2 * c->sizes[1];
-  for (int n = 0; n < 4 * GF_COUPLER_DEPTH; c->secants += c->sizes[n++ % 2])
-    (n / 2 % 2 ? c->outputs : c->inputs)[n % 2][n / 4] = c->secants;
+  double *next = c->tracked + 2 * c->sizes[1];
+  for (int n = 0; n < 4 * GF_COUPLER_DEPTH; next += c->sizes[n++ % 2])
+    (n / 2 % 2 ? c->outputs : c->inputs)[n % 2][n / 4] = next;
   GfCall(GfMapInterface(second, first, &c->stencils));
   *coupler = GfRetain(c);
   return GF_SUCCESS;
@@ -107,7 +110,6 @@ GfErrorCode GfCouplerSetStepSize(GfCoupler coupler, double step)
 
 GfErrorCode GfCouplerReadOptions(GfCoupler coupler)
 {
-  static const char *const schemes[] = {"quasi_newton", "aitken", "relaxation", "staggered", NULL};
   const char *const names[] = {"coupler_relaxation", "coupler_tolerance", "coupler_iteration_limit", "coupler_reuse",
                                "coupler_step"};
   double *values[] = {&coupler->relaxation, &coupler->tolerance, &coupler->iteration_limit, &coupler->reuse,
@@ -166,63 +168,21 @@ GfErrorCode GfCouplerWrite(GfCoupler coupler, GfOutput output)
   return GF_SUCCESS;
 }
 
-enum { NUMBER_COUNT = sizeof(GfCouplerNumbers) / sizeof(double) };
-static const char *const groups[] = {"/first/", "/second/"};
-static const char *const storages[] = {"/first_storage", "/second_storage"};
-
-static GfErrorCode WriteCoupler(const GfFile *file, void *source)
+GfErrorCode GfCouplerDescribe(GfCoupler coupler, const char **text)
 {
-  GfCoupler coupler = source;
-  GfCall(GfFileWriteNumbers(file, "/", "coupler", NUMBER_COUNT, (double *)&coupler->n));
-  GfCall(GfFileTransferArray(file, "/interface", true, coupler->memory_size, coupler->memory));
+  GF_TEXT lines = {0};
+  double time;
+  GfCall(GfCouplerGetProgress(coupler, &time, NULL, NULL));
+  GfCheckPointer(text);
+  GfTextAdd(&lines, "coupler\n  scheme = %s\n  step = %g\n  tolerance = %g\n  iteration_limit = %g\n  reuse = %g\n",
+            schemes[coupler->scheme], coupler->step, coupler->tolerance, coupler->iteration_limit, coupler->reuse);
+  GfTextAdd(&lines, "  relaxation = %g%s\n", coupler->relaxation,
+            coupler->relaxation > 0 ? "" : " (the scheme's default)");
+  GfTextAdd(&lines, "  at t = %.15g, after %.0f steps and %.0f iterations\n", time, coupler->n.steps,
+            coupler->n.iterations);
   for (int index = 0; index < 2; index++) {
-    GfParticipant p = coupler->participants[index];
-    if (p->op) GfCall(GfHistoryWrite(file, groups[index], p->integrator));
-    if (p->storage_count) GfCall(GfFileTransferArray(file, storages[index], true, p->storage_count, p->storage));
+    GfTextAdd(&lines, index ? "  second " : "  first ");
+    GfParticipantAddDescription(coupler->participants[index], &lines);
   }
-  return GF_SUCCESS;
-}
-
-GfErrorCode GfCouplerSaveCheckpoint(GfCoupler coupler, const char *path)
-{
-  GfCheckHandle(GfCoupler, coupler);
-  double room = 8.0 * (double)coupler->memory_size;
-  for (int index = 0; index < 2; index++) {
-    GfParticipant p = coupler->participants[index];
-    if (p->op) GfCall(GfIntegratorResume(p->integrator, p->state));
-    room += p->op ? GfHistoryBytes(p->state) : 8.0 * p->storage_count;
-  }
-  return GfCheckpointWrite(GfContextOf(coupler), path, room, WriteCoupler, coupler);
-}
-
-GfErrorCode GfCouplerLoadCheckpoint(GfCoupler coupler, const char *path)
-{
-  GfCheckHandle(GfCoupler, coupler);
-  GF_SCOPED(GfHistoryClear) GfHistory first = {0}, second = {0};
-  GF_FREED double *memory = NULL;
-  GF_FILE file = {0};
-  GfCouplerNumbers numbers = {0};
-  GfCall(GfCheckpointOpen(GfContextOf(coupler), path, &file));
-  GfRequire(GfFileHas(&file, "interface"), GF_ERROR_FILE,
-            "the checkpoint \"%s\" is of another model: it is not a coupler's", path);
-  for (int index = 0; index < 2; index++) {
-    GfParticipant p = coupler->participants[index];
-    if (p->op) GfCall(GfHistoryRead(&file, groups[index], p->op, index ? &second : &first));
-    if (p->storage_count)
-      GfCall(GfFileTransferArray(&file, storages[index], false, p->storage_count, p->saved_storage));
-  }
-  GfAllocate(coupler->memory_size, &memory);
-  GfCall(GfFileReadNumbers(&file, "/", "coupler", NUMBER_COUNT, (double *)&numbers));
-  GfCall(GfFileTransferArray(&file, "/interface", false, coupler->memory_size, memory));
-  GfCall(GfFileClose(&file));
-  coupler->n = numbers;
-  memcpy(coupler->memory, memory, sizeof(double) * coupler->memory_size);
-  for (int index = 0; index < 2; index++) {
-    GfParticipant p = coupler->participants[index];
-    if (p->op) GfCall(GfHistoryAdopt(index ? &second : &first, p->integrator, p->state));
-    if (p->storage_count) memcpy(p->storage, p->saved_storage, sizeof(double) * p->storage_count);
-    GfRelease(&p->guess);
-    GfCallParticipant(p, take, coupler->inputs[index][0]);
-  }
-  return GF_SUCCESS;
+  return GfTextLend(&lines, coupler, text);
 }

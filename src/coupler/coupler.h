@@ -1,16 +1,16 @@
 #ifndef GF_COUPLER_COUPLER_H
 #define GF_COUPLER_COUPLER_H
 #include "coupler/participant.h"
+#include "linear/acceleration.h"
 
 enum { GF_MOST_SECANTS = 120, GF_COUPLER_DEPTH = 3 };
 
-// Checkpoints store this as an array of doubles, so add to its end only.
+// All are doubles, so that one table in checkpoint.c can name them.
 typedef struct {
   double depth, times[GF_COUPLER_DEPTH]; // of the steps known, the latest first
   double steps, iterations;
-  double relaxation;                                  // Aitken's latest
-  double roughness, growing_steps;                    // of the single exchange
-  double secant_count, secant_steps[GF_MOST_SECANTS]; // the step at which each was found
+  double relaxation;               // Aitken's latest
+  double roughness, growing_steps; // of the single exchange
 } GfCouplerNumbers;
 
 struct GfCoupler_ {
@@ -28,13 +28,13 @@ struct GfCoupler_ {
     void *user;
   } * monitors;
 
-  // All that a run remembers: the numbers, and one array that the pointers divide.
+  // All that a run remembers: the numbers, the secants, and one array that the pointers divide.
   GfCouplerNumbers n;
+  GfAccelerator secants; // labelled by the step at which each was found
   size_t memory_size;
   double *memory;
   double *inputs[2][GF_COUPLER_DEPTH], *outputs[2][GF_COUPLER_DEPTH]; // at those times
   double *tracked; // the single exchange's estimate of the motion, then of its speed
-  double *secants; // pairs of a change of the mismatch and of the output, the newest last
 };
 
 extern const GfClass GfCouplerClass;
@@ -50,5 +50,4 @@ typedef struct {
 
 // Learns from the latest result and, unless `is_done`, sets the next guess.
 GfErrorCode GfAccelerate(GfCoupler coupler, GfFixedPoint *point, bool is_done);
-double GfDotProduct(int count, const double *a, const double *b);
 #endif

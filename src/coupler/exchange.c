@@ -1,5 +1,7 @@
 // Coupled steps and steady states.
 #include "coupler/coupler.h"
+#include "core/log.h"
+#include <float.h>
 
 enum { MOST_GROWING_STEPS = 10 };
 
@@ -113,6 +115,7 @@ static bool IsRunningAway(GfCoupler coupler, Trial *trial)
 
 static GfErrorCode Exchange(GfCoupler coupler, Trial *trial)
 {
+  GF_LOGGED("GfExchange");
   for (int index = 0; index < 2; index++) {
     if (trial->point.iteration && trial->end > trial->start) GfCall(GfParticipantRestore(coupler->participants[index]));
     Transfer(coupler, index, index ? trial->outputs[0] : trial->point.guess, trial->inputs[index]);
@@ -191,7 +194,8 @@ static GfErrorCode Settle(GfCoupler coupler, Trial *trial)
     return GF_SUCCESS;
   }
   memcpy(reason, GfLastMessage(), sizeof reason);
-  coupler->n.secant_count = coupler->n.growing_steps = 0;
+  coupler->secants.count = 0;
+  coupler->n.growing_steps = 0;
   for (int index = 0; index < 2; index++) {
     GfCall(GfParticipantRestore(coupler->participants[index]));
     GfCallParticipant(coupler->participants[index], take, coupler->inputs[index][0]);
@@ -213,11 +217,31 @@ static GfErrorCode Begin(GfCoupler coupler, bool is_steady, Trial *trial)
     if (p->op && !is_steady) GfCall(GfParticipantOutcome(p, GfIntegratorResume(p->integrator, p->state)));
     if (!index) GfCallParticipant(p, give, trial->outputs[0]);
   }
-  coupler->n.depth = coupler->n.secant_count = 0;
+  coupler->n.depth = coupler->secants.count = 0;
   memcpy(coupler->tracked, trial->outputs[1], sizeof(double) * coupler->sizes[1]);
   memset(coupler->tracked + coupler->sizes[1], 0, sizeof(double) * coupler->sizes[1]);
   Remember(coupler, trial);
   return GF_SUCCESS;
+}
+
+// A participant whose settings have changed starts afresh here, where its input is still that of its state.
+static GfErrorCode FollowSettings(GfCoupler coupler)
+{
+  for (int index = 0; index < 2; index++) {
+    GfParticipant p = coupler->participants[index];
+    if (!p->op) continue;
+    GfCall(GfParticipantOutcome(p, GfIntegratorResume(p->integrator, p->state)));
+    if (p->integrator->history.n.since_start == 0) coupler->secants.count = 0;
+  }
+  return GF_SUCCESS;
+}
+
+// Two clocks that differ by round-off alone show the same time.
+static bool HasArrived(GfCoupler coupler, double time, double end_time)
+{
+  static const double ROUNDINGS = 4, STEP_SHARE = 1e-9;
+  return fabs(end_time - time) <=
+         fmax(ROUNDINGS * DBL_EPSILON * fabs(time), fmin(STEP_SHARE * coupler->step, STEP_SHARE * fabs(time)));
 }
 
 GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time)
@@ -226,17 +250,18 @@ GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time)
   double start;
   GfCall(GfCouplerGetProgress(coupler, &start, NULL, NULL));
   GfCall(GfCouplerReadOptions(coupler));
-  GfCheckArgument(end_time >= start && isfinite(end_time),
+  GfCheckArgument((end_time >= start || HasArrived(coupler, start, end_time)) && isfinite(end_time),
                   "the end time, %g, must be finite and not before the coupler's time, %g", end_time, start);
   GfRequire(coupler->step > 0, GF_ERROR_ORDER, "the coupler has no step; call GfCouplerSetStepSize first");
   GfCall(CreateTrial(coupler, &trial));
   if (!coupler->n.depth) GfCall(Begin(coupler, false, &trial));
-  while (coupler->n.times[0] < end_time) {
+  while (!HasArrived(coupler, coupler->n.times[0], end_time)) {
+    GfCall(FollowSettings(coupler));
     const double left = ceil((end_time - coupler->n.times[0]) / coupler->step * (1 - 1e-9));
     trial.start = coupler->n.times[0];
     trial.end = left <= 1 ? end_time : trial.start + (end_time - trial.start) / left;
     const double ratio = coupler->n.depth > 1 ? (trial.end - trial.start) / (trial.start - coupler->n.times[1]) : 1;
-    if (fabs(ratio - 1) > 0.3) coupler->n.secant_count = 0; // they belong to a step of another size
+    if (fabs(ratio - 1) > 0.3) coupler->secants.count = 0; // they belong to a step of another size
     Interpolate(ratio > 10 ? 1 : (int)coupler->n.depth, coupler->n.times, coupler->outputs[1], trial.end,
                 coupler->sizes[1], trial.point.guess);
     for (int n = 0; n < coupler->sizes[1] && coupler->scheme == GF_COUPLING_STAGGERED; n++)

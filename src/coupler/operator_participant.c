@@ -31,7 +31,7 @@ static GfErrorCode Advance(double start, double end, void *user)
 static GfErrorCode Give(double output[], void *user)
 {
   GfParticipant p = user;
-  GF_RELEASED GfField source = GfRetain(GfFieldFind(p->state, p->output));
+  GF_RELEASED GfField source = GfRetain(GfFieldFindInScope(p->state, p->op->scope, p->output));
   if (!source)
     GfCall(p->integrator->history.n.depth ? GfIntegratorCreateDerivedField(p->integrator, p->output, &source)
                                           : GfOperatorCreateDerivedField(p->op, p->state, p->output, &source));
@@ -45,16 +45,13 @@ static GfErrorCode Give(double output[], void *user)
 static GfErrorCode Save(void *user)
 {
   GfParticipant p = user;
-  GfCall(GfFieldEnsureLike(p->state, &p->saved_state));
-  GfFieldCopy(p->state, p->saved_state);
-  return GfHistoryCopy(&p->integrator->history, &p->saved);
+  return GfIntegratorSave(p->integrator, p->state, p->saved);
 }
 
 static GfErrorCode Restore(void *user)
 {
   GfParticipant p = user;
-  GfFieldCopy(p->saved_state, p->state);
-  return GfHistoryCopy(&p->saved, &p->integrator->history);
+  return GfIntegratorRestore(p->integrator, p->saved, p->state);
 }
 
 static GfErrorCode ListInterface(GfDiscretization lagrange, const GfList *edges, GfParticipant p)
@@ -106,6 +103,8 @@ GfErrorCode GfParticipantCreateFromOperator(GfOperator op, const char *boundary,
   GfCall(GfOperatorSetBoundaryField(op, boundary, input, p->input));
   GfCall(GfOperatorCreateState(op, &p->state));
   GfCall(GfIntegratorCreate(op, &p->integrator));
+  p->integrator->is_driven = true;
+  GfCall(GfSnapshotCreate(p->integrator, &p->saved));
   GfCall(GfSolverCreate(op, &p->solver));
   GfCall(GfSolverSetMethod(p->solver, GF_SOLVER_NEWTON));
   *participant = GfRetain(p);

@@ -5,10 +5,9 @@ static void Clear(void *object)
 {
   GfParticipant p = object;
   void *arrays[] = {p->name, p->points, p->segments, p->saved_storage, p->output, p->places};
-  void *handles[] = {&p->state, &p->input, &p->saved_state, &p->guess, &p->integrator, &p->solver, &p->op};
+  void *handles[] = {&p->state, &p->input, &p->saved, &p->guess, &p->integrator, &p->solver, &p->op};
   for (int n = 0; n < GF_LENGTH(arrays); n++) free(arrays[n]);
   for (int n = 0; n < GF_LENGTH(handles); n++) GfRelease(handles[n]);
-  GfHistoryClear(&p->saved);
 }
 
 const GfClass GfParticipantClass = {"GfParticipant", Clear};
@@ -100,6 +99,26 @@ GfErrorCode GfParticipantSetSubsteps(GfParticipant participant, int64_t count)
                   (long long)count);
   participant->substeps = (int)count;
   return GF_SUCCESS;
+}
+
+void GfParticipantAddDescription(GfParticipant p, GfText *text)
+{
+  GfTextAdd(text, "participant \"%s\": %d points of %d components, %d segments, substeps = %d; ", p->name, p->count,
+            p->components, p->segment_count, p->substeps);
+  if (p->op)
+    GfTextAdd(text, "an operator that takes %s and gives %s\n", p->input->name, p->output);
+  else
+    GfTextAdd(text, "the caller's own code, with %d stored values%s\n", p->storage_count,
+              p->save ? " and a rollback" : "");
+}
+
+GfErrorCode GfParticipantDescribe(GfParticipant participant, const char **text)
+{
+  GF_TEXT lines = {0};
+  GfCheckHandle(GfParticipant, participant);
+  GfCheckPointer(text);
+  GfParticipantAddDescription(participant, &lines);
+  return GfTextLend(&lines, participant, text);
 }
 
 GfErrorCode GfParticipantOutcome(GfParticipant participant, GfErrorCode code)

@@ -19,10 +19,10 @@ struct GfParticipant_ {
 
   // An operator's.
   GfOperator op;
-  GfField state, input, saved_state, guess;
+  GfField state, input, guess;
   GfIntegrator integrator;
   GfSolver solver;
-  GfHistory saved;
+  GfSnapshot saved;
   char *output;
   int *places; // of each point among this rank's nodes, or -1
 };
@@ -31,6 +31,7 @@ extern const GfClass GfParticipantClass;
 
 GfErrorCode GfParticipantNew(GfContext context, const char *name, int count, int components,
                              GfParticipant *participant);
+void GfParticipantAddDescription(GfParticipant participant, GfText *text);
 GfErrorCode GfParticipantSave(GfParticipant participant);
 GfErrorCode GfParticipantRestore(GfParticipant participant);
 // Calls one of its callbacks, agrees on the outcome, and says whose failure it is.

@@ -9,6 +9,7 @@ struct GfArray_ {
   GfBlock block;
   GfSites sites;
   double *values;
+  double *normals; // on a boundary, or NULL
 };
 
 static void Clear(void *object)
@@ -16,6 +17,7 @@ static void Clear(void *object)
   GfArray array = object;
   GfSitesClear(&array->sites);
   free(array->values);
+  free(array->normals);
   GfRelease(&array->variable);
 }
 
@@ -27,24 +29,55 @@ GfErrorCode GfFieldGetBlockCount(GfField variable, int64_t *count)
   return GfFieldGetComponentCount(variable, count);
 }
 
-GfErrorCode GfFieldGetArray(GfField variable, int64_t block, GfAccess access, GfArray *array)
+static GfErrorCode CreateArray(GfField variable, int64_t block, GfAccess access, const char *function, GfArray *array)
 {
-  GfCheckVariable(variable);
-  GfCheckIndex(block, variable->space->components);
-  GfCheckArgument(access >= GF_READ && access <= GF_READ_WRITE, "GfFieldGetArray: access is %d; pass a GfAccess",
+  GfCall(GfFieldCheckVariable(variable, function, "variable"));
+  GfCheckArgument(block >= 0 && block < variable->space->components,
+                  "%s: block is %lld; it must be at least 0 and below %d", function, (long long)block,
+                  variable->space->components);
+  GfCheckArgument(access >= GF_READ && access <= GF_READ_WRITE, "%s: access is %d; pass a GfAccess", function,
                   (int)access);
-  GfCheckPointer(array);
-  GF_RELEASED GfArray created = NULL;
-  GfNew(GfContextOf(variable), GfArray, &created);
-  created->variable = GfRetain(variable);
-  created->access = access;
-  created->component = (int)block;
-  created->block = variable->space->methods->block(variable->space, created->component);
-  GfCall(GfSpaceGetSites(variable->space, created->component, &created->sites));
+  GfNew(GfContextOf(variable), GfArray, array);
+  (*array)->variable = GfRetain(variable);
+  (*array)->access = access;
+  (*array)->component = (int)block;
+  return GF_SUCCESS;
+}
+
+// Fills an array that has its sites, and gives the caller a reference.
+static GfErrorCode Lend(GfArray created, GfArray *array)
+{
   GfAllocate(created->sites.count, &created->values);
-  for (PetscInt n = 0; n < created->sites.count; n++) created->values[n] = variable->data[created->sites.slots[n]];
+  for (PetscInt n = 0; n < created->sites.count; n++)
+    created->values[n] = created->variable->data[created->sites.slots[n]];
   *array = GfRetain(created);
   return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldGetArray(GfField variable, int64_t block, GfAccess access, GfArray *array)
+{
+  GF_RELEASED GfArray created = NULL;
+  GfCall(CreateArray(variable, block, access, __func__, &created));
+  GfCheckPointer(array);
+  created->block = variable->space->methods->block(variable->space, created->component);
+  GfCall(GfSpaceGetSites(variable->space, created->component, &created->sites));
+  return Lend(created, array);
+}
+
+GfErrorCode GfFieldGetBoundaryArray(GfField variable, const char *boundary, int64_t block, GfAccess access,
+                                    GfArray *array)
+{
+  GF_RELEASED GfArray created = NULL;
+  int index;
+  GfCall(CreateArray(variable, block, access, __func__, &created));
+  GfCheckPointer(array);
+  const GfSpace *space = variable->space;
+  GfRequire(space->methods->boundary_sites, GF_ERROR_UNSUPPORTED,
+            "\"%s\" has no array for a boundary; use the ends of its whole array", variable->name);
+  GfCall(GfLabelsFind(&space->discretization->grid->boundaries, "boundary", boundary, &index));
+  GfCall(space->methods->boundary_sites(space, created->component, index, &created->sites, &created->normals));
+  created->block = (GfBlock){.dimension = 1, .count = {created->sites.count, 1, 1}};
+  return Lend(created, array);
 }
 
 GfErrorCode GfFieldRestoreArray(GfField variable, GfArray *array)
@@ -87,5 +120,22 @@ GfErrorCode GfArrayGetCoordinates(GfArray array, const double **coordinates)
   GfCheckHandle(GfArray, array);
   GfCheckPointer(coordinates);
   *coordinates = array->sites.coordinates;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfArrayGetWeights(GfArray array, const double **weights)
+{
+  GfCheckHandle(GfArray, array);
+  GfCheckPointer(weights);
+  *weights = array->sites.weights;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfArrayGetNormals(GfArray array, const double **normals)
+{
+  GfCheckHandle(GfArray, array);
+  GfCheckPointer(normals);
+  GfCheckArgument(array->normals, "GfArrayGetNormals: the array is not a boundary's; see GfFieldGetBoundaryArray");
+  *normals = array->normals;
   return GF_SUCCESS;
 }

@@ -73,14 +73,21 @@ GfErrorCode GfDiscretizationDestroy(GfDiscretization *discretization)
   return GfDestroy(GfDiscretization, discretization);
 }
 
+GfErrorCode GfSitesAllocate(PetscInt count, int dimension, GfSites *sites)
+{
+  sites->count = count;
+  GfAllocate(count, &sites->slots);
+  GfAllocate(count, &sites->natural);
+  GfAllocate((size_t)count * dimension, &sites->coordinates);
+  GfAllocate(count, &sites->weights);
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfSpaceGetSites(const GfSpace *space, int component, GfSites *sites)
 {
   const GfBlock block = space->methods->block(space, component);
-  sites->count = (PetscInt)(block.count[0] * block.count[1] * block.count[2]);
-  GfAllocate(sites->count, &sites->slots);
-  GfAllocate(sites->count, &sites->natural);
-  GfAllocate((size_t)sites->count * space->discretization->grid->dimension, &sites->coordinates);
-  GfAllocate(sites->count, &sites->weights);
+  GfCall(GfSitesAllocate((PetscInt)(block.count[0] * block.count[1] * block.count[2]),
+                         space->discretization->grid->dimension, sites));
   space->methods->sites(space, component, sites);
   return GF_SUCCESS;
 }

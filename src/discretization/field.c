@@ -9,6 +9,7 @@ static void Clear(void *object)
     GfDiscretization discretization = field->variables[v].space->discretization;
     GfPetscRelease(&field->variables[v].vec);
     free(field->variables[v].name);
+    free(field->variables[v].object.description);
     GfRelease(&discretization);
   }
   free(field->variables);
@@ -54,10 +55,12 @@ GfErrorCode GfFieldCreate(GfDiscretization discretization, const char *name, GfS
 
 GfErrorCode GfFieldEnsureLike(GfField model, GfField *field)
 {
-  const char *names[GF_MAX_VARIABLES] = {model->name};
-  GfSpace *spaces[GF_MAX_VARIABLES] = {model->space};
+  GF_FREED const char **names = NULL;
+  GF_FREED GfSpace **spaces = NULL;
   if (*field) return GF_SUCCESS;
-  for (int v = 1; v < model->count; v++) {
+  GfAllocate(model->count, &names);
+  GfAllocate(model->count, &spaces);
+  for (int v = 0; v < model->count; v++) {
     names[v] = model->variables[v].name;
     spaces[v] = model->variables[v].space;
   }
@@ -95,6 +98,28 @@ GfField GfFieldFind(GfField field, const char *name)
   return NULL;
 }
 
+int GfScopeDepth(const char *scope, const char *name, const char *full)
+{
+  if (!strcmp(full, name)) return 0;
+  for (size_t length = scope ? strlen(scope) : 0; length > 0; length--) {
+    const bool is_whole_part = !scope[length] || scope[length] == '.';
+    if (is_whole_part && !strncmp(full, scope, length) && full[length] == '.' && !strcmp(full + length + 1, name))
+      return (int)length;
+  }
+  return -1;
+}
+
+GfField GfFieldFindInScope(GfField field, const char *scope, const char *name)
+{
+  GfField found = NULL;
+  for (int v = 0, deepest = -1; v < field->count; v++) {
+    const int depth = GfScopeDepth(scope, name, field->variables[v].name);
+    if (depth > deepest) found = &field->variables[v];
+    deepest = GfMax(deepest, depth);
+  }
+  return found;
+}
+
 bool GfFieldIsLike(GfField a, GfField b)
 {
   if (a->count != b->count) return false;
@@ -122,14 +147,14 @@ GfErrorCode GfFieldGetVariableName(GfField field, int64_t index, const char **na
 
 GfErrorCode GfFieldGetVariable(GfField field, const char *name, GfField *variable)
 {
-  GfNameList known = {0};
+  GfNameList known = {.wanted = name};
   GfCheckHandle(GfField, field);
   GfCheckPointer(name);
   GfCheckPointer(variable);
-  *variable = GfFieldFind(field, name);
+  *variable = GfFieldFindInScope(field, GfContextOf(field)->scope, name);
   if (*variable) return GF_SUCCESS;
   for (int v = 0; v < field->count; v++) GfNameListAdd(&known, field->variables[v].name);
-  return GfError(GF_ERROR_ARGUMENT, "the field has no variable \"%s\"; it has: %s", name, known.text);
+  return GfRefuseName("field", "variable", &known);
 }
 
 GfErrorCode GfFieldGetDiscretization(GfField variable, GfDiscretization *discretization)
@@ -179,6 +204,7 @@ GfErrorCode GfFieldGetTime(GfField field, double *time)
   GfCheckHandle(GfField, field);
   GfCheckPointer(time);
   *time = GfTime(field);
+  GfTimeRequests++;
   return GF_SUCCESS;
 }
 
@@ -191,8 +217,22 @@ static void Touch(Vec vec)
 double *GfFieldWrite(GfField field)
 {
   Touch(GfFieldRoot(field)->vec);
-  for (int v = 0; v < field->count; v++) Touch(field->variables[v].vec);
+  for (int v = 0; v < field->count; v++) {
+    Touch(field->variables[v].vec);
+    field->variables[v].revision++;
+  }
   return (double *)field->data;
+}
+
+uint64_t GfFieldChecksum(GfField field)
+{
+  GfField variable = field->variables;
+  if (variable->summed_revision == variable->revision + 1 && !GfFieldRoot(variable)->is_exposed)
+    return variable->checksum;
+  uint64_t sum = 0;
+  for (PetscInt n = 0; n < variable->size; n++) sum += GfMix(GfBitsOf(variable->data[n]) + GfMix(n));
+  variable->summed_revision = variable->revision + 1;
+  return variable->checksum = sum;
 }
 
 GfErrorCode GfFieldVec(GfField field, Vec *vec)
@@ -257,7 +297,7 @@ GfErrorCode GfFieldDot(GfField a, GfField b, double *product)
 
 GfErrorCode GfFieldCheckFinite(GfField field)
 {
-  double maxima[GF_MAX_VARIABLES];
+  GF_NUMBERS(maxima, field->count);
   GfCall(GfFieldMaxima(field, maxima));
   for (int v = 0; v < field->count; v++)
     GfCheckArgument(isfinite(maxima[v]), "\"%s\" holds a NaN or an infinity; give it finite values",

@@ -4,8 +4,6 @@
 
 #include "discretization/space.h"
 
-#define GF_MAX_VARIABLES 32
-
 struct GfField_ {
   GfObject object;
   int count;
@@ -16,6 +14,11 @@ struct GfField_ {
   const double *data; // GfFieldWrite() gives it for writing
   double time;        // see GfTime()
   Vec vec;            // made on request, on the same storage
+  bool is_exposed;    // the caller has a Vec on it, through which it may change unseen
+
+  // Of a variable, on this rank.
+  int64_t revision, summed_revision; // the number of writes; and one more than that at the latest checksum
+  uint64_t checksum;
 };
 
 // What a point function may ask about its batch.
@@ -42,10 +45,16 @@ GfErrorCode GfFieldCheckVariable(GfField field, const char *function, const char
 #define GfCheckVariable(field) GfCall(GfFieldCheckVariable(field, __func__, #field))
 // The variable of that name, or NULL.
 GfField GfFieldFind(GfField field, const char *name);
+// How long a part of `scope` stands before `name` in the name `full`; -1 if `full` is not that name in any such part.
+int GfScopeDepth(const char *scope, const char *name, const char *full);
+// The variable that a name means within a scope, which may be NULL: that of the innermost scope that has one.
+GfField GfFieldFindInScope(GfField field, const char *scope, const char *name);
 bool GfFieldIsLike(GfField a, GfField b);
 
 // The values, for writing; PETSc forgets the norms that it has cached for them.
 double *GfFieldWrite(GfField field);
+// Of a variable's values on this rank. It is summed again only after a write.
+uint64_t GfFieldChecksum(GfField variable);
 GfErrorCode GfFieldVec(GfField field, Vec *vec);
 void GfFieldZero(GfField field);
 void GfFieldCopy(GfField source, GfField target);
@@ -65,6 +74,8 @@ GfErrorCode GfFieldMeans(GfField field, double means[]);
 
 GfErrorCode GfSpaceProbe(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
                          double *values);
+// How often callers have asked for a time, on this rank. If that does not grow during an evaluation, it is autonomous.
+extern uint64_t GfTimeRequests;
 // Calls a point function on this rank; `points` needs only the members after `object`.
 GfErrorCode GfCallPointFunction(const char *name, GfPointFunction function, void *user, struct GfPoints_ points,
                                 PetscInt count, const double *coordinates, double *values);

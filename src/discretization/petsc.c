@@ -7,6 +7,7 @@ GfErrorCode GfFieldGetVec(GfField field, Vec *vec)
   GfCheckHandle(GfField, field);
   GfCheckPointer(vec);
   GfCall(GfFieldVec(field, vec));
+  GfFieldRoot(field)->is_exposed = true;
   GfFieldWrite(field); // the values may have changed through another Vec on them
   return GF_SUCCESS;
 }

@@ -1,6 +1,8 @@
 // Fields as functions of position: setting, integrating, probing and interpolating.
 #include "discretization/field.h"
 
+uint64_t GfTimeRequests;
+
 static const GfClass GfPointsClass = {"GfPoints", NULL};
 
 GfErrorCode GfCallPointFunction(const char *name, GfPointFunction function, void *user, struct GfPoints_ points,
@@ -16,6 +18,7 @@ GfErrorCode GfPointsGetTime(GfPoints points, double *time)
   GfCheckHandle(GfPoints, points);
   GfCheckPointer(time);
   *time = points->time;
+  GfTimeRequests++;
   return GF_SUCCESS;
 }
 
@@ -94,8 +97,9 @@ GfErrorCode GfFieldInterpolate(GfField source, GfField target)
   GfCheckHandle(GfField, target);
   GfCheckSameContext(source, target);
   for (int v = 0; v < target->count; v++) {
-    GfField partner = source;
-    if (source->count > 1 || target->count > 1) GfCall(GfFieldGetVariable(source, target->variables[v].name, &partner));
+    GfField partner =
+        source->count == 1 && target->count == 1 ? source : GfFieldFind(source, target->variables[v].name);
+    if (!partner) GfCall(GfFieldGetVariable(source, target->variables[v].name, &partner));
     GfCall(InterpolateVariable(partner, &target->variables[v]));
   }
   if (!target->object.owner) target->time = GfTime(source);

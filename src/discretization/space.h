@@ -57,12 +57,10 @@ typedef struct {
   GfErrorCode (*measure_tail)(const GfSpace *space, const double *data, double sizes[2]);
   // Colours values so that no equation within `reach` cells sees two of one colour.
   GfErrorCode (*color)(const GfSpace *space, int reach, int *color_count, int *colors);
-  // For each value of `rows`, the entry of `numbers` (over `space`, spread by `spread`) that has the colour and is
-  // within reach, or -1.
-  GfErrorCode (*spread)(const GfSpace *space, const double *numbers, void **spread);
-  GfErrorCode (*match)(const GfSpace *space, const void *spread, int reach, int color, const GfSpace *rows,
-                       PetscInt *columns);
-  void (*release_spread)(void *spread);
+  // For each value of `rows`, the natural number of the value of `space` that has the colour and is within reach, or -1.
+  GfErrorCode (*match)(const GfSpace *space, int reach, int color, const GfSpace *rows, PetscInt *columns);
+  // This rank's values on a boundary or nearest to it, weighted by area, and their outward unit normals.
+  GfErrorCode (*boundary_sites)(const GfSpace *space, int component, int boundary, GfSites *sites, double **normals);
 } GfSpaceMethods;
 
 struct GfSpace {
@@ -103,7 +101,10 @@ GfErrorCode GfDiscretizationGetSpace(GfDiscretization discretization, GfShape sh
 // A line that tells discretizations apart, on any number of ranks. Files store it, so its form is fixed.
 GfErrorCode GfDiscretizationIdentify(GfDiscretization discretization, char **text);
 
+// With its article, for a description.
+const char *GfShapeName(GfShape shape);
 GfErrorCode GfSpaceGetSites(const GfSpace *space, int component, GfSites *sites);
+GfErrorCode GfSitesAllocate(PetscInt count, int dimension, GfSites *sites);
 void GfSitesClear(GfSites *sites);
 GfErrorCode GfTableAllocate(PetscInt count, PetscInt total, int width, GfTable *table);
 void GfTableClear(GfTable *table);

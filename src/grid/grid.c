@@ -58,26 +58,81 @@ GfErrorCode GfGridGetDimension(GfGrid grid, int *dimension)
   return GF_SUCCESS;
 }
 
+static int64_t CountNamed(const GfLabels *labels)
+{
+  int64_t count = 0;
+  for (int i = 0; i < labels->count; i++) count += labels->items[i].name != NULL;
+  return count;
+}
+
+static const char *FindNamed(const GfLabels *labels, int64_t index)
+{
+  const GfLabel *label = labels->items;
+  while (!label->name || index-- > 0) label++;
+  return label->name;
+}
+
 GfErrorCode GfGridGetBoundaryCount(GfGrid grid, int64_t *count)
 {
   GfCheckHandle(GfGrid, grid);
   GfCheckPointer(count);
-  *count = 0;
-  for (int i = 0; i < grid->boundaries.count; i++) *count += grid->boundaries.items[i].name != NULL;
+  *count = CountNamed(&grid->boundaries);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfGridGetBoundaryName(GfGrid grid, int64_t index, const char **name)
 {
-  int64_t count;
-  GfCall(GfGridGetBoundaryCount(grid, &count));
-  GfCheckIndex(index, count);
+  GfCheckHandle(GfGrid, grid);
+  GfCheckIndex(index, CountNamed(&grid->boundaries));
   GfCheckPointer(name);
-  for (int i = 0; index >= 0; i++) {
-    *name = grid->boundaries.items[i].name;
-    index -= *name != NULL;
-  }
+  *name = FindNamed(&grid->boundaries, index);
   return GF_SUCCESS;
+}
+
+GfErrorCode GfGridGetRegionCount(GfGrid grid, int64_t *count)
+{
+  GfCheckHandle(GfGrid, grid);
+  GfCheckPointer(count);
+  *count = CountNamed(&grid->regions);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfGridGetRegionName(GfGrid grid, int64_t index, const char **name)
+{
+  GfCheckHandle(GfGrid, grid);
+  GfCheckIndex(index, CountNamed(&grid->regions));
+  GfCheckPointer(name);
+  *name = FindNamed(&grid->regions, index);
+  return GF_SUCCESS;
+}
+
+static void DescribeLabels(const char *title, const GfLabels *labels, GfText *text)
+{
+  const int64_t count = CountNamed(labels);
+  GfTextAdd(text, "  %s:", title);
+  for (int64_t n = 0; n < count; n++) GfTextAdd(text, "%s %s", n ? "," : "", FindNamed(labels, n));
+  GfTextAdd(text, count ? "\n" : " none\n");
+}
+
+void GfGridAddDescription(GfGrid grid, GfText *text)
+{
+  GfTextAdd(text, "%s grid in %d dimensions\n", GfGridKindName(grid), grid->dimension);
+  for (int a = 0; a < grid->dimension && grid->nodes[a]; a++)
+    GfTextAdd(text, "  axis %d: %d %s from %.15g to %.15g%s\n", a, grid->cells[a],
+              grid->kind == GF_GRID_LAYERS ? "layers" : "cells", grid->nodes[a][0], grid->nodes[a][grid->cells[a]],
+              grid->periodic[a] ? ", periodic" : "");
+  if (grid->mesh) GfTextAdd(text, "  mesh: %s\n", grid->mesh_identity);
+  DescribeLabels("boundaries", &grid->boundaries, text);
+  DescribeLabels("regions", &grid->regions, text);
+}
+
+GfErrorCode GfGridDescribe(GfGrid grid, const char **text)
+{
+  GF_TEXT lines = {0};
+  GfCheckHandle(GfGrid, grid);
+  GfCheckPointer(text);
+  GfGridAddDescription(grid, &lines);
+  return GfTextLend(&lines, grid, text);
 }
 
 GfErrorCode GfGridDestroy(GfGrid *grid)

@@ -2,7 +2,7 @@
 #ifndef GF_GRID_GRID_H
 #define GF_GRID_GRID_H
 
-#include "core/object.h"
+#include "core/text.h"
 #include <geoflow/grid.h>
 
 typedef enum {
@@ -53,6 +53,7 @@ struct GfGrid_ {
 extern const GfClass GfGridClass;
 
 const char *GfGridKindName(GfGrid grid);
+void GfGridAddDescription(GfGrid grid, GfText *text);
 GfErrorCode GfLabelsAdd(GfLabels *labels, const char *name, const char *alias);
 GfErrorCode GfLabelsFind(const GfLabels *labels, const char *noun, const char *name, int *index);
 

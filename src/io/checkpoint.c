@@ -1,12 +1,10 @@
-// Checkpoints: an integrator's history in natural order. docs/formats.md has the layout.
+// Checkpoint files, which are sealed with a checksum and replace their predecessor in one move. docs/formats.md has the
+// layout.
 #include "io/checkpoint.h"
 #include <inttypes.h>
 
 #define FORMAT "geoflow checkpoint"
-enum { VERSION = 1, NUMBER_COUNT = sizeof(GfHistoryNumbers) / sizeof(double) };
-
-static const char *const field_names[GF_HISTORY_FIELDS] = {"state",     "old_state", "older_state", "slope",
-                                                           "old_slope", "rate",      "acceleration"};
+enum { VERSION = 2 };
 
 // The header in front of the HDF5 data holds a checksum of it, so that HDF5 is never given a damaged file.
 static void MakeHeader(FILE *file, char header[GF_FILE_HEADER_SIZE])
@@ -49,138 +47,22 @@ static GfErrorCode CheckSeal(const char *path)
   return GF_SUCCESS;
 }
 
-// A line for the model, and for each variable one for its grid.
-static GfErrorCode Identify(GfOperator op, int variable, char **text)
+GfErrorCode GfCheckpointGetVersion(const GfFile *file, int *version)
 {
-  GfNameList names = {0};
-  if (variable >= 0) return GfDiscretizationIdentify(GfVariableOf(op, variable)->space->discretization, text);
-  for (int l = 0; l < op->leaf_count; l++)
-    for (int v = 0; v < op->leaves[l]->variable_count; v++) {
-      char item[160];
-      (void)snprintf(item, sizeof item, "%s.%s[%d]", op->leaves[l]->name, op->leaves[l]->variables[v].name,
-                     op->leaves[l]->variables[v].space->components);
-      GfNameListAdd(&names, item);
-    }
-  return GfCopyString(names.text, text);
-}
-
-// The constants that are not at their defaults, as a number that a double holds. A later release may add settings.
-static double Fingerprint(GfOperator op)
-{
-  uint64_t sum = 0;
-  for (int l = 0; l < op->leaf_count; l++)
-    for (int s = 0; s < op->leaves[l]->settings.coefficient_count; s++) {
-      const GfSetting *setting = &op->leaves[l]->settings.coefficients[s];
-      uint64_t bits;
-      memcpy(&bits, setting->datum.values, sizeof bits);
-      for (const char *c = setting->rule.name; *c; c++) bits = GfMix(bits ^ (unsigned char)*c);
-      if (GfIsConstant(&setting->datum) && setting->datum.values[0] != setting->rule.initial) sum += bits;
-    }
-  return (double)(sum >> 12);
-}
-
-// Writes a variable, or reads it.
-static GfErrorCode Transfer(const GfFile *file, const char *group, int field, int index, GfField variable,
-                            bool is_writing)
-{
-  GF_SCOPED(GfTableClear) GfTable table = {0};
-  char name[64];
-  (void)snprintf(name, sizeof name, "%s%s/%d", group, field_names[field], index);
-  GfCall(GfTableAllocate(variable->size, variable->space->total, 1, &table));
-  for (int c = 0; c < variable->space->components; c++) {
-    GF_SCOPED(GfSitesClear) GfSites sites = {0};
-    GfCall(GfSpaceGetSites(variable->space, c, &sites));
-    for (PetscInt n = 0; n < sites.count; n++) table.rows[sites.slots[n]] = sites.natural[n];
-  }
-  memcpy(table.values, variable->data, sizeof(double) * variable->size);
-  GfCall(is_writing ? GfFileWriteTable(file, name, &table, 0, NULL, H5T_IEEE_F64LE)
-                    : GfFileReadTable(file, name, &table));
-  if (is_writing) return GfFileWriteText(file, name, "name", variable->name);
-  memcpy(GfFieldWrite(variable), table.values, sizeof(double) * variable->size);
+  double number = 0;
+  GfCall(GfFileReadNumbers(file, "/", "format_version", 1, &number));
+  *version = (int)number;
   return GF_SUCCESS;
 }
 
-static void NameIdentity(int variable, char name[32])
+GfErrorCode GfFileTransferNumbers(const GfFile *file, const char *object, bool is_writing, const GfNamedNumbers names[],
+                                  void *record)
 {
-  (void)snprintf(name, 32, variable < 0 ? "model" : "grid_%d", variable);
-}
-
-double GfHistoryBytes(GfField state)
-{
-  double values = 0;
-  for (int v = 0; v < state->count; v++) values += state->variables[v].space->total + 256.0;
-  return 8 * GF_HISTORY_FIELDS * values;
-}
-
-// A restart has no old factors, so the run that goes on gives up its own, and the two agree to the last bit.
-static void DropFactors(GfIntegrator integrator)
-{
-  for (int l = 0; l < GF_MAX_LEAVES; l++) GfBlockClear(&integrator->stage.blocks[l]);
-}
-
-GfErrorCode GfHistoryWrite(const GfFile *file, const char *group, GfIntegrator integrator)
-{
-  const GfHistory *history = &integrator->history;
-  GfOperator op = integrator->stage.at.op;
-  GfField state = history->fields[GF_STATE];
-  DropFactors(integrator);
-  for (int f = 0; f < GF_HISTORY_FIELDS; f++)
-    for (int v = 0; v < state->count && history->fields[f]; v++)
-      GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], true));
-  GfCall(GfFileWriteNumbers(file, group, "time", 1, &GfTime(state)));
-  GfCall(GfFileWriteNumbers(file, group, "parameters", 1, &(double){Fingerprint(op)}));
-  GfCall(GfFileWriteNumbers(file, group, "integrator", NUMBER_COUNT, (const double *)&history->n));
-  for (int v = -1; v < state->count; v++) {
-    GF_FREED char *identity = NULL;
-    char name[32];
-    NameIdentity(v, name);
-    GfCall(Identify(op, v, &identity));
-    GfCall(GfFileWriteText(file, group, name, identity));
+  for (; names->name; names++) {
+    double *values = (double *)((char *)record + names->offset);
+    GfCall(is_writing ? GfFileWriteNumbers(file, object, names->name, names->count, values)
+                      : GfFileReadNumbers(file, object, names->name, names->count, values));
   }
-  return GF_SUCCESS;
-}
-
-static GfErrorCode CheckIdentity(const GfFile *file, const char *group, GfOperator op)
-{
-  for (int v = -1; v < GfFirstVariable(op, op->leaf_count); v++) {
-    GF_FREED char *stored = NULL, *own = NULL;
-    char name[32];
-    NameIdentity(v, name);
-    GfCall(Identify(op, v, &own));
-    const bool is_there = !GfFileReadText(file, group, name, &stored);
-    GfRequire(is_there && !strcmp(stored, own), GF_ERROR_FILE,
-              "the checkpoint \"%s\" is of another %s: it has %s, and this run has %s", file->path,
-              v < 0 ? "model" : "grid", is_there ? stored : "other parts", own);
-  }
-  return GF_SUCCESS;
-}
-
-GfErrorCode GfHistoryRead(const GfFile *file, const char *group, GfOperator op, GfHistory *history)
-{
-  double time = 0, fingerprint = 0;
-  GfCall(CheckIdentity(file, group, op));
-  GfCall(GfFileReadNumbers(file, group, "time", 1, &time));
-  GfCall(GfFileReadNumbers(file, group, "parameters", 1, &fingerprint));
-  GfCall(GfFileReadNumbers(file, group, "integrator", NUMBER_COUNT, (double *)&history->n));
-  for (int f = 0; f < GF_HISTORY_FIELDS; f++) {
-    char name[64];
-    (void)snprintf(name, sizeof name, "%s%s", group, field_names[f]);
-    if (f != GF_STATE && !GfFileHas(file, name)) continue;
-    GfCall(GfOperatorCreateField(op, &history->fields[f]));
-    GfTime(history->fields[f]) = time;
-    for (int v = 0; v < history->fields[f]->count; v++)
-      GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], false));
-  }
-  if (fingerprint != Fingerprint(op)) history->n.depth = 0;
-  return GF_SUCCESS;
-}
-
-GfErrorCode GfHistoryAdopt(const GfHistory *history, GfIntegrator integrator, GfField state)
-{
-  GfCall(GfHistoryCopy(history, &integrator->history));
-  DropFactors(integrator);
-  GfFieldCopy(history->fields[GF_STATE], state);
-  GfTime(state) = GfTime(history->fields[GF_STATE]);
   return GF_SUCCESS;
 }
 
@@ -234,7 +116,7 @@ GfErrorCode GfIntegratorSaveCheckpoint(GfIntegrator integrator, GfField state, c
   GfCheckHandle(GfIntegrator, integrator);
   GfCall(GfOperatorCheckState(integrator->stage.at.op, state, __func__));
   GfCall(GfIntegratorResume(integrator, state));
-  return GfCheckpointWrite(GfContextOf(integrator), path, GfHistoryBytes(state), WriteIntegrator, integrator);
+  return GfCheckpointWrite(GfContextOf(integrator), path, GfHistoryBytes(integrator), WriteIntegrator, integrator);
 }
 
 GfErrorCode GfIntegratorLoadCheckpoint(GfIntegrator integrator, const char *path, GfField state)
@@ -244,7 +126,7 @@ GfErrorCode GfIntegratorLoadCheckpoint(GfIntegrator integrator, const char *path
   GF_FILE file = {0};
   GfCall(GfOperatorCheckState(integrator->stage.at.op, state, __func__));
   GfCall(GfCheckpointOpen(GfContextOf(integrator), path, &file));
-  GfCall(GfHistoryRead(&file, "/", integrator->stage.at.op, &history));
+  GfCall(GfHistoryRead(&file, "/", integrator, &history));
   GfCall(GfFileClose(&file));
   return GfHistoryAdopt(&history, integrator, state);
 }

@@ -11,9 +11,25 @@ GfErrorCode GfCheckpointWrite(GfContext context, const char *path, double room,
 // Checks the seal and the format.
 GfErrorCode GfCheckpointOpen(GfContext context, const char *path, GfFile *file);
 
-double GfHistoryBytes(GfField state);
+GfErrorCode GfCheckpointGetVersion(const GfFile *file, int *version);
+
+// Members of a record that are doubles or arrays of them, as attributes of the same names. A list ends without a name.
+typedef struct {
+  const char *name;
+  size_t offset;
+  int count;
+} GfNamedNumbers;
+#define GF_NAMED(Record, member)                                                                                       \
+  {                                                                                                                    \
+#member, offsetof(Record, member), sizeof(((Record *)0)->member) / sizeof(double)                                  \
+  }
+GfErrorCode GfFileTransferNumbers(const GfFile *file, const char *object, bool is_writing, const GfNamedNumbers names[],
+                                  void *record);
+
+// history.c
+double GfHistoryBytes(GfIntegrator integrator);
 GfErrorCode GfHistoryWrite(const GfFile *file, const char *group, GfIntegrator integrator);
-GfErrorCode GfHistoryRead(const GfFile *file, const char *group, GfOperator op, GfHistory *history);
+GfErrorCode GfHistoryRead(const GfFile *file, const char *group, GfIntegrator integrator, GfHistory *history);
 GfErrorCode GfHistoryAdopt(const GfHistory *history, GfIntegrator integrator, GfField state);
 // Writes or reads an array that is the same on all ranks.
 GfErrorCode GfFileTransferArray(const GfFile *file, const char *name, bool is_writing, size_t count, double values[]);

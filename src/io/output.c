@@ -206,3 +206,12 @@ GfErrorCode GfOutputDisplace(GfOutput output, GfField displacement)
   GfCheckVariable(displacement);
   return Write(output, displacement, true);
 }
+
+GfErrorCode GfOutputDescribe(GfOutput output, const char **text)
+{
+  GF_TEXT lines = {0};
+  GfCheckHandle(GfOutput, output);
+  GfCheckPointer(text);
+  GfTextAdd(&lines, "output to \"%s\", described in \"%s\"\n", output->hdf5_path, output->xdmf_path);
+  return GfTextLend(&lines, output, text);
+}

@@ -50,7 +50,7 @@ static GfErrorCode NeedsPivoting(PC pc, bool *needs)
   GfPetsc(VecDuplicate(b, &residual));
   GfPetsc(VecGetLocalSize(x, &size));
   GfPetsc(VecGetArrayWrite(x, &values));
-  for (PetscInt n = 0; n < size; n++) values[n] = (double)(GfMix(n) >> 11) * 0x1p-52 - 1;
+  for (PetscInt n = 0; n < size; n++) values[n] = GfNoise(n);
   GfPetsc(VecRestoreArrayWrite(x, &values));
   GfPetsc(MatMult(matrix, x, b));
   GfPetsc(PCApply(pc, b, x));

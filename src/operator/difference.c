@@ -1,17 +1,39 @@
-// Directional derivatives by differences.
+// Directional derivatives.
+#include "core/log.h"
 #include "operator/jacobian.h"
+
+// Of a variable's scale. Near the square root of the precision, where a forward difference errs least.
+static const double FORWARD_STEP = 1e-7;
+// Of the same. Near its cube root, for a central one.
+static const double CENTRAL_STEP = 1e-5;
+
+// The unknown is a rate, or a variable that is still zero: the rows must tell how much of it is much.
+static GfErrorCode ProbeScale(GfNeighborhood *neighborhood, int v)
+{
+  const double *shifts = GfShiftsOfVariable(neighborhood->base, v);
+  double step, rate = 0;
+  for (int order = 2; order > 0; order--)
+    if (shifts[0] == 0 && shifts[order] != 0) GfCall(GfFieldMaxima(&neighborhood->base->u[order]->variables[v], &rate));
+  if (rate > 0) neighborhood->scales[v] = rate;
+  if (neighborhood->scales[v] == 0) neighborhood->scales[v] = 1;
+  GfCall(GfChooseDifferenceStep(neighborhood, v, &step));
+  if (step > 0) neighborhood->scales[v] = step / CENTRAL_STEP;
+  return GF_SUCCESS;
+}
 
 GfErrorCode GfNeighborhoodSet(const struct GfEvaluation_ *base, GfNeighborhood *neighborhood)
 {
+  GfField state = base->u[0];
   neighborhood->base = base;
+  if (!neighborhood->scales) GfAllocate(state->count, &neighborhood->scales);
   GfCall(GfEvaluateScales(base, neighborhood->scales));
-  for (int v = 0; v < base->u[0]->count; v++) {
-    GfRequire(isfinite(neighborhood->scales[v]), GF_ERROR_NOT_CONVERGED, "\"%s\" is not finite",
-              base->u[0]->variables[v].name);
-    if (neighborhood->scales[v] == 0) neighborhood->scales[v] = 1;
-  }
   for (int order = 0; order <= GfHighestOrder(base->op); order++)
-    GfCall(GfFieldEnsureLike(base->u[0], &neighborhood->moved[order]));
+    GfCall(GfFieldEnsureLike(state, &neighborhood->moved[order]));
+  for (int v = 0; v < state->count; v++)
+    GfRequire(isfinite(neighborhood->scales[v]), GF_ERROR_NOT_CONVERGED, "\"%s\" is not finite",
+              state->variables[v].name);
+  for (int v = 0; v < state->count; v++)
+    if (neighborhood->scales[v] == 0 || GfShiftsOfVariable(base, v)[0] == 0) GfCall(ProbeScale(neighborhood, v));
   return GF_SUCCESS;
 }
 
@@ -20,19 +42,19 @@ void GfNeighborhoodClear(GfNeighborhood *neighborhood)
   for (int order = 0; order < 3; order++) GfRelease(&neighborhood->moved[order]);
   GfRelease(&neighborhood->other);
   GfRelease(&neighborhood->spare);
+  GfRelease(&neighborhood->part);
+  GfFree(&neighborhood->scales);
 }
 
 void GfMoveAlong(const struct GfEvaluation_ *source, double amount, GfField direction, GfField const target[3])
 {
-  for (int l = 0; l < source->op->leaf_count; l++) {
-    PetscInt offset, size;
-    GfLeafRange(source->op, l, direction, &offset, &size);
-    for (int order = 0; order <= GfHighestOrder(source->op); order++) {
-      const double factor = amount * source->shifts[l][order], *from = source->u[order]->data;
-      double *to = GfFieldWrite(target[order]);
-      for (PetscInt n = offset; n < offset + size; n++) to[n] = from[n] + factor * direction->data[n];
+  for (int order = GfHighestOrder(source->op); order >= 0; order--)
+    for (int v = 0; v < direction->count; v++) {
+      const double weights[] = {1, amount * GfShiftsOfVariable(source, v)[order]};
+      const GfField terms[] = {&source->u[order]->variables[v], &direction->variables[v]};
+      GfFieldBlend(2, weights, terms, &target[order]->variables[v]);
     }
-  }
+  GfTime(target[0]) = GfTime(source->u[0]);
 }
 
 GfErrorCode GfEvaluateMoved(GfNeighborhood *neighborhood, int leaf, double amount, GfField direction, GfField residual)
@@ -43,20 +65,110 @@ GfErrorCode GfEvaluateMoved(GfNeighborhood *neighborhood, int leaf, double amoun
   return GfEvaluate(&moved, leaf, residual, &neighborhood->spare);
 }
 
+// Sets a leaf's rows of `ahead` to their difference from `behind` over `distance`.
+static void Subtract(GfOperator op, int leaf, GfField behind, double distance, GfField ahead)
+{
+  PetscInt offset, size;
+  GfLeafRange(op, leaf, ahead, &offset, &size);
+  double *rows = GfFieldWrite(ahead);
+  for (PetscInt n = offset; n < offset + size; n++) rows[n] = (rows[n] - behind->data[n]) / distance;
+}
+
+GfErrorCode GfDifferenceCentrally(GfNeighborhood *neighborhood, int leaf, double step, GfField direction,
+                                  GfField product)
+{
+  GfCall(GfFieldEnsureLike(direction, &neighborhood->other));
+  GfCall(GfEvaluateMoved(neighborhood, leaf, step, direction, product));
+  GfCall(GfEvaluateMoved(neighborhood, leaf, -step, direction, neighborhood->other));
+  Subtract(neighborhood->base->op, leaf, neighborhood->other, 2 * step, product);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode DifferenceForward(GfNeighborhood *neighborhood, int leaf, GfField base_residual, GfField direction,
+                                     GfField product)
+{
+  GfOperator op = neighborhood->base->op;
+  GF_NUMBERS(maxima, direction->count);
+  GfCall(GfFieldMaxima(direction, maxima));
+  const double size = GfLargestShare(direction->count, maxima, neighborhood->scales);
+  GfRequire(isfinite(size), GF_ERROR_NOT_CONVERGED, "a correction is not finite");
+  if (size == 0) {
+    PetscInt offset, count;
+    GfLeafRange(op, leaf, product, &offset, &count);
+    memset(GfFieldWrite(product) + offset, 0, sizeof(double) * count);
+    return GF_SUCCESS;
+  }
+  GfCall(GfEvaluateMoved(neighborhood, leaf, FORWARD_STEP / size, direction, product));
+  Subtract(op, leaf, base_residual, FORWARD_STEP / size, product);
+  return GF_SUCCESS;
+}
+
+bool GfHasOneShift(const struct GfEvaluation_ *evaluation)
+{
+  int lowest, highest;
+  GfLeafOrders(GfLeafOf(evaluation), &lowest, &highest);
+  return !evaluation->finds_rates || lowest >= highest;
+}
+
+GfLinearFunction GfFindAction(const struct GfEvaluation_ *own, int variable)
+{
+  if (GfLeafOfVariable(own->op, variable) == own->leaf)
+    return GfHasOneShift(own) ? GfLeafOf(own)->methods.action : NULL;
+  const GfPort *port = own->finds_rates ? NULL : GfFindDerivative(own, variable);
+  return port ? port->action : NULL;
+}
+
+static GfErrorCode AddAction(GfEvaluation own, GfLinearFunction action, GfField direction, GfField work,
+                             GfField product)
+{
+  GfOperator leaf = GfLeafOf(own);
+  for (int v = 0; v < leaf->variable_count; v++) GfFieldZero(GfOwn(own, work, v));
+  GfCall(GfCallInLeaf(own, "action", action(own, direction, work, leaf->user)));
+  for (int v = 0; v < leaf->variable_count; v++) GfFieldAxpby(1, GfOwn(own, work, v), 1, GfOwn(own, product, v));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode ApplyActions(GfNeighborhood *neighborhood, int leaf, GfField base_residual, GfField direction,
+                                GfField product)
+{
+  struct GfEvaluation_ own = GfEvaluationFor(neighborhood->base, leaf);
+  const int first = GfFirstVariable(own.op, leaf);
+  GfCall(GfFieldEnsureLike(direction, &neighborhood->part));
+  GfField rest = neighborhood->part;
+  GfFieldCopy(direction, rest);
+  for (int v = 0; v < direction->count; v++)
+    if (GfFindAction(&own, v)) GfFieldZero(&rest->variables[v]);
+  GfCall(DifferenceForward(neighborhood, leaf, base_residual, rest, product));
+  for (int v = 0; v < direction->count; v++) {
+    const bool is_covered = v > first && GfLeafOfVariable(own.op, v) == leaf; // by the action for the leaf's first
+    if (GfFindAction(&own, v) && !is_covered) GfCall(AddAction(&own, GfFindAction(&own, v), direction, rest, product));
+  }
+  return GF_SUCCESS;
+}
+
+static bool HasActions(GfOperator leaf)
+{
+  bool has_actions = leaf->methods.action;
+  for (int p = 0; p < leaf->port_count; p++) has_actions |= leaf->ports[p].action != NULL;
+  return has_actions && leaf->variable_count;
+}
+
 GfErrorCode GfApplyJacobian(GfNeighborhood *neighborhood, int leaf, GfField base_residual, GfField direction,
                             GfField product)
 {
-  double maxima[GF_MAX_VARIABLES], size = 0;
-  PetscInt offset, count;
-  GfCall(GfFieldMaxima(direction, maxima));
-  for (int v = 0; v < direction->count; v++) size = fmax(size, maxima[v] / neighborhood->scales[v]);
-  GfRequire(isfinite(size), GF_ERROR_NOT_CONVERGED, "a correction is not finite");
-  GfLeafRange(neighborhood->base->op, leaf, product, &offset, &count);
-  const double amount = size > 0 ? 1e-7 / size : 1;
-  if (size > 0) GfCall(GfEvaluateMoved(neighborhood, leaf, amount, direction, product));
-  double *out = GfFieldWrite(product);
-  for (PetscInt n = offset; n < offset + count; n++) out[n] = size > 0 ? (out[n] - base_residual->data[n]) / amount : 0;
+  GF_LOGGED("GfJacobianApply");
+  GfOperator op = neighborhood->base->op;
+  bool has_actions = false;
+  for (int l = 0; l < op->leaf_count; l++) has_actions |= (leaf < 0 || leaf == l) && HasActions(op->leaves[l]);
+  if (!has_actions) return DifferenceForward(neighborhood, leaf, base_residual, direction, product);
+  for (int l = 0; l < op->leaf_count; l++)
+    if (leaf < 0 || leaf == l) GfCall(ApplyActions(neighborhood, l, base_residual, direction, product));
   return GF_SUCCESS;
+}
+
+double GfNoiseAt(unsigned seed, PetscInt natural)
+{
+  return GfNoise(GfMix((uint64_t)seed << 32) + natural);
 }
 
 GfErrorCode GfFieldSetNoise(GfField field, unsigned seed)
@@ -67,49 +179,7 @@ GfErrorCode GfFieldSetNoise(GfField field, unsigned seed)
       double *values = GfFieldWrite(&field->variables[v]);
       GfCall(GfSpaceGetSites(field->variables[v].space, c, &sites));
       for (PetscInt n = 0; n < sites.count; n++)
-        values[sites.slots[n]] =
-            (double)(GfMix(GfMix(seed * GF_MAX_VARIABLES + v) + sites.natural[n]) >> 11) * 0x1p-52 - 1;
+        values[sites.slots[n]] = GfNoise(GfMix(((uint64_t)seed << 32) + v) + sites.natural[n]);
     }
-  return GF_SUCCESS;
-}
-
-// How much a variable's own rows change when its derivative of one order moves by `amount` times `direction`.
-static GfErrorCode Response(GfNeighborhood *neighborhood, GfEvaluation evaluation, int v, int order, double amount,
-                            GfField direction, GfField ahead, double *size)
-{
-  const int leaf = GfOwnerOf(evaluation->op, direction->variables[v].name);
-  GfEvaluationSetShifts(evaluation, order == 0, order == 1, order == 2);
-  GfCall(GfEvaluateMoved(neighborhood, leaf, amount, direction, ahead));
-  GfCall(GfEvaluateMoved(neighborhood, leaf, -amount, direction, neighborhood->other));
-  GfFieldAxpby(-1, &neighborhood->other->variables[v], 1, &ahead->variables[v]);
-  return GfFieldMeans(&ahead->variables[v], size);
-}
-
-GfErrorCode GfFastestRates(const struct GfEvaluation_ *evaluation, double rates[])
-{
-  struct GfEvaluation_ base = *evaluation;
-  GF_NEIGHBORHOOD neighborhood = {0};
-  GF_RELEASED GfField direction = NULL, ahead = NULL;
-  GfCall(GfNeighborhoodSet(&base, &neighborhood));
-  GfCall(GfFieldEnsureLike(base.u[0], &direction));
-  GfCall(GfFieldEnsureLike(base.u[0], &ahead));
-  GfCall(GfFieldEnsureLike(base.u[0], &neighborhood.other));
-  for (int v = 0; v < direction->count; v++) {
-    const int order = GfVariableOf(base.op, v)->order;
-    const double step = 1e-5 * neighborhood.scales[v];
-    double stiffness = 0, inertia = 0, ratio = 1;
-    rates[v] = 0;
-    if (!order) continue;
-    GfFieldZero(direction);
-    GfCall(GfFieldSetNoise(&direction->variables[v], 0));
-    GfCall(Response(&neighborhood, &base, v, 0, step, direction, ahead, &stiffness));
-    // The unit of time is unknown, so the first tries may be lost in round-off.
-    for (int attempt = 0; attempt < 4 && stiffness > 0; attempt++) {
-      GfCall(Response(&neighborhood, &base, v, order, step * ratio, direction, ahead, &inertia));
-      ratio *= inertia > 0 ? stiffness / inertia : 1e10;
-      if (inertia > 1e-2 * stiffness) break;
-    }
-    if (inertia > 0) rates[v] = pow(ratio, 1.0 / order);
-  }
   return GF_SUCCESS;
 }

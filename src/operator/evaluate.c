@@ -1,16 +1,13 @@
-// Evaluating an operator: its residual, its stable step, its scales and its diagnostics.
+// Evaluating an operator: its residual and its stable step.
+#include "core/log.h"
 #include "operator/operator.h"
 
 const GfClass GfEvaluationClass = {"GfEvaluation", NULL};
 
 struct GfEvaluation_ GfEvaluationAtRest(GfOperator op, GfField state, GfField zero)
 {
-  struct GfEvaluation_ evaluation = {.op = op,
-                                     .time = GfTime(state),
-                                     .u = {state, zero, zero},
-                                     .parts = GF_ALL_PARTS,
-                                     .movement = INFINITY,
-                                     .iteration_limit = 500};
+  struct GfEvaluation_ evaluation = {
+      .op = op, .time = GfTime(state), .u = {state, zero, zero}, .parts = GF_ALL_PARTS, .iteration_limit = 500};
   GfObjectInitializePart(&evaluation.object, &GfEvaluationClass, &op->object);
   GfEvaluationSetShifts(&evaluation, 1, 0, 0);
   return evaluation;
@@ -18,8 +15,20 @@ struct GfEvaluation_ GfEvaluationAtRest(GfOperator op, GfField state, GfField ze
 
 void GfEvaluationSetShifts(GfEvaluation evaluation, double a, double b, double c)
 {
-  for (int l = 0; l < GF_MAX_LEAVES; l++)
-    memcpy(evaluation->shifts[l], (double[]){a, b, c}, sizeof evaluation->shifts[l]);
+  memcpy(evaluation->shifts, (double[]){a, b, c}, sizeof evaluation->shifts);
+  evaluation->finds_rates = false;
+}
+
+static const double UNIT_SHIFTS[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+
+const double *GfShiftsOf(const struct GfEvaluation_ *evaluation)
+{
+  return evaluation->finds_rates ? UNIT_SHIFTS[GfHighestOrder(GfLeafOf(evaluation))] : evaluation->shifts;
+}
+
+const double *GfShiftsOfVariable(const struct GfEvaluation_ *evaluation, int variable)
+{
+  return evaluation->finds_rates ? UNIT_SHIFTS[GfVariableOf(evaluation->op, variable)->order] : evaluation->shifts;
 }
 
 struct GfEvaluation_ GfEvaluationFor(const struct GfEvaluation_ *evaluation, int leaf)
@@ -52,6 +61,7 @@ static GfErrorCode EvaluateLeaf(GfEvaluation evaluation, GfField residual, GfFie
 
 GfErrorCode GfEvaluate(const struct GfEvaluation_ *evaluation, int leaf, GfField residual, GfField *spare)
 {
+  GF_LOGGED("GfResidual");
   for (int l = 0; l < evaluation->op->leaf_count; l++) {
     struct GfEvaluation_ each = GfEvaluationFor(evaluation, l);
     if (leaf < 0 || leaf == l) GfCall(EvaluateLeaf(&each, residual, spare));
@@ -74,7 +84,7 @@ GfErrorCode GfOperatorComputeResidual(GfOperator op, GfField state, GfField rate
   struct GfEvaluation_ evaluation = GfEvaluationAtRest(op, state, zero);
   if (rate) evaluation.u[1] = rate;
   if (acceleration) evaluation.u[2] = acceleration;
-  GfCallLeaves(&evaluation, prepare);
+  GfCall(GfPrepare(&evaluation));
   return GfEvaluate(&evaluation, -1, residual, &spare);
 }
 
@@ -92,91 +102,12 @@ GfErrorCode GfEvaluateStableStep(const struct GfEvaluation_ *evaluation, double 
   return GF_SUCCESS;
 }
 
-GfErrorCode GfEvaluateScales(const struct GfEvaluation_ *evaluation, double scales[])
+GfErrorCode GfDependsOnTime(const struct GfEvaluation_ *evaluation, GfField work, GfField *spare, bool *depends)
 {
-  GfCall(GfFieldMaxima(evaluation->u[0], scales));
-  for (int v = 0; v < evaluation->u[0]->count; v++) scales[v] = fmax(scales[v], GfVariableOf(evaluation->op, v)->scale);
-  GfCallLeaves(evaluation, raise_scales, scales);
+  const uint64_t before = GfTimeRequests;
+  GfCall(GfEvaluate(evaluation, -1, work, spare));
+  double has_asked = GfTimeRequests != before;
+  GfCall(GfReduce(GfContextOf(evaluation), MPI_MAX, 1, &has_asked));
+  *depends = has_asked;
   return GF_SUCCESS;
-}
-
-GfErrorCode GfFindInput(GfEvaluation evaluation, int coefficient, GfField *variable)
-{
-  GfOperator leaf = GfLeafOf(evaluation);
-  const GfRule *rule = &leaf->settings.coefficients[coefficient].rule;
-  *variable = (rule->flags & GF_INPUT) == GF_INPUT ? GfFieldFind(evaluation->u[0], rule->name) : NULL;
-  GfCheckArgument(!*variable || (*variable)->space->shape == rule->shape,
-                  "the variable \"%s\" has the wrong shape to be an input of the %s operator", rule->name, leaf->name);
-  return GF_SUCCESS;
-}
-
-typedef enum { OF_DOMAIN, OF_BOUNDARY, DERIVED } Kind;
-
-// Finds a diagnostic, and turns the evaluation to its leaf.
-static GfErrorCode FindDiagnostic(Kind kind, const char *name, GfEvaluation evaluation, const GfDiagnostic **found)
-{
-  static const char *const nouns[] = {"diagnostic of the domain", "diagnostic of a boundary", "derived field"};
-  GfNameList known = {0};
-  GfCheckArgument(name, "the name of the %s is NULL; pass a name", nouns[kind]);
-  for (evaluation->leaf = 0; evaluation->leaf < evaluation->op->leaf_count; evaluation->leaf++)
-    for (int d = 0; d < GfLeafOf(evaluation)->diagnostic_count; d++) {
-      const GfDiagnostic *diagnostic = *found = &GfLeafOf(evaluation)->diagnostics[d];
-      if (!(kind == OF_DOMAIN     ? !!diagnostic->of_domain
-            : kind == OF_BOUNDARY ? !!diagnostic->of_boundary
-                                  : !!diagnostic->derive))
-        continue;
-      if (!strcmp(diagnostic->name, name)) return GF_SUCCESS;
-      GfNameListAdd(&known, diagnostic->name);
-    }
-  return GfError(GF_ERROR_ARGUMENT, "the %s operator has no %s \"%s\"; it has: %s", evaluation->op->name, nouns[kind],
-                 name, known.text[0] ? known.text : "none");
-}
-
-GfErrorCode GfEvaluateDiagnostic(const struct GfEvaluation_ *evaluation, const char *boundary, const char *name,
-                                 double *value)
-{
-  struct GfEvaluation_ own = *evaluation;
-  const GfDiagnostic *diagnostic;
-  int index;
-  GfCallLeaves(evaluation, prepare);
-  GfCall(FindDiagnostic(boundary ? OF_BOUNDARY : OF_DOMAIN, name, &own, &diagnostic));
-  GfOperator leaf = GfLeafOf(&own);
-  if (!boundary) return GfAgree(GfContextOf(leaf), GfCallback(name, diagnostic->of_domain(&own, value, leaf->user)));
-  GfCall(GfLabelsFind(&leaf->discretization->grid->boundaries, "boundary", boundary, &index));
-  return diagnostic->of_boundary(&own, index, value, leaf->user);
-}
-
-GfErrorCode GfOperatorGetDiagnostic(GfOperator op, GfField state, const char *boundary, const char *name, double *value)
-{
-  GF_RELEASED GfField zero = NULL;
-  GfCheckHandle(GfOperator, op);
-  GfCall(GfOperatorCheckState(op, state, __func__));
-  GfCheckPointer(value);
-  GfCall(GfFieldEnsureLike(state, &zero));
-  const struct GfEvaluation_ evaluation = GfEvaluationAtRest(op, state, zero);
-  return GfEvaluateDiagnostic(&evaluation, boundary, name, value);
-}
-
-GfErrorCode GfEvaluateDerivedField(const struct GfEvaluation_ *evaluation, const char *name, GfField *field)
-{
-  struct GfEvaluation_ own = *evaluation;
-  GF_RELEASED GfField created = NULL;
-  const GfDiagnostic *diagnostic;
-  GfCallLeaves(evaluation, prepare);
-  GfCall(FindDiagnostic(DERIVED, name, &own, &diagnostic));
-  GfCall(diagnostic->derive(&own, name, &created, GfLeafOf(&own)->user));
-  GfTime(created) = evaluation->time;
-  *field = GfRetain(created);
-  return GF_SUCCESS;
-}
-
-GfErrorCode GfOperatorCreateDerivedField(GfOperator op, GfField state, const char *name, GfField *field)
-{
-  GF_RELEASED GfField zero = NULL;
-  GfCheckHandle(GfOperator, op);
-  GfCall(GfOperatorCheckState(op, state, __func__));
-  GfCheckPointer(field);
-  GfCall(GfFieldEnsureLike(state, &zero));
-  const struct GfEvaluation_ evaluation = GfEvaluationAtRest(op, state, zero);
-  return GfEvaluateDerivedField(&evaluation, name, field);
 }

@@ -1,27 +1,36 @@
 // Making a singular Jacobian regular.
 #include "operator/jacobian.h"
 
-enum { MOST_NULL_VECTORS = 16 };
-
 static GfErrorCode NullVector(GfEvaluation evaluation, int index, GfField vector, bool *exists)
 {
   int64_t count = 0;
   GfFieldZero(vector);
   if (GfLeafOf(evaluation)->methods.null_space) GfCall(GfCallLeaf(evaluation, null_space, index, vector, &count));
-  GfRequire(count <= MOST_NULL_VECTORS, GF_ERROR_SIZE, "a null space has at most %d vectors", MOST_NULL_VECTORS);
   *exists = index < count;
   return GF_SUCCESS;
 }
 
 typedef struct {
-  int count;
-  GfField vectors[MOST_NULL_VECTORS + 1];
-  PetscInt pivots[MOST_NULL_VECTORS]; // local, or -1 on other ranks
+  int count, made;
+  GfField *vectors;
+  PetscInt *pivots; // local, or -1 on other ranks
 } Basis;
 
 static void ClearBasis(Basis *basis)
 {
-  for (int n = 0; n <= MOST_NULL_VECTORS; n++) GfRelease(&basis->vectors[n]);
+  while (basis->made) GfRelease(&basis->vectors[--basis->made]);
+  free(basis->vectors);
+  free(basis->pivots);
+}
+
+// Asks the leaf for one more vector.
+static GfErrorCode Grow(GfEvaluation evaluation, Basis *basis, bool *exists)
+{
+  GfExtend(basis->made, &basis->vectors);
+  GfExtend(basis->made, &basis->pivots);
+  const int index = basis->made++;
+  GfCall(GfFieldEnsureLike(evaluation->u[0], &basis->vectors[index]));
+  return NullVector(evaluation, index, basis->vectors[index], exists);
 }
 
 // Gaussian elimination: the newest vector gets its largest entry as a pivot, once it vanishes at the earlier ones.
@@ -47,33 +56,49 @@ static GfErrorCode Eliminate(Basis *basis)
   return GF_SUCCESS;
 }
 
-static GfErrorCode PinLeaf(GfEvaluation evaluation, PetscInt offset, Mat jacobian)
+static GfErrorCode ListPivots(GfEvaluation evaluation, PetscInt offset, GfPins *pins, bool *has_any)
 {
   GF_SCOPED(ClearBasis) Basis basis = {0};
   for (bool exists = true; exists;) {
-    GfCall(GfFieldEnsureLike(evaluation->u[0], &basis.vectors[basis.count]));
-    GfCall(NullVector(evaluation, basis.count, basis.vectors[basis.count], &exists));
+    GfCall(Grow(evaluation, &basis, &exists));
     if (exists) GfCall(Eliminate(&basis));
   }
-  if (!basis.count) return GF_SUCCESS;
-  PetscInt rows[MOST_NULL_VECTORS], count = 0, start;
+  *has_any |= basis.count > 0;
+  for (int n = 0; n < basis.count; n++) {
+    if (basis.pivots[n] < 0) continue;
+    GfExtend(pins->count, &pins->rows);
+    pins->rows[pins->count++] = basis.pivots[n] - offset;
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfPinAndList(const struct GfEvaluation_ *evaluation, int leaf, Mat jacobian, GfPins *pins)
+{
+  GF_FREED PetscInt *rows = NULL;
+  PetscInt offset, size, start;
+  bool has_any = false;
+  GfLeafRange(evaluation->op, leaf, evaluation->u[0], &offset, &size);
+  pins->count = 0;
+  for (int l = 0; l < evaluation->op->leaf_count; l++) {
+    struct GfEvaluation_ each = GfEvaluationFor(evaluation, l);
+    if ((leaf < 0 || leaf == l) && GfLeafOf(&each)->methods.null_space)
+      GfCall(ListPivots(&each, offset, pins, &has_any));
+  }
+  if (!has_any) return GF_SUCCESS;
+  GfAllocate(pins->count, &rows);
   GfPetsc(MatGetOwnershipRange(jacobian, &start, NULL));
-  for (int n = 0; n < basis.count; n++)
-    if (basis.pivots[n] >= 0) rows[count++] = start + basis.pivots[n] - offset;
+  for (int n = 0; n < pins->count; n++) rows[n] = start + pins->rows[n];
   GfPetsc(MatSetOption(jacobian, MAT_KEEP_NONZERO_PATTERN, PETSC_TRUE));
-  GfPetsc(MatZeroRows(jacobian, count, rows, 1, NULL, NULL));
+  GfPetsc(MatZeroRows(jacobian, pins->count, rows, 1, NULL, NULL));
   return GF_SUCCESS;
 }
 
 GfErrorCode GfPinNullSpace(const struct GfEvaluation_ *evaluation, int leaf, Mat jacobian)
 {
-  PetscInt offset, size;
-  GfLeafRange(evaluation->op, leaf, evaluation->u[0], &offset, &size);
-  for (int l = 0; l < evaluation->op->leaf_count; l++) {
-    struct GfEvaluation_ each = GfEvaluationFor(evaluation, l);
-    if ((leaf < 0 || leaf == l) && GfLeafOf(&each)->methods.null_space) GfCall(PinLeaf(&each, offset, jacobian));
-  }
-  return GF_SUCCESS;
+  GfPins pins = {0};
+  const GfErrorCode code = GfPinAndList(evaluation, leaf, jacobian, &pins);
+  free(pins.rows);
+  return code;
 }
 
 // Removes from `field` its component along `unit`, whose length is one.
@@ -91,8 +116,7 @@ GfErrorCode GfRemoveNullSpace(GfEvaluation evaluation, GfField field)
   for (int n = 0; GfLeafOf(evaluation)->methods.null_space; n++) {
     bool exists;
     double square;
-    GfCall(GfFieldEnsureLike(field, &basis.vectors[n]));
-    GfCall(NullVector(evaluation, n, basis.vectors[n], &exists));
+    GfCall(Grow(evaluation, &basis, &exists));
     if (!exists) break;
     for (int earlier = 0; earlier < n; earlier++) GfCall(Project(basis.vectors[earlier], basis.vectors[n]));
     GfCall(GfFieldDot(basis.vectors[n], basis.vectors[n], &square));

@@ -3,7 +3,7 @@
 
 bool GfIsJoin(GfOperator op)
 {
-  return op->leaves[0] != op;
+  return !op->leaf_count || op->leaves[0] != op;
 }
 
 static void Clear(void *object)
@@ -17,8 +17,17 @@ static void Clear(void *object)
     free(op->variables[v].name);
     GfRelease(&discretization);
   }
-  for (int d = 0; d < op->diagnostic_count && op->is_custom; d++) GfFree(&op->diagnostics[d].name);
-  free(op->diagnostics);
+  for (int d = 0; d < op->diagnostic_count && op->is_custom; d++) {
+    GfFree(&op->diagnostics[d].name);
+    GfFree(&op->diagnostics[d].total);
+  }
+  for (int p = 0; p < op->port_count; p++) {
+    free(op->ports[p].name);
+    free(op->ports[p].source);
+  }
+  while (op->listed_count) free(op->listed[--op->listed_count]);
+  void *memory[] = {op->leaves, op->variables, op->diagnostics, op->ports, op->listed, op->scope, op->failure_hint};
+  for (int n = 0; n < GF_LENGTH(memory); n++) free(memory[n]);
   GfSettingsClear(&op->settings);
   GfRelease(&op->discretization);
   free(op->name);
@@ -29,6 +38,7 @@ const GfClass GfOperatorClass = {"GfOperator", Clear};
 static GfErrorCode CreateLeaf(GfContext context, const char *name, GfOperator *op)
 {
   GfNew(context, GfOperator, op);
+  GfAllocate(1, &(*op)->leaves);
   (*op)->leaves[(*op)->leaf_count++] = *op;
   (*op)->reach = 2;
   return GfCopyString(name, &(*op)->name);
@@ -77,7 +87,8 @@ GfErrorCode GfOperatorAddVariable(GfOperator op, GfDiscretization discretization
                   "GfOperatorAddVariable: give the variable a name that no other has");
   GfRequire(!op->is_sealed, GF_ERROR_ORDER, "add \"%s\" before the %s operator is joined or has a state", name,
             op->name);
-  GfRequire(op->variable_count < GF_MAX_VARIABLES, GF_ERROR_SIZE, "a state has at most %d variables", GF_MAX_VARIABLES);
+  GfRequire(!op->scope, GF_ERROR_ORDER, "add \"%s\" before the %s operator is given a scope", name, op->name);
+  GfExtend(op->variable_count, &op->variables);
   GfVariable *variable = &op->variables[op->variable_count];
   GfCall(GfDiscretizationGetSpace(discretization, shape, &variable->space));
   GfCall(GfCopyString(name, &variable->name));
@@ -90,13 +101,12 @@ GfErrorCode GfOperatorAddVariable(GfOperator op, GfDiscretization discretization
 
 static GfErrorCode AddLeaf(GfOperator leaf, GfOperator joined, GfNameList *names)
 {
-  GfRequire(joined->leaf_count < GF_MAX_LEAVES &&
-                GfFirstVariable(joined, joined->leaf_count) + leaf->variable_count <= GF_MAX_VARIABLES,
-            GF_ERROR_SIZE, "a joined operator has at most %d parts and %d variables", GF_MAX_LEAVES, GF_MAX_VARIABLES);
   for (int v = 0; v < leaf->variable_count; v++)
     GfCheckArgument(GfOwnerOf(joined, leaf->variables[v].name) < 0,
-                    "GfOperatorJoin: two parts have the variable \"%s\"; each needs one owner",
+                    "GfOperatorJoin: two parts have the variable \"%s\"; each needs one owner, so give one of them a "
+                    "scope with GfOperatorSetScope",
                     leaf->variables[v].name);
+  GfExtend(joined->leaf_count, &joined->leaves);
   joined->leaves[joined->leaf_count++] = GfRetain(leaf);
   leaf->is_sealed = true;
   GfNameListAdd(names, leaf->name);
@@ -119,6 +129,7 @@ GfErrorCode GfOperatorJoin(int64_t count, const GfOperator parts[], GfOperator *
   for (int64_t p = 0; p < count; p++)
     for (int l = 0; l < parts[p]->leaf_count; l++) GfCall(AddLeaf(parts[p]->leaves[l], created, &names));
   GfCall(GfCopyString(names.text, &created->name));
+  for (int64_t p = 0; p < count; p++) parts[p]->is_joined = true;
   *joined = GfRetain(created);
   return GF_SUCCESS;
 }
@@ -150,6 +161,21 @@ int GfOwnerOf(GfOperator op, const char *variable)
   return -1;
 }
 
+int GfLeafOfVariable(GfOperator op, int index)
+{
+  int l = 0;
+  while (index >= op->leaves[l]->variable_count) index -= op->leaves[l++]->variable_count;
+  return l;
+}
+
+double GfUnknownCount(GfOperator op)
+{
+  double total = 0;
+  for (int l = 0; l < op->leaf_count; l++)
+    for (int v = 0; v < op->leaves[l]->variable_count; v++) total += op->leaves[l]->variables[v].space->total;
+  return total;
+}
+
 void GfLeafOrders(GfOperator leaf, int *lowest, int *highest)
 {
   *lowest = 2;
@@ -163,31 +189,34 @@ void GfLeafOrders(GfOperator leaf, int *lowest, int *highest)
 int GfHighestOrder(GfOperator op)
 {
   int highest = 0;
-  for (int v = GfFirstVariable(op, op->leaf_count); v-- > 0;) highest = GfMax(highest, GfVariableOf(op, v)->order);
+  for (int l = 0; l < op->leaf_count; l++)
+    for (int v = 0; v < op->leaves[l]->variable_count; v++) highest = GfMax(highest, op->leaves[l]->variables[v].order);
   return highest;
 }
 
 void GfLeafRange(GfOperator op, int leaf, GfField field, PetscInt *offset, PetscInt *size)
 {
-  *offset = *size = 0;
-  for (int v = 0; v < GfFirstVariable(op, leaf < 0 ? op->leaf_count : leaf + 1); v++)
-    *(v < GfFirstVariable(op, leaf) ? offset : size) += field->variables[v].size;
+  const int first = GfFirstVariable(op, leaf), end = leaf < 0 ? field->count : first + op->leaves[leaf]->variable_count;
+  *offset = first < field->count ? field->variables[first].offset : field->size;
+  *size = (end < field->count ? field->variables[end].offset : field->size) - *offset;
 }
 
 GfErrorCode GfOperatorCreateField(GfOperator op, GfField *field)
 {
-  const char *names[GF_MAX_VARIABLES];
-  GfSpace *spaces[GF_MAX_VARIABLES];
-  const int count = GfFirstVariable(op, op->leaf_count);
-  double total = 0;
+  GF_FREED const char **names = NULL;
+  GF_FREED GfSpace **spaces = NULL;
+  const int count = GfVariableCount(op);
+  const double total = GfUnknownCount(op);
   GfRequire(count > 0, GF_ERROR_ORDER, "the %s operator has no variables; call GfOperatorAddVariable first", op->name);
+  GfAllocate(count, &names);
+  GfAllocate(count, &spaces);
   for (int v = 0; v < count; v++) {
     names[v] = GfVariableOf(op, v)->name;
     spaces[v] = GfVariableOf(op, v)->space;
-    total += spaces[v]->total;
   }
   if (total > (double)PETSC_MAX_INT) GfCall(GfCheckFits(GfContextOf(op), total, 0));
   op->is_sealed = true;
+  for (int l = 0; l < op->leaf_count; l++) op->leaves[l]->has_state = true;
   return GfFieldCreateOnSpaces(count, names, spaces, field);
 }
 
@@ -195,9 +224,10 @@ GfErrorCode GfOperatorCreateState(GfOperator op, GfField *state)
 {
   GfCheckHandle(GfOperator, op);
   GfCheckPointer(state);
-  GF_RELEASED GfField created = NULL;
+  GF_RELEASED GfField created = NULL, zero = NULL;
   GfCall(GfOperatorCreateField(op, &created));
-  const struct GfEvaluation_ evaluation = GfEvaluationAtRest(op, created, NULL);
+  GfCall(GfFieldEnsureLike(created, &zero));
+  const struct GfEvaluation_ evaluation = GfEvaluationAtRest(op, created, zero);
   GfCallLeaves(&evaluation, initialize, created);
   *state = GfRetain(created);
   return GF_SUCCESS;
@@ -206,7 +236,7 @@ GfErrorCode GfOperatorCreateState(GfOperator op, GfField *state)
 GfErrorCode GfOperatorCheckState(GfOperator op, GfField state, const char *function)
 {
   GfCall(GfObjectCheck(state, &GfFieldClass, function, "state"));
-  bool fits = state->count == GfFirstVariable(op, op->leaf_count);
+  bool fits = state->count == GfVariableCount(op);
   for (int v = 0; v < state->count && fits; v++)
     fits = state->variables[v].space == GfVariableOf(op, v)->space &&
            !strcmp(state->variables[v].name, GfVariableOf(op, v)->name);
@@ -216,34 +246,59 @@ GfErrorCode GfOperatorCheckState(GfOperator op, GfField state, const char *funct
 }
 
 typedef struct {
-  GfOperator items[GF_MAX_LEAVES];
+  int count;
+  GfOperator *items;
 } Leaves;
 
 static void ClearLeaves(Leaves *leaves)
 {
-  for (int l = 0; l < GF_MAX_LEAVES; l++) GfRelease(&leaves->items[l]);
+  while (leaves->count) GfRelease(&leaves->items[--leaves->count]);
+  free(leaves->items);
+}
+
+static bool CanRebuild(GfOperator op)
+{
+  for (int l = 0; l < op->leaf_count; l++)
+    if (!op->leaves[l]->methods.rebuild || op->leaves[l]->discretization != op->leaves[0]->discretization) return false;
+  return true;
+}
+
+static GfErrorCode RebuildLeaf(GfOperator leaf, GfDiscretization discretization, GfOperator *rebuilt)
+{
+  GfCall(GfAgree(GfContextOf(leaf), GfCallback("rebuild", leaf->methods.rebuild(discretization, rebuilt, leaf->user))));
+  GfCheckHandle(GfOperator, *rebuilt);
+  GfRequire((*rebuilt)->variable_count == leaf->variable_count, GF_ERROR_CALLBACK,
+            "the rebuilt %s operator has %d variables, and the original %d; add the same ones", leaf->name,
+            (*rebuilt)->variable_count, leaf->variable_count);
+  GfCall(GfSettingsCopy(&leaf->settings, &(*rebuilt)->settings));
+  for (int v = 0; v < leaf->variable_count; v++) (*rebuilt)->variables[v].scale = leaf->variables[v].scale;
+  return GfCopyPorts(leaf, *rebuilt);
+}
+
+GfErrorCode GfOperatorRebuild(GfOperator op, GfDiscretization discretization, GfOperator *rebuilt)
+{
+  GF_SCOPED(ClearLeaves) Leaves leaves = {0};
+  *rebuilt = NULL;
+  if (!CanRebuild(op)) return GF_SUCCESS;
+  GfAllocate(op->leaf_count, &leaves.items);
+  for (int l = 0; l < op->leaf_count; l++)
+    GfCall(RebuildLeaf(op->leaves[l], discretization, &leaves.items[leaves.count++]));
+  if (!GfIsJoin(op)) {
+    *rebuilt = GfRetain(leaves.items[0]);
+    return GF_SUCCESS;
+  }
+  GfCall(GfOperatorJoin(op->leaf_count, leaves.items, rebuilt));
+  return op->scope ? GfCopyString(op->scope, &(*rebuilt)->scope) : GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorRescale(GfOperator op, double factor, GfOperator *rescaled)
 {
   GfDiscretization original = op->leaves[0]->discretization;
   GF_RELEASED GfDiscretization discretization = NULL;
-  GF_SCOPED(ClearLeaves) Leaves leaves = {0};
   *rescaled = NULL;
-  for (int l = 0; l < op->leaf_count; l++)
-    if (!op->leaves[l]->methods.rebuild || op->leaves[l]->discretization != original) return GF_SUCCESS;
-  if (original->methods->rescale) GfCall(original->methods->rescale(original, factor, &discretization));
-  if (!discretization) return GF_SUCCESS;
-  for (int l = 0; l < op->leaf_count; l++) {
-    GfOperator leaf = op->leaves[l], *rebuilt = &leaves.items[l];
-    GfCall(GfAgree(GfContextOf(op), GfCallback("rebuild", leaf->methods.rebuild(discretization, rebuilt, leaf->user))));
-    GfCheckHandle(GfOperator, *rebuilt);
-    GfCall(GfSettingsCopy(&leaf->settings, &(*rebuilt)->settings));
-    for (int v = 0; v < leaf->variable_count; v++) (*rebuilt)->variables[v].scale = leaf->variables[v].scale;
-  }
-  if (GfIsJoin(op)) return GfOperatorJoin(op->leaf_count, leaves.items, rescaled);
-  *rescaled = GfRetain(leaves.items[0]);
-  return GF_SUCCESS;
+  if (CanRebuild(op) && original->methods->rescale)
+    GfCall(original->methods->rescale(original, factor, &discretization));
+  return discretization ? GfOperatorRebuild(op, discretization, rescaled) : GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorPublish(GfOperator created, GfOperator *op)

@@ -9,8 +9,6 @@
 #include "operator/settings.h"
 #include <geoflow/petsc.h>
 
-#define GF_MAX_LEAVES 16
-
 enum { GF_IMPLICIT_PART = 1, GF_EXPLICIT_PART = 2, GF_ALL_PARTS = 3 };
 
 struct GfEvaluation_ {
@@ -20,10 +18,13 @@ struct GfEvaluation_ {
   double time, step;
   GfField u[3]; // the state and its time derivatives
   int parts;
-  double shifts[GF_MAX_LEAVES][3];
-  bool finds_rates; // only the highest derivatives are unknown
-  double movement;  // the relative change of the state since the Jacobian was last offered
-  // For preconditioners that iterate.
+  double shifts[3]; // read them through GfShiftsOf()
+  bool finds_rates; // each variable's highest derivative is the unknown, whatever the shifts
+  bool is_jumping;  // the step is the instant in which an impulsive start jumps
+  double *scales;   // of all variables, while the leaves raise them
+  bool *declines;   // while a leaf's own solver is set up
+
+  // For a leaf's own solver.
   double reduction; // of the given residual that is wanted; 0 for as much as `accuracy` needs
   double accuracy;  // relative to the state, beyond which no correction is wanted; unless it is 0, the leaf's residual
                     // was just evaluated here
@@ -36,38 +37,34 @@ struct GfEvaluation_ {
 // What kind of matrix a leaf without a preconditioner has.
 typedef enum { GF_MATRIX_GENERAL, GF_MATRIX_DEFINITE, GF_MATRIX_TRANSPORT } GfMatrixKind;
 
+// The abilities of a leaf. Each has a public setter, whose comment says what it does.
 typedef struct {
-  GfFieldFunction residual, explicit_part, step;
+  GfFieldFunction residual, explicit_part, step, initialize, normalize;
   GfNumberFunction stable_step; // of the evaluation's parts, were they explicit
   GfJacobianFunction jacobian;
-  GfLinearFunction action, transposed_action, precondition;
-  GfHookFunction set_up, accept, reject;
+  GfLinearFunction action, transposed_action;
+  GfHookFunction set_up;         // for whichever of the next two there is
+  GfLinearFunction precondition; // an approximate inverse
+  GfLinearFunction solve;        // an inverse to the evaluation's accuracy
+  GfHookFunction prepare, check, accept, reject, raise_scales;
   GfNullSpaceFunction null_space;
   GfRebuildFunction rebuild;
-
-  // Before each solve: checks the settings, and may change the leaf's traits.
-  GfHookFunction prepare;
-  // Refuses a solution or a step that is unphysical.
-  GfHookFunction check;
-  // Sets the start of a new state.
-  GfFieldFunction initialize;
-  // Fixes what the null space leaves free in a solution, such as the mean pressure.
-  GfFieldFunction normalize;
-  // Raises the scales of the leaf's variables, given the largest magnitudes of all.
-  GfErrorCode (*raise_scales)(GfEvaluation evaluation, double scales[], void *user);
-  // Whether `precondition` serves this evaluation; if not, the Jacobian is assembled.
-  GfErrorCode (*can_precondition)(GfEvaluation evaluation, bool *can, void *user);
-  GfErrorCode (*get_ksp)(GfOperator leaf, KSP *ksp);
-  // Sets the default solver for the assembled Jacobian, where factoring it is not the best.
-  GfErrorCode (*configure_ksp)(GfEvaluation evaluation, KSP ksp, void *user);
+  GfLendKSPFunction get_ksp;
+  GfConfigureKSPFunction configure_ksp;
   GfPencilFunction pencil;
-  // Answers a leaf that reads this one's variable. The asking model defines the question.
-  GfErrorCode (*respond)(GfEvaluation evaluation, void *question, void *user);
-  void (*clear)(void *user);
+  GfReleaseFunction clear;
 } GfOperatorMethods;
 
+// What a leaf has said about a variable of another, which it knows by `name`.
 typedef struct {
   char *name;
+  char *source; // the variable that it is connected to, or NULL for the one of that name
+  GfLinearFunction action;
+  GfJacobianFunction jacobian;
+} GfPort;
+
+typedef struct {
+  char *name; // with the scope
   GfSpace *space;
   int order;
   double scale;
@@ -77,21 +74,29 @@ typedef struct {
   const char *name;
   GfNumberFunction of_domain;
   GfErrorCode (*of_boundary)(GfEvaluation evaluation, int boundary, double *value, void *user);
-  GfErrorCode (*derive)(GfEvaluation evaluation, const char *name, GfField *field, void *user);
+  GfDeriveFunction derive;
   // If set, integrators keep the time integral under this name, and ask for the evaluation's parts separately.
   const char *total;
+  GfBoundaryNumberFunction of_named_boundary; // `of_boundary` in the form that callers give
 } GfDiagnostic;
 
 struct GfOperator_ {
   GfObject object;
   char *name;
   int leaf_count;
-  GfOperator leaves[GF_MAX_LEAVES];
+  GfOperator *leaves;
+  char *scope;    // or NULL
   bool is_sealed; // its variables are fixed
+  bool is_joined; // as a part of another
+  bool has_state;
+  int listed_count; // names that have been lent
+  char **listed;
 
   GfDiscretization discretization; // of the first variable, unless the model says otherwise
   int variable_count;
-  GfVariable variables[GF_MAX_VARIABLES];
+  GfVariable *variables;
+  int port_count;
+  GfPort *ports;
   GfSettings settings;
   int diagnostic_count;
   GfDiagnostic *diagnostics;
@@ -100,14 +105,18 @@ struct GfOperator_ {
   const struct GfModel *model; // NULL for a caller's operator and for a join
   bool is_custom;
 
-  // Traits.
-  int reach;             // in cells, of the residual's stencil
-  bool is_linear;        // in its own variables, with a Jacobian that depends on settings and shifts alone
-  bool is_eliminated;    // a later leaf's preconditioner accounts for it, so it is solved again after that one
-  bool is_independent;   // of the other leaves and of its own rate; if it is linear too, one correction solves it
-  bool is_impulsive;     // a start may be inconsistent, and jump in the first step
-  const char *breakdown; // ends the message of a start or a step that has no solution; or NULL
+  // Traits; custom.h says what they promise.
+  int reach;
+  bool is_linear, is_eliminated, is_independent, is_impulsive;
   GfMatrixKind matrix_kind;
+  char *failure_hint; // or NULL
+
+  bool has_read_rates; // a callback has asked for a time derivative
+
+  // What differencing has learnt of the stencil.
+  int found_reach;         // beyond `reach`, if it is greater
+  int64_t rough_serial;    // one more than that of settings with which the rows have kinks, and so cannot be checked
+  int64_t nonlocal_serial; // the same for rows that no colouring covers
 };
 
 extern const GfClass GfOperatorClass, GfEvaluationClass;
@@ -130,11 +139,21 @@ int GfFirstVariable(GfOperator op, int leaf);
 const GfVariable *GfVariableOf(GfOperator op, int index);
 // The leaf that has a variable, or -1.
 int GfOwnerOf(GfOperator op, const char *variable);
+// The leaf that has the variable of an index.
+int GfLeafOfVariable(GfOperator op, int index);
+static inline int GfVariableCount(GfOperator op)
+{
+  return GfFirstVariable(op, op->leaf_count);
+}
+// The unknowns of an operator on all ranks.
+double GfUnknownCount(GfOperator op);
 // The lowest and highest order of a leaf's variables.
 void GfLeafOrders(GfOperator leaf, int *lowest, int *highest);
 int GfHighestOrder(GfOperator op);
 GfErrorCode GfOperatorCreateField(GfOperator op, GfField *field);
 GfErrorCode GfOperatorCheckState(GfOperator op, GfField state, const char *function);
+// The operator on another discretization, or NULL if it cannot be had.
+GfErrorCode GfOperatorRebuild(GfOperator op, GfDiscretization discretization, GfOperator *rebuilt);
 // The operator at about `factor` times the resolution, or NULL if it cannot be had.
 GfErrorCode GfOperatorRescale(GfOperator op, double factor, GfOperator *rescaled);
 
@@ -144,18 +163,28 @@ void GfEvaluationSetShifts(GfEvaluation evaluation, double a, double b, double c
 // The same evaluation, for calling another leaf.
 struct GfEvaluation_ GfEvaluationFor(const struct GfEvaluation_ *evaluation, int leaf);
 #define GfLeafOf(evaluation) ((evaluation)->op->leaves[(evaluation)->leaf])
-#define GfShiftsOf(evaluation) ((evaluation)->shifts[(evaluation)->leaf])
+// How far the unknown of a solve moves the state and its derivatives: for the leaf being called, or for one variable.
+const double *GfShiftsOf(const struct GfEvaluation_ *evaluation);
+const double *GfShiftsOfVariable(const struct GfEvaluation_ *evaluation, int variable);
 // A variable of the leaf being called, in any field shaped like the state.
 #define GfOwn(evaluation, field, index)                                                                                \
   (&(field)->variables[GfFirstVariable((evaluation)->op, (evaluation)->leaf) + (index)])
 // The part of a field that belongs to a leaf.
 void GfLeafRange(GfOperator op, int leaf, GfField field, PetscInt *offset, PetscInt *size);
 
-// Calls a method of the evaluation's leaf, and agrees on the outcome.
+// Runs a callback of the evaluation's leaf within its scope, and agrees on the outcome.
+#define GfCallInLeaf(evaluation, name, ...)                                                                            \
+  __extension__({                                                                                                      \
+    GfContext gf_context_ = GfContextOf(evaluation);                                                                   \
+    const char *gf_outer_ = gf_context_->scope;                                                                        \
+    gf_context_->scope = GfLeafOf(evaluation)->scope;                                                                  \
+    const GfErrorCode gf_outcome_ = GfCallback(name, __VA_ARGS__);                                                     \
+    gf_context_->scope = gf_outer_;                                                                                    \
+    GfAgree(gf_context_, gf_outcome_);                                                                                 \
+  })
 #define GfCallLeaf(evaluation, method, ...)                                                                            \
-  GfAgree(GfContextOf(GfLeafOf(evaluation)),                                                                           \
-          GfCallback(#method,                                                                                          \
-                     GfLeafOf(evaluation)->methods.method(evaluation, ##__VA_ARGS__, GfLeafOf(evaluation)->user)))
+  GfCallInLeaf(evaluation, #method,                                                                                    \
+               GfLeafOf(evaluation)->methods.method(evaluation, ##__VA_ARGS__, GfLeafOf(evaluation)->user))
 // Calls a method of every leaf that has it.
 #define GfCallLeaves(evaluation, method, ...)                                                                          \
   for (int gf_leaf_ = 0; gf_leaf_ < (evaluation)->op->leaf_count; gf_leaf_++) {                                        \
@@ -166,14 +195,44 @@ void GfLeafRange(GfOperator op, int leaf, GfField field, PetscInt *offset, Petsc
 // The evaluation's parts of one leaf's rows, or of all rows for leaf -1. `spare` is created if it is needed.
 GfErrorCode GfEvaluate(const struct GfEvaluation_ *evaluation, int leaf, GfField residual, GfField *spare);
 GfErrorCode GfEvaluateStableStep(const struct GfEvaluation_ *evaluation, double *step);
-// The size of each variable; 0 where nothing tells.
-GfErrorCode GfEvaluateScales(const struct GfEvaluation_ *evaluation, double scales[]);
+// Whether the rows ask for the time, so that they may change with it alone.
+GfErrorCode GfDependsOnTime(const struct GfEvaluation_ *evaluation, GfField work, GfField *spare, bool *depends);
+
+// diagnostics.c
 GfErrorCode GfEvaluateDiagnostic(const struct GfEvaluation_ *evaluation, const char *boundary, const char *name,
                                  double *value);
-
 GfErrorCode GfEvaluateDerivedField(const struct GfEvaluation_ *evaluation, const char *name, GfField *field);
+// A leaf's diagnostic of that name without a scope, or NULL.
+const GfDiagnostic *GfFindDiagnostic(GfOperator leaf, const char *name);
+
+// revision.c
+// One more than the sum of the serials of an operator's settings, which grows with every change.
+int64_t GfSettingsSerial(GfOperator op);
+// The digest of a leaf's settings, connections and methods.
+uint64_t GfDigestLeaf(GfOperator leaf);
+
+// ports.c
+// What is left of a name given to `op` once it has reached a leaf; NULL if it is not meant for that leaf.
+const char *GfNameInLeaf(GfOperator op, GfOperator leaf, const char *name);
+// The name by which `op` knows something of a leaf's.
+GfNameList GfNameOutside(GfOperator op, GfOperator leaf, const char *name);
+// The index of the variable that the leaf being called means by a name, or -1.
+int GfFindVariable(const struct GfEvaluation_ *evaluation, const char *name);
+// That variable of the state, or NULL; and the evaluation turned to its leaf, which is -1 if there is none.
+GfField GfFindInState(const struct GfEvaluation_ *evaluation, const char *name);
+struct GfEvaluation_ GfEvaluationForOwner(const struct GfEvaluation_ *evaluation, const char *name);
 // The variable that an input is bound to, or NULL.
 GfErrorCode GfFindInput(GfEvaluation evaluation, int coefficient, GfField *variable);
+// The port through which the leaf being called has given a derivative by a variable, or NULL.
+const GfPort *GfFindDerivative(const struct GfEvaluation_ *evaluation, int variable);
+// A leaf's port of a name, which is added if need be.
+GfErrorCode GfEnsurePort(GfOperator leaf, const char *name, GfPort **port);
+// Refuses connections to variables that the state lacks, and lets the leaves check their settings.
+GfErrorCode GfPrepare(const struct GfEvaluation_ *evaluation);
+// Gives a rebuilt leaf the scope and the connections of the original.
+GfErrorCode GfCopyPorts(GfOperator leaf, GfOperator rebuilt);
+GfErrorCode GfRefuseNameIn(GfOperator op, const char *noun, const GfNameList *known);
+
 #define GfParameter(evaluation, index) (GfLeafOf(evaluation)->settings.coefficients[index].datum.values[0])
 
 #endif

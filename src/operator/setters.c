@@ -7,10 +7,13 @@ typedef struct {
   const double *values; // one for each component, or
   const double *value;  // one for all
   const char *choice;
+  int component;    // one more than the index of the only one that `value` is for, or 0
+  bool keeps_order; // among the boundaries, as a parameter that is varied
   GfDatum datum;
 } Request;
 
-static GfErrorCode Prepare(GfOperator leaf, const GfSetting *setting, const Request *request, GfDatum *datum)
+static GfErrorCode Prepare(GfOperator leaf, const GfSetting *setting, const Request *request, const GfDatum *present,
+                           GfDatum *datum)
 {
   const GfRule *rule = &setting->rule;
   *datum = request->datum;
@@ -23,7 +26,14 @@ static GfErrorCode Prepare(GfOperator leaf, const GfSetting *setting, const Requ
   }
   GfCheckArgument(GfIsConstant(datum) || request->is_boundary || rule->flags & GF_VARIES,
                   "%s cannot vary; set it to a constant", rule->name);
+  GfCheckArgument(request->component <= setting->width, "%s has %d components, counted from 0", rule->name,
+                  setting->width);
+  if (request->component) {
+    GfCheckArgument(GfIsConstant(present), "%s is not constant, so one component of it cannot be set", rule->name);
+    memcpy(datum->values, present->values, sizeof datum->values);
+  }
   for (int c = 0; c < setting->width && GfIsConstant(datum); c++) {
+    if (request->component && c != request->component - 1) continue;
     datum->values[c] = request->values ? request->values[c] : *request->value;
     GfCall(GfCheckValue(rule, datum->values[c]));
   }
@@ -50,19 +60,49 @@ static GfErrorCode Locate(GfOperator leaf, GfSetting *setting, const Request *re
   return GF_SUCCESS;
 }
 
-static GfSetting *Find(GfOperator leaf, bool is_boundary, const char *name, GfNameList *known)
+static GfSetting *ListOf(GfOperator leaf, bool is_boundary, int *count)
 {
-  GfSetting *list = is_boundary ? leaf->settings.quantities : leaf->settings.coefficients;
-  const int count = is_boundary ? leaf->settings.quantity_count : leaf->settings.coefficient_count;
-  const int index = GfFindSetting(list, count, name);
-  for (int s = 0; s < count && index < 0; s++) GfNameListAdd(known, list[s].rule.name);
+  *count = is_boundary ? leaf->settings.quantity_count : leaf->settings.coefficient_count;
+  return is_boundary ? leaf->settings.quantities : leaf->settings.coefficients;
+}
+
+static GfSetting *Find(GfOperator op, GfOperator leaf, bool is_boundary, const char *name)
+{
+  int count;
+  GfSetting *list = ListOf(leaf, is_boundary, &count);
+  const char *own_name = GfNameInLeaf(op, leaf, name);
+  const int index = own_name ? GfFindSetting(list, count, own_name) : -1;
   return index < 0 ? NULL : &list[index];
 }
 
-static GfErrorCode RefuseName(GfOperator op, bool is_boundary, const char *name, const GfNameList *known)
+// The first leaf that knows a setting, or -1.
+static int FindLeaf(GfOperator op, bool is_boundary, const char *name)
 {
-  return GfError(GF_ERROR_ARGUMENT, "the %s operator has no %s \"%s\"; it has: %s", op->name,
-                 is_boundary ? "boundary quantity" : "coefficient", name, known->text[0] ? known->text : "none");
+  for (int l = 0; l < op->leaf_count; l++)
+    if (Find(op, op->leaves[l], is_boundary, name)) return l;
+  return -1;
+}
+
+static GfErrorCode RefuseName(GfOperator op, bool is_boundary, const char *name)
+{
+  GfNameList known = {.wanted = name};
+  for (int l = 0; l < op->leaf_count; l++) {
+    int count;
+    const GfSetting *list = ListOf(op->leaves[l], is_boundary, &count);
+    for (int s = 0; s < count; s++) GfNameListAdd(&known, GfNameOutside(op, op->leaves[l], list[s].rule.name).text);
+  }
+  return GfRefuseNameIn(op, is_boundary ? "boundary quantity" : "coefficient", &known);
+}
+
+// What holds now where a slot is: a region that has no value of its own has that of the whole.
+static const GfDatum *Present(const GfSetting *setting, const Request *request, const GfDatum *slot)
+{
+  return request->is_boundary || slot == &setting->datum ? slot : GfDatumIn(setting, (int)(slot - setting->local));
+}
+
+static bool IsLatestOnItsBoundary(GfOperator leaf, const GfSetting *quantity, const GfDatum *slot)
+{
+  return GfLatestQuantity(&leaf->settings, (int)(slot - quantity->local), ~0U) == quantity - leaf->settings.quantities;
 }
 
 static GfErrorCode Set(GfOperator op, Request request, const char *function)
@@ -71,47 +111,102 @@ static GfErrorCode Set(GfOperator op, Request request, const char *function)
   GfCheckArgument(request.name, "%s: the name is NULL; pass a name", function);
   GfCheckArgument(request.values || request.value || request.choice || !GfIsConstant(&request.datum),
                   "%s: the value of %s is NULL; pass one", function, request.name);
-  GfNameList known = {0};
-  GfDatum data[GF_MAX_LEAVES], *slots[GF_MAX_LEAVES] = {0};
-  bool is_known = false;
-  for (int l = 0; l < op->leaf_count; l++) {
-    GfSetting *setting = Find(op->leaves[l], request.is_boundary, request.name, &known);
-    if (!setting) continue;
-    GfCall(Locate(op->leaves[l], setting, &request, &slots[l]));
-    GfCall(Prepare(op->leaves[l], setting, &request, &data[l]));
-    is_known = true;
+  if (FindLeaf(op, request.is_boundary, request.name) < 0) return RefuseName(op, request.is_boundary, request.name);
+  for (int is_final = 0; is_final < 2; is_final++)
+    for (int l = 0; l < op->leaf_count; l++) {
+      GfOperator leaf = op->leaves[l];
+      GfSetting *setting = Find(op, leaf, request.is_boundary, request.name);
+      GfDatum datum, *slot;
+      if (!setting) continue;
+      GfCall(Locate(leaf, setting, &request, &slot));
+      GfCall(Prepare(leaf, setting, &request, Present(setting, &request, slot), &datum));
+      if (!is_final) continue;
+      datum.serial = ++leaf->settings.serial;
+      if (request.keeps_order && IsLatestOnItsBoundary(leaf, setting, slot)) datum.serial = slot->serial;
+      GfDatumAssign(&datum, slot);
+    }
+  return GF_SUCCESS;
+}
+
+// Takes apart "name[component]@place" in `*copy`, unless a coefficient has that very name.
+static GfErrorCode ParseParameter(GfOperator op, const char *text, char **copy, Request *request)
+{
+  *request = (Request){.name = text};
+  if (FindLeaf(op, false, text) >= 0) return GF_SUCCESS;
+  GfCall(GfCopyString(text, copy));
+  char *at = strchr(*copy, '@');
+  if (at) *at = 0;
+  char *bracket = strchr(*copy, '['), *end;
+  if (bracket) {
+    const long component = strtol(bracket + 1, &end, 10);
+    GfCheckArgument(end > bracket + 1 && !strcmp(end, "]") && component >= 0 && component < GF_MAX_COMPONENTS,
+                    "the parameter \"%s\" has no valid component; write it as in velocity[0]@top", text);
+    request->component = (int)component + 1;
+    *bracket = 0;
   }
-  if (!is_known) return RefuseName(op, request.is_boundary, request.name, &known);
-  for (int l = 0; l < op->leaf_count; l++) {
-    if (!slots[l]) continue;
-    data[l].serial = ++op->leaves[l]->settings.serial;
-    GfDatumAssign(&data[l], slots[l]);
-  }
+  request->name = *copy;
+  request->place = at ? at + 1 : NULL;
+  // Where a name is both a coefficient and a boundary quantity, the place tells which is meant.
+  const int leaf = FindLeaf(op, true, request->name);
+  const bool is_coefficient = FindLeaf(op, false, request->name) >= 0;
+  request->is_boundary = at && !is_coefficient;
+  if (at && is_coefficient && leaf >= 0)
+    request->is_boundary =
+        !GfLabelsFind(&op->leaves[leaf]->discretization->grid->boundaries, "boundary", at + 1, &(int){0});
+  request->keeps_order = request->is_boundary;
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetParameter(GfOperator op, const char *name, double value)
 {
-  return Set(op, (Request){.name = name, .value = &value}, __func__);
+  GF_FREED char *parts = NULL;
+  Request request;
+  GfCheckHandle(GfOperator, op);
+  GfCheckPointer(name);
+  GfCall(ParseParameter(op, name, &parts, &request));
+  request.value = &value;
+  return Set(op, request, __func__);
+}
+
+static GfErrorCode ReadNumber(GfOperator leaf, GfSetting *setting, const Request *request, const char *name,
+                              double *value)
+{
+  GfDatum *slot;
+  GfCall(Locate(leaf, setting, request, &slot));
+  const GfDatum *datum = Present(setting, request, slot);
+  GfCheckArgument(!request->is_boundary || datum->serial, "%s has not been set, so it has no value", name);
+  bool is_number = GfIsConstant(datum) && !setting->rule.choices && request->component <= setting->width;
+  for (int r = 0; r < setting->local_count && !request->place; r++) is_number &= GfDatumIn(setting, r) == datum;
+  for (int c = 1; c < setting->width && !request->component; c++) is_number &= datum->values[c] == datum->values[0];
+  GfCheckArgument(is_number, "%s is not one number, so it is no parameter", name);
+  *value = datum->values[GfMax(request->component - 1, 0)];
+  return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorGetParameter(GfOperator op, const char *name, double *value)
 {
-  GfNameList known = {0};
+  GF_FREED char *parts = NULL;
+  Request request;
   GfCheckHandle(GfOperator, op);
   GfCheckPointer(name);
   GfCheckPointer(value);
-  for (int l = 0; l < op->leaf_count; l++) {
-    const GfSetting *setting = Find(op->leaves[l], false, name, &known);
-    if (!setting) continue;
-    bool is_number = GfIsConstant(&setting->datum) && !setting->rule.choices;
-    for (int r = 0; r < setting->local_count; r++) is_number &= GfDatumIn(setting, r) == &setting->datum;
-    for (int c = 1; c < setting->width; c++) is_number &= setting->datum.values[c] == setting->datum.values[0];
-    GfCheckArgument(is_number, "%s is not one number, so it is no parameter", name);
-    *value = setting->datum.values[0];
-    return GF_SUCCESS;
-  }
-  return RefuseName(op, false, name, &known);
+  GfCall(ParseParameter(op, name, &parts, &request));
+  const int l = FindLeaf(op, request.is_boundary, request.name);
+  if (l < 0) return RefuseName(op, request.is_boundary, request.name);
+  return ReadNumber(op->leaves[l], Find(op, op->leaves[l], request.is_boundary, request.name), &request, name, value);
+}
+
+GfErrorCode GfOperatorGetChoice(GfOperator op, const char *name, const char **choice)
+{
+  GfCheckHandle(GfOperator, op);
+  GfCheckPointer(name);
+  GfCheckPointer(choice);
+  const int l = FindLeaf(op, false, name);
+  if (l < 0) return RefuseName(op, false, name);
+  const GfSetting *setting = Find(op, op->leaves[l], false, name);
+  GfCheckArgument(setting->rule.choices, "%s is not a choice; see GfOperatorGetParameter", name);
+  *choice = setting->rule.choices[(int)setting->datum.values[0]];
+  return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetChoice(GfOperator op, const char *name, const char *choice)

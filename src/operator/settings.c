@@ -28,6 +28,8 @@ static void ClearList(GfSetting *list, int count)
 {
   for (int s = 0; s < count; s++) {
     GfFree(&list[s].rule.name);
+    for (int c = 0; list[s].owns_choices && list[s].rule.choices[c]; c++) free((char *)list[s].rule.choices[c]);
+    if (list[s].owns_choices) GfFree(&list[s].rule.choices);
     GfRelease(&list[s].datum.field);
     for (int n = 0; n < list[s].local_count; n++) GfRelease(&list[s].local[n].field);
     free(list[s].local);
@@ -80,6 +82,13 @@ bool GfIsZero(const GfDatum *datum)
   return GfIsConstant(datum);
 }
 
+bool GfIsDefault(const GfSetting *coefficient)
+{
+  for (int c = 0; c < coefficient->width; c++)
+    if (coefficient->datum.values[c] != coefficient->rule.initial) return false;
+  return GfIsConstant(&coefficient->datum);
+}
+
 const GfDatum *GfDatumIn(const GfSetting *coefficient, int region)
 {
   const bool is_local =
@@ -92,7 +101,8 @@ int GfLatestQuantity(const GfSettings *settings, int boundary, unsigned mask)
   int latest = -1;
   int64_t serial = 0;
   for (int q = 0; q < settings->quantity_count; q++) {
-    if (!(mask >> q & 1) || settings->quantities[q].local[boundary].serial <= serial) continue;
+    const bool counts = mask == ~0U || (q < CHAR_BIT * (int)sizeof mask && mask >> q & 1);
+    if (!counts || settings->quantities[q].local[boundary].serial <= serial) continue;
     serial = settings->quantities[q].local[boundary].serial;
     latest = q;
   }

@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
   GfRule rule;
   int width;
+  bool owns_choices;
   GfDatum datum;
   GfDatum *local; // by region for a coefficient, by boundary for a boundary quantity
   int local_count;
@@ -62,11 +63,21 @@ static inline bool GfIsConstant(const GfDatum *datum)
 {
   return !datum->function && !datum->field;
 }
+// Whether a coefficient is everywhere as it was made, regions aside.
+bool GfIsDefault(const GfSetting *coefficient);
 bool GfIsZero(const GfDatum *datum);
 void GfDatumAssign(const GfDatum *source, GfDatum *target);
 const GfDatum *GfDatumIn(const GfSetting *coefficient, int region);
-// Which of the quantities in the bit mask was set last on a boundary, or -1.
+// Which of the quantities in the bit mask was set last on a boundary, or -1. A full mask takes in any number.
 int GfLatestQuantity(const GfSettings *settings, int boundary, unsigned mask);
+
+// A digest is a revision by content, which stays the same when a value is set again or put back. A function counts as
+// new whenever it is set, as its user data may have changed. This one is of this rank's values of the fields.
+uint64_t GfDigestFields(const GfSettings *settings, bool with_boundaries);
+// Of the constants alone, in a form that files may store.
+uint64_t GfDigestConstants(const GfSettings *settings);
+// Whether a digest differs from another on any rank.
+GfErrorCode GfDigestsDiffer(GfContext context, uint64_t a, uint64_t b, bool *differ);
 
 GfErrorCode GfCheckValue(const GfRule *rule, double value);
 GfErrorCode GfCheckValues(const GfRule *rule, int dimension, GfWhere where, int width, const double *values);

@@ -1,11 +1,30 @@
-// Choosing steps, and taking them until the end time.
+// Going on or starting afresh, and taking steps until the end time.
+#include "core/log.h"
 #include "solve/integrator.h"
+#include <float.h>
 
 enum {
   FAILURE_LIMIT = 25, // rejections of one step
   STEADY_STEPS = 30,  // before the time elapsed says anything about the run's time scale
   CRAWL_STEPS = 500   // too short to arrive, in a row, before the run is given up
 };
+static const double STRETCH = 1e-8; // by which a step may grow so as to arrive
+static const double SLIVER = 0.1;   // of the step before: a last step that is shorter does not enter the formulas
+
+uint64_t GfIntegratorDigest(GfIntegrator integrator)
+{
+  GfOperator op = integrator->stage.at.op;
+  if (integrator->digested_serial != GfSettingsSerial(op)) {
+    integrator->digest = 0;
+    for (int l = 0; l < op->leaf_count; l++)
+      integrator->digest = GfMix(integrator->digest + GfDigestLeaf(op->leaves[l]));
+    integrator->digested_serial = GfSettingsSerial(op);
+  }
+  uint64_t digest = integrator->digest;
+  for (int l = 0; l < op->leaf_count && !integrator->is_driven; l++)
+    digest += GfDigestFields(&op->leaves[l]->settings, true);
+  return digest;
+}
 
 static GfErrorCode IsWhereHistoryEnds(GfIntegrator integrator, GfField state, bool *is_there)
 {
@@ -24,125 +43,105 @@ static void Deliver(GfIntegrator integrator, GfField state)
   GfTime(state) = GfTime(integrator->history.fields[GF_STATE]);
 }
 
+// A change of the settings is a jump in the equations, across which the earlier steps say nothing. But settings that
+// change at every step are samples of something smooth, as in a caller's own coupling, and then the history is kept.
+static GfErrorCode FollowSettings(GfIntegrator integrator)
+{
+  GfHistory *history = &integrator->history;
+  const uint64_t digest = GfIntegratorDigest(integrator);
+  bool has_changed;
+  GfCall(GfDigestsDiffer(GfContextOf(integrator), digest, history->settings, &has_changed));
+  if (!has_changed) return GF_SUCCESS;
+  if (history->n.since_change != 1) GfCall(GfSchemeStart(integrator, history->fields[GF_STATE], true));
+  history->settings = GfIntegratorDigest(integrator);
+  history->n.since_change = 0;
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfIntegratorResume(GfIntegrator integrator, GfField state)
 {
   bool is_there;
   GfCall(GfIntegratorReadOptions(integrator));
   GfCall(IsWhereHistoryEnds(integrator, state, &is_there));
-  if (is_there) return GF_SUCCESS;
-  integrator->history.n.depth = 0;
-  GfCall(GfFieldCheckFinite(state));
-  GfCall(GfSchemeStart(integrator, state));
+  if (is_there) {
+    GfCall(FollowSettings(integrator));
+    if (integrator->history.n.since_change > 0) return GF_SUCCESS;
+  } else {
+    integrator->history.n.depth = 0;
+    GfCall(GfFieldCheckFinite(state));
+    GfCall(GfSchemeStart(integrator, state, false));
+    integrator->history.settings = GfIntegratorDigest(integrator);
+  }
   Deliver(integrator, state);
   return GF_SUCCESS;
 }
 
-// The step to try next, if nothing ends it earlier.
-static GfErrorCode ProposeStep(GfIntegrator integrator, double span, double *step)
+// How far two clocks may differ at the history's time through round-off alone: by a few roundings, or by those of a
+// long sum of steps where that is still nothing beside a step.
+static double Slack(const GfHistory *history)
 {
-  GfHistoryNumbers *n = &integrator->history.n;
-  *step = integrator->step;
-  if (*step > 0) return GF_SUCCESS;
-  if (n->scheme == GF_SCHEME_OWN_STEP) n->next_step = INFINITY;
-  if (n->next_step == 0) {
-    // The first steps have no error estimate, so they resolve the fastest process there is.
-    GfCall(GfStageReset(&integrator->stage, integrator->history.fields[GF_STATE]));
-    GfCall(GfShortestTime(&integrator->stage.at, &n->next_step));
-    n->next_step = fmin(n->next_step, n->stable_step) / 100;
-    if (isinf(n->next_step)) n->next_step = 1e-6 * fmin(span, integrator->longest_step);
-  }
-  *step = fmin(fmin(n->next_step, n->stable_step), integrator->longest_step);
-  GfRequire(isfinite(*step) || isfinite(span), GF_ERROR_UNSUPPORTED,
-            "the %s operator shows no time scale; call GfIntegratorSetStepSize", integrator->stage.at.op->name);
-  return GF_SUCCESS;
+  static const double ROUNDINGS = 4, SUMMED_ROUNDINGS = 1e5, STEP_SHARE = 1e-6;
+  const double rounding = DBL_EPSILON * fabs(GfTime(history->fields[GF_STATE]));
+  return fmax(ROUNDINGS * rounding, fmin(SUMMED_ROUNDINGS * rounding, STEP_SHARE * history->n.steps[0]));
 }
 
-typedef struct {
-  double error;    // over what is allowed
-  double activity; // relative change per unit of time
-  double ranges[GF_MAX_VARIABLES];
-} Verdict;
-
-// Compares the stage's solution with the prediction (Milne's device) and with the state before.
-static GfErrorCode Judge(GfIntegrator integrator, const GfFormula *formula, Verdict *verdict)
-{
-  const struct GfEvaluation_ *at = &integrator->stage.at;
-  const double tolerance = integrator->tolerance;
-  GfCall(GfEvaluateRanges(at, verdict->ranges));
-  for (int v = 0; v < at->u[0]->count; v++) {
-    GfField variable = &at->u[0]->variables[v];
-    const double *old = integrator->history.fields[GF_STATE]->variables[v].data;
-    const double *predicted = formula->order ? integrator->prediction->variables[v].data : variable->data;
-    GfRequire(isfinite(verdict->ranges[v]), GF_ERROR_NOT_CONVERGED,
-              "\"%s\" is no longer finite at t = %g; use shorter steps", variable->name, at->time);
-    const double range = fmax(verdict->ranges[v], 1e-3 * integrator->history.n.peaks[v]);
-    if (!GfVariableOf(at->op, v)->order || range == 0) continue;
-    double sums[2] = {0};
-    for (PetscInt i = 0; i < variable->size; i++) {
-      sums[0] += (variable->data[i] - predicted[i]) * (variable->data[i] - predicted[i]);
-      sums[1] += (variable->data[i] - old[i]) * (variable->data[i] - old[i]);
-    }
-    GfCall(GfReduce(GfContextOf(integrator), MPI_SUM, 2, sums));
-    const double error = formula->error_constant * sqrt(sums[0] / variable->space->total) / range;
-    const double change = sqrt(sums[1] / variable->space->total) / range;
-    const double noise = (variable->space->shape == GF_SCALAR ? 1 : 100) * integrator->stage.tolerance;
-    verdict->error = fmax(verdict->error, error / fmax(noise, fmin(tolerance, sqrt(tolerance) * change)));
-    verdict->activity = fmax(verdict->activity, change / formula->step);
-  }
-  return GF_SUCCESS;
-}
-
-static double StepFactor(const GfFormula *formula, double error)
-{
-  return formula->order && error > 0 ? fmax(0.2, fmin(1.5, 0.85 * pow(error, -1.0 / (formula->order + 0.5)))) : 1.5;
-}
-
-static GfErrorCode Accept(GfIntegrator integrator, const GfFormula *formula, const Verdict *verdict, bool *is_steady)
+static GfErrorCode Accept(GfIntegrator integrator, const GfFormula *formula, const GfVerdict *verdict, bool is_sliver,
+                          bool *is_steady)
 {
   GfEvaluation at = &integrator->stage.at;
-  GfHistoryNumbers *n = &integrator->history.n;
+  const GfHistoryNumbers *n = &integrator->history.n;
   GfCallLeaves(at, check);
   GfCallLeaves(at, accept);
-  GfCall(GfSchemeCommit(integrator, formula));
-  for (int v = 0; v < at->u[0]->count; v++) n->peaks[v] = fmax(n->peaks[v], verdict->ranges[v]);
-  n->next_step = formula->step * StepFactor(formula, verdict->error);
-  *is_steady = n->accepted >= STEADY_STEPS && verdict->activity <= n->activity &&
+  GfCall(GfSchemeCommit(integrator, formula, is_sliver));
+  *is_steady = !is_sliver && n->since_start >= STEADY_STEPS && verdict->activity <= n->activity &&
                verdict->activity * (at->time - n->start_time) < integrator->steady_tolerance;
-  n->activity = verdict->activity;
+  GfNoteAcceptance(integrator, formula, verdict, is_sliver);
+  return GF_SUCCESS;
+}
+
+// The end of the next step. It is the end time if that is within reach, and leaves no sliver before it.
+static GfErrorCode PlanStep(GfIntegrator integrator, double end_time, double *step, double *time, bool *is_sliver)
+{
+  const GfHistory *history = &integrator->history;
+  const double now = GfTime(history->fields[GF_STATE]), span = end_time - now;
+  GfCall(GfProposeStep(integrator, end_time, step));
+  const bool arrives = span <= *step + fmax(STRETCH * *step, fmin(Slack(history), *step / 2));
+  const bool follows_sliver = history->n.latest_step != history->n.steps[0];
+  *is_sliver = arrives && history->n.depth > 1 && span < SLIVER * fmin(*step, history->n.steps[0]) && !follows_sliver;
+  if (arrives)
+    *step = span;
+  else if (integrator->step == 0 && span < 2 * *step)
+    *step = span / 2;
+  *time = arrives ? end_time : now + *step;
+  GfRequire(*time > now, GF_ERROR_NOT_CONVERGED, "the step has fallen to %g at t = %g, which is lost in round-off",
+            *step, now);
+  // Far from the origin of time the clock moves by noticeably more or less than the step.
+  if (fabs(*time - now - *step) > STRETCH * *step) *step = *time - now;
   return GF_SUCCESS;
 }
 
 static GfErrorCode TakeStep(GfIntegrator integrator, double end_time, bool *is_steady)
 {
-  GfHistoryNumbers *n = &integrator->history.n;
-  const double time = GfTime(integrator->history.fields[GF_STATE]), span = end_time - time;
-  const bool is_fixed = integrator->step > 0, is_controlled = !is_fixed && n->scheme != GF_SCHEME_OWN_STEP;
+  GF_LOGGED("GfStep");
   for (int failures = 0;; failures++) {
-    double step;
-    GfCall(ProposeStep(integrator, span, &step));
-    const bool arrives = span <= step * (1 + 1e-8);
-    if (arrives)
-      step = span;
-    else if (!is_fixed && span < 2 * step)
-      step = span / 2; // no sliver is left
-    GfRequire(time + step > time, GF_ERROR_NOT_CONVERGED,
-              "the step has fallen to %g at t = %g, which is lost in round-off", step, time);
-
     GfFormula formula;
-    Verdict verdict = {0};
-    GfErrorCode code = GfSchemeTry(integrator, step, arrives ? end_time : time + step, &formula);
-    if (!code && (is_controlled || integrator->steady_tolerance > 0 || n->scheme != GF_SCHEME_OWN_STEP))
-      code = Judge(integrator, &formula, &verdict);
-    if (!code && (!is_controlled || verdict.error <= 2)) return Accept(integrator, &formula, &verdict, is_steady);
+    GfVerdict verdict;
+    double step, time;
+    bool is_sliver;
+    GfCall(PlanStep(integrator, end_time, &step, &time, &is_sliver));
+    const GfErrorCode code = GfTryAndJudge(integrator, step, time, &formula, &verdict);
+    if (!code && GfIsAcceptable(integrator, &verdict))
+      return Accept(integrator, &formula, &verdict, is_sliver, is_steady);
 
     char reason[GF_MESSAGE_SIZE];
     memcpy(reason, GfLastMessage(), sizeof reason);
-    n->rejected++;
+    integrator->history.n.rejected++;
     GfCallLeaves(&integrator->stage.at, reject);
-    if (code && (!is_controlled || code != GF_ERROR_NOT_CONVERGED)) return GfError(code, "%s", reason);
-    GfRequire(failures < FAILURE_LIMIT, GF_ERROR_NOT_CONVERGED, "no step down to %g succeeds at t = %g: %s", step, time,
-              code ? reason : "the error stays too large");
-    n->next_step = step * (code ? 0.25 : StepFactor(&formula, verdict.error));
+    if (code && (!GfIsControlled(integrator) || code != GF_ERROR_NOT_CONVERGED)) return GfError(code, "%s", reason);
+    GfRequire(failures < FAILURE_LIMIT, GF_ERROR_NOT_CONVERGED, "no step down to %g succeeds at t = %g: %s", step,
+              time - step, code ? reason : "the error stays too large");
+    formula.step = step;
+    GfNoteRejection(integrator, &formula, code ? NULL : &verdict);
   }
 }
 
@@ -150,7 +149,7 @@ static GfErrorCode StepAndReport(GfIntegrator integrator, GfField state, double 
 {
   GfContext context = GfContextOf(integrator);
   integrator->should_stop = false;
-  GfCall(GfExplainBreakdown(integrator->stage.at.op, TakeStep(integrator, end_time, is_done)));
+  GfCall(GfAddFailureHint(integrator->stage.at.op, TakeStep(integrator, end_time, is_done)));
   if (!integrator->monitor_count) return GF_SUCCESS;
   Deliver(integrator, state);
   for (int m = 0; m < integrator->monitor_count; m++) {
@@ -167,8 +166,12 @@ static GfErrorCode Run(GfIntegrator integrator, GfField state, double end_time)
 {
   const GfHistory *history = &integrator->history;
   bool is_done = false;
-  for (int64_t steps = 0, crawled = 0; !is_done && GfTime(history->fields[GF_STATE]) < end_time; steps++) {
+  for (int64_t steps = 0, crawled = 0; !is_done; steps++) {
     const double time = GfTime(history->fields[GF_STATE]);
+    if (end_time - time <= Slack(history)) {
+      GfTime(history->fields[GF_STATE]) = end_time;
+      break;
+    }
     const bool must_arrive = isfinite(end_time) && integrator->steady_tolerance == 0;
     crawled = must_arrive && end_time - time > integrator->step_limit * history->n.steps[0] ? crawled + 1 : 0;
     GfRequire(integrator->step > 0 || ((double)steps < integrator->step_limit && crawled < CRAWL_STEPS),
@@ -176,8 +179,19 @@ static GfErrorCode Run(GfIntegrator integrator, GfField state, double end_time)
               "the step limit, %g, stops the run at t = %g: steps of %.3g are too short to reach %g; see "
               "GfIntegratorSetStepLimit",
               integrator->step_limit, time, history->n.steps[0], end_time);
+    if (steps && integrator->monitor_count) GfCall(FollowSettings(integrator));
     GfCall(StepAndReport(integrator, state, end_time, &is_done));
   }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CheckEndTime(GfIntegrator integrator, GfField state, double end_time)
+{
+  const GfHistory *history = &integrator->history;
+  const bool is_known = history->n.depth > 0 && GfTime(history->fields[GF_STATE]) == GfTime(state);
+  const double slack = is_known ? Slack(history) : 4 * DBL_EPSILON * fabs(GfTime(state));
+  GfCheckArgument(end_time >= GfTime(state) - slack, "the end time, %.17g, is before the state's time, %.17g", end_time,
+                  GfTime(state));
   return GF_SUCCESS;
 }
 
@@ -185,8 +199,7 @@ GfErrorCode GfIntegratorAdvance(GfIntegrator integrator, GfField state, double e
 {
   GfCheckHandle(GfIntegrator, integrator);
   GfCall(GfOperatorCheckState(integrator->stage.at.op, state, __func__));
-  GfCheckArgument(end_time >= GfTime(state), "the end time, %g, is before the state's time, %g", end_time,
-                  GfTime(state));
+  GfCall(CheckEndTime(integrator, state, end_time));
   GfCall(GfIntegratorResume(integrator, state));
   const GfErrorCode code = Run(integrator, state, end_time);
   Deliver(integrator, state);

@@ -1,21 +1,8 @@
 // The integrator's handle and settings.
 #include "solve/integrator.h"
 
-void GfHistoryClear(GfHistory *history)
-{
-  for (int f = 0; f < GF_HISTORY_FIELDS; f++) GfRelease(&history->fields[f]);
-}
-
-GfErrorCode GfHistoryCopy(const GfHistory *source, GfHistory *target)
-{
-  for (int f = 0; f < GF_HISTORY_FIELDS; f++) {
-    if (!source->fields[f]) continue;
-    GfCall(GfFieldEnsureLike(source->fields[f], &target->fields[f]));
-    GfFieldCopy(source->fields[f], target->fields[f]);
-  }
-  target->n = source->n;
-  return GF_SUCCESS;
-}
+static const char *const schemes[] = {"default",         "imex",    "bdf2",     "backward_euler",
+                                      "adams_bashforth", "newmark", "own_step", NULL};
 
 static void Clear(void *object)
 {
@@ -23,6 +10,7 @@ static void Clear(void *object)
   GfHistoryClear(&integrator->history);
   GfRelease(&integrator->forcing);
   GfRelease(&integrator->prediction);
+  GfMeasureClear(&integrator->measure);
   GfStageClear(&integrator->stage);
   free(integrator->monitors);
 }
@@ -36,6 +24,7 @@ GfErrorCode GfIntegratorCreate(GfOperator op, GfIntegrator *integrator)
   GF_RELEASED GfIntegrator created = NULL;
   GfNew(GfContextOf(op), GfIntegrator, &created);
   GfCall(GfStageInitialize(op, &created->stage));
+  GfCall(GfHistoryAllocate(op, &created->history));
   created->longest_step = INFINITY;
   created->tolerance = 1e-5;
   created->stage.at.is_stepping = true;
@@ -137,8 +126,6 @@ GfErrorCode GfIntegratorSetSteadyTolerance(GfIntegrator integrator, double toler
 
 GfErrorCode GfIntegratorReadOptions(GfIntegrator integrator)
 {
-  static const char *const schemes[] = {"default",         "imex",    "bdf2",     "backward_euler",
-                                        "adams_bashforth", "newmark", "own_step", NULL};
   const struct {
     const char *name;
     GfErrorCode (*set)(GfIntegrator, double);
@@ -183,7 +170,7 @@ GfErrorCode GfIntegratorGetProgress(GfIntegrator integrator, int64_t *accepted, 
   GfCheckHandle(GfIntegrator, integrator);
   if (accepted) *accepted = (int64_t)integrator->history.n.accepted;
   if (rejected) *rejected = (int64_t)integrator->history.n.rejected;
-  if (step) *step = integrator->history.n.steps[0];
+  if (step) *step = integrator->history.n.latest_step;
   return GF_SUCCESS;
 }
 
@@ -203,22 +190,24 @@ static GfErrorCode EvaluateLatest(GfIntegrator integrator, struct GfEvaluation_ 
   *at = GfEvaluationAtRest(integrator->stage.at.op, history->fields[GF_STATE], integrator->stage.at.u[2]);
   for (int order = 1; order < 3; order++)
     if (history->fields[GF_RATE + order - 1]) at->u[order] = history->fields[GF_RATE + order - 1];
-  at->step = history->n.steps[0];
+  at->step = history->n.latest_step;
   return GF_SUCCESS;
 }
 
 GfErrorCode GfIntegratorGetDiagnostic(GfIntegrator integrator, const char *boundary, const char *name, double *value)
 {
-  const GfDiagnostic *totals[GF_MAX_TOTALS];
   struct GfEvaluation_ at;
-  int leaves[GF_MAX_TOTALS];
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(name);
   GfCheckPointer(value);
   GfCall(EvaluateLatest(integrator, &at));
-  for (int t = GfListTotals(at.op, totals, leaves); t-- > 0;) {
-    if (boundary || strcmp(totals[t]->total, name) != 0) continue;
-    *value = integrator->history.n.totals[t].values[0];
+  for (int t = 0, leaf; t < integrator->history.total_count && !boundary; t++) {
+    const GfDiagnostic *diagnostic = GfFindTotal(at.op, t, &leaf);
+    const char *own_name = GfNameInLeaf(at.op, at.op->leaves[leaf], name);
+    if (!own_name || strcmp(diagnostic->total, own_name) != 0) continue;
+    GfRequire(GfKeepsTotals((GfScheme)integrator->history.n.scheme), GF_ERROR_UNSUPPORTED,
+              "the %s scheme keeps no totals, such as \"%s\"", schemes[(int)integrator->history.n.scheme], name);
+    *value = integrator->history.totals[t].values[0];
     return GF_SUCCESS;
   }
   return GfEvaluateDiagnostic(&at, boundary, name, value);
@@ -231,4 +220,44 @@ GfErrorCode GfIntegratorCreateDerivedField(GfIntegrator integrator, const char *
   GfCheckPointer(field);
   GfCall(EvaluateLatest(integrator, &at));
   return GfEvaluateDerivedField(&at, name, field);
+}
+
+GfErrorCode GfIntegratorGetLastIterate(GfIntegrator integrator, GfField *iterate)
+{
+  GfCheckHandle(GfIntegrator, integrator);
+  GfCheckPointer(iterate);
+  GfRequire(integrator->has_read_options, GF_ERROR_ORDER,
+            "the integrator has no iterate yet; call GfIntegratorAdvance first");
+  *iterate = integrator->stage.at.u[0];
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfIntegratorGetResidualHistory(GfIntegrator integrator, int64_t *count, const double **residuals,
+                                           const double **corrections)
+{
+  GfCheckHandle(GfIntegrator, integrator);
+  GfStageLendLog(&integrator->stage, count, residuals, corrections);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfIntegratorDescribe(GfIntegrator integrator, const char **text)
+{
+  GF_TEXT lines = {0};
+  GfCheckHandle(GfIntegrator, integrator);
+  GfCheckPointer(text);
+  const GfHistory *history = &integrator->history;
+  const GfScheme scheme = GfIntegratorScheme(integrator);
+  GfTextAdd(&lines, "integrator of the %s operator\n  scheme = %s\n", integrator->stage.at.op->name, schemes[scheme]);
+  if (scheme == GF_SCHEME_NEWMARK)
+    GfTextAdd(&lines, "  beta = %g, gamma = %g, Bossak's alpha = %g\n", integrator->beta, integrator->gamma,
+              integrator->alpha);
+  GfTextAdd(&lines, "  step = %g%s\n  longest_step = %g\n  step_limit = %g\n", integrator->step,
+            integrator->step > 0 ? "" : " (chosen)", integrator->longest_step, integrator->step_limit);
+  GfTextAdd(&lines, "  tolerance = %g\n  solver_tolerance = %g\n  steady_tolerance = %g\n", integrator->tolerance,
+            integrator->stage.tolerance, integrator->steady_tolerance);
+  if (history->n.depth > 0)
+    GfTextAdd(&lines, "  at t = %.15g, after %.0f steps and %.0f rejected; the latest was %g\n",
+              GfTime(history->fields[GF_STATE]), history->n.accepted, history->n.rejected, history->n.latest_step);
+  if (scheme != GF_SCHEME_OWN_STEP) GfStageDescribe(&integrator->stage, &lines);
+  return GfTextLend(&lines, integrator, text);
 }

@@ -1,44 +1,22 @@
-// The integrator's state. All that a run needs in order to go on is in its history: fields, and a block of numbers.
+// Evolution. integrator.c has the handle, and the other files one job each:
+//   advance.c  goes on or starts afresh, and takes steps until the end time;
+//   control.c  chooses each step's length from an estimate of its error;
+//   schemes.c  sets up the solve of one step, and takes its outcome into the history;
+//   history.c  keeps and copies what a run remembers.
 #ifndef GF_SOLVE_INTEGRATOR_H
 #define GF_SOLVE_INTEGRATOR_H
 
+#include "solve/history.h"
 #include "solve/stage.h"
-#include <geoflow/integrator.h>
-
-#define GF_MAX_TOTALS 8
-
-// The fields of a history, newest first. A slope is the explicit part, or for Adams-Bashforth the rate.
-enum { GF_STATE, GF_OLD_STATE, GF_OLDER_STATE, GF_SLOPE, GF_OLD_SLOPE, GF_RATE, GF_ACCELERATION, GF_HISTORY_FIELDS };
-
-// The time integral of a diagnostic, by the same scheme as the state, so that budgets close.
-typedef struct {
-  double values[2], slopes[2];
-} GfTotal;
-
-// Checkpoints store this as an array of doubles, so add to its end only.
-typedef struct {
-  double scheme;
-  double depth;                // of the states known; 0 before the start
-  double slopes;               // known
-  double start_time, steps[2]; // the latest first
-  double next_step, stable_step;
-  double accepted, rejected;
-  double activity;                // the latest relative rate of change
-  double peaks[GF_MAX_VARIABLES]; // the largest range of each variable so far
-  GfTotal totals[GF_MAX_TOTALS];
-} GfHistoryNumbers;
-
-typedef struct {
-  GfHistoryNumbers n;
-  GfField fields[GF_HISTORY_FIELDS]; // NULL where the scheme has no use for one
-} GfHistory;
 
 // A step's formula: sum rate[j] u_j = implicit * (implicit terms at its end) + sum slope[j] (slope j), with u_0 the
 // new state and u_1, u_2 those of the history.
 typedef struct {
   double step, rate[3], slope[2];
   int implicit_parts;
-  int order; // of the error estimate; 0 for none
+  // The local error is about `error_constant` times the distance from the prediction, and of `order` + 1 in the step.
+  // An order of 0 says that the history is too short for a prediction.
+  int order;
   double error_constant;
 } GfFormula;
 
@@ -52,30 +30,67 @@ struct GfIntegrator_ {
   GfStage stage;
   GfHistory history;
   GfField forcing, prediction;
-  GfField first_guess; // borrowed, or NULL: the outcome of an earlier try at the same step
+  GfMeasure measure; // of the step in the stage
   GfScheme scheme;
   double step, longest_step, tolerance, steady_tolerance, step_limit, alpha, beta, gamma;
   int monitor_count;
   GfMonitor *monitors;
   bool has_read_options, should_stop;
+
+  // A coupler's.
+  bool is_driven;      // the fields among the settings change from step to step by design
+  GfField first_guess; // borrowed, or NULL: the outcome of an earlier try at the same step
+
+  // What is known of the settings at one sum of their serials; 0 if nothing is.
+  int64_t digested_serial, probed_serial;
+  uint64_t digest;
+  bool depends_on_time;
 };
 
 extern const GfClass GfIntegratorClass;
 
+// integrator.c
 GfErrorCode GfIntegratorReadOptions(GfIntegrator integrator);
 // The scheme that GF_SCHEME_DEFAULT stands for.
 GfScheme GfIntegratorScheme(GfIntegrator integrator);
-// Starts afresh, unless `state` is where the history ends.
+
+// advance.c
+// Starts afresh, unless `state` is where the history ends and the settings are those that led there.
 GfErrorCode GfIntegratorResume(GfIntegrator integrator, GfField state);
-GfErrorCode GfHistoryCopy(const GfHistory *source, GfHistory *target);
-void GfHistoryClear(GfHistory *history);
+// Of the operator's settings as they are now, on this rank.
+uint64_t GfIntegratorDigest(GfIntegrator integrator);
 
-// The schemes. A step is tried in the stage, and changes the history only when it is committed.
-GfErrorCode GfSchemeStart(GfIntegrator integrator, GfField state);
+// control.c
+typedef struct {
+  double error;    // over what is allowed
+  double activity; // relative change per unit of time
+} GfVerdict;
+
+// Whether the integrator chooses the steps by their errors.
+bool GfIsControlled(GfIntegrator integrator);
+// The step to try next, if `end_time` does not cut it short.
+GfErrorCode GfProposeStep(GfIntegrator integrator, double end_time, double *step);
+// Tries a step, and estimates its error.
+GfErrorCode GfTryAndJudge(GfIntegrator integrator, double step, double end_time, GfFormula *formula,
+                          GfVerdict *verdict);
+bool GfIsAcceptable(GfIntegrator integrator, const GfVerdict *verdict);
+// Learn from a step, and set the next. A step that was not solved has no verdict.
+void GfNoteAcceptance(GfIntegrator integrator, const GfFormula *formula, const GfVerdict *verdict, bool is_sliver);
+void GfNoteRejection(GfIntegrator integrator, const GfFormula *formula, const GfVerdict *verdict);
+// Begins the tracks at the stage's state.
+GfErrorCode GfBeginTracks(GfIntegrator integrator);
+
+// schemes.c. A step is tried in the stage, and changes the history only when it is committed.
+// With `goes_on`, the counts and totals of the run are kept.
+GfErrorCode GfSchemeStart(GfIntegrator integrator, GfField state, bool goes_on);
+// How many of the history's states a step of this length can use.
+int GfUsableDepth(GfIntegrator integrator, double step);
+static inline bool GfKeepsTotals(GfScheme scheme)
+{
+  return scheme != GF_SCHEME_NEWMARK && scheme != GF_SCHEME_OWN_STEP;
+}
 GfErrorCode GfSchemeTry(GfIntegrator integrator, double step, double end_time, GfFormula *formula);
-GfErrorCode GfSchemeCommit(GfIntegrator integrator, const GfFormula *formula);
-
-// The diagnostics that are totalled, in the order of the history's totals; returns their number.
-int GfListTotals(GfOperator op, const GfDiagnostic *diagnostics[GF_MAX_TOTALS], int leaves[GF_MAX_TOTALS]);
+// The state after a sliver of a step takes the place of the one before, since their difference is mostly round-off.
+GfErrorCode GfSchemeCommit(GfIntegrator integrator, const GfFormula *formula, bool is_sliver);
 
 #endif

@@ -1,34 +1,48 @@
-// Newton-Krylov on SNES. GMRES is preconditioned on the left and works in units of the variables' scales, so its norm
-// and that of the line search are those of corrections (Deuflhard's natural monotonicity).
+// Newton-Krylov on PETSc's SNES, with the linearisation's sweep as the preconditioner. GMRES has it on the left and works
+// in units of the variables' sizes, so its norm and that of the line search are those of corrections: the natural
+// monotonicity test of Deuflhard (2004, Newton Methods for Nonlinear Problems, section 3.3).
 #include "core/shims.h"
 #include "solve/stage.h"
+
+enum { MOST_HALVINGS = 8, MOST_LINEAR_ITERATIONS = 100 };
+static const double LINEAR_REDUCTION = 2e-3;
+static const double LEAST_DESCENT = 0.05; // of a full step's promise, which a step must keep
+static const double SLOW_RATIO = 0.25;    // of the corrections, beyond which they may be round-off
 
 struct GfNewton {
   GfStage *stage;
   SNES snes;
   Mat jacobian;
-  struct GfEvaluation_ start; // the first guess
-  GfNeighborhood neighborhood;
+  PetscInt own_limit;      // the latest that was set here
+  bool keeps_limit;        // the caller has set another
+  GfIterate guess;         // the first
   GfField total, function; // SNES's unknown and residual
-  GfField base, input, output, coupling, partial;
+  GfField input, output;
   bool is_configured;
 
-  GfErrorCode failure; // inside a PETSc callback, which then ends the solve with infinities
-  double reduction, first_size, error;
+  GfErrorCode failure;        // inside a PETSc callback, which then ends the solve with infinities
+  double reduction;           // of the first correction, that is enough
+  double first_change, error; // relative
 };
 
 void GfNewtonDestroy(GfNewton **address)
 {
   GfNewton *newton = *address;
   if (!newton) return;
+  GfField *fields[] = {&newton->total, &newton->function, &newton->input, &newton->output};
   GfPetscRelease(&newton->snes);
   GfPetscRelease(&newton->jacobian);
-  GfNeighborhoodClear(&newton->neighborhood);
-  GfField *fields[] = {&newton->start.u[0], &newton->start.u[1], &newton->start.u[2], &newton->total,
-                       &newton->function,   &newton->base,       &newton->input,      &newton->output,
-                       &newton->coupling,   &newton->partial};
+  GfIterateClear(&newton->guess);
   for (int f = 0; f < GF_LENGTH(fields); f++) GfRelease(fields[f]);
   GfFree(address);
+}
+
+// Makes the stage's iterate the first guess moved by `total`.
+static void MoveTo(GfNewton *newton, GfField total)
+{
+  struct GfEvaluation_ start = newton->stage->at;
+  memcpy(start.u, newton->guess.u, sizeof start.u);
+  GfMoveAlong(&start, 1, total, newton->stage->at.u);
 }
 
 static GfErrorCode Read(Vec vec, GfField field)
@@ -50,28 +64,12 @@ static PetscErrorCode Deliver(GfNewton *newton, GfErrorCode code, GfField field,
   return VecRestoreArrayWrite(vec, &values);
 }
 
-static void Scale(const GfNewton *newton, int power, GfField field)
-{
-  for (int v = 0; v < field->count; v++)
-    GfFieldAxpby(pow(newton->neighborhood.scales[v], power), &field->variables[v], 0, &field->variables[v]);
-}
-
-// A sweep of block Gauss-Seidel on the linearised equations, from `residual` to `output` in scaled units.
+// From `residual` to `output`, in units of the sizes.
 static GfErrorCode Precondition(GfNewton *newton, GfField residual)
 {
-  GfStage *stage = newton->stage;
-  GfFieldZero(newton->output);
-  for (int s = 0; s < stage->sweep_length; s++) {
-    struct GfEvaluation_ at = GfEvaluationFor(&stage->at, stage->sweep[s]);
-    const int count = GfLeafOf(&at)->variable_count;
-    if (stage->is_frozen[at.leaf]) continue;
-    at.reduction = 1e-3;
-    GfCall(GfApplyJacobian(&newton->neighborhood, at.leaf, newton->base, newton->output, newton->coupling));
-    for (int v = 0; v < count; v++) GfFieldAxpby(1, GfOwn(&at, residual, v), -1, GfOwn(&at, newton->coupling, v));
-    GfCall(GfBlockSolve(&at, &stage->blocks[at.leaf], newton->coupling, newton->partial));
-    for (int v = 0; v < count; v++) GfFieldAxpby(1, GfOwn(&at, newton->partial, v), 1, GfOwn(&at, newton->output, v));
-  }
-  Scale(newton, -1, newton->output);
+  GfLinearization *linearization = &newton->stage->linearization;
+  GfCall(GfLinearizationPrecondition(linearization, residual, newton->output));
+  GfLinearizationRescale(linearization, -1, newton->output);
   return GF_SUCCESS;
 }
 
@@ -89,8 +87,9 @@ static PetscErrorCode ApplyJacobian(Mat matrix, Vec x, Vec y)
   GfNewton *newton;
   PetscCall(MatShellGetContext(matrix, &newton));
   GfErrorCode code = newton->failure ? newton->failure : Read(x, newton->input);
-  Scale(newton, 1, newton->input);
-  if (!code) code = GfApplyJacobian(&newton->neighborhood, -1, newton->base, newton->input, newton->output);
+  GfLinearization *linearization = &newton->stage->linearization;
+  if (!code) GfLinearizationRescale(linearization, 1, newton->input);
+  if (!code) code = GfLinearizationApply(linearization, -1, newton->input, newton->output);
   return Deliver(newton, code, newton->output, y);
 }
 
@@ -99,30 +98,19 @@ static PetscErrorCode ComputeFunction(SNES snes, Vec x, Vec f, void *user)
   GfNewton *newton = user;
   GfStage *stage = newton->stage;
   GfErrorCode code = Read(x, newton->input);
-  GfMoveAlong(&newton->start, 1, newton->input, stage->at.u);
+  MoveTo(newton, newton->input);
   if (!code) code = GfStageResidual(stage, &stage->at, -1, newton->output);
   if (code) PetscCall(SNESSetFunctionDomainError(snes));
   return Deliver(newton, code, newton->output, f);
 }
 
-static GfErrorCode Linearize(GfNewton *newton)
-{
-  GfStage *stage = newton->stage;
-  GfCall(GfNeighborhoodSet(&stage->at, &newton->neighborhood));
-  GfFieldCopy(newton->function, newton->base);
-  if (stage->forcing) GfCall(GfEvaluate(&stage->at, -1, newton->base, &stage->spare));
-  for (int l = 0; l < stage->at.op->leaf_count; l++) {
-    struct GfEvaluation_ at = GfEvaluationFor(&stage->at, l);
-    if (GfLeafOf(&at)->variable_count && !stage->is_frozen[l]) GfCall(GfBlockSetUp(&at, true, &stage->blocks[l]));
-  }
-  stage->nonlinear_iterations++;
-  return GF_SUCCESS;
-}
-
 static PetscErrorCode ComputeJacobian(SNES snes, Vec x, Mat matrix, Mat preconditioner, void *user)
 {
   GfNewton *newton = user;
-  newton->failure = Linearize(newton);
+  GfStage *stage = newton->stage;
+  // A solve that is to be final does not go by old factors.
+  const GfRenewal renewal = newton->reduction > 0 ? GF_RENEW_MATRIX : GF_RENEW_FACTORS;
+  newton->failure = GfLinearizationUpdate(&stage->linearization, renewal, stage->forcing ? NULL : newton->function);
   return 0;
 }
 
@@ -134,38 +122,68 @@ static GfErrorCode NormOfCorrection(GfNewton *newton, GfField residual, double *
   return GF_SUCCESS;
 }
 
-// Moves against the Newton correction in `input`, by as much of it as makes the next correction smaller.
-static GfErrorCode Backtrack(GfNewton *newton, double before)
+// The norm of the preconditioned residual after `share` of the Newton correction in `input`; infinite if that state
+// is unphysical, for which a shorter step is the remedy.
+static GfErrorCode Try(GfNewton *newton, double share, double *norm)
 {
   GfStage *stage = newton->stage;
-  double maxima[GF_MAX_VARIABLES], size = 0;
-  GfCall(GfFieldMaxima(newton->input, maxima));
-  for (int v = 0; v < newton->input->count; v++) size = fmax(size, maxima[v]);
-  if (newton->first_size == 0) newton->first_size = size;
-  Scale(newton, 1, newton->input);
-  for (int halvings = 0; halvings < 8; halvings++) {
+  GfErrorCode code = GfEvaluateMoved(&stage->linearization.neighborhood, -1, -share, newton->input, newton->function);
+  if (!code && stage->forcing) GfFieldAxpby(1, stage->forcing, 1, newton->function);
+  if (!code) code = NormOfCorrection(newton, newton->function, norm);
+  if (code || isnan(*norm)) *norm = INFINITY;
+  return GfIsTrialFailure(code) ? GF_SUCCESS : code;
+}
+
+// The norms of the preconditioned residual before the linear solve, and as that predicts it after.
+typedef struct {
+  double before, predicted;
+} LinearSolve;
+
+static GfErrorCode Accept(GfNewton *newton, double share, double error)
+{
+  GfFieldAxpby(-share, newton->input, 1, newton->total);
+  MoveTo(newton, newton->total);
+  newton->error = error;
+  return GF_SUCCESS;
+}
+
+// Moves against the Newton correction in `input`, by as much of it as makes the next correction smaller.
+static GfErrorCode Backtrack(GfNewton *newton, LinearSolve solve)
+{
+  GfStage *stage = newton->stage;
+  double change, square;
+  GF_NUMBERS(corrections, newton->input->count);
+  GfLinearizationRescale(&stage->linearization, 1, newton->input);
+  GfCall(GfFieldMaxima(newton->input, corrections));
+  GfCall(GfStageJudge(stage, corrections, &change));
+  GfCall(GfFieldDot(newton->function, newton->function, &square));
+  GfCall(GfStageRecord(stage, sqrt(square), change));
+  if (solve.before == 0) return Accept(newton, 0, 0);
+  // The correction of a linear solve that has stalled says nothing of the error.
+  const bool is_solved = solve.predicted <= SLOW_RATIO * solve.before;
+  if (newton->first_change == 0) newton->first_change = change;
+  for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
     const double share = ldexp(1, -halvings);
     double after = INFINITY;
-    GfErrorCode code = GfEvaluateMoved(&newton->neighborhood, -1, -share, newton->input, newton->function);
-    if (!code && stage->forcing) GfFieldAxpby(1, stage->forcing, 1, newton->function);
-    if (!code) code = NormOfCorrection(newton, newton->function, &after);
-    // A trial state may be unphysical; a shorter step is then the remedy.
-    if (code && code != GF_ERROR_MODEL && code != GF_ERROR_NOT_CONVERGED && code != GF_ERROR_ARGUMENT) return code;
-    if (code || !(after < (1 - share / 20) * before || size <= stage->tolerance)) continue;
-    GfFieldAxpby(-share, newton->input, 1, newton->total);
-    GfMoveAlong(&newton->start, 1, newton->total, stage->at.u);
-    newton->error = before > 0 ? size * fmin(1, 2 * after / before) : 0;
-    return GF_SUCCESS;
+    bool is_round_off = false;
+    GfCall(Try(newton, share, &after));
+    const double ratio = after / solve.before;
+    if (!halvings && ratio > SLOW_RATIO) GfCall(GfStageIsRoundOff(stage, corrections, &is_round_off));
+    if (is_round_off && is_solved) return Accept(newton, 0, 0);
+    const bool is_tiny = is_solved && isfinite(after) && change <= stage->tolerance;
+    if (ratio < 1 - LEAST_DESCENT * share || is_tiny)
+      return Accept(newton, share, is_solved ? change * fmin(1, 2 * ratio) : INFINITY);
   }
   return GfError(
       GF_ERROR_NOT_CONVERGED,
       "Newton's method stalled on the %s operator with a relative correction of %.1e; start nearer the solution",
-      stage->at.op->name, size);
+      stage->at.op->name, change);
 }
 
 static PetscErrorCode Search(SNESLineSearch search, void *user)
 {
   GfNewton *newton = user;
+  LinearSolve solve;
   Vec correction;
   KSP ksp;
   const PetscReal *history;
@@ -173,8 +191,10 @@ static PetscErrorCode Search(SNESLineSearch search, void *user)
   PetscCall(SNESLineSearchGetVecs(search, NULL, NULL, &correction, NULL, NULL));
   PetscCall(SNESGetKSP(newton->snes, &ksp));
   PetscCall(KSPGetResidualHistory(ksp, &history, &length));
+  PetscCall(KSPGetResidualNorm(ksp, &solve.predicted));
+  solve.before = length ? history[0] : INFINITY;
   if (!newton->failure) newton->failure = Read(correction, newton->input);
-  if (!newton->failure) newton->failure = Backtrack(newton, length ? history[0] : INFINITY);
+  if (!newton->failure) newton->failure = Backtrack(newton, solve);
   return SNESLineSearchComputeNorms(search);
 }
 
@@ -185,9 +205,21 @@ static PetscErrorCode TestConvergence(SNES snes, PetscInt iteration, PetscReal x
   *reason = SNES_CONVERGED_ITERATING;
   if (newton->failure)
     *reason = SNES_DIVERGED_LINE_SEARCH;
-  else if (iteration && newton->error <= fmax(newton->stage->tolerance, newton->reduction * newton->first_size))
+  else if (iteration && newton->error <= fmax(newton->stage->tolerance, newton->reduction * newton->first_change))
     *reason = SNES_CONVERGED_SNORM_RELATIVE;
   return 0;
+}
+
+// A limit that the caller has given, by an option or on the SNES itself, stays.
+static GfErrorCode SetLimit(GfNewton *newton, PetscInt limit)
+{
+  PetscInt present;
+  GfPetsc(SNESGetTolerances(newton->snes, NULL, NULL, NULL, &present, NULL));
+  newton->keeps_limit |= newton->own_limit && present != newton->own_limit;
+  newton->own_limit = newton->keeps_limit ? present : limit;
+  GfPetsc(
+      SNESSetTolerances(newton->snes, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, newton->own_limit, PETSC_MAX_INT));
+  return GF_SUCCESS;
 }
 
 static GfErrorCode CreateSolvers(GfNewton *newton)
@@ -213,23 +245,21 @@ static GfErrorCode CreateSolvers(GfNewton *newton)
   GfPetsc(GfSetLineSearchFunction(search, Search, newton));
   GfPetsc(SNESGetKSP(newton->snes, &ksp));
   GfPetsc(KSPSetType(ksp, KSPGMRES));
-  GfPetsc(KSPGMRESSetRestart(ksp, 100));
-  GfPetsc(KSPSetTolerances(ksp, 2e-3, 0, PETSC_DEFAULT, 100));
+  GfPetsc(KSPGMRESSetRestart(ksp, MOST_LINEAR_ITERATIONS));
+  GfPetsc(KSPSetTolerances(ksp, LINEAR_REDUCTION, 0, PETSC_DEFAULT, MOST_LINEAR_ITERATIONS));
   GfPetsc(KSPSetResidualHistory(ksp, NULL, 1, PETSC_TRUE));
   GfPetsc(KSPGetPC(ksp, &pc));
   GfPetsc(PCSetType(pc, PCSHELL));
   GfPetsc(PCShellSetContext(pc, newton));
   GfPetsc(PCShellSetApply(pc, ApplyPreconditioner));
-  return GF_SUCCESS;
+  return SetLimit(newton, PETSC_MAX_INT - 1);
 }
 
 static GfErrorCode Create(GfStage *stage)
 {
   GfAllocate(1, &stage->newton);
   GfNewton *newton = stage->newton;
-  GfField *fields[] = {&newton->start.u[0], &newton->start.u[1], &newton->start.u[2], &newton->total,
-                       &newton->function,   &newton->base,       &newton->input,      &newton->output,
-                       &newton->coupling,   &newton->partial};
+  GfField *fields[] = {&newton->total, &newton->function, &newton->input, &newton->output};
   newton->stage = stage;
   for (int f = 0; f < GF_LENGTH(fields); f++) GfCall(GfFieldEnsureLike(stage->residual, fields[f]));
   return CreateSolvers(newton);
@@ -252,27 +282,23 @@ GfErrorCode GfStageNewton(GfStage *stage, int iteration_limit, double reduction)
   Vec total;
   GfCall(GfStageGetSNES(stage, &snes));
   GfNewton *newton = stage->newton;
-  const struct GfEvaluation_ storage = newton->start;
-  newton->start = stage->at;
-  for (int order = 0; order < 3; order++) {
-    newton->start.u[order] = storage.u[order];
-    if (order <= GfHighestOrder(stage->at.op)) GfFieldCopy(stage->at.u[order], newton->start.u[order]);
-  }
+  GfStageNameMethod(stage, "Newton's method");
+  GfCall(GfStageSave(stage, &newton->guess));
   newton->failure = GF_SUCCESS;
   newton->reduction = reduction;
-  newton->first_size = 0;
+  newton->first_change = 0;
   newton->error = INFINITY;
   GfFieldZero(newton->total);
   GfCall(GfFieldVec(newton->total, &total));
-  GfPetsc(SNESSetTolerances(snes, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, iteration_limit, PETSC_MAX_INT));
   if (!newton->is_configured) GfPetsc(SNESSetFromOptions(snes));
   newton->is_configured = true;
+  GfCall(SetLimit(newton, iteration_limit));
   GfPetsc(SNESSolve(snes, NULL, total));
   GfCall(newton->failure);
   GfPetsc(SNESGetConvergedReason(snes, &reason));
   GfRequire(reason > 0, GF_ERROR_NOT_CONVERGED,
             "Newton's method did not converge on the %s operator in %d iterations (%s; relative error %.1e); start "
             "nearer the solution",
-            stage->at.op->name, iteration_limit, SNESConvergedReasons[reason], newton->error);
+            stage->at.op->name, (int)newton->own_limit, SNESConvergedReasons[reason], newton->error);
   return GF_SUCCESS;
 }

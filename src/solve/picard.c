@@ -1,104 +1,77 @@
-// Relaxed Picard iteration, with Anderson's acceleration once it is near its goal.
+// Picard iteration for a steady state: relaxed sweeps, with Anderson's acceleration once they are near their goal.
 //
 // The plain iteration is repelled by most unstable states, such as conduction; the accelerated one is not, and so must
 // wait until the changes have been falling for a while.
+#include "linear/acceleration.h"
 #include "solve/solver.h"
 
 enum { DEPTH = 12, CALM_SWEEPS = 3 };
-static const double RELAXATION = 0.8, NEAR = 0.1;
+static const double RELAXATION = 0.8;
+static const double NEAR = 0.1;  // a relative change below which a sweep can count as calm
+static const double SETBACK = 3; // a growth of the change after which the secants are not believed
 
+// Of a relaxed sweep. The mismatch has only the evolving variables, in units of their ranges.
 typedef struct {
-  GfField change, result; // of a relaxed sweep; the first has only the evolving variables, in units of their ranges
+  GfField mismatch, result;
 } Outcome;
-
-// Differences between successive outcomes, combined so that their changes are orthonormal.
-typedef struct {
-  Outcome latest, before, differences[DEPTH];
-  int count;
-} Anderson;
 
 static void ClearOutcome(Outcome *outcome)
 {
-  GfRelease(&outcome->change);
+  GfRelease(&outcome->mismatch);
   GfRelease(&outcome->result);
-}
-
-static void ClearAnderson(Anderson *anderson)
-{
-  ClearOutcome(&anderson->latest);
-  ClearOutcome(&anderson->before);
-  for (int n = 0; n < DEPTH; n++) ClearOutcome(&anderson->differences[n]);
-}
-
-// y = a x + b y.
-static GfErrorCode Combine(double a, const Outcome *x, double b, Outcome *y)
-{
-  GfCall(GfFieldEnsureLike(x->change, &y->change));
-  GfCall(GfFieldEnsureLike(x->result, &y->result));
-  GfFieldAxpby(a, x->change, b, y->change);
-  GfFieldAxpby(a, x->result, b, y->result);
-  return GF_SUCCESS;
-}
-
-// Takes out of an outcome's change all that the differences explain.
-static GfErrorCode Project(const Anderson *anderson, Outcome *outcome)
-{
-  for (const Outcome *unit = anderson->differences; unit < anderson->differences + anderson->count; unit++) {
-    double overlap;
-    GfCall(GfFieldDot(unit->change, outcome->change, &overlap));
-    GfCall(Combine(-overlap, unit, 1, outcome));
-  }
-  return GF_SUCCESS;
-}
-
-static GfErrorCode Learn(Anderson *anderson)
-{
-  double square;
-  if (anderson->count == DEPTH) anderson->count = 0;
-  Outcome *newest = &anderson->differences[anderson->count];
-  GfCall(Combine(1, &anderson->latest, 0, newest));
-  GfCall(Combine(-1, &anderson->before, 1, newest));
-  GfCall(Project(anderson, newest));
-  GfCall(GfFieldDot(newest->change, newest->change, &square));
-  anderson->count += square > 0;
-  return square > 0 ? Combine(1 / sqrt(square), newest, 0, newest) : GF_SUCCESS;
 }
 
 // Leaves the unrelaxed result in the stage.
 static GfErrorCode Relax(GfStage *stage, const double ranges[], Outcome *outcome, double *change)
 {
+  GfOperator op = stage->at.op;
   GfField state = stage->at.u[0];
-  GfCall(GfFieldEnsureLike(state, &outcome->change));
+  GfCall(GfFieldEnsureLike(state, &outcome->mismatch));
   GfCall(GfFieldEnsureLike(state, &outcome->result));
-  GfFieldCopy(state, outcome->change);
+  GfFieldCopy(state, outcome->mismatch);
   GfCall(GfStageSweep(stage, change));
-  GfFieldAxpby(1, state, -1, outcome->change);
-  GfFieldCopy(state, outcome->result);
-  GfFieldAxpby(RELAXATION - 1, outcome->change, 1, outcome->result);
+  GfFieldAxpby(1, state, -1, outcome->mismatch);
+  GfFieldBlend(2, (double[]){1, RELAXATION - 1}, (GfField[]){state, outcome->mismatch}, outcome->result);
   for (int v = 0; v < state->count; v++) {
-    const bool counts = (GfVariableOf(stage->at.op, v)->order || !GfHighestOrder(stage->at.op)) && ranges[v] > 0;
-    GfFieldAxpby(counts ? 1 / ranges[v] : 0, &outcome->change->variables[v], 0, &outcome->change->variables[v]);
+    const bool counts = (GfVariableOf(op, v)->order || !GfHighestOrder(op)) && ranges[v] > 0;
+    GfField mismatch = &outcome->mismatch->variables[v];
+    GfFieldAxpby(counts ? 1 / ranges[v] : 0, mismatch, 0, mismatch);
   }
   return GF_SUCCESS;
 }
 
+// Uses up the outcome before.
+static GfErrorCode Learn(const Outcome *latest, Outcome *before, GfAccelerator *accelerator)
+{
+  GfFieldAxpby(1, latest->mismatch, -1, before->mismatch);
+  GfFieldAxpby(1, latest->result, -1, before->result);
+  return GfAcceleratorLearn(accelerator, before->mismatch->data, before->result->data, 0);
+}
+
 GfErrorCode GfIterateToSteadyState(GfStage *stage, bool is_near)
 {
-  GF_SCOPED(ClearAnderson) Anderson anderson = {0};
-  double ranges[GF_MAX_VARIABLES], change = INFINITY;
+  GfField state = stage->at.u[0];
+  GF_SCOPED(GfAcceleratorClear) GfAccelerator accelerator = {0};
+  GF_SCOPED(ClearOutcome) Outcome latest = {0}, before = {0};
+  GF_MEASURE measure = {0}; // which stays the same once there are secants
+  double change = INFINITY;
+  GfStageNameMethod(stage, "Picard iteration");
+  GfCall(GfAcceleratorCreate(GfContextOf(state), state->size, DEPTH, &accelerator));
   for (int sweep = 0, calm = is_near * CALM_SWEEPS; sweep < stage->at.iteration_limit; sweep++) {
     const double previous = change;
-    if (!sweep || calm < CALM_SWEEPS) GfCall(GfEvaluateRanges(&stage->at, ranges));
-    GfCall(Relax(stage, ranges, &anderson.latest, &change));
+    const Outcome spare = before;
+    before = latest;
+    latest = spare;
+    if (!sweep || calm < CALM_SWEEPS) GfCall(GfMeasureState(&stage->at, NULL, &measure));
+    GfCall(Relax(stage, measure.ranges, &latest, &change));
     if (change <= stage->tolerance) return GF_SUCCESS;
-    if (calm >= CALM_SWEEPS && sweep)
-      GfCall(Learn(&anderson));
+    if (sweep && calm >= CALM_SWEEPS)
+      GfCall(Learn(&latest, &before, &accelerator));
     else if (sweep)
       calm = change < fmin(previous, NEAR) ? calm + 1 : 0;
-    if (change > 3 * previous) anderson.count = 0;
-    GfCall(Combine(1, &anderson.latest, 0, &anderson.before));
-    GfCall(Project(&anderson, &anderson.latest));
-    GfFieldCopy(anderson.latest.result, stage->at.u[0]);
+    if (change > SETBACK * previous) accelerator.count = 0;
+    GfFieldAxpby(1, latest.result, 0, state);
+    GfCall(GfAcceleratorImprove(&accelerator, latest.mismatch->data, GfFieldWrite(state)));
   }
   return GfError(GF_ERROR_NOT_CONVERGED,
                  "Picard iteration did not converge on the %s operator in %d sweeps (relative change %.1e); use the "

@@ -1,105 +1,166 @@
-// Pseudo-transient continuation that respects instabilities.
+// Pseudo-transient continuation (Kelley and Keyes 1998) that respects instabilities.
 //
 // A backward-Euler step multiplies a mode of growth rate s by 1/(1 - s dt). Past s dt = 1 it reverses the mode, and
 // past 2 it damps it, which would end on an unstable state. So steps grow freely only while the rate of change falls,
-// and one that turns the rate round is taken again.
+// and one that turns the rate round is taken again. Once all variables are calm, Newton's method finishes.
 #include "solve/solver.h"
 
-enum { STEP_LIMIT = 3000, FAILURE_LIMIT = 12 };
-static const double ACCURACY = 0.05; // of a step, relative to its change
+enum { STEP_LIMIT = 3000, FAILURE_LIMIT = 12, CORRECTIONS = 5, CALM_STEPS = 2 };
+static const double ACCURACY = 0.05; // of a step's solve, relative to its change
+
+// Steps. Nothing would show the reversal of a mode in the first, so that is a small share of the shortest time scale.
+static const double FIRST_STEP = 1e-4, SHORTEST = 1e-8, LONGEST = 1e16; // the last two in units of the first
+static const double JUMPING = 100; // first steps within which an impulsive start still takes up its jump
+
+// Changes in a step, as shares of a variable's range.
+static const double AIMED_CHANGE = 0.1, MOST_CHANGE = 0.25;
+static const double TRANSIENT = 0.01;   // from which a variable counts as having left its start
+static const double SEED = 1e-8;        // of an instability, that counts near the start
+static const double UNRESOLVED = 1e-10; // below which rates are noise
+
+// Ratios of a rate to the one before, and the cosine between them.
+static const double MOST_GROWTH = 4, CALM_GROWTH = 0.3, STEADY_GROWTH = 0.05, LEAST_ALIGNMENT = -0.2;
+static const double SAFE_GROWTH = 0.45; // s dt that a growing mode is held to
 
 typedef struct {
-  double change;    // the largest of a variable's root mean square changes over its range
-  double growth;    // of the rate since the step before
-  double alignment; // the cosine between the two rates
-  bool is_resolved; // or else the rates are noise
-  double changes[GF_MAX_VARIABLES], growths[GF_MAX_VARIABLES];
-} Progress;
+  double range;  // the least that changes are measured against
+  double change; // in the latest step
+  double growth; // of the rate
+  double largest_change;
+} Course;
 
-static GfErrorCode Measure(const GfStage *stage, GfField old_rate, bool is_jumping, Progress *progress)
+typedef struct {
+  GfStage *stage;
+  GfField state, rate; // after the latest accepted step
+  double shortest_time;
+  Course *courses; // by variable
+  double *origins; // the middles of the variables at the start
+
+  // Of the step being tried, for all variables together.
+  double change, growth, alignment;
+  bool is_resolved; // or else the rates are noise
+} March;
+
+static void ClearMarch(March *march)
 {
-  const struct GfEvaluation_ *at = &stage->at;
-  double scales[GF_MAX_VARIABLES], sums[3] = {0};
-  GfCall(GfEvaluateRanges(at, scales));
-  *progress = (Progress){0};
-  for (int v = 0; v < old_rate->count; v++) {
-    GfField now = &at->u[1]->variables[v], before = &old_rate->variables[v];
-    const double weight = 1 / (scales[v] * scales[v] * now->space->total);
-    double products[3];
-    if (!GfVariableOf(at->op, v)->order || scales[v] == 0) continue;
-    GfCall(GfFieldDot(now, now, &products[0]));
-    GfCall(GfFieldDot(now, before, &products[1]));
-    GfCall(GfFieldDot(before, before, &products[2]));
-    for (int p = 0; p < 3; p++) sums[p] += weight * products[p];
-    progress->changes[v] = at->step * sqrt(weight * products[0]);
-    progress->growths[v] = sqrt(products[0] / products[2]);
-    progress->change = fmax(progress->change, progress->changes[v]);
+  GfRelease(&march->state);
+  GfRelease(&march->rate);
+  free(march->courses);
+  free(march->origins);
+}
+
+// A variable that starts uniform, as at zero, has no range yet. Its first rate says how far it is about to go at least.
+static GfErrorCode FindRange(March *march, int v, double *range)
+{
+  const GfMeasure *measure = &march->stage->measure;
+  GfField rate = &march->stage->at.u[1]->variables[v];
+  Course *course = &march->courses[v];
+  if (course->range == 0) {
+    GfCall(GfFieldMaxima(rate, &course->range));
+    course->range *= march->shortest_time;
   }
-  progress->is_resolved = !is_jumping && sums[0] > 0 && sums[2] > 0 && progress->change > 1e-10;
-  progress->growth = progress->is_resolved ? sqrt(sums[0] / sums[2]) : 0.5;
-  progress->alignment = progress->is_resolved ? sums[1] / sqrt(sums[0] * sums[2]) : 1;
+  *range = fmax((rate->space->shape == GF_SCALAR ? measure->ranges : measure->sizes)[v], course->range);
   return GF_SUCCESS;
 }
 
-static GfErrorCode TryStep(GfStage *stage, GfField state, GfField old_rate, double step, bool is_jumping,
-                           Progress *progress)
+static GfErrorCode Measure(March *march, bool is_jumping)
 {
-  GfCall(GfStageReset(stage, state));
+  enum { NEW, MIXED, OLD };
+  GfStage *stage = march->stage;
+  double sums[3] = {0};
+  GfCall(GfMeasureState(&stage->at, march->origins, &stage->measure));
+  march->change = 0;
+  for (int v = 0; v < march->rate->count; v++) {
+    GfField now = &stage->at.u[1]->variables[v], before = &march->rate->variables[v];
+    Course *course = &march->courses[v];
+    double products[3], range = 0;
+    course->change = 0;
+    if (GfVariableOf(stage->at.op, v)->order) GfCall(FindRange(march, v, &range));
+    if (range == 0) continue;
+    GfCall(GfFieldDot(now, now, &products[NEW]));
+    GfCall(GfFieldDot(now, before, &products[MIXED]));
+    GfCall(GfFieldDot(before, before, &products[OLD]));
+    const double weight = 1 / (range * range * now->space->total);
+    for (int p = 0; p < 3; p++) sums[p] += weight * products[p];
+    course->change = stage->at.step * sqrt(weight * products[NEW]);
+    course->growth = sqrt(products[NEW] / products[OLD]);
+    march->change = fmax(march->change, course->change);
+  }
+  march->is_resolved = !is_jumping && sums[NEW] > 0 && sums[OLD] > 0 && march->change > UNRESOLVED;
+  march->growth = march->is_resolved ? sqrt(sums[NEW] / sums[OLD]) : 0.5;
+  march->alignment = march->is_resolved ? sums[MIXED] / sqrt(sums[NEW] * sums[OLD]) : 1;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode TryStep(March *march, double step, bool is_jumping)
+{
+  GfStage *stage = march->stage;
+  GfCall(GfStageReset(stage, march->state));
   GfEvaluationSetShifts(&stage->at, 1, 1 / step, 0);
   stage->at.step = step;
-  GfCall(GfStageNewton(stage, 5, ACCURACY));
-  GfCall(Measure(stage, old_rate, is_jumping, progress));
-  GfRequire(progress->alignment > -0.2 && progress->growth < 4 && progress->change < 0.25, GF_ERROR_NOT_CONVERGED,
-            "pseudo-time steps cannot follow the %s operator", stage->at.op->name);
+  GfCall(GfStageNewton(stage, CORRECTIONS, ACCURACY));
+  GfCall(Measure(march, is_jumping));
+  GfRequire(march->alignment > LEAST_ALIGNMENT && march->growth < MOST_GROWTH && march->change < MOST_CHANGE,
+            GF_ERROR_NOT_CONVERGED, "pseudo-time steps cannot follow the %s operator", stage->at.op->name);
   return GF_SUCCESS;
 }
 
-// Whether every variable is coming to rest; a fast one may hide the growth of a slow one. After a large transient, a
-// mode smaller than the steps' errors may be of their making, and to wait for it would break a symmetry that time
-// stepping keeps. Without one, the state is still near its start, and the least seed of an instability counts.
-static bool IsCalm(const Progress *progress, const double largest_changes[])
+// Takes the step, and tells whether every variable is coming to rest; a fast one may hide the growth of a slow one.
+//
+// After a large transient, a mode smaller than the steps' errors may be of their making, and to wait for it would break
+// a symmetry that time stepping keeps. Without one, the state is still near its start, and the least seed counts.
+static bool AcceptStep(March *march)
 {
-  bool is_calm = progress->is_resolved;
-  for (int v = 0; v < GF_MAX_VARIABLES; v++) {
-    const double noise = largest_changes[v] > 0.01 ? ACCURACY * largest_changes[v] : 1e-8;
-    is_calm &= progress->changes[v] == 0 || (progress->growths[v] < 0.3 && progress->changes[v] < noise);
+  bool is_calm = march->is_resolved;
+  GfFieldCopy(march->stage->at.u[0], march->state);
+  GfFieldCopy(march->stage->at.u[1], march->rate);
+  for (Course *course = march->courses; course < march->courses + march->state->count; course++) {
+    if (march->is_resolved) course->largest_change = fmax(course->largest_change, course->change);
+    const double noise = course->largest_change > TRANSIENT ? ACCURACY * course->largest_change : SEED;
+    is_calm &= course->change == 0 || (course->growth < CALM_GROWTH && course->change < noise);
   }
   return is_calm;
 }
 
+static double StepFactor(const March *march)
+{
+  const double boldest = fabs(march->growth - 1) < STEADY_GROWTH ? 5 : 2;
+  const double factor = fmin(boldest, AIMED_CHANGE / march->change);
+  // A growth g in this step means s dt = 1 - 1/g.
+  return march->growth > 1 ? fmin(factor, SAFE_GROWTH / (1 - 1 / march->growth)) : factor;
+}
+
 GfErrorCode GfMarchToSteadyState(GfStage *stage)
 {
-  GF_RELEASED GfField state = NULL, rate = NULL;
-  double step, largest_changes[GF_MAX_VARIABLES] = {0};
+  GF_SCOPED(ClearMarch) March march = {stage};
+  GfOperator op = stage->at.op;
+  GfStageNameMethod(stage, "pseudo-time");
   GfCall(GfStageStart(stage));
-  GfCall(GfFieldDuplicate(stage->at.u[0], &state));
-  GfCall(GfFieldEnsureLike(state, &rate));
-  GfCall(GfShortestTime(&stage->at, &step));
-  step = isfinite(step) ? 1e-4 * step : 1; // nothing would show the reversal of a mode in the first step
-  const double first = step, longest = 1e16 * step;
-  for (int steps = 0, failures = 0, calm_steps = 0; calm_steps < 2 && step < longest; steps++) {
-    Progress progress;
+  GfCall(GfFieldDuplicate(stage->at.u[0], &march.state));
+  GfCall(GfFieldEnsureLike(march.state, &march.rate));
+  GfAllocate(march.state->count, &march.courses);
+  GfCall(GfStageReset(stage, march.state));
+  GfCall(GfMeasureState(&stage->at, NULL, &stage->measure));
+  GfAllocate(march.state->count, &march.origins);
+  memcpy(march.origins, stage->measure.middles, sizeof(double) * march.state->count);
+  GfCall(GfShortestTime(&stage->at, false, &march.shortest_time));
+  if (isinf(march.shortest_time)) march.shortest_time = 1 / FIRST_STEP;
+  const double first = FIRST_STEP * march.shortest_time;
+  double step = first;
+  for (int steps = 0, failures = 0, calm_steps = 0; calm_steps < CALM_STEPS && step < LONGEST * first; steps++) {
     GfRequire(steps < STEP_LIMIT, GF_ERROR_NOT_CONVERGED,
-              "the %s operator did not settle in %d pseudo-time steps; it may have no stable steady state",
-              stage->at.op->name, STEP_LIMIT);
-    // The first steps after an impulsive start take up what its jump left undone, so their rates mean nothing.
-    const bool is_jumping = GfIsImpulsive(stage->at.op) && step < 100 * first;
-    const GfErrorCode code = TryStep(stage, state, rate, step, is_jumping, &progress);
-    if (code && (code != GF_ERROR_NOT_CONVERGED || ++failures > FAILURE_LIMIT || step < 1e-8 * first)) return code;
+              "the %s operator did not settle in %d pseudo-time steps; it may have no stable steady state", op->name,
+              STEP_LIMIT);
+    const GfErrorCode code = TryStep(&march, step, GfIsImpulsive(op) && step < JUMPING * first);
+    if (code && (code != GF_ERROR_NOT_CONVERGED || ++failures > FAILURE_LIMIT || step < SHORTEST * first)) return code;
     if (code) {
       step /= 3;
       continue;
     }
     failures = 0;
-    GfFieldCopy(stage->at.u[0], state);
-    GfFieldCopy(stage->at.u[1], rate);
-    for (int v = 0; v < state->count && progress.is_resolved; v++)
-      largest_changes[v] = fmax(largest_changes[v], progress.changes[v]);
-    calm_steps = IsCalm(&progress, largest_changes) ? calm_steps + 1 : 0;
-    double factor = fmin(fabs(progress.growth - 1) < 0.05 ? 5 : 2, 0.1 / progress.change);
-    if (progress.growth > 1) factor = fmin(factor, 0.45 / (1 - 1 / progress.growth));
-    step *= factor;
+    calm_steps = AcceptStep(&march) ? calm_steps + 1 : 0;
+    step *= StepFactor(&march);
   }
-  GfCall(GfStageReset(stage, state));
-  return GfStageNewton(stage, GfMin(stage->at.iteration_limit, 50), 0);
+  GfCall(GfStageReset(stage, march.state));
+  return GfStageNewton(stage, GfMin(stage->at.iteration_limit, GF_NEWTON_ITERATIONS), 0);
 }

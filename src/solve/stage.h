@@ -1,58 +1,107 @@
 // One nonlinear solve, F(t, u + s0 x, u' + s1 x, u'' + s2 x) + forcing = 0 for x, with the evaluation's shifts s.
 // A steady state, a time step and a consistent start are all of this form.
 //
-// Sweeps solve for one leaf after another (Picard iteration). If they converge slowly, Newton's method takes over with
-// a linearised sweep as its preconditioner. Progress is measured on corrections, relative to the size of each
-// variable, so neither units nor the scaling of rows matter.
+// The methods form a ladder, from the fastest to the sturdiest:
+//   sweep.c         solves for one part after another, which for a single part is Newton's method with old matrices;
+//   newton.c        Newton-Krylov with a line search, once sweeps converge slowly;
+//   continuation.c  applies the load in shares, where nothing else has found a solution.
+// All judge corrections by operator/measure.h, so neither units nor the scaling of rows matter.
 #ifndef GF_SOLVE_STAGE_H
 #define GF_SOLVE_STAGE_H
 
-#include "solve/block.h"
+#include "operator/linearization.h"
 
 typedef struct GfNewton GfNewton;
 
+// For each iteration: the norm of the residual before it, and its relative correction.
+typedef struct {
+  int count;
+  double *residuals, *corrections;
+} GfIterationLog;
+
+// It must not move once it is initialised.
 typedef struct {
   struct GfEvaluation_ at; // the iterate; its fields belong to the stage
-  GfField forcing;         // borrowed, or NULL
-  bool is_frozen[GF_MAX_LEAVES];
-  bool is_warm;     // the first guess is the solution of a problem much like this one
-  bool has_strayed; // full Newton steps have not found the solution, and may have led far from it
+  GfLinearization linearization;
+  GfField forcing; // borrowed, or NULL
   double tolerance;
-  int64_t nonlinear_iterations, linear_iterations;
+  bool is_warm; // the first guess and the matrices are those of a problem much like this one
 
-  int sweep[2 * GF_MAX_LEAVES], sweep_length;
-  GfBlockSolver blocks[GF_MAX_LEAVES];
+  // What became of the latest solve.
+  bool has_strayed;        // full Newton steps have not found the solution, and may have led far from it
+  bool has_linear_failure; // a part's linear solver gave up, which no nonlinear method mends
+  int64_t nonlinear_iterations, linear_iterations;
+  GfIterationLog log;
+  GfNameList methods; // that were tried
+
+  GfMeasure measure; // of the iterate, when it was last judged
+  double *largest;   // for each variable: the largest size or correction in this solve
   GfField residual, correction, spare;
   GfNewton *newton;
 } GfStage;
 
+// stage.c
 GfErrorCode GfStageInitialize(GfOperator op, GfStage *stage);
 void GfStageClear(GfStage *stage);
 // Starts from `state` at rest, as for a steady solve, and lets the leaves check their settings.
 GfErrorCode GfStageReset(GfStage *stage, GfField state);
+// Empties the log and the counts.
+void GfStageBeginRecord(GfStage *stage);
+// Any output may be NULL.
+void GfStageLendLog(const GfStage *stage, int64_t *count, const double **residuals, const double **corrections);
+// The methods and the work of the latest solve.
+void GfStageDescribe(GfStage *stage, GfText *text);
+// Sweeps, and then Newton's method.
 GfErrorCode GfStageSolve(GfStage *stage);
-// One inexact sweep, and the largest change that it makes relative to a variable's size.
-GfErrorCode GfStageSweep(GfStage *stage, double *change);
-// Newton's method alone. It also ends once corrections have fallen by `reduction`, which may be 0.
-GfErrorCode GfStageNewton(GfStage *stage, int iteration_limit, double reduction);
-// Solves for the variables without time derivatives and, if `solves_rates`, for the highest derivatives of the others.
-GfErrorCode GfStageMakeConsistent(GfStage *stage, bool solves_rates);
-
-// Makes a start consistent.
-GfErrorCode GfStageStart(GfStage *stage);
-// Makes a start consistent as far as it can be without stepping.
-GfErrorCode GfStagePrepareStart(GfStage *stage);
-bool GfIsImpulsive(GfOperator op);
+// Whether the upper rungs might mend that failure. They start from a first guess that has been set again.
+bool GfStageMayRetry(const GfStage *stage, GfErrorCode code);
+GfErrorCode GfStageRetry(GfStage *stage);
+// Lets the leaves fix what their null spaces leave free, and refuses a load that those leave without a solution.
+GfErrorCode GfStageFinish(GfStage *stage);
 // Adds to a failure to converge what the operator knows of its own breakdown.
-GfErrorCode GfExplainBreakdown(GfOperator op, GfErrorCode code);
-// The time scale of the roughest disturbances; infinite if none shows.
-GfErrorCode GfShortestTime(const struct GfEvaluation_ *at, double *time);
-// What changes in time of each variable are measured against.
-GfErrorCode GfEvaluateRanges(const struct GfEvaluation_ *at, double ranges[]);
+GfErrorCode GfAddFailureHint(GfOperator op, GfErrorCode code);
 
-// A leaf's rows, or all for -1, with the forcing.
+// For the methods. A leaf's rows, or all for -1, with the forcing.
 GfErrorCode GfStageResidual(GfStage *stage, const struct GfEvaluation_ *at, int leaf, GfField residual);
+// The size of a correction with these largest entries, relative to the iterate's ranges.
+GfErrorCode GfStageJudge(GfStage *stage, const double corrections[], double *change);
+GfErrorCode GfStageIsRoundOff(GfStage *stage, const double corrections[], bool *is_round_off);
+// Counts an iteration.
+GfErrorCode GfStageRecord(GfStage *stage, double residual, double change);
+void GfStageNameMethod(GfStage *stage, const char *method);
+// Whether a trial state's failure is one that a shorter step may avoid.
+bool GfIsTrialFailure(GfErrorCode code);
+
+// sweep.c
+// Sweeps until they converge or become slow.
+GfErrorCode GfStageSweepWhileFast(GfStage *stage, bool *has_converged);
+// One inexact sweep with new matrices, and its relative change.
+GfErrorCode GfStageSweep(GfStage *stage, double *change);
+
+// newton.c
+// It also ends once corrections have fallen by `reduction`, which may be 0.
+GfErrorCode GfStageNewton(GfStage *stage, int iteration_limit, double reduction);
 GfErrorCode GfStageGetSNES(GfStage *stage, SNES *snes);
 void GfNewtonDestroy(GfNewton **newton);
+enum { GF_NEWTON_ITERATIONS = 50 }; // beyond which Newton's method is not going to converge
+
+// continuation.c
+GfErrorCode GfStageContinue(GfStage *stage);
+
+// start.c
+// Solves for the variables without time derivatives and, if `solves_rates`, for the highest derivatives of the others.
+GfErrorCode GfStageMakeConsistent(GfStage *stage, bool solves_rates);
+// Makes a start consistent.
+GfErrorCode GfStageStart(GfStage *stage);
+bool GfIsImpulsive(GfOperator op);
+
+// A copy of the iterate with its derivatives. It starts zeroed.
+typedef struct {
+  GfField u[3];
+} GfIterate;
+GfErrorCode GfStageSave(const GfStage *stage, GfIterate *iterate);
+void GfStageRestore(const GfIterate *iterate, GfStage *stage);
+void GfIterateClear(GfIterate *iterate);
+#define GF_ITERATE GF_SCOPED(GfIterateClear) GfIterate
 
 #endif

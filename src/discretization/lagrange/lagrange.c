@@ -34,6 +34,38 @@ static void Sites(const GfSpace *space, int component, GfSites *sites)
     }
 }
 
+static GfErrorCode BoundarySites(const GfSpace *space, int component, int boundary, GfSites *sites, double **normals)
+{
+  const GfLagrange *patch = space->discretization->self;
+  const GfList *edges = &patch->mesh->boundaries[boundary];
+  const int owned = (int)space->size / space->components;
+  GF_FREED int *places = NULL; // one more than each node's place in the list
+  GfAllocate(owned, &places);
+  GfCall(GfSitesAllocate(3 * edges->count, 2, sites));
+  GfAllocate(2 * sites->count, normals);
+  sites->count = 0;
+  for (int n = 0; n < GF_EDGE_POINTS * edges->count; n++) {
+    double shape[3], x[2], normal[2];
+    int nodes[3];
+    if (!GfPatchEdge(patch, edges->items[n / GF_EDGE_POINTS], nodes)) continue;
+    GfEdgePoint(patch->nodes == 6, patch->points, nodes, n % GF_EDGE_POINTS, shape, x, normal);
+    for (int i = 0; i < 3; i++) {
+      if (nodes[i] >= owned) continue;
+      if (!places[nodes[i]]) places[nodes[i]] = (int)++sites->count;
+      const int place = places[nodes[i]] - 1;
+      sites->slots[place] = nodes[i] * space->components + component;
+      sites->weights[place] += shape[i] * hypot(normal[0], normal[1]);
+      memcpy(sites->coordinates + 2 * place, patch->points[nodes[i]], sizeof *patch->points);
+      for (int a = 0; a < 2; a++) (*normals)[2 * place + a] += shape[i] * normal[a];
+    }
+  }
+  for (double *normal = *normals; normal < *normals + 2 * sites->count; normal += 2) {
+    const double length = hypot(normal[0], normal[1]);
+    for (int a = 0; a < 2 && length > 0; a++) normal[a] /= length;
+  }
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfLagrangeLoad(const GfSpace *space, const double *data, double *values)
 {
   const GfLagrange *patch = space->discretization->self;
@@ -65,7 +97,8 @@ static GfErrorCode DescribeSpace(GfDiscretization discretization, GfSpace *space
                                          GfLagrangeInterpolate,
                                          GfLagrangeInnerProduct,
                                          GfLagrangeDrawVariable,
-                                         GfLagrangeCreateDM};
+                                         GfLagrangeCreateDM,
+                                         .boundary_sites = BoundarySites};
   static const char *const names[][4] = {[GF_VECTOR] = {"x", "y"}, [GF_TENSOR] = {"xx", "yy", "zz", "xy"}};
   const GfLagrange *patch = discretization->self;
   space->methods = &methods;

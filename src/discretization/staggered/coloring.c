@@ -76,33 +76,47 @@ GfErrorCode GfStaggeredColor(const GfSpace *space, int reach, int *color_count, 
   return GF_SUCCESS;
 }
 
-GfErrorCode GfStaggeredSpread(const GfSpace *space, const double *numbers, void **spread)
+// For each local index along an axis, the global index within reach that has the colour, or -1. There are `extent`.
+static void MatchAlong(const GfAxis *axis, int reach, int color, int extent, PetscInt *matches)
 {
-  GfCall(GfAllocateBytes(1, sizeof(GfPlanes), spread));
-  return GfPlanesLoad(GfLatticeOf(space->discretization), space->shape, numbers, *spread);
+  for (int i = 0; i <= axis->count; i++) {
+    matches[i] = -1;
+    for (int near = i - reach; near <= i + reach; near++) {
+      const int index = axis->periodic ? ((axis->start + near) % extent + extent) % extent : axis->start + near;
+      if (AxisColor(axis, reach, near) == color && index < extent) matches[i] = index;
+    }
+  }
 }
 
-void GfStaggeredReleaseSpread(void *spread)
+GfErrorCode GfStaggeredMatch(const GfSpace *space, int reach, int color, const GfSpace *rows, PetscInt *columns)
 {
-  GfPlanesClear(spread);
-  free(spread);
-}
-
-GfErrorCode GfStaggeredMatch(const GfSpace *space, const void *spread, int reach, int color, const GfSpace *rows,
-                             PetscInt *columns)
-{
-  const GfPlanes *numbers = spread;
-  const GfLattice *lattice = numbers->lattice;
-  const GfLayout layout = GfLayoutOf(lattice, rows->shape);
-  const int site_colors = GfColorCount(lattice, reach);
-  GF_FREED PetscInt *slots = NULL, *matches = NULL;
+  const GfLattice *lattice = GfLatticeOf(space->discretization);
+  const GfLayout layout = GfLayoutOf(lattice, space->shape), row_layout = GfLayoutOf(lattice, rows->shape);
+  const int site_colors = GfColorCount(lattice, reach), component = color / site_colors;
+  GF_FREED PetscInt *slots = NULL, *memory = NULL;
+  PetscInt *matches[3], extents[3], first = 0, room = 0;
+  for (int a = 0; a < lattice->dimension; a++) room += lattice->axes[a].count + 1;
   GfAllocate(rows->size, &slots);
-  GfAllocate(rows->size, &matches);
-  for (int c = 0; c < layout.count; c++) {
-    const GfRange range = GfOwned(lattice, layout.locations[c]);
-    GfListSlots(lattice, &layout, c, slots);
-    GfCall(GfMatchColor(lattice, reach, color % site_colors, numbers->p[color / site_colors], range, matches));
-    for (PetscInt n = 0, count = GfRangeSize(range); n < count; n++) columns[slots[n]] = matches[n];
+  GfAllocate(room, &memory);
+  for (int c = 0; c < component; c++) first += GfSiteTotal(lattice, layout.locations[c]);
+  for (int a = 0, used = 0, rest = color % site_colors; a < lattice->dimension; a++) {
+    const GfAxis *axis = &lattice->axes[a];
+    matches[a] = memory + used;
+    extents[a] = axis->cells + (GF_IS_NODAL(layout.locations[component], a) && !axis->periodic);
+    MatchAlong(axis, reach, rest % AxisColorCount(axis, reach), (int)extents[a], matches[a]);
+    rest /= AxisColorCount(axis, reach);
+    used += axis->count + 1;
+  }
+  for (int c = 0; c < row_layout.count; c++) {
+    const GfRange range = GfOwned(lattice, row_layout.locations[c]);
+    PetscInt n = 0;
+    GfListSlots(lattice, &row_layout, c, slots);
+    GF_FOR_SITES (site, lattice, range) {
+      PetscInt natural = 0;
+      for (int a = lattice->dimension - 1; a >= 0 && natural >= 0; a--)
+        natural = matches[a][site.i[a]] < 0 ? -1 : natural * extents[a] + matches[a][site.i[a]];
+      columns[slots[n++]] = natural < 0 ? -1 : first + natural;
+    }
   }
   return GF_SUCCESS;
 }

@@ -58,6 +58,28 @@ static void Sites(const GfSpace *space, int component, GfSites *sites)
   }
 }
 
+static GfErrorCode BoundarySites(const GfSpace *space, int component, int wall, GfSites *sites, double **normals)
+{
+  const GfLattice *lattice = GfLatticeOf(space->discretization);
+  const GfLayout layout = GfLayoutOf(lattice, space->shape);
+  const int location = layout.locations[component], a = wall / 2, on_wall = location | GF_FACE(a);
+  const GfRange owned = GfOwned(lattice, location), faces = GfWall(lattice, on_wall, wall);
+  GF_FREED PetscInt *slots = NULL;
+  GfAllocate(GfRangeSize(owned), &slots);
+  GfListSlots(lattice, &layout, component, slots);
+  GfCall(GfSitesAllocate(GfRangeSize(faces), lattice->dimension, sites));
+  GfAllocate((size_t)sites->count * lattice->dimension, normals);
+  size_t n = 0;
+  GF_FOR_SITES (face, lattice, faces) {
+    const GfSite site = GfShift(lattice, face, a, GF_IS_NODAL(location, a) ? 0 : -(wall % 2));
+    sites->slots[n] = slots[site.i[0] + owned.upper[0] * (site.i[1] + (size_t)owned.upper[1] * site.i[2])];
+    sites->weights[n] = lattice->sweep * GfArea(lattice, on_wall, a, face);
+    GfPosition(lattice, location, site, sites->coordinates + n * lattice->dimension);
+    (*normals)[n++ * lattice->dimension + a] = wall % 2 ? 1 : -1;
+  }
+  return GF_SUCCESS;
+}
+
 static void Bounds(const GfSpace *space, double lower[], double upper[])
 {
   const GfLattice *lattice = GfLatticeOf(space->discretization);
@@ -124,16 +146,17 @@ static void NameComponents(const GfLattice *lattice, const GfLayout *layout, GfS
 
 static GfErrorCode DescribeSpace(GfDiscretization discretization, GfSpace *space)
 {
-  static const GfSpaceMethods methods = {.block = Block,
-                                         .sites = Sites,
-                                         .bounds = Bounds,
-                                         .interpolate = GfStaggeredInterpolate,
-                                         .draw = GfStaggeredDrawVariable,
-                                         .create_dm = CreateDM,
-                                         .color = GfStaggeredColor,
-                                         .spread = GfStaggeredSpread,
-                                         .match = GfStaggeredMatch,
-                                         .release_spread = GfStaggeredReleaseSpread};
+  static const GfSpaceMethods methods = {
+      .block = Block,
+      .sites = Sites,
+      .bounds = Bounds,
+      .interpolate = GfStaggeredInterpolate,
+      .draw = GfStaggeredDrawVariable,
+      .create_dm = CreateDM,
+      .color = GfStaggeredColor,
+      .match = GfStaggeredMatch,
+      .boundary_sites = BoundarySites,
+  };
   const GfLattice *lattice = GfLatticeOf(discretization);
   GfRequire(space->shape != GF_CURL || lattice->dimension > 1, GF_ERROR_UNSUPPORTED, "a radial grid has no curl");
   const GfLayout layout = GfLayoutOf(lattice, space->shape);

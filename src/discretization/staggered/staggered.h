@@ -42,10 +42,7 @@ GfErrorCode GfStaggeredInterpolate(const GfSpace *space, const double *data, Pet
 GfErrorCode GfStaggeredDrawGrid(GfDiscretization discretization, GfPicture *picture);
 GfErrorCode GfStaggeredDrawVariable(const GfSpace *space, const double *data, GfTable *table, bool *is_nodal);
 GfErrorCode GfStaggeredColor(const GfSpace *space, int reach, int *color_count, int *colors);
-GfErrorCode GfStaggeredSpread(const GfSpace *space, const double *numbers, void **spread);
-GfErrorCode GfStaggeredMatch(const GfSpace *space, const void *spread, int reach, int color, const GfSpace *rows,
-                             PetscInt *columns);
-void GfStaggeredReleaseSpread(void *spread);
+GfErrorCode GfStaggeredMatch(const GfSpace *space, int reach, int color, const GfSpace *rows, PetscInt *columns);
 
 // A value of any location as the mean over the cell at `site`; it reads the halo.
 double GfCellMean(const GfLattice *lattice, const double *plane, int location, GfSite site);

@@ -15,7 +15,7 @@ bool GfVanishes(GfEvaluation evaluation, int coefficient)
 }
 
 typedef struct {
-  GfField state;
+  GfEvaluation evaluation;
   const GfSpace *cells;
   const double *strain_rate;
 } CellSource;
@@ -23,7 +23,7 @@ typedef struct {
 static GfErrorCode FindInCells(const void *source, const char *name, const double **values)
 {
   const CellSource *known = source;
-  GfField variable = GfFieldFind(known->state, name);
+  GfField variable = GfFindInState(known->evaluation, name);
   *values = variable && variable->space == known->cells ? variable->data
             : strcmp(name, "strain_rate")               ? NULL
                                                         : known->strain_rate;
@@ -47,7 +47,7 @@ GfErrorCode GfEvaluateInCells(GfEvaluation evaluation, int coefficient, const do
   GfDatum datum;
   GfCall(GfDiscretizationGetSpace(leaf->discretization, GF_SCALAR, &cells));
   GfCall(Resolve(evaluation, coefficient, &datum));
-  const CellSource source = {evaluation->u[0], cells, strain_rate};
+  const CellSource source = {evaluation, cells, strain_rate};
   GfWhere where = {cells->size, .points = {.time = evaluation->time, .find = FindInCells, .source = &source},
                    .space = cells};
   const GfSetting *setting = &leaf->settings.coefficients[coefficient];

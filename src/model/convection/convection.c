@@ -9,7 +9,7 @@ enum { PERTURBATION, DEGREE };
 
 static GfErrorCode WallTemperatures(GfEvaluation evaluation, double *bottom, double *top)
 {
-  struct GfEvaluation_ heat = GfEvaluationFor(evaluation, GfOwnerOf(evaluation->op, "temperature"));
+  struct GfEvaluation_ heat = GfEvaluationForOwner(evaluation, "temperature");
   const int up = GfGridUpAxis(GfLatticeAt(evaluation)->grid);
   *bottom = *top = 0;
   if (GfHasWall(GfLatticeAt(evaluation), 2 * up)) {
@@ -35,7 +35,7 @@ static GfErrorCode Start(GfEvaluation evaluation, GfField state, void *user)
   const GfRange cells = GfOwned(lattice, GF_CELL);
   GfGrid grid = lattice->grid;
   const int up = GfGridUpAxis(grid);
-  double bottom, top, *temperature = GfFieldWrite(GfFieldFind(state, "temperature"));
+  double bottom, top, *temperature = GfFieldWrite(&state->variables[GfFindVariable(evaluation, "temperature")]);
   GfCall(WallTemperatures(evaluation, &bottom, &top));
   GF_FOR_SITES (cell, lattice, cells) {
     double point[3];
@@ -50,8 +50,8 @@ static GfErrorCode Start(GfEvaluation evaluation, GfField state, void *user)
 
 static GfErrorCode RefuseElasticOverturn(GfEvaluation evaluation, void *user)
 {
-  struct GfEvaluation_ stress = GfEvaluationFor(evaluation, GfOwnerOf(evaluation->op, "stress"));
-  const struct GfEvaluation_ flow = GfEvaluationFor(evaluation, GfOwnerOf(evaluation->op, "velocity"));
+  struct GfEvaluation_ stress = GfEvaluationForOwner(evaluation, "stress");
+  const struct GfEvaluation_ flow = GfEvaluationForOwner(evaluation, "velocity");
   GfGrid grid = GfLatticeAt(evaluation)->grid;
   double bottom, top, compliance;
   if (stress.leaf < 0 || !GfLeafOf(&stress)->is_impulsive) return GF_SUCCESS;

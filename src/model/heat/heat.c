@@ -1,5 +1,6 @@
 // The heat operator.
 #include "model/heat/heat.h"
+#include "operator/measure.h"
 
 enum { TEMPERATURE, HEAT_FLUX };
 
@@ -127,9 +128,9 @@ static GfErrorCode StableStep(GfEvaluation evaluation, double *step, void *user)
   return GF_SUCCESS;
 }
 
-static GfErrorCode CreateKrylov(GfOperator leaf, KSP *ksp)
+static GfErrorCode CreateKrylov(GfOperator leaf, KSP *ksp, void *user)
 {
-  Heat *self = leaf->user;
+  Heat *self = user;
   self->krylov.multiply = GfScalarMultigridMultiply;
   self->krylov.precondition = GfScalarMultigridCycle;
   self->krylov.precondition_and_multiply = GfScalarMultigridCycleAndMultiply;
@@ -160,7 +161,7 @@ static GfErrorCode SetUp(GfEvaluation evaluation, void *user)
   if (self->multigrid && memcmp(self->multigrid->is_fixed, is_fixed, sizeof is_fixed) != 0)
     GfScalarMultigridDestroy(&self->multigrid);
   if (!self->multigrid) GfCall(GfScalarMultigridCreate(leaf->discretization, is_fixed, &self->multigrid));
-  GfCall(CreateKrylov(leaf, &(KSP){NULL}));
+  GfCall(CreateKrylov(leaf, &(KSP){NULL}, self));
   self->krylov.self = self->multigrid;
   self->is_stale = true; // most sweeps find nothing to solve, so the rest waits for one that does
   return GF_SUCCESS;
@@ -197,13 +198,12 @@ static GfErrorCode BuildMultigrid(GfEvaluation evaluation, Heat *self)
 static GfErrorCode FindFloor(GfEvaluation evaluation, double *floor)
 {
   GfField temperature = GfOwn(evaluation, evaluation->u[0], 0);
-  double volume, largest;
+  double volume, range;
   GfCall(GfCellAverage(GfLatticeAt(evaluation), NULL, NULL, &volume));
-  GfCall(GfFieldMaxima(temperature, &largest));
+  GfCall(GfMeasureRange(temperature, &range));
   const double storage =
       GfParameter(evaluation, GF_HEAT_CAPACITY) * GfShiftsOf(evaluation)[1] * volume / GfLatticeAt(evaluation)->sweep;
-  *floor =
-      GfShiftsOf(evaluation)[0] * 1e-4 * evaluation->accuracy * largest * storage / sqrt(temperature->space->total);
+  *floor = GfShiftsOf(evaluation)[0] * 1e-4 * evaluation->accuracy * range * storage / sqrt(temperature->space->total);
   return GF_SUCCESS;
 }
 
@@ -224,10 +224,10 @@ static GfErrorCode Solve(GfEvaluation evaluation, GfField residual, GfField corr
 }
 
 // A temperature that starts at zero is measured against those of the walls.
-static GfErrorCode RaiseScales(GfEvaluation evaluation, double scales[], void *user)
+static GfErrorCode RaiseScales(GfEvaluation evaluation, void *user)
 {
   GfOperator leaf = GfLeafOf(evaluation);
-  double *own = scales + GfFirstVariable(evaluation->op, evaluation->leaf);
+  double *own = evaluation->scales + GfFirstVariable(evaluation->op, evaluation->leaf);
   for (int wall = 0; wall < 6; wall++)
     if (GfHeatIsFixed(leaf, wall))
       *own = fmax(*own, fabs(leaf->settings.quantities[TEMPERATURE].local[wall].values[0]));
@@ -260,7 +260,7 @@ GfErrorCode GfOperatorCreateHeat(GfDiscretization staggered, GfOperator *op)
                                  .explicit_part = Advection,
                                  .stable_step = StableStep,
                                  .set_up = SetUp,
-                                 .precondition = Solve,
+                                 .solve = Solve,
                                  .rebuild = Rebuild,
                                  .raise_scales = RaiseScales,
                                  .get_ksp = CreateKrylov,

@@ -8,10 +8,7 @@ GfErrorCode GfFluidConfigureBlocks(GfOperator leaf, KSP ksp)
   PC pc, inner;
   KSP *blocks;
   PetscInt start;
-  PetscBool is_done;
   GfPetsc(KSPGetPC(ksp, &pc));
-  GfPetsc(PetscObjectTypeCompare((PetscObject)pc, PCFIELDSPLIT, &is_done));
-  if (is_done) return GF_SUCCESS;
   GfPetsc(KSPGetOperators(ksp, &matrix, NULL));
   GfPetsc(MatGetOwnershipRange(matrix, &start, NULL));
   GfPetsc(KSPSetType(ksp, KSPFGMRES));

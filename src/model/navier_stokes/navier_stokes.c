@@ -1,5 +1,6 @@
 // The Navier-Stokes operator: its settings, its moving mesh and its diagnostics.
 #include "model/navier_stokes/navier_stokes.h"
+#include "operator/measure.h"
 
 enum { DENSITY, VISCOSITY, FORCE, STREAMLINE_DIFFUSION, GRAD_DIV, MESH_DISPLACEMENT, MESH_VELOCITY, LINEAR_SOLVER };
 enum { AUTOMATIC, DIRECT, BLOCK, MOST_FACTORED = 1000000 };
@@ -32,7 +33,6 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   const GfLagrange *patch = self->elements.patch;
   self->density = GfParameter(evaluation, DENSITY);
   self->viscosity = GfParameter(evaluation, VISCOSITY);
-  self->streamline_diffusion = GfParameter(evaluation, STREAMLINE_DIFFUSION);
   self->grad_div = GfParameter(evaluation, GRAD_DIV);
   self->is_closed = true;
   for (int edge = 0; edge < patch->mesh->edge_count; edge++)
@@ -78,6 +78,8 @@ static GfErrorCode Load(GfEvaluation evaluation, GfFluid *self)
   GfCall(GfLagrangeLoad(velocity->space, velocity->data, self->velocity[0]));
   GfCall(GfLagrangeLoad(velocity->space, GfOwn(evaluation, evaluation->u[1], 0)->data, self->rate[0]));
   GfCall(GfLagrangeLoad(pressure->space, pressure->data, self->pressure));
+  // A jump is a plain projection. Weighted along a flow that it has yet to find, it may have no solution.
+  self->streamline_diffusion = evaluation->is_jumping ? 0 : GfParameter(evaluation, STREAMLINE_DIFFUSION);
   memcpy(self->shifts, GfShiftsOf(evaluation), sizeof self->shifts);
   self->elements.stiffness =
       self->viscosity + (evaluation->step > 0 ? self->density * self->cell_area / evaluation->step : 0);
@@ -159,13 +161,18 @@ static GfErrorCode Check(GfEvaluation evaluation, void *user)
 {
   GfFluid *self = user;
   const GfMesh *mesh = self->elements.patch->mesh;
+  static const double MOST_IMBALANCE = 1e-2, NOISE = 1e-8;
   double flows[2] = {0};
   if (!self->is_closed) return GF_SUCCESS;
   GfCall(Load(evaluation, self));
   for (int edge = 0; edge < mesh->edge_count; edge++)
     if (mesh->sides[edge][1] < 0) AddFlow(self, edge, flows);
   GfCall(GfReduce(GfContextOf(evaluation), MPI_SUM, 2, flows));
-  GfRequire(fabs(flows[0]) <= 1e-2 * flows[1], GF_ERROR_MODEL,
+  // Walls at rest have no flow but the solver's own error, which is relative to the flow inside.
+  GF_NUMBERS(sizes, evaluation->u[0]->count);
+  GfCall(GfEvaluateScales(evaluation, sizes));
+  const double noise = NOISE * sizes[GfFirstVariable(evaluation->op, evaluation->leaf)] * self->size;
+  GfRequire(fabs(flows[0]) <= MOST_IMBALANCE * flows[1] + noise, GF_ERROR_MODEL,
             "the boundary velocities give a net inflow of %g into a closed, incompressible domain; balance them, or "
             "add an outlet",
             -flows[0]);
@@ -173,10 +180,10 @@ static GfErrorCode Check(GfEvaluation evaluation, void *user)
 }
 
 // Each variable borrows a scale from the other, for a fluid at rest or in uniform motion.
-static GfErrorCode RaiseScales(GfEvaluation evaluation, double scales[], void *user)
+static GfErrorCode RaiseScales(GfEvaluation evaluation, void *user)
 {
   const GfFluid *self = user;
-  double *own = scales + GfFirstVariable(evaluation->op, evaluation->leaf);
+  double *own = evaluation->scales + GfFirstVariable(evaluation->op, evaluation->leaf);
   const double impedance = self->viscosity / self->size + self->density * own[0] +
                            (evaluation->step > 0 ? self->density * sqrt(self->cell_area) / evaluation->step : 0),
                velocity = own[0];

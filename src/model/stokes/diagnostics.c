@@ -36,7 +36,7 @@ static GfErrorCode BuoyancyWork(GfEvaluation evaluation, double *value, void *us
 static GfErrorCode LoadStress(GfEvaluation evaluation, GfPlanes *strain, GfPlanes *stress)
 {
   GfLattice *lattice = GfLatticeAt(evaluation);
-  GfField elastic = GfFieldFind(evaluation->u[0], "stress");
+  GfField elastic = GfFindInState(evaluation, "stress");
   GfStressQuestion question = {0};
   GF_PLANES velocity = {0}, viscosity = {0};
   GfCall(GfStokesAskStress(evaluation, &question));

@@ -1,11 +1,32 @@
 // The balance of momentum and mass.
 #include "model/stokes/kernels.h"
 
+static GfErrorCode LoadResponse(GfEvaluation evaluation, GfPlanes *effective)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GF_RELEASED GfField response = NULL;
+  GF_PLANES tensor = {0};
+  GfCall(GfEvaluationCreateDerivedField(evaluation, "stress", "effective_viscosity", &response));
+  GfCheckArgument(response->space == &GfLeafOf(evaluation)->discretization->spaces[GF_TENSOR],
+                  "\"effective_viscosity\" must be a tensor on the Stokes operator's discretization");
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &tensor));
+  GfCall(GfPlanesCreate(lattice, GfCellAndEdgeLayout(lattice), effective));
+  GfPlanes target = tensor; // all but the first of the normal components are left in the spare planes
+  for (int c = 0; c < effective->layout.count; c++) target.p[c ? lattice->normals + c - 1 : 0] = effective->p[c];
+  GfPlanesGather(response->data, NULL, &target);
+  return GfPlanesExchange(effective, 1);
+}
+
 GfErrorCode GfStokesAskStress(GfEvaluation evaluation, GfStressQuestion *question)
 {
-  struct GfEvaluation_ owner = GfEvaluationFor(evaluation, GfOwnerOf(evaluation->op, "stress"));
+  struct GfEvaluation_ owner = GfEvaluationForOwner(evaluation, "stress");
   question->solvent = 1;
-  return owner.leaf >= 0 && GfLeafOf(&owner)->methods.respond ? GfCallLeaf(&owner, respond, question) : GF_SUCCESS;
+  if (owner.leaf < 0) return GF_SUCCESS;
+  const GfDiagnostic *share = GfFindDiagnostic(GfLeafOf(&owner), "solvent_share");
+  if (share && share->of_domain)
+    GfCall(GfCallInLeaf(&owner, share->name, share->of_domain(&owner, &question->solvent, GfLeafOf(&owner)->user)));
+  const bool responds = question->effective && GfFindDiagnostic(GfLeafOf(&owner), "effective_viscosity");
+  return responds ? LoadResponse(evaluation, question->effective) : GF_SUCCESS;
 }
 
 static GfErrorCode AddBuoyancy(GfEvaluation evaluation, int coefficient, double factor, GfPlanes *force)
@@ -36,7 +57,7 @@ GfErrorCode GfStokesLoadForce(GfEvaluation evaluation, GfPlanes *force)
 static GfErrorCode AddGivenStresses(GfEvaluation evaluation, GfPlanes *load)
 {
   GfLattice *lattice = load->lattice;
-  GfField variable = GfFieldFind(evaluation->u[0], "stress");
+  GfField variable = GfFindInState(evaluation, "stress");
   GF_PLANES stress = {0}, loads = {0};
   if (!variable && !GfStokesHasWallTractions(evaluation)) return GF_SUCCESS;
   GfCheckArgument(!variable || variable->space == &GfLeafOf(evaluation)->discretization->spaces[GF_TENSOR],

@@ -16,7 +16,7 @@ static GfErrorCode LoadWeights(GfEvaluation evaluation, GfStokes *self, GfPlanes
   GF_PLANES effective = {0};
   const bool is_evaluated = evaluation->accuracy > 0;
   if (!is_evaluated) GfCall(GfStokesLoadViscosity(evaluation, &self->viscosity, &self->is_nonlinear));
-  GfStressQuestion question = {.viscosity = &self->viscosity, .effective = &effective};
+  GfStressQuestion question = {.effective = &effective};
   GfCall(GfStokesAskStress(evaluation, &question));
   GfCall(GfPlanesCreate(GfLatticeAt(evaluation), self->viscosity.layout, weights));
   GfViscousWeights(effective.lattice ? &effective : &self->viscosity, 1, &self->walls, weights);

@@ -75,12 +75,12 @@ static GfErrorCode Check(GfEvaluation evaluation, void *user)
 }
 
 // A fluid at rest has a pressure but no velocity, and a uniform flow the reverse; each then borrows the other's scale.
-static GfErrorCode RaiseScales(GfEvaluation evaluation, double scales[], void *user)
+static GfErrorCode RaiseScales(GfEvaluation evaluation, void *user)
 {
   GfStokes *self = user;
   const GfLattice *lattice = GfLatticeAt(evaluation);
   const GfRange cells = GfOwned(lattice, GF_CELL);
-  double *own = scales + GfFirstVariable(evaluation->op, evaluation->leaf), range[] = {0, 0};
+  double *own = evaluation->scales + GfFirstVariable(evaluation->op, evaluation->leaf), range[] = {0, 0};
   if (!self->viscosity.lattice) GfCall(GfStokesLoadViscosity(evaluation, &self->viscosity, NULL));
   GF_FOR_SITES (cell, lattice, cells) {
     const double eta = self->viscosity.p[0][cell.at];
@@ -99,7 +99,7 @@ static GfErrorCode Rebuild(GfDiscretization discretization, GfOperator *op, void
   return GfOperatorCreateStokes(discretization, op);
 }
 
-static GfErrorCode GetKSP(GfOperator leaf, KSP *ksp)
+static GfErrorCode GetKSP(GfOperator leaf, KSP *ksp, void *user)
 {
   GfStokes *self = leaf->user;
   GfCall(GfLadderCreate(leaf, &self->ladder));
@@ -123,7 +123,7 @@ const GfModel GfStokesModel = {"stokes",
                                sizeof(GfStokes),
                                {.residual = GfStokesResidual,
                                 .set_up = GfStokesSetUp,
-                                .precondition = GfStokesSolve,
+                                .solve = GfStokesSolve,
                                 .null_space = GfStokesNullSpace,
                                 .rebuild = Rebuild,
                                 .prepare = Prepare,

@@ -38,9 +38,8 @@ typedef struct {
 
 // Stokes flow asks this of the leaf that has the variable "stress".
 typedef struct {
-  double solvent;            // answered: the share of the viscosity that is not in that stress
-  const GfPlanes *viscosity; // on cells and edges
-  GfPlanes *effective;       // answered unless NULL: the whole response to a strain rate, at the evaluation's shifts
+  double solvent;      // answered: the share of the viscosity that is not in that stress
+  GfPlanes *effective; // answered unless NULL: the whole response to a strain rate, at the evaluation's shifts
 } GfStressQuestion;
 
 enum { GF_MOTIONS = 6 }; // of a rigid body: translations, then rotations

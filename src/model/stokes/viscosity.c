@@ -108,7 +108,7 @@ GfErrorCode GfStokesLoadViscosity(GfEvaluation evaluation, GfPlanes *viscosity, 
 {
   GfOperator leaf = GfLeafOf(evaluation);
   GfStokes *self = leaf->user;
-  GfField temperature = GfFieldFind(evaluation->u[0], "temperature");
+  GfField temperature = GfFindInState(evaluation, "temperature");
   const bool is_thermal = temperature && GfIsUniform(evaluation, GF_STOKES_VISCOSITY) && LAW(STRESS_EXPONENT) == 1 &&
                           isinf(LAW(YIELD_STRESS)) && LAW(ACTIVATION_PRESSURE) == 0;
   if (!is_thermal || temperature->space != leaf->variables[1].space)

@@ -19,7 +19,7 @@ static void ClearMaterial(Material *material)
 // The evaluation turned to the Stokes operator that has the velocity; its leaf is -1 if there is none.
 static struct GfEvaluation_ FlowOf(GfEvaluation evaluation)
 {
-  struct GfEvaluation_ flow = GfEvaluationFor(evaluation, GfOwnerOf(evaluation->op, "velocity"));
+  struct GfEvaluation_ flow = GfEvaluationForOwner(evaluation, "velocity");
   if (flow.leaf >= 0 && GfLeafOf(&flow)->model != &GfStokesModel) flow.leaf = -1;
   return flow;
 }
@@ -224,16 +224,17 @@ static GfErrorCode StableStep(GfEvaluation evaluation, double *step, void *user)
 }
 
 // Within a short step each site stands nearly alone. Beyond that, transport is assembled.
-static GfErrorCode CanPrecondition(GfEvaluation evaluation, bool *can, void *user)
+static GfErrorCode IsLocal(GfEvaluation evaluation, bool *is_local)
 {
   const double *shifts = GfShiftsOf(evaluation);
   GF_PLANES velocity = {0}, none = {0};
   double step;
+  *is_local = true;
   if (!IsCarried(evaluation) || !(evaluation->parts & GF_EXPLICIT_PART) || shifts[0] == 0) return GF_SUCCESS;
   GfCall(LoadVelocity(evaluation, &velocity));
   GfCall(GfPlanesCreateFor(velocity.lattice, GF_VECTOR, &none));
   GfCall(GfAdvectionStep(&velocity, &none, &step));
-  *can = step * shifts[1] > 0.7;
+  *is_local = step * shifts[1] > 0.7;
   return GF_SUCCESS;
 }
 
@@ -248,6 +249,9 @@ static GfErrorCode SetUp(GfEvaluation evaluation, void *user)
   const double *shifts = GfShiftsOf(evaluation);
   MATERIAL material = {0};
   GF_PLANES diagonal = {0};
+  bool is_local;
+  GfCall(IsLocal(evaluation, &is_local));
+  if (!is_local) return GfEvaluationDecline(evaluation);
   GfCall(LoadMaterial(evaluation, &material));
   GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &diagonal));
   for (int c = 0; c < diagonal.layout.count; c++) {
@@ -269,21 +273,30 @@ static GfErrorCode Solve(GfEvaluation evaluation, GfField residual, GfField corr
   return GF_SUCCESS;
 }
 
-static GfErrorCode Respond(GfEvaluation evaluation, void *asked, void *user)
+static GfErrorCode SolventShare(GfEvaluation evaluation, double *value, void *user)
 {
-  GfStressQuestion *question = asked;
+  *value = PARAMETER(ETA2);
+  return GF_SUCCESS;
+}
+
+// The whole response to a strain rate, at the evaluation's shifts.
+static GfErrorCode DeriveResponse(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
   const double eta1 = PARAMETER(ETA1), eta2 = PARAMETER(ETA2), *shifts = GfShiftsOf(evaluation);
-  question->solvent = eta2;
-  if (!question->effective) return GF_SUCCESS;
-  const GfLattice *lattice = question->viscosity->lattice;
-  GfCall(LoadRelaxation(evaluation, question->viscosity, question->effective));
-  for (int c = 0; c < question->viscosity->layout.count; c++) {
-    const GfRange range = GfGrown(lattice, question->viscosity->layout.locations[c], 1);
-    const double *eta = question->viscosity->p[c];
-    double *out = question->effective->p[c];
+  MATERIAL material = {0};
+  GfPlanes response = {lattice, GfLayoutOf(lattice, GF_TENSOR)}; // borrows the material's planes
+  GfCall(LoadMaterial(evaluation, &material));
+  for (int c = 0; c < material.viscosity.layout.count; c++) {
+    const GfRange range = GfOwned(lattice, material.viscosity.layout.locations[c]);
+    const double *eta = material.viscosity.p[c];
+    double *out = material.relaxation.p[c];
     GF_SWEEP(site, lattice, range,
              out[site.at] = eta[site.at] * (eta2 + eta1 * shifts[0] / (shifts[0] + shifts[1] * out[site.at])));
   }
+  for (int c = 0; c < response.layout.count; c++) response.p[c] = FOR_COMPONENT(material.relaxation, c);
+  GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_TENSOR, field));
+  GfPlanesScatter(&response, NULL, GfFieldWrite(*field));
   return GF_SUCCESS;
 }
 
@@ -296,11 +309,10 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   GfCheckArgument(PARAMETER(ETA1) + PARAMETER(ETA2) > 0, "eta1 and eta2 are both 0; the fluid needs a viscosity");
   leaf->variables[0].order = IsElastic(evaluation);
   leaf->is_impulsive = flow.leaf >= 0 && IsElastic(evaluation) && PARAMETER(ETA2) == 0;
-  leaf->breakdown =
-      leaf->is_impulsive
-          ? "a stressed Maxwell fluid can become ill-posed and snap through, which an eta2 above 0 resolves"
-          : NULL;
-  return GF_SUCCESS;
+  GfFree(&leaf->failure_hint);
+  if (!leaf->is_impulsive) return GF_SUCCESS;
+  return GfCopyString("a stressed Maxwell fluid can become ill-posed and snap through, which an eta2 above 0 resolves",
+                      &leaf->failure_hint);
 }
 
 // Sylvester's criterion on I - factor tau.
@@ -345,10 +357,10 @@ static GfErrorCode CheckConformation(GfEvaluation evaluation, void *user)
 }
 
 // Where nothing flows, the stress is round-off of the pressure.
-static GfErrorCode RaiseScales(GfEvaluation evaluation, double scales[], void *user)
+static GfErrorCode RaiseScales(GfEvaluation evaluation, void *user)
 {
   const struct GfEvaluation_ flow = FlowOf(evaluation);
-  double *own = scales + GfFirstVariable(evaluation->op, evaluation->leaf);
+  double *scales = evaluation->scales, *own = scales + GfFirstVariable(evaluation->op, evaluation->leaf);
   if (flow.leaf >= 0) *own = fmax(*own, 1e-2 * scales[GfFirstVariable(flow.op, flow.leaf) + 1]);
   return GF_SUCCESS;
 }
@@ -377,20 +389,21 @@ GfErrorCode GfOperatorCreateStress(GfDiscretization staggered, GfOperator *op)
                                         {"stress_source", 0, GF_INPUT, GF_TENSOR},
                                         {NULL}};
   static const GfRule quantities[] = {{"stress", .shape = GF_TENSOR}, {NULL}};
-  static const GfDiagnostic diagnostics[] = {{"weissenberg", Weissenberg}, {NULL}};
+  static const GfDiagnostic diagnostics[] = {{"weissenberg", Weissenberg},
+                                             {"solvent_share", SolventShare},
+                                             {"effective_viscosity", .derive = DeriveResponse},
+                                             {NULL}};
   static const GfModel model = {"stress",
                                 sizeof(Stress),
                                 {.residual = Residual,
                                  .explicit_part = Transport,
                                  .stable_step = StableStep,
                                  .set_up = SetUp,
-                                 .precondition = Solve,
+                                 .solve = Solve,
                                  .rebuild = Rebuild,
                                  .prepare = Prepare,
                                  .check = CheckConformation,
                                  .raise_scales = RaiseScales,
-                                 .can_precondition = CanPrecondition,
-                                 .respond = Respond,
                                  .clear = Clear},
                                 coefficients,
                                 quantities,

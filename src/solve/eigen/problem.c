@@ -141,7 +141,7 @@ GfErrorCode GfProblemCreate(GfOperator op, GfField state, bool is_undamped, GfPr
   GfPetsc(VecGetSize(layout, &problem->total));
   problem->is_dense = problem->total <= (has_pencil ? MOST_DENSE_PENCIL : MOST_DENSE);
   struct GfEvaluation_ at = GfEvaluationAtRest(op, state, zero);
-  GfCallLeaves(&at, prepare);
+  GfCall(GfPrepare(&at));
   GfCall(has_pencil ? GfCallLeaf(&at, pencil, &pencil) : Linearize(&at, problem, &pencil));
   GfCall(Collect(&pencil, problem));
   return ScaleRows(problem);

@@ -1,0 +1,61 @@
+// Solves with a sequence of assembled matrices that change little, as in Newton's method or in time steps.
+//
+// A matrix that has just been factored is solved directly. Later ones are solved by GMRES with the old factors on the
+// left, for as long as that costs less than factoring. The norm is then that of the error, however the rows are scaled.
+#ifndef GF_LINEAR_MATRIX_SOLVER_H
+#define GF_LINEAR_MATRIX_SOLVER_H
+
+#include "linear/goal.h"
+
+typedef enum {
+  GF_FACTORS,         // that are quick to find
+  GF_LASTING_FACTORS, // that are quick to apply
+  GF_INCOMPLETE_FACTORS
+} GfFactorKind;
+
+// It starts zeroed.
+typedef struct {
+  GfContext context;
+  const char *name; // of the operator, for options and messages
+  KSP ksp;
+  GfGoalKeeper goal;
+  Mat matrix; // the user assembles it, and then calls GfMatrixSolverTake()
+  Vec input, output;
+  Vec weights, scales; // one over each row's largest entry, and the unit of each unknown, when it was last factored
+  bool is_scaled;      // by those two
+  bool is_factored;
+  bool is_exact; // the factors are this very matrix's
+  int excess;    // iterations beyond the first of each solve, since it was factored
+} GfMatrixSolver;
+
+// Makes the KSP, unless it exists.
+GfErrorCode GfMatrixSolverCreate(GfContext context, const char *name, GfMatrixSolver *solver);
+void GfMatrixSolverClear(GfMatrixSolver *solver);
+// Sets the KSP's method, in place of any before.
+GfErrorCode GfMatrixSolverChoose(GfMatrixSolver *solver, GfFactorKind kind, bool is_definite, PetscInt size);
+// Forgets the factors, as must be done when the matrix gets another pattern.
+GfErrorCode GfMatrixSolverReset(GfMatrixSolver *solver);
+
+// Takes the matrix as it now is, and clears `is_factored` if old factors would not do for it. With `units` for this
+// rank's unknowns the matrix is scaled in place, which mixed variables need; NULL keeps it symmetric.
+GfErrorCode GfMatrixSolverTake(GfMatrixSolver *solver, const double units[]);
+// Factors it, unless `is_factored`.
+GfErrorCode GfMatrixSolverFactor(GfMatrixSolver *solver);
+
+// The goal's floor is of the error's root mean square, in the units if there are any. It adds to `iterations`.
+GfErrorCode GfMatrixSolverSolve(GfMatrixSolver *solver, GfGoal goal, const double *input, double *output,
+                                int64_t *iterations, bool *has_converged);
+// Whether the factors are complete; and one application of them, old or not. The arrays may be the same.
+bool GfMatrixSolverIsDirect(GfMatrixSolver *solver);
+GfErrorCode GfMatrixSolverPrecondition(GfMatrixSolver *solver, const double *input, double *output);
+// With the transpose, by complete factors of this very matrix.
+GfErrorCode GfMatrixSolverSolveTransposed(GfMatrixSolver *solver, const double *input, double *output);
+// The matrix as it was given, times `input`; and each row's largest entry, for unknowns in their units.
+GfErrorCode GfMatrixSolverMultiply(GfMatrixSolver *solver, const double *input, double *output);
+GfErrorCode GfMatrixSolverGetRowSizes(GfMatrixSolver *solver, double *sizes);
+// Whether the matrix is singular to working precision, which a factorisation need not notice.
+GfErrorCode GfMatrixSolverIsSingular(GfMatrixSolver *solver, bool *is_singular);
+// The KSP's method, for a description.
+GfNameList GfDescribeKSP(KSP ksp);
+
+#endif
