@@ -3,8 +3,8 @@
 
     A mode varies as `exp(s t)`, and its eigenvalue is `s`, unless the operator has a pencil of its own, as shear flows
     do. Complex numbers are pairs of doubles, real part first. Of a real operator's conjugate pair, only the member
-    with `Im s >= 0` is given, unless the target is complex. Infinite eigenvalues are left out, and so are modes that a
-    Chebyshev discretization does not resolve. */
+    with `Im s >= 0` is given, unless the target is complex. Infinite eigenvalues are left out. A repeated eigenvalue
+    is given once for each of its independent modes. Of modes that grow equally, the slower comes first. */
 #ifndef GEOFLOW_EIGEN_H
 #define GEOFLOW_EIGEN_H
 #include "operator.h"
@@ -33,8 +33,10 @@ GF_API GfErrorCode GfEigenSetCount(GfEigen eigen, int64_t count);
     automatic resolution is refined to meet it. Option `-gf_eigen_tolerance`. */
 GF_API GfErrorCode GfEigenSetTolerance(GfEigen eigen, double tolerance);
 
-/** Finds the modes about `state`, which is taken as steady; NULL stands for a new state of the operator. Finding fewer
-    than are wanted is an error of class #GF_ERROR_NOT_CONVERGED, after which those that were found can be read. */
+/** Finds the modes about `state`, which is taken as steady; NULL stands for a new state of the operator. It is an error
+    of class #GF_ERROR_NOT_CONVERGED if fewer are found than are wanted, if a wanted one is not resolved by a Chebyshev
+    discretization or is lost in round-off, or if the search cannot rule out a better one. Those that were found can
+    then be read. */
 GF_API GfErrorCode GfEigenSolve(GfEigen eigen, GfField state);
 
 /** The number of modes found. Local. */
@@ -54,7 +56,8 @@ GF_API GfErrorCode GfEigenGetResidual(GfEigen eigen, int64_t index, double *resi
 GF_API GfErrorCode GfEigenCreateMode(GfEigen eigen, int64_t index, GfField *real, GfField *imaginary);
 
 /** The adjoint `y` of that mode `x`: `y^H Q = 0` for the pencil `Q` at the eigenvalue, and ``y^H Q' x = 1``, as plain
-    sums over the values. `imaginary` may be NULL. */
+    sums over the values. That product is 0 for the other modes found with the same eigenvalue.
+    `imaginary` may be NULL. */
 GF_API GfErrorCode GfEigenCreateAdjointMode(GfEigen eigen, int64_t index, GfField *real, GfField *imaginary);
 
 /** @name Parameter studies
@@ -67,21 +70,30 @@ GF_API GfErrorCode GfEigenCreateAdjointMode(GfEigen eigen, int64_t index, GfFiel
 GF_API GfErrorCode GfEigenFollow(GfEigen eigen, GfField state, int64_t index, const char *parameter, int64_t count,
                                  const double values[], double eigenvalues[]);
 
-/** The value between `lower` and `upper` at which the growth rate of the first selected mode changes sign. */
+/** The value between `lower` and `upper` at which the growth rate of the first selected mode changes sign, or
+    turns from zero to positive. The range may span many decades, and include zero. If there are several such values,
+    it is one of them. If none is found the error has class #GF_ERROR_ARGUMENT; if the rate jumps across zero,
+    #GF_ERROR_NOT_CONVERGED. */
 GF_API GfErrorCode GfEigenFindCritical(GfEigen eigen, GfField state, const char *parameter, double lower, double upper,
                                        double *critical);
 
 /** Traces the curve of zero growth of two parameters, round its turning points, within the box from `lower` to `upper`.
     It begins at the critical value of the second parameter for the present value of the first. `points` receives
-    `*count` pairs in order along the curve, at most `capacity`, spread over all of it. */
+    `*count` pairs in order along the curve, at most `capacity`, spread over all of it. The curve is that of one
+    mode; another may grow along parts of it. */
 GF_API GfErrorCode GfEigenTraceNeutralCurve(GfEigen eigen, GfField state, const char *const parameters[2],
                                             const double lower[2], const double upper[2], int64_t capacity,
                                             double points[], int64_t *count);
 
-/** The point of that curve at which the second parameter is least. */
+/** The point of that curve at which the second parameter is least. If another mode grows there, the search goes on along
+    that mode's curve. */
 GF_API GfErrorCode GfEigenFindNeutralMinimum(GfEigen eigen, GfField state, const char *const parameters[2],
                                              const double lower[2], const double upper[2], double point[2]);
 /** @} */
+
+/** The settings, and the method and modes of the latest solve, as lines of text. The text is lent until this handle is
+    described again or destroyed. Local. */
+GF_API GfErrorCode GfEigenDescribe(GfEigen eigen, const char **text);
 
 /** Drops the caller's reference. */
 GF_API GfErrorCode GfEigenDestroy(GfEigen *eigen);

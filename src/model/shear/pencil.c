@@ -1,6 +1,10 @@
 // The Orr-Sommerfeld equation of each layer as two of second order, with the conditions that join the layers. Written
-// in alpha and the frequency alpha c, one set of terms serves the temporal and the spatial problem.
+// in alpha and the frequency alpha c, one set of terms serves the temporal and the spatial problem. The method is
+// Chebyshev collocation, and the interface conditions are those of Yih, J. Fluid Mech. 27 (1967).
 #include "model/shear/shear.h"
+
+// Relative jumps of U' and of mu U'' that are only the round-off of one and of two derivatives of a series.
+static const double SAME_SHEAR = 1e-9, SAME_CURVATURE = 1e-7;
 
 typedef struct {
   bool is_spatial;
@@ -31,7 +35,7 @@ static void AddSlope(const Equations *e, int row, const GfLayer *layer, int firs
 static void BaseFlow(const GfLayer *layer, const GfProfile *profile, int i, double u[3])
 {
   const double lower = layer->positions[0], half = (layer->positions[layer->degree] - lower) / 2;
-  double series[GF_PROFILE_DEGREE + 1];
+  double series[profile->degree + 1];
   memcpy(series, profile->flow, sizeof(double) * (profile->degree + 1));
   for (int order = 0; order < 3; order++) {
     u[order] = GfChebyshevSum(profile->degree, series, (layer->positions[i] - lower) / half - 1) / pow(half, order);
@@ -109,7 +113,8 @@ static void AddInterface(const Equations *e, const GfLayer *below, const GfProfi
     Add(e, normal_stress, psi, IMAGINARY | ALPHA, inertia * u[1]);
   }
   // An interface that nothing feels would add a mode that is only a line of dye.
-  if (profiles[0].tension == 0 && fabs(jumps[0]) <= 1e-9 * sizes[0] && fabs(jumps[1]) <= 1e-7 * sizes[1]) {
+  if (profiles[0].tension == 0 && fabs(jumps[0]) <= SAME_SHEAR * sizes[0] &&
+      fabs(jumps[1]) <= SAME_CURVATURE * sizes[1]) {
     Add(e, h, h, 0, 1);
     return;
   }

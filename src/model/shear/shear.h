@@ -13,7 +13,7 @@ enum { GF_SHEAR_REYNOLDS, GF_SHEAR_ALPHA, GF_SHEAR_PROBLEM, GF_SHEAR_FREQUENCY, 
   }
 extern const char *const GfShearProblems[];
 
-enum { GF_PROFILE_DEGREE = 256 };
+enum { GF_PROFILE_DEGREE = 4096 };
 typedef enum { GF_END_WALL, GF_END_VARICOSE, GF_END_SINUOUS } GfEnd;
 
 typedef struct {

@@ -1,18 +1,20 @@
 // Small problems, whole on every rank, in LAPACK's complex arithmetic.
-#include "solve/eigen/problem.h"
-#include <petscblaslapack.h>
+//
+// The pencil is inverted about a shift, and reduced to the rows in which the eigenvalue appears, which rids it of most
+// of its infinite eigenvalues. The QR algorithm on its companion matrix gives all the others, and Newton's method then
+// polishes those that are wanted (Ruhe, SIAM J. Numer. Anal. 10, 1973).
+#include "core/log.h"
+#include "solve/eigen/lapack.h"
+#include "solve/eigen/modes.h"
 
-// A real PETSc declares none of the complex routines. The trailing arguments are the lengths of Fortran's strings.
-typedef PetscBLASInt Int;
-void zgetrf_(const Int *m, const Int *n, GfComplex *a, const Int *lda, Int *pivots, Int *info);
-void zgetrs_(const char *form, const Int *n, const Int *count, const GfComplex *a, const Int *lda, const Int *pivots,
-             GfComplex *b, const Int *ldb, Int *info, size_t);
-void zgemm_(const char *form_a, const char *form_b, const Int *m, const Int *n, const Int *k, const GfComplex *alpha,
-            const GfComplex *a, const Int *lda, const GfComplex *b, const Int *ldb, const GfComplex *beta, GfComplex *c,
-            const Int *ldc, size_t, size_t);
-void zgeev_(const char *left, const char *right, const Int *n, GfComplex *a, const Int *lda, GfComplex *values,
-            GfComplex *vl, const Int *ldvl, GfComplex *vr, const Int *ldvr, GfComplex *work, const Int *work_size,
-            double *real_work, Int *info, size_t, size_t);
+// An eigenvalue this many times further from the shift than the nearest is an infinite one, blurred by round-off.
+static const double HORIZON = 1e10;
+// Newton's method converges quadratically, so a relative step of this size leaves round-off.
+static const double LAST_STEP = 1e-7;
+// Of the inverted eigenvalues, against the largest.
+static const double ROUND_OFF = 64 * DBL_EPSILON;
+// Stands in for a pivot of zero, as at an exact eigenvalue. The rows are scaled to 1.
+static const double TINY_PIVOT = 1e-30;
 
 static GfErrorCode Share(const GfProblem *problem, size_t count, GfComplex *values)
 {
@@ -26,21 +28,23 @@ static void Multiply(Int m, Int n, Int k, GfComplex factor, const GfComplex *a, 
   zgemm_("N", "N", &m, &n, &k, &factor, a, &m, b, &k, &(GfComplex){0}, c, &ldc, 1, 1);
 }
 
-// Solves with the pencil at `shift`. A pivot of zero, as at an exact eigenvalue, is made tiny.
+// Solves with the pencil at `shift`.
 static GfErrorCode Solve(const GfProblem *problem, GfComplex shift, Int count, GfComplex *columns)
 {
   const Int n = problem->total;
   GF_FREED GfComplex *matrix = NULL;
   GF_FREED Int *pivots = NULL;
+  GfComplex factors[GF_MAX_POWER + 1];
   Int info;
+  GfShiftFactors(shift, 0, factors);
   GfAllocate((size_t)n * n, &matrix);
   GfAllocate(n, &pivots);
   for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++)
-    matrix[problem->start + e->row + (size_t)n * e->column] += e->power ? GfShiftedValue(e, shift, 0) : e->value;
+    matrix[problem->start + e->row + (size_t)n * e->column] += e->power ? factors[e->power] * e->value : e->value;
   GfCall(Share(problem, (size_t)n * n, matrix));
   zgetrf_(&n, &n, matrix, &n, pivots, &info);
   for (size_t i = 0; i < (size_t)n && info; i++)
-    if (matrix[i + n * i] == 0) matrix[i + n * i] = 1e-30;
+    if (matrix[i + n * i] == 0) matrix[i + n * i] = TINY_PIVOT;
   zgetrs_("N", &n, &count, matrix, &n, pivots, columns, &n, &info, 1);
   return GF_SUCCESS;
 }
@@ -63,10 +67,12 @@ static GfErrorCode BuildCompanion(const GfProblem *problem, GfComplex shift, con
   const size_t n = problem->total, m = (size_t)r * problem->degree;
   for (int k = 1; k <= problem->degree; k++) {
     GF_FREED GfComplex *term = NULL;
+    GfComplex factors[GF_MAX_POWER + 1];
+    GfShiftFactors(shift, k, factors);
     GfAllocate(r * n, &term);
     for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++)
       if (e->power >= k)
-        term[(size_t)numbers[problem->start + e->row] - 1 + (size_t)r * e->column] += GfShiftedValue(e, shift, k);
+        term[(size_t)numbers[problem->start + e->row] - 1 + (size_t)r * e->column] += factors[e->power] * e->value;
     GfCall(Share(problem, r * n, term));
     Multiply(r, r, (Int)n, -1, term, basis, companion + m * r * (k - 1), (Int)m);
   }
@@ -74,11 +80,17 @@ static GfErrorCode BuildCompanion(const GfProblem *problem, GfComplex shift, con
   return GF_SUCCESS;
 }
 
+// Among the slower eigenvalues, but off the axes and on the unstable side, where none is likely to be hit.
+static GfComplex ChooseShift(const GfProblem *problem, GfComplex target)
+{
+  const double slow = problem->has_pencil ? problem->slowest : problem->mean / 100;
+  return target + fmax(slow, cabs(target) / 10) * (0.83 + 0.37 * I) * GfGrowthDirection(problem);
+}
+
 GfErrorCode GfDenseSolve(const GfProblem *problem, GfComplex target, GfModes *modes)
 {
-  // Off the axes and on the unstable side, where an eigenvalue is unlikely.
-  const GfComplex shift = target + fmax(problem->typical, 0.1 * cabs(target)) * (0.83 + 0.37 * I) *
-                                       conj(problem->growth) / cabs(problem->growth);
+  GF_LOGGED("GfEigenDense");
+  const GfComplex shift = ChooseShift(problem, target);
   const Int n = problem->total;
   GF_FREED GfComplex *basis = NULL, *companion = NULL, *vectors = NULL, *values = NULL, *work = NULL;
   GF_FREED double *numbers = NULL, *real_work = NULL;
@@ -105,56 +117,36 @@ GfErrorCode GfDenseSolve(const GfProblem *problem, GfComplex target, GfModes *mo
   largest = 0;
   for (Int k = 0; k < m; k++) largest = fmax(largest, cabs(values[k]));
   for (Int k = 0; k < m; k++) {
-    GfMode *mode;
-    if (cabs(values[k]) <= 1e-10 * largest) continue; // infinite
-    GfCall(GfModesAdd(problem, shift + 1 / values[k], modes, &mode));
+    GF_MODE mode = {0};
+    if (cabs(values[k]) <= largest / HORIZON) continue;
+    GfCall(GfModeCreate(problem, shift + 1 / values[k], &mode));
+    mode.noise = ROUND_OFF * largest / GfSquare(values[k]);
     Multiply(n, 1, r, 1, basis, vectors + (size_t)m * k, work, n);
-    memcpy(mode->vector, work + problem->start, sizeof(GfComplex) * problem->size);
+    memcpy(mode.vector, work + problem->start, sizeof(GfComplex) * problem->size);
+    GfCall(GfModesAppend(&mode, modes));
   }
   return GF_SUCCESS;
-}
-
-// The coefficient of mu^power in the pencil at lambda + mu, times a whole vector.
-static GfErrorCode Apply(const GfProblem *problem, GfComplex lambda, int power, const GfComplex *x, GfComplex *y)
-{
-  memset(y, 0, sizeof(GfComplex) * problem->total);
-  for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++)
-    if (e->power >= power) y[problem->start + e->row] += GfShiftedValue(e, lambda, power) * x[e->column];
-  return Share(problem, problem->total, y);
-}
-
-static GfComplex Dot(PetscInt count, const GfComplex *a, const GfComplex *b)
-{
-  GfComplex sum = 0;
-  for (PetscInt n = 0; n < count; n++) sum += conj(a[n]) * b[n];
-  return sum;
 }
 
 GfErrorCode GfDenseRefine(const GfProblem *problem, int iterations, GfMode *mode)
 {
-  const PetscInt n = problem->total;
-  GF_FREED GfComplex *x = NULL, *y = NULL;
-  GfAllocate(n, &x);
-  GfAllocate(n, &y);
-  memcpy(x + problem->start, mode->vector, sizeof(GfComplex) * problem->size);
-  GfCall(Share(problem, n, x));
+  GF_LOGGED("GfEigenRefine");
+  GF_FREED GfComplex *whole = NULL;
+  GfAllocate(problem->total, &whole);
+  GfComplex *x = mode->vector, *y = whole + problem->start;
   for (int iteration = 0; iteration < iterations; iteration++) {
-    GfCall(Apply(problem, mode->value, 1, x, y));
-    GfCall(Solve(problem, mode->value, 1, y));
-    const GfComplex change = Dot(n, x, x) / Dot(n, x, y);
+    GfComplex square, product;
+    memset(whole, 0, sizeof(GfComplex) * problem->total);
+    GfCall(GfProblemApplySlope(problem, mode->value, false, x, y));
+    GfCall(Share(problem, problem->total, whole));
+    GfCall(Solve(problem, mode->value, 1, whole));
+    GfCall(GfProblemDot(problem, x, x, &square));
+    GfCall(GfProblemDot(problem, x, y, &product));
+    const GfComplex change = square / product;
     if (!isfinite(cabs(change))) break;
     mode->value -= change;
-    for (PetscInt i = 0; i < n && iterations > 1; i++) x[i] = change * y[i];
-    if (iteration && cabs(change) < 1e-7 * cabs(mode->value)) break;
+    for (PetscInt n = 0; n < problem->size && iterations > 1; n++) x[n] = change * y[n];
+    if (iteration && cabs(change) < LAST_STEP * cabs(mode->value)) break;
   }
-  memcpy(mode->vector, x + problem->start, sizeof(GfComplex) * problem->size);
-  GfCall(Apply(problem, mode->value, 0, x, y));
-  double size = 0;
-  for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++) {
-    const GfComplex term = GfShiftedValue(e, mode->value, 0) * x[e->column];
-    size += creal(conj(term) * term);
-  }
-  GfCall(GfReduce(GfContextOf(problem->op), MPI_SUM, 1, &size));
-  mode->residual = size > 0 ? sqrt(creal(Dot(n, y, y)) / size) : 0;
-  return GF_SUCCESS;
+  return GfModeMeasure(problem, mode);
 }

@@ -1,6 +1,12 @@
 // The eigensolver's handle, its settings and its results.
 #include "solve/eigen/eigen.h"
+#include "core/text.h"
 #include "operator/jacobian.h"
+
+enum { MOST_MODES = 10000 };
+static const double DEFAULT_TOLERANCE = 1e-10;
+// A variable that is less than this share of a mode, in balanced scales, is only round-off.
+static const double ABSENT = 1e-10;
 
 static void Clear(void *object)
 {
@@ -21,7 +27,7 @@ GfErrorCode GfEigenCreate(GfOperator op, GfEigen *eigen)
   GfNew(GfContextOf(op), GfEigen, eigen);
   (*eigen)->op = GfRetain(op);
   (*eigen)->wish.count = 1;
-  (*eigen)->tolerance = 1e-10;
+  (*eigen)->tolerance = DEFAULT_TOLERANCE;
   return GF_SUCCESS;
 }
 
@@ -50,8 +56,8 @@ GfErrorCode GfEigenSetTarget(GfEigen eigen, double real, double imaginary)
 GfErrorCode GfEigenSetCount(GfEigen eigen, int64_t count)
 {
   GfCheckHandle(GfEigen, eigen);
-  GfCheckArgument(count > 0 && count <= 10000, "the number of modes is %lld; it must be from 1 to 10000",
-                  (long long)count);
+  GfCheckArgument(count > 0 && count <= MOST_MODES, "the number of modes is %lld; it must be from 1 to %d",
+                  (long long)count, MOST_MODES);
   eigen->wish.count = (int)count;
   return GF_SUCCESS;
 }
@@ -113,6 +119,39 @@ GfErrorCode GfEigenGetModeCount(GfEigen eigen, int64_t *count)
   return GF_SUCCESS;
 }
 
+static void DescribeModes(GfEigen eigen, GfText *text)
+{
+  const GfProblem *problem = &eigen->problem;
+  if (!eigen->modes.count) {
+    GfTextAdd(text, "  no mode has been found\n");
+    return;
+  }
+  GfTextAdd(text, "  problem: %lld unknowns, %s, of degree %d in %s\n", (long long)problem->total,
+            problem->is_real ? "real" : "complex", problem->degree,
+            problem->is_squared ? "the eigenvalue's square" : "the eigenvalue");
+  GfTextAdd(text, "  method: %s\n", eigen->was_dense ? "dense QR" : "sparse shift and invert");
+  for (int m = 0; m < eigen->modes.count; m++) {
+    const GfComplex value = GfEigenvalueOf(problem, eigen->modes.items[m].value);
+    GfTextAdd(text, "  mode %d: %.10g%+.10gi, residual %.1e\n", m, creal(value), cimag(value),
+              eigen->modes.items[m].residual);
+  }
+}
+
+GfErrorCode GfEigenDescribe(GfEigen eigen, const char **text)
+{
+  static const char *const selections[] = {"most unstable", "nearest", "vibration", "spectrum"};
+  GF_TEXT description = {0};
+  GfCheckHandle(GfEigen, eigen);
+  GfCheckPointer(text);
+  GfTextAdd(&description, "eigensolver of the %s operator\n  selection: %s\n", eigen->op->name,
+            selections[eigen->wish.selection]);
+  if (eigen->wish.selection == GF_EIGEN_NEAREST)
+    GfTextAdd(&description, "  target: %g%+gi\n", creal(eigen->wish.target), cimag(eigen->wish.target));
+  GfTextAdd(&description, "  count: %d\n  tolerance: %g\n", eigen->wish.count, eigen->tolerance);
+  DescribeModes(eigen, &description);
+  return GfTextLend(&description, eigen, text);
+}
+
 #define CHECK_MODE(result)                                                                                             \
   GfCheckHandle(GfEigen, eigen);                                                                                       \
   GfRequire(eigen->modes.count, GF_ERROR_ORDER, "%s: no mode has been found; call GfEigenSolve first", __func__);      \
@@ -160,7 +199,7 @@ static GfErrorCode FindPeak(const GfProblem *problem, const GfComplex *vector, G
     GfMpi(MPI_Allreduce(MPI_IN_PLACE, &largest, 1, MPI_DOUBLE_INT, MPI_MAXLOC, context->comm));
     GfMpi(MPI_Bcast(&value, 2, MPI_DOUBLE, largest.rank, context->comm));
     greatest = fmax(greatest, largest.size);
-    if (largest.size > 1e-12 * greatest) *peak = value;
+    if (largest.size > ABSENT * greatest) *peak = value;
   }
   return GF_SUCCESS;
 }
@@ -197,6 +236,14 @@ GfErrorCode GfEigenCreateAdjointMode(GfEigen eigen, int64_t index, GfField *real
   GfComplex peak = 1;
   GfAllocate(eigen->problem.size, &adjoint);
   GfCall(FindPeak(&eigen->problem, eigen->modes.items[index].vector, &peak));
-  GfCall(GfFindAdjoint(&eigen->problem, &eigen->modes.items[index], adjoint));
+  GfCall(GfFindAdjoint(&eigen->problem, &eigen->modes, (int)index, adjoint));
+  if (eigen->problem.is_squared && !eigen->problem.is_undamped) { // the caller's Q' is by s, and not by its square
+    const GfMode *mode = &eigen->modes.items[index];
+    GfRequire(cabs(mode->value) > mode->noise, GF_ERROR_MODEL,
+              "mode %lld of the %s operator is defective, so no adjoint has a product of 1 with it; select "
+              "GF_EIGEN_VIBRATION",
+              (long long)index, eigen->op->name);
+    peak /= 2 * GfEigenvalueOf(&eigen->problem, mode->value);
+  }
   return CreateParts(&eigen->problem, adjoint, eigen->problem.row_scales, conj(peak), real, imaginary);
 }

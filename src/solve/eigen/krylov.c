@@ -1,275 +1,367 @@
-// Shift-and-invert on SLEPc: EPS for a linear pencil, PEP for others.
+// The wanted modes of a large problem, by shift and invert.
 //
-// The pencil is expanded about the shift. If it is then complex, each unknown becomes a real pair (p, q). That gives
-// each eigenvalue an image mirrored about the shift, which is known by p + i q = 0.
-#include "core/sparse.h"
-#include "linear/direct.h"
-#include "solve/eigen/problem.h"
-#include <slepcpep.h>
+// Inversion about a shift shows the eigenvalues near it, and no single shift shows which is the most unstable. But each
+// sweep of Arnoldi's method also clears a part of the plane of eigenvalues (arnoldi.c). So the search goes on until all
+// the region is cleared in which a better mode could lie (doubts.c):
+//
+// 1. The first sweep is at the target; or, for the most unstable modes, far beyond all eigenvalues, from where it sees
+//    the outline of the whole spectrum.
+// 2. Each further sweep is aimed at the most urgent doubt. Estimates that have converged become modes.
+// 3. One random vector holds only one copy of a repeated eigenvalue. Sweeps without the known modes look for more.
+//
+// For the vibrations of a definite problem, SLEPc does the first two steps.
+#include "core/log.h"
+#include "solve/eigen/search.h"
 
-enum { SWEEP_LENGTH = 70 };
+enum { SWEEP_LENGTH = 50, TARGETED_LENGTH = 30, STEPS_FOR_A_MODE = 3, LONGEST_SWEEP = 240, FOLLOWING_LENGTH = 20 };
+enum { MOST_RAISES = 8, MOST_ILL_CONDITIONED = 5, MOST_INVERSE_ITERATIONS = 30 };
+// The number of sweeps that a search may take is this work over the unknowns, within these limits.
+enum { WORK = 2000000, LEAST_PATIENCE = 40, MOST_PATIENCE = 400 };
+// So many modes of one growth rate mark a spectrum that lies on a line, as that of a system without losses does.
+enum { MANY_TIES = 50 };
+
+// The first shift over the fastest rate, and the ceiling over that shift.
+static const double HEADROOM = 1e3, CEILING = 1e4;
+// The relative error at which an estimate is settled, unless the tolerance is tighter; and the least that can be asked.
+static const double SETTLED = 1e-10, FINEST = 1e-13;
+// The relative error beyond which an eigenvalue is lost in round-off, even with the shift next to it.
+static const double ILL_CONDITIONED = 1e-5;
+// Eigenvalues within this share of a settled one, or this many of its residuals or errors, cannot be told from its copies.
+static const double BLUR = 1e-8, BLUR_IN_RESIDUALS = 1e4, BLUR_IN_ERRORS = 4;
+// A shift on an eigenvalue would ruin the others. It keeps off by this share of the point that it is aimed at, and
+// from zero by these shares of the slowest rate, for a linear pencil and for one whose zeros may be double.
+static const double OFFSET = 1e-3, LEAST_OFFSET = 1e-9, LEAST_POLYNOMIAL_OFFSET = 3e-5;
+// A real shift is cheaper than a complex one, and is tried first unless one was within this factor.
+static const double RUNG_RATIO = 8;
 
 typedef struct {
-  const GfProblem *problem;
-  GfComplex shift;
-  int width;                  // real numbers to an unknown
-  int padding, padded_before; // idle unknowns on this rank, and on those before it
-  Mat terms[GF_MAX_POWER + 1];
-  Vec parts[2];
+  GfSearch search;
   EPS eps;
-  PEP pep;
-  int estimate_count;
-  struct GfEstimate estimates[SWEEP_LENGTH];
-} Shifted;
+  double accuracy;
+  int ill_conditioned; // estimates that converged where they were aimed at, and still had a large error
+} Krylov;
 
-static void ClearShifted(Shifted *shifted)
+static void ClearKrylov(Krylov *krylov)
 {
-  if (shifted->eps) (void)GfPetscTry(EPSReset(shifted->eps) || EPSMonitorCancel(shifted->eps));
-  GfPetscRelease(&shifted->pep);
-  for (int k = 0; k <= GF_MAX_POWER; k++) GfPetscRelease(&shifted->terms[k]);
-  for (int part = 0; part < 2; part++) GfPetscRelease(&shifted->parts[part]);
+  GfSearch *search = &krylov->search;
+  GfShiftedClear(&search->shifted);
+  if (krylov->eps) (void)GfPetscTry(EPSReset(krylov->eps));
+  while (search->sweep_count) GfSweepClear(&search->sweeps[--search->sweep_count]);
+  free(search->sweeps);
+  free(search->doubts);
 }
 
-static GfErrorCode BuildTerm(Shifted *shifted, int power)
+static GfErrorCode Begin(const GfProblem *problem, GfWish wish, EPS eps, double tolerance, GfModes *modes,
+                         Krylov *krylov)
 {
-  const GfProblem *problem = shifted->problem;
-  const PetscInt width = shifted->width, size = width * problem->size + shifted->padding;
-  const size_t room = width * width * problem->count + size;
-  GF_FREED PetscInt *rows = NULL, *columns = NULL;
-  GF_FREED double *values = NULL;
-  GF_SCOPED(GfSparseClear) GfSparse sparse = {0};
-  PetscInt count = 0;
-  GfAllocate(room, &rows);
-  GfAllocate(room, &columns);
-  GfAllocate(room, &values);
-  for (; count < size; count++)
-    columns[count] = width * problem->start + shifted->padded_before + (rows[count] = count);
-  if (shifted->padding) values[0] = power == 0;
-  for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++) {
-    if (e->power < power) continue;
-    const GfComplex value = GfShiftedValue(e, shifted->shift, power);
-    for (int i = 0; i < width; i++)
-      for (int j = 0; j < width; j++) {
-        rows[count] = width * e->row + i;
-        columns[count] = width * e->column + j;
-        values[count] = i == j ? creal(value) : (i - j) * cimag(value);
-        count += values[count] != 0;
-      }
-  }
-  GfCall(GfSparseCreate(size, width * problem->total + shifted->padded_before + 1, count, &rows, columns, &sparse));
-  for (PetscInt n = 0; n < count; n++) sparse.values[sparse.slots[n]] += values[n];
-  return GfSparseFill(GfContextOf(problem->op), &sparse, &shifted->terms[power]);
-}
-
-// PEP fails on a rank without unknowns. With `pads`, the idle ranks at the end get one whose eigenvalue is infinite.
-static GfErrorCode Expand(const GfProblem *problem, GfComplex shift, bool pads, Shifted *shifted)
-{
-  *shifted = (Shifted){problem, shift, problem->is_real && cimag(shift) == 0 ? 1 : 2,
-                       pads && problem->start == problem->total};
-  GfMpi(MPI_Scan(&shifted->padding, &shifted->padded_before, 1, MPI_INT, MPI_SUM, GfContextOf(problem->op)->comm));
-  shifted->padded_before -= shifted->padding;
-  for (int k = 0; k <= problem->degree; k++) GfCall(BuildTerm(shifted, k));
-  GfPetsc(MatCreateVecs(shifted->terms[0], &shifted->parts[0], &shifted->parts[1]));
+  ST transform;
+  *krylov = (Krylov){{problem, wish, modes, {problem}}, eps, fmax(FINEST, fmin(tolerance, SETTLED))};
+  krylov->search.ceiling = CEILING * HEADROOM * (problem->fastest + cabs(wish.target));
+  GfPetsc(EPSGetST(eps, &transform));
+  GfPetsc(STSetType(transform, STSINVERT));
+  GfPetsc(STGetKSP(transform, &krylov->search.shifted.ksp));
   return GF_SUCCESS;
 }
 
-// EPS solves A x = nu B x, so its eigenvalue is minus the distance from the shift.
-static GfComplex Eigenvalue(const Shifted *shifted, GfComplex found)
+static double LeastOffset(const GfProblem *problem)
 {
-  return shifted->shift + (shifted->pep ? found : -found);
+  return (problem->degree == 1 ? LEAST_OFFSET : LEAST_POLYNOMIAL_OFFSET) * problem->slowest;
 }
 
-static GfErrorCode Configure(const Shifted *shifted, ST transform)
+// A shift on the unstable side of a point, and real if that is about as near.
+static GfComplex ShiftNear(const GfProblem *problem, GfComplex point, double offset)
 {
-  KSP ksp;
-  PC pc;
-  GfPetsc(STSetType(transform, STSINVERT));
-  GfPetsc(STGetKSP(transform, &ksp));
-  GfPetsc(KSPSetType(ksp, KSPPREONLY));
-  GfPetsc(KSPGetPC(ksp, &pc));
-  GfCall(GfConfigureFactorization(GfContextOf(shifted->problem->op), shifted->problem->is_definite, pc));
-  GfPetsc(KSPSetOperators(ksp, shifted->terms[0], shifted->terms[0]));
-  return GfSetUpFactorization(shifted->problem->op->name, ksp);
+  offset = fmax(offset, fmax(BLUR * cabs(point), LeastOffset(problem)));
+  if (problem->is_real && fabs(cimag(point)) <= offset) point = creal(point);
+  return point + offset * GfGrowthDirection(problem);
 }
 
-// Only monitors see the Ritz values that have not converged, and they see them inverted.
-static PetscErrorCode Watch(Shifted *shifted, const double *real, const double *imaginary, const double *errors,
-                            PetscInt count)
+static int SweepLength(const GfSearch *search)
 {
-  shifted->estimate_count = 0;
-  for (int n = 0; n < GfMin(count, SWEEP_LENGTH); n++) {
-    const GfComplex distance = 1 / (real[n] + I * imaginary[n]);
-    shifted->estimates[shifted->estimate_count++] =
-        (struct GfEstimate){Eigenvalue(shifted, distance), errors[n] * cabs(distance)};
+  const int least = search->wish.selection == GF_EIGEN_NEAREST ? TARGETED_LENGTH : SWEEP_LENGTH;
+  return GfMin(least + STEPS_FOR_A_MODE * (search->wish.count - 1), LONGEST_SWEEP);
+}
+
+static bool IsAccurate(const Krylov *krylov, const GfRitz *ritz)
+{
+  return ritz->error <= krylov->accuracy * cabs(ritz->value) + DBL_EPSILON * krylov->search.problem->slowest;
+}
+
+// Whether an estimate has converged next to its shift, so that no other sweep could do better.
+static bool IsAtItsBest(const GfSweep *sweep, const GfRitz *ritz)
+{
+  const double distance = cabs(ritz->value - sweep->shift);
+  for (const GfRitz *other = sweep->estimates; other < sweep->estimates + sweep->length; other++)
+    if (cabs(other->value - sweep->shift) < distance / 2) return false;
+  return ritz->residual <= FINEST * distance;
+}
+
+// Orthogonalisation blurs the small entries of a vector, on which an eigenvalue of an operator far from normal hangs.
+// Inverse iteration does not, and so finds the one nearest the shift far more accurately.
+static GfErrorCode Polish(const Krylov *krylov, GfMode *mode)
+{
+  double change = INFINITY, noise = INFINITY;
+  GF_MODE latest = {0};
+  for (int step = 0; step < MOST_INVERSE_ITERATIONS && noise > krylov->accuracy * cabs(mode->value); step++) {
+    GF_ARNOLDI arnoldi = {0};
+    const GfMode *from = step ? &latest : mode;
+    const GfComplex value = from->value;
+    GfCall(GfArnoldiStartFrom(&krylov->search.shifted, 1, from, &arnoldi));
+    GfCall(GfArnoldiFinish(&arnoldi));
+    if (!arnoldi.sweep.length) return GF_SUCCESS;
+    GfModeClear(&latest);
+    GfCall(GfArnoldiCreateMode(&arnoldi, 0, &latest));
+    noise = change + cabs(latest.value - value) + latest.noise;
+    change = cabs(latest.value - value);
   }
-  return 0;
+  if (!(noise < mode->noise && cabs(latest.value - mode->value) <= mode->noise)) return GF_SUCCESS;
+  const GfMode rough = *mode;
+  *mode = latest;
+  mode->noise = noise;
+  latest = rough;
+  return GF_SUCCESS;
 }
 
-static PetscErrorCode WatchEPS(EPS eps, PetscInt iteration, PetscInt converged, double *real, double *imaginary,
-                               double *errors, PetscInt count, void *user)
+// Whether a mode at the estimate would be among the wanted ones. One that only ties with the last must be slower.
+static bool IsWanted(const GfSearch *search, const GfRitz *ritz)
 {
-  return Watch(user, real, imaginary, errors, count);
+  if (search->modes->count < search->wish.count) return true;
+  const GfMode *last = &search->modes->items[search->wish.count - 1];
+  const double lead = last->rank - GfRankOf(search->problem, search->wish, ritz->value),
+               noise = last->noise + ritz->error;
+  return lead > noise || (lead >= -noise && cabs(ritz->value) < (1 + BLUR) * cabs(last->value) + noise);
 }
 
-static PetscErrorCode WatchPEP(PEP pep, PetscInt iteration, PetscInt converged, double *real, double *imaginary,
-                               double *errors, PetscInt count, void *user)
+static GfErrorCode Settle(Krylov *krylov, const GfArnoldi *arnoldi, int estimate, bool is_final)
 {
-  return Watch(user, real, imaginary, errors, count);
-}
-
-// The two solvers have the same calls under two prefixes.
-#define RUN(KIND, solver)                                                                                              \
-  do {                                                                                                                 \
-    ST transform;                                                                                                      \
-    GfPetsc(KIND##GetST(solver, &transform));                                                                          \
-    GfCall(Configure(shifted, transform));                                                                             \
-    GfPetsc(KIND##SetTarget(solver, 0));                                                                               \
-    GfPetsc(KIND##SetWhichEigenpairs(solver, KIND##_TARGET_MAGNITUDE));                                                \
-    GfPetsc(KIND##SetDimensions(solver, wanted, room, PETSC_DEFAULT));                                                 \
-    GfPetsc(KIND##SetTolerances(solver, search.tolerance, is_sweep ? 1 : 40));                                         \
-    GfPetsc(KIND##SetInitialSpace(solver, 1, shifted->parts));                                                         \
-    GfPetsc(KIND##SetTrackAll(solver, is_sweep));                                                                      \
-    GfPetsc(KIND##MonitorSet(solver, Watch##KIND, shifted, NULL));                                                     \
-    GfPetsc(KIND##SetFromOptions(solver));                                                                             \
-    GfPetsc(KIND##Solve(solver));                                                                                      \
-    GfPetsc(KIND##GetConverged(solver, converged));                                                                    \
-  } while (0)
-
-static GfErrorCode Iterate(Shifted *shifted, GfSearch search, bool is_sweep, PetscInt *converged)
-{
-  const GfProblem *problem = shifted->problem;
-  const PetscInt size = shifted->width * problem->total, wanted = GfMin(shifted->width * search.count, size - 2);
-  const PetscInt room = GfMin(GfMax(is_sweep ? SWEEP_LENGTH : 20, 2 * wanted + 8), size);
-  double *start;
-  GfPetsc(VecGetArrayWrite(shifted->parts[0], &start));
-  for (PetscInt n = 0; n < shifted->width * problem->size; n++)
-    start[n] = (double)(GfMix(shifted->width * problem->start + n) >> 11) * 0x1p-52 - 1;
-  if (shifted->padding) start[0] = 0;
-  GfPetsc(VecRestoreArrayWrite(shifted->parts[0], &start));
-  if (problem->degree > 1) {
-    GfPetsc(PEPCreate(GfContextOf(problem->op)->comm, &shifted->pep));
-    GfPetsc(PEPSetOptionsPrefix(shifted->pep, GfPrefixFor(GfContextOf(problem->op), "eigen").text));
-    GfPetsc(PEPSetOperators(shifted->pep, problem->degree + 1, shifted->terms));
-    RUN(PEP, shifted->pep);
+  GfSearch *search = &krylov->search;
+  GfRitz *ritz = &arnoldi->sweep.estimates[estimate];
+  const bool is_accurate = IsAccurate(krylov, ritz);
+  GF_MODE mode = {ritz->value, .noise = ritz->error};
+  if (IsWanted(search, ritz)) {
+    const double most_residual = is_final ? GF_MOST_RESIDUAL : SETTLED;
+    GfCall(GfArnoldiCreateMode(arnoldi, estimate, &mode));
+    if (!is_accurate) GfCall(Polish(krylov, &mode));
+    if (!(mode.noise <= ILL_CONDITIONED * cabs(mode.value) + LeastOffset(search->problem))) {
+      krylov->ill_conditioned++;
+      return GF_SUCCESS;
+    }
+    GfCall(GfModesAdmit(search->problem, search->wish, most_residual, &mode, search->modes));
+    if (!(mode.residual < most_residual)) return GF_SUCCESS;
+  } else if (!is_accurate) {
     return GF_SUCCESS;
   }
-  shifted->eps = search.eps;
-  GfPetsc(EPSSetOperators(shifted->eps, shifted->terms[0], shifted->terms[1]));
-  GfPetsc(EPSSetProblemType(shifted->eps, problem->is_definite ? EPS_GHEP : EPS_GNHEP));
-  RUN(EPS, shifted->eps);
+  const double moved = fabs(creal(mode.value - ritz->value)) + fabs(fabs(cimag(mode.value)) - fabs(cimag(ritz->value)));
+  ritz->blur = BLUR * cabs(ritz->value) + BLUR_IN_RESIDUALS * ritz->residual + BLUR_IN_ERRORS * (mode.noise + moved);
   return GF_SUCCESS;
 }
 
-// Reads the vector in `parts`, and returns the share of it that is no image.
-static GfErrorCode ReadVector(const Shifted *shifted, GfComplex *vector, double *share)
+// Settles the estimates that are accurate, best first, and makes modes of those that are wanted.
+static GfErrorCode Harvest(Krylov *krylov, GfArnoldi *arnoldi, bool is_final)
 {
-  const double *real, *imaginary;
-  double sums[2] = {0};
-  GfPetsc(VecGetArrayRead(shifted->parts[0], &real));
-  GfPetsc(VecGetArrayRead(shifted->parts[1], &imaginary));
-  for (PetscInt n = 0; n < shifted->problem->size; n++) {
-    vector[n] = 0;
-    for (PetscInt at = shifted->width * n, part = 0; part < shifted->width; part++, at++) {
-      vector[n] += (part ? I : 1) * (real[at] + I * imaginary[at]);
-      sums[1] += real[at] * real[at] + imaginary[at] * imaginary[at];
-    }
-    sums[0] += creal(conj(vector[n]) * vector[n]);
+  GfSearch *search = &krylov->search;
+  const GfSweep *sweep = &arnoldi->sweep;
+  GF_FREED PetscInt *order = NULL;
+  GF_FREED double *ranks = NULL;
+  PetscInt count = 0;
+  GfAllocate(sweep->length, &order);
+  GfAllocate(sweep->length, &ranks);
+  for (int e = 0; e < sweep->length; e++) {
+    const GfRitz *ritz = &sweep->estimates[e];
+    if (!(cabs(ritz->value) <= search->ceiling)) continue;
+    if (!IsAccurate(krylov, ritz) && !(is_final && IsAtItsBest(sweep, ritz))) continue;
+    ranks[count] = GfRankOf(search->problem, search->wish, ritz->value);
+    order[count++] = e;
   }
-  GfPetsc(VecRestoreArrayRead(shifted->parts[0], &real));
-  GfPetsc(VecRestoreArrayRead(shifted->parts[1], &imaginary));
-  GfCall(GfReduce(GfContextOf(shifted->problem->op), MPI_SUM, 2, sums));
-  *share = sqrt(sums[0] / sums[1]);
+  GfPetsc(PetscSortRealWithArrayInt(count, ranks, order));
+  for (PetscInt n = 0; n < count; n++) GfCall(Settle(krylov, arnoldi, (int)order[n], is_final));
   return GF_SUCCESS;
 }
 
-// Makes the newest mode orthogonal to those of the same eigenvalue, and tells whether anything is left of it.
-static GfErrorCode IsNew(const GfProblem *problem, GfComplex shift, GfModes *modes, bool *is_new)
+// With the present factors. `is_final` says that they are as near an eigenvalue as they will get.
+static GfErrorCode Sweep(Krylov *krylov, bool is_final)
 {
-  GfMode *newest = &modes->items[modes->count - 1];
-  *is_new = true;
-  for (const GfMode *mode = modes->items; mode < newest && *is_new; mode++) {
-    if (cabs(mode->value - newest->value) > 1e-7 * (cabs(mode->value) + cabs(mode->value - shift))) continue;
-    GfComplex sums[3] = {0};
-    for (PetscInt n = 0; n < problem->size; n++) {
-      sums[0] += conj(mode->vector[n]) * newest->vector[n];
-      sums[1] += conj(mode->vector[n]) * mode->vector[n];
-      sums[2] += conj(newest->vector[n]) * newest->vector[n];
+  GfSearch *search = &krylov->search;
+  GF_ARNOLDI arnoldi = {0};
+  GfCall(GfArnoldiStart(&search->shifted, SweepLength(search), NULL, ++search->seed, &arnoldi));
+  GfCall(GfArnoldiFinish(&arnoldi));
+  GfCall(Harvest(krylov, &arnoldi, is_final));
+  GfExtend(search->sweep_count, &search->sweeps);
+  search->sweeps[search->sweep_count++] = arnoldi.sweep;
+  arnoldi.sweep = (GfSweep){0};
+  return GF_SUCCESS;
+}
+
+// Couplings through unknowns without a time derivative, as of buoyancy through a creeping flow, can make eigenvalues
+// far larger than any row suggests. The shift rises until it sees none near its own size.
+static GfErrorCode SweepFromAfar(Krylov *krylov)
+{
+  GfSearch *search = &krylov->search;
+  double height = HEADROOM * search->problem->fastest;
+  for (int raise = 0; raise < MOST_RAISES; raise++, height *= HEADROOM) {
+    bool is_above_all = true;
+    search->ceiling = CEILING * height;
+    GfCall(GfShiftedFactor(&search->shifted, height * GfGrowthDirection(search->problem), false));
+    GfCall(Sweep(krylov, false));
+    const GfSweep *sweep = &search->sweeps[search->sweep_count - 1];
+    for (const GfRitz *ritz = sweep->estimates; ritz < sweep->estimates + sweep->length; ritz++) {
+      const double size = cabs(ritz->value);
+      if (size > height / RUNG_RATIO && size < search->ceiling && ritz->error < size) is_above_all = false;
     }
-    GfCall(GfReduce(GfContextOf(problem->op), MPI_SUM, 6, (double *)sums));
-    *is_new = creal(conj(sums[0]) * sums[0]) < (1 - 1e-6) * creal(sums[1] * sums[2]);
-    for (PetscInt n = 0; n < problem->size && !problem->is_definite; n++)
-      newest->vector[n] -= sums[0] / sums[1] * mode->vector[n];
+    if (is_above_all) break;
   }
   return GF_SUCCESS;
 }
 
-static GfErrorCode Harvest(const Shifted *shifted, PetscInt index, GfModes *modes)
+// Whether a real shift at this distance from the region's edge would be much like one that has been used.
+static bool HasRung(const GfSearch *search, double height)
 {
-  double real, imaginary, residual, share;
-  bool is_new = false;
-  GfMode *mode;
-  if (shifted->pep) {
-    GfPetsc(PEPGetEigenpair(shifted->pep, index, &real, &imaginary, shifted->parts[0], shifted->parts[1]));
-    GfPetsc(PEPComputeError(shifted->pep, index, PEP_ERROR_BACKWARD, &residual));
+  for (const GfSweep *sweep = search->sweeps; sweep < search->sweeps + search->sweep_count; sweep++) {
+    const double used = search->bound - GfRankOf(search->problem, search->wish, sweep->shift);
+    if (cimag(sweep->shift) == 0 && used < RUNG_RATIO * height && used > height / RUNG_RATIO) return true;
+  }
+  return false;
+}
+
+static GfErrorCode SweepAt(Krylov *krylov, GfDoubt *doubt)
+{
+  GfSearch *search = &krylov->search;
+  const GfProblem *problem = search->problem;
+  const double size = cabs(doubt->point);
+  const double distance = doubt->sweep < 0 ? size : cabs(doubt->point - search->sweeps[doubt->sweep].shift);
+  double offset = OFFSET * fmin(size, distance);
+  bool is_final = false;
+  if (doubt->ritz) {
+    const double lead = search->bound - GfRankOf(problem, search->wish, doubt->point);
+    offset = fmax(offset, fmin(2 * fmin(doubt->ritz->residual, lead), distance / 2));
+    is_final = doubt->ritz->residual < SETTLED * distance;
+    doubt->ritz->was_tried = true;
+  }
+  GfComplex shift = ShiftNear(problem, doubt->point, offset);
+  if (!doubt->ritz && problem->is_real && search->wish.selection != GF_EIGEN_NEAREST) {
+    const GfComplex centre = -search->bound * GfGrowthDirection(problem);
+    const double height = cabs(doubt->point - centre);
+    if (!HasRung(search, height)) shift = ShiftNear(problem, centre, height);
+  }
+  doubt->sweep = search->sweep_count; // should it stand, the next shift comes nearer
+  GfCall(GfShiftedFactor(&search->shifted, shift, false));
+  return Sweep(krylov, is_final);
+}
+
+// No number of sweeps would part a long line of such modes from the edge of the region. It is taken as the answer if
+// nothing but ties has been seen near the edge, and no estimate that stands out from them is left.
+static bool IsOnALine(const GfSearch *search, const GfDoubt *doubt)
+{
+  int ties = 0, others = 0;
+  if (doubt->ritz && search->bound - GfRankOf(search->problem, search->wish, doubt->point) > doubt->ritz->error)
+    return false;
+  for (const GfSweep *sweep = search->sweeps; sweep < search->sweeps + search->sweep_count; sweep++)
+    for (const GfRitz *ritz = sweep->estimates; ritz < sweep->estimates + sweep->length; ritz++) {
+      if (ritz->blur == 0) continue;
+      const double lag = GfRankOf(search->problem, search->wish, ritz->value) - search->bound;
+      ties += fabs(lag) <= ritz->blur;
+      others += lag > ritz->blur && lag < OFFSET * cabs(ritz->value);
+    }
+  return ties >= MANY_TIES && !others;
+}
+
+static GfErrorCode ClearDoubts(Krylov *krylov)
+{
+  GfSearch *search = &krylov->search;
+  const GfProblem *problem = search->problem;
+  const int patience = GfMax(LEAST_PATIENCE, GfMin(WORK / problem->total, MOST_PATIENCE)) + search->wish.count;
+  for (int attempt = 0;; attempt++) {
+    GfDoubt *doubt;
+    GfCall(GfSearchFindDoubt(search, &doubt));
+    if (!doubt || (attempt >= patience && IsOnALine(search, doubt))) return GF_SUCCESS;
+    const GfComplex near = GfEigenvalueOf(problem, doubt->point);
+    GfRequire(krylov->ill_conditioned < MOST_ILL_CONDITIONED, GF_ERROR_NOT_CONVERGED, GF_LOST_IN_ROUND_OFF,
+              problem->op->name, creal(near), cimag(near));
+    GfRequire(attempt < patience, GF_ERROR_NOT_CONVERGED,
+              "after %d shifts, the %s operator may still have a better mode near %g%+gi, where many are much alike; "
+              "give a target, or use fewer unknowns",
+              search->sweep_count, problem->op->name, creal(near), cimag(near));
+    GfCall(SweepAt(krylov, doubt));
+  }
+}
+
+// The first wanted mode of which a missing copy would change the list of eigenvalues, or NULL.
+static GfMode *FindIncomplete(const GfSearch *search, const GfSweep *deflated)
+{
+  const GfModes *modes = search->modes;
+  const int count = search->wish.count;
+  GfMode *first = NULL;
+  for (GfMode *mode = modes->items; mode < modes->items + GfMin(modes->count, count - 1); mode++) {
+    const double radius = BLUR * cabs(mode->value) + BLUR_IN_ERRORS * mode->noise;
+    if (deflated && GfSweepEvidence(deflated, mode->value, radius) == 1) mode->is_complete = true;
+    const bool fills_list = modes->count >= count && GfAreCopies(mode, &modes->items[count - 1]);
+    if (!first && !mode->is_complete && !fills_list) first = mode;
+  }
+  return first;
+}
+
+// With the known modes left out, a sweep clears the eigenvalues that have no further copy.
+static GfErrorCode SweepWithoutKnown(GfSearch *search, GfMode **incomplete)
+{
+  GF_ARNOLDI arnoldi = {0};
+  GfCall(GfArnoldiStart(&search->shifted, TARGETED_LENGTH, search->modes, ++search->seed, &arnoldi));
+  do {
+    if (!arnoldi.has_ended) GfCall(GfArnoldiStep(&arnoldi));
+    *incomplete = FindIncomplete(search, &arnoldi.sweep);
+  } while (*incomplete && !arnoldi.has_ended);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode FindCopies(Krylov *krylov)
+{
+  GfSearch *search = &krylov->search;
+  GfMode *mode = FindIncomplete(search, NULL);
+  if (mode) GfCall(SweepWithoutKnown(search, &mode));
+  while (mode) {
+    // A new random vector holds another combination of the copies. If that adds nothing, there are no more.
+    const int known = search->modes->count;
+    const GfComplex shift = ShiftNear(search->problem, mode->value, OFFSET * cabs(mode->value));
+    if (shift != search->shifted.shift) GfCall(GfShiftedFactor(&search->shifted, shift, false));
+    GfCall(Sweep(krylov, true));
+    if (search->modes->count == known) mode->is_complete = true;
+    mode = FindIncomplete(search, NULL);
+    if (mode) GfCall(SweepWithoutKnown(search, &mode));
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfSearchForModes(const GfProblem *problem, GfWish wish, EPS eps, double tolerance, GfModes *modes)
+{
+  GF_LOGGED("GfEigenSearch");
+  GF_SCOPED(ClearKrylov) Krylov krylov = {0};
+  GfSearch *search = &krylov.search;
+  bool is_done = false;
+  // No eigenvalue of a definite problem is positive, so the greatest are those nearest a small positive one.
+  if (problem->is_definite) wish = (GfWish){GF_EIGEN_NEAREST, LEAST_OFFSET * problem->mean, wish.count};
+  GfCall(Begin(problem, wish, eps, tolerance, modes, &krylov));
+  if (wish.selection == GF_EIGEN_NEAREST) {
+    GfCall(GfShiftedFactor(&search->shifted, ShiftNear(problem, wish.target, OFFSET / 10 * cabs(wish.target)), false));
+    if (problem->is_definite) GfCall(GfSearchWithSlepc(search, eps, krylov.accuracy));
+    is_done = modes->count >= wish.count;
+    if (!is_done) GfCall(Sweep(&krylov, false));
   } else {
-    GfPetsc(EPSGetEigenpair(shifted->eps, index, &real, &imaginary, shifted->parts[0], shifted->parts[1]));
-    GfPetsc(EPSComputeError(shifted->eps, index, EPS_ERROR_BACKWARD, &residual));
+    GfCall(SweepFromAfar(&krylov));
   }
-  GfCall(GfModesAdd(shifted->problem, Eigenvalue(shifted, real + I * imaginary), modes, &mode));
-  GfCall(ReadVector(shifted, mode->vector, &share));
-  mode->residual = residual / share;
-  const bool is_finite = hypot(real, imaginary) < 1e6 * (shifted->problem->fastest + cabs(shifted->shift));
-  if (share > 1e-3 && mode->residual < 1e-6 && is_finite)
-    GfCall(IsNew(shifted->problem, shifted->shift, modes, &is_new));
-  if (!is_new) free(modes->items[--modes->count].vector);
-  return GF_SUCCESS;
+  if (!is_done) GfCall(ClearDoubts(&krylov));
+  const bool was_short = modes->count < wish.count;
+  GfCall(FindCopies(&krylov));
+  return was_short && modes->count >= wish.count ? ClearDoubts(&krylov) : GF_SUCCESS;
 }
 
-GfErrorCode GfKrylovSearch(const GfProblem *problem, GfSearch search, GfComplex shift, GfModes *modes,
-                           GfEstimates *estimates)
+// Starting from the old vector picks, among the copies of a repeated eigenvalue, the combination that is most like it.
+GfErrorCode GfSearchNearMode(const GfProblem *problem, const GfMode *old, EPS eps, GfModes *modes)
 {
-  GF_SCOPED(ClearShifted) Shifted shifted = {0};
-  PetscInt converged = 0;
-  GfCall(Expand(problem, shift, problem->degree > 1, &shifted));
-  GfCall(Iterate(&shifted, search, estimates, &converged));
-  for (PetscInt n = 0; n < converged; n++) GfCall(Harvest(&shifted, n, modes));
-  for (int n = 0; n < shifted.estimate_count && estimates; n++) {
-    GfExtend(estimates->count, &estimates->items);
-    estimates->items[estimates->count++] = shifted.estimates[n];
-  }
-  return GF_SUCCESS;
-}
-
-// One step of inverse iteration suffices, so near an eigenvalue. The real form of Q^H is the transpose of that of Q.
-GfErrorCode GfFindAdjoint(const GfProblem *problem, const GfMode *mode, GfComplex *adjoint)
-{
-  GfContext context = GfContextOf(problem->op);
-  GF_SCOPED(ClearShifted) Shifted shifted = {0};
-  GF_PETSC_RELEASED Mat transpose = NULL;
-  GF_PETSC_RELEASED KSP ksp = NULL;
-  GF_PETSC_RELEASED Vec right = NULL, left = NULL, product = NULL;
-  const GfComplex *derivative;
-  GfComplex overlap = 0;
-  PC pc;
-  GfCall(Expand(problem, mode->value + 1e-11 * (1 + 3 * I) * fmax(cabs(mode->value), 1e-3 * problem->typical), false,
-                &shifted));
-  GfPetsc(MatTranspose(shifted.terms[0], MAT_INITIAL_MATRIX, &transpose));
-  GfPetsc(VecCreateMPIWithArray(context->comm, 1, 2 * problem->size, PETSC_DETERMINE, (double *)mode->vector, &right));
-  GfPetsc(VecCreateMPIWithArray(context->comm, 1, 2 * problem->size, PETSC_DETERMINE, (double *)adjoint, &left));
-  GfPetsc(KSPCreate(context->comm, &ksp));
-  GfPetsc(KSPSetOptionsPrefix(ksp, GfPrefixFor(context, "adjoint").text));
-  GfPetsc(KSPSetType(ksp, KSPPREONLY));
-  GfPetsc(KSPSetOperators(ksp, transpose, transpose));
-  GfPetsc(KSPGetPC(ksp, &pc));
-  GfCall(GfConfigureFactorization(context, false, pc));
-  GfCall(GfSetUpFactorization(problem->op->name, ksp));
-  GfPetsc(KSPSolve(ksp, right, left));
-  GfPetsc(VecDuplicate(right, &product));
-  GfPetsc(MatMult(shifted.terms[1], right, product));
-  GfPetsc(VecGetArrayRead(product, (const double **)&derivative));
-  for (PetscInt n = 0; n < problem->size; n++) overlap += adjoint[n] * conj(derivative[n]);
-  GfPetsc(VecRestoreArrayRead(product, (const double **)&derivative));
-  GfCall(GfReduce(context, MPI_SUM, 2, (double *)&overlap));
-  for (PetscInt n = 0; n < problem->size; n++) adjoint[n] /= overlap;
-  return GF_SUCCESS;
+  GF_SCOPED(ClearKrylov) Krylov krylov = {0};
+  GF_ARNOLDI arnoldi = {0};
+  GfShifted *shifted = &krylov.search.shifted;
+  GfCall(Begin(problem, (GfWish){GF_EIGEN_NEAREST, old->value, 3}, eps, SETTLED, modes, &krylov));
+  GfCall(GfShiftedFactor(shifted, ShiftNear(problem, old->value, OFFSET * cabs(old->value)), false));
+  GfCall(GfArnoldiStartFrom(shifted, FOLLOWING_LENGTH, old, &arnoldi));
+  GfCall(GfArnoldiFinish(&arnoldi));
+  return Harvest(&krylov, &arnoldi, true);
 }

@@ -1,52 +1,110 @@
-// From an operator to its eigenproblem.
+// From an operator to its eigenproblem: its own pencil, or else dF/du + s dF/du' + s^2 dF/du'' about a state at rest.
 #include "solve/eigen/problem.h"
+#include "core/log.h"
 #include "operator/jacobian.h"
 
-enum { MOST_DENSE = 200, MOST_DENSE_PENCIL = 3000 };
+// The relative errors of a matrix's entries, with room for their sum in an eigenvalue.
+static const double EXACT_PRECISION = 8 * DBL_EPSILON, DIFFERENCED_PRECISION = 2e-11;
+// A matrix that differs less from its transpose, against its diagonal, differs by those errors only.
+static const double ASYMMETRY = 1e-9;
 
 void GfProblemClear(GfProblem *problem)
 {
   GfRelease(&problem->op);
   GfRelease(&problem->shape);
+  GfPetscRelease(&problem->ghosts);
   GfFree(&problem->entries);
   GfFree(&problem->row_scales);
+  GfFree(&problem->row_sizes);
+  GfFree(&problem->slots);
   problem->count = 0;
 }
 
-GfComplex GfShiftedValue(const GfPencilEntry *entry, GfComplex shift, int power)
+GfComplex GfEigenvalueOf(const GfProblem *problem, GfComplex value)
 {
-  GfComplex value = power <= entry->power ? entry->value : 0;
-  for (int k = entry->power; k > power; k--) value *= shift * k / (k - power);
-  return value;
+  if (!problem->is_squared) return value;
+  if (cimag(value) == 0) return creal(value) > 0 ? sqrt(creal(value)) : I * sqrt(fabs(creal(value)));
+  return csqrt(value);
 }
 
-static GfErrorCode Linearize(GfEvaluation at, GfProblem *problem, GfPencil pencil)
+GfComplex GfValueOf(const GfProblem *problem, GfComplex eigenvalue)
+{
+  return problem->is_squared ? eigenvalue * eigenvalue : eigenvalue;
+}
+
+GfComplex GfGrowthDirection(const GfProblem *problem)
+{
+  return conj(problem->growth) / cabs(problem->growth);
+}
+
+// Compares A x with A^T x for a random x. An unknown whose row is only its diagonal is prescribed or stands alone, and
+// its column does not count.
+static GfErrorCode IsSymmetric(Mat matrix, GfField like, bool *is_symmetric)
+{
+  enum { NOISE, DIAGONAL, PRODUCT, TRANSPOSED, COUNT };
+  GF_RELEASED GfField noise = NULL, diagonal = NULL, product = NULL, transposed = NULL;
+  GfField *fields[COUNT] = {&noise, &diagonal, &product, &transposed};
+  Vec vectors[COUNT];
+  double faults = 0;
+  for (int f = 0; f < COUNT; f++) {
+    GfCall(GfFieldEnsureLike(like, fields[f]));
+    GfCall(GfFieldVec(*fields[f], &vectors[f]));
+  }
+  GfCall(GfFieldSetNoise(noise, 0));
+  GfPetsc(MatGetDiagonal(matrix, vectors[DIAGONAL]));
+  GfPetsc(MatMult(matrix, vectors[NOISE], vectors[PRODUCT]));
+  double *x = GfFieldWrite(noise);
+  for (PetscInt n = 0; n < like->size; n++)
+    if (product->data[n] == diagonal->data[n] * x[n]) x[n] = 0;
+  GfPetsc(MatMult(matrix, vectors[NOISE], vectors[PRODUCT]));
+  GfPetsc(MatMultTranspose(matrix, vectors[NOISE], vectors[TRANSPOSED]));
+  for (PetscInt n = 0; n < like->size; n++)
+    faults += x[n] != 0 && !(fabs(product->data[n] - transposed->data[n]) <= ASYMMETRY * fabs(diagonal->data[n]));
+  GfCall(GfReduce(GfContextOf(like), MPI_SUM, 1, &faults));
+  *is_symmetric = faults == 0;
+  return GF_SUCCESS;
+}
+
+// Without damping, and with a symmetric stiffness and a symmetric mass of one sign, s^2 is real. Its greatest value is
+// then the most unstable mode, and is far easier to find than the rightmost of eigenvalues that all lie on one line.
+static GfErrorCode HasRealSquares(GfPencil pencil, GfField like, bool *has)
+{
+  GF_PETSC_RELEASED Vec masses = NULL;
+  double damping, least, greatest;
+  GfPetsc(MatNorm(pencil->terms[1][0], NORM_INFINITY, &damping));
+  GfPetsc(MatCreateVecs(pencil->terms[2][0], NULL, &masses));
+  GfPetsc(MatGetDiagonal(pencil->terms[2][0], masses));
+  GfPetsc(VecMin(masses, NULL, &least));
+  GfPetsc(VecMax(masses, NULL, &greatest));
+  *has = damping == 0 && (least < 0) != (greatest > 0);
+  for (int order = 0; order <= 2 && *has; order += 2) GfCall(IsSymmetric(pencil->terms[order][0], like, has));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Linearize(GfEvaluation at, GfWish wish, GfProblem *problem, GfPencil pencil)
 {
   GfOperator op = at->op;
   const int highest = GfHighestOrder(op);
-  GF_FREED double *scales = NULL, *rates = NULL;
-  Vec columns;
-  GfRequire(highest > problem->is_squared, GF_ERROR_UNSUPPORTED,
+  GfRequire(highest > problem->is_undamped, GF_ERROR_UNSUPPORTED,
             "the %s operator has no %s time derivative, so it has no such modes", op->name,
-            problem->is_squared ? "second" : "first or second");
-  problem->is_definite = problem->is_squared && op->leaf_count == 1 && op->leaves[0]->matrix_kind == GF_MATRIX_DEFINITE;
-  GfAllocate(problem->shape->count, &scales);
-  GfAllocate(problem->shape->count, &rates);
-  GfCall(GfEvaluateScales(at, scales));
-  GfCall(GfFastestRates(at, rates));
-  for (int v = 0; v < problem->shape->count; v++) {
-    if (scales[v] > 0 && !problem->is_definite) GfCall(GfFieldSetConstant(&problem->shape->variables[v], scales[v]));
-    problem->fastest = fmax(problem->fastest, pow(rates[v], 1 + problem->is_squared));
-  }
-  GfCall(GfFieldVec(problem->shape, &columns));
-  for (int order = 0; order <= highest; order += 1 + problem->is_squared) {
-    Mat *term = &pencil->terms[order >> problem->is_squared][0];
+            problem->is_undamped ? "second" : "first or second");
+  for (int order = 0; order <= highest; order += 1 + problem->is_undamped) {
     GfEvaluationSetShifts(at, order == 0, order == 1, order == 2);
-    GfCall(GfAssembleJacobian(at, -1, term));
-    GfEvaluationSetShifts(at, 1, 1, 1); // only what is null at any eigenvalue is pinned
-    if (!order) GfCall(GfPinNullSpace(at, -1, *term));
-    GfPetsc(MatDiagonalScale(*term, NULL, columns));
+    GfCall(GfAssembleJacobian(at, -1, &pencil->terms[order][0]));
   }
+  GfEvaluationSetShifts(at, 1, 1, 1); // only what is null at any eigenvalue is pinned
+  GfCall(GfPinNullSpace(at, -1, pencil->terms[0][0]));
+  if (op->leaf_count > 1 || !op->leaves[0]->methods.jacobian) problem->precision = DIFFERENCED_PRECISION;
+
+  // Each square stands for one root only, which is enough while few of the modes are wanted.
+  problem->is_squared = problem->is_undamped;
+  if (highest == 2 && wish.selection == GF_EIGEN_MOST_UNSTABLE && 4 * wish.count <= problem->total)
+    GfCall(HasRealSquares(pencil, problem->shape, &problem->is_squared));
+  if (!problem->is_squared) return GF_SUCCESS;
+  GfPetscRelease(&pencil->terms[1][0]);
+  pencil->terms[1][0] = pencil->terms[2][0];
+  pencil->terms[2][0] = NULL;
+  problem->is_definite = op->leaf_count == 1 && op->leaves[0]->matrix_kind == GF_MATRIX_DEFINITE;
   return GF_SUCCESS;
 }
 
@@ -59,7 +117,7 @@ static PetscErrorCode CopyEntries(Mat term, int power, GfComplex unit, GfProblem
     PetscCall(MatGetRow(term, problem->start + row, &count, &columns, &values));
     for (PetscInt n = 0; n < count; n++)
       if (values[n] != 0)
-        problem->entries[problem->count++] = (GfPencilEntry){row, columns[n], power, unit * values[n]};
+        problem->entries[problem->count++] = (GfPencilEntry){row, columns[n], 0, power, unit * values[n]};
     PetscCall(MatRestoreRow(term, problem->start + row, &count, &columns, &values));
   }
   return 0;
@@ -67,112 +125,69 @@ static PetscErrorCode CopyEntries(Mat term, int power, GfComplex unit, GfProblem
 
 static GfErrorCode Collect(GfPencil pencil, GfProblem *problem)
 {
-  double room = 0, traits[2] = {0};
-  for (int pass = 0; pass < 2; pass++) {
-    if (pass) GfAllocate(room, &problem->entries);
-    for (int t = 0; t < 2 * (GF_MAX_POWER + 1); t++) {
-      Mat term = pencil->terms[t / 2][t % 2];
-      PetscInt rows, columns;
-      MatInfo info;
-      if (!term) continue;
-      GfPetsc(MatGetLocalSize(term, &rows, &columns));
-      GfCall(GfAgree(GfContextOf(problem->op),
-                     rows == problem->size && columns == rows
-                         ? GF_SUCCESS
-                         : GfError(GF_ERROR_CALLBACK, "a term of the pencil is not laid out as the state's Vec")));
-      GfPetsc(MatGetInfo(term, MAT_LOCAL, &info));
-      room += info.nz_used * !pass;
-      if (pass) GfPetsc(CopyEntries(term, t / 2, t % 2 ? I : 1, problem));
-    }
+  double room = 0;
+  for (int t = 0; t < 2 * (GF_MAX_POWER + 1); t++) {
+    Mat term = pencil->terms[t / 2][t % 2];
+    GfErrorCode code = GF_SUCCESS;
+    PetscInt rows, columns;
+    MatInfo info;
+    if (!term) continue;
+    GfPetsc(MatGetLocalSize(term, &rows, &columns));
+    if (rows != problem->size || columns != rows)
+      code = GfError(GF_ERROR_CALLBACK, "a term of the pencil is not laid out as the state's Vec");
+    GfCall(GfAgree(GfContextOf(problem->op), code));
+    GfPetsc(MatGetInfo(term, MAT_LOCAL, &info));
+    room += info.nz_used;
   }
-  for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++) {
-    traits[0] = GfMax(traits[0], e->power);
-    traits[1] = isfinite(creal(e->value) + cimag(e->value)) ? GfMax(traits[1], cimag(e->value) != 0) : 2;
+  GfAllocate(room, &problem->entries);
+  for (int power = 0; power <= GF_MAX_POWER; power++) {
+    for (int part = 0; part < 2; part++)
+      if (pencil->terms[power][part]) GfPetsc(CopyEntries(pencil->terms[power][part], power, part ? I : 1, problem));
+    problem->first[power + 1] = problem->count;
   }
-  GfCall(GfReduce(GfContextOf(problem->op), MPI_MAX, 2, traits));
-  GfRequire(traits[0] > 0 && traits[1] < 2, GF_ERROR_MODEL,
-            "the eigenproblem of the %s operator is not finite, or has no eigenvalue in it", problem->op->name);
-  problem->degree = (int)traits[0];
-  problem->is_real = !traits[1] && pencil->growth[1] == 0;
   problem->growth = pencil->growth[0] + I * pencil->growth[1];
   return GF_SUCCESS;
 }
 
-// Also finds the sizes of the eigenvalues from those of the terms, unless they are known.
-static GfErrorCode ScaleRows(GfProblem *problem)
+static GfErrorCode Classify(GfProblem *problem)
 {
-  GF_FREED double(*sizes)[GF_MAX_POWER + 1] = NULL;
-  double extremes[] = {0, -INFINITY};
-  GfAllocate(problem->size, &sizes);
-  GfAllocate(problem->size, &problem->row_scales);
-  for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++)
-    sizes[e->row][e->power] = GfMax(sizes[e->row][e->power], fabs(creal(e->value) + cimag(e->value)));
-  for (PetscInt row = 0; row < problem->size; row++) {
-    problem->row_scales[row] = sizes[row][0] > 0 && !problem->is_definite ? 1 / sizes[row][0] : 1;
-    for (int k = 1; k <= problem->degree; k++) {
-      const double ratio = pow(sizes[row][0] / sizes[row][k], 1.0 / k);
-      if (!(ratio > 0 && isfinite(ratio))) continue;
-      extremes[0] = fmax(extremes[0], ratio);
-      extremes[1] = fmax(extremes[1], -ratio);
-    }
+  enum { DEGREE, IS_COMPLEX, IS_NOT_FINITE, COUNT };
+  double traits[COUNT] = {0};
+  for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++) {
+    traits[DEGREE] = e->power;
+    if (cimag(e->value) != 0) traits[IS_COMPLEX] = 1;
+    if (!isfinite(creal(e->value) + cimag(e->value))) traits[IS_NOT_FINITE] = 1;
   }
-  for (GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++)
-    e->value *= problem->row_scales[e->row];
-  GfCall(GfReduce(GfContextOf(problem->op), MPI_MAX, 2, extremes));
-  problem->typical = problem->fastest > 0 ? 1e-2 * problem->fastest : extremes[0] > 0 ? -extremes[1] : 1;
-  if (problem->fastest == 0) problem->fastest = extremes[0] > 0 ? extremes[0] : 1;
+  GfCall(GfReduce(GfContextOf(problem->op), MPI_MAX, COUNT, traits));
+  GfRequire(traits[DEGREE] > 0 && !traits[IS_NOT_FINITE], GF_ERROR_MODEL,
+            "the eigenproblem of the %s operator is not finite, or has no eigenvalue in it", problem->op->name);
+  problem->degree = (int)traits[DEGREE];
+  problem->is_real = !traits[IS_COMPLEX] && cimag(problem->growth) == 0;
+  for (int v = 0; v < problem->shape->count; v++)
+    if (problem->shape->variables[v].space->methods->measure_tail) problem->is_spectral = true;
   return GF_SUCCESS;
 }
 
-GfErrorCode GfProblemCreate(GfOperator op, GfField state, bool is_undamped, GfProblem *problem)
+GfErrorCode GfProblemCreate(GfOperator op, GfField state, GfWish wish, GfProblem *problem)
 {
+  GF_LOGGED("GfEigenPose");
   GF_SCOPED(GfPencilClear) struct GfPencil_ pencil;
   GF_RELEASED GfField zero = NULL;
-  const bool has_pencil = op->leaf_count == 1 && op->leaves[0]->methods.pencil && !is_undamped;
   Vec layout;
   GfPencilInitialize(op, &pencil);
-  GfProblemClear(problem);
-  *problem = (GfProblem){.op = GfRetain(op), .size = state->size, .is_squared = is_undamped};
+  *problem = (GfProblem){.op = GfRetain(op), .size = state->size, .precision = EXACT_PRECISION};
+  problem->is_undamped = wish.selection == GF_EIGEN_VIBRATION;
+  problem->has_pencil = op->leaf_count == 1 && op->leaves[0]->methods.pencil && !problem->is_undamped;
   GfCall(GfFieldEnsureLike(state, &zero));
   GfCall(GfFieldDuplicate(state, &problem->shape));
-  GfCall(GfFieldSetConstant(problem->shape, 1));
   GfCall(GfFieldVec(problem->shape, &layout));
   GfPetsc(VecGetOwnershipRange(layout, &problem->start, NULL));
   GfPetsc(VecGetSize(layout, &problem->total));
-  problem->is_dense = problem->total <= (has_pencil ? MOST_DENSE_PENCIL : MOST_DENSE);
   struct GfEvaluation_ at = GfEvaluationAtRest(op, state, zero);
   GfCall(GfPrepare(&at));
-  GfCall(has_pencil ? GfCallLeaf(&at, pencil, &pencil) : Linearize(&at, problem, &pencil));
+  GfCall(problem->has_pencil ? GfCallLeaf(&at, pencil, &pencil) : Linearize(&at, wish, problem, &pencil));
   GfCall(Collect(&pencil, problem));
-  return ScaleRows(problem);
-}
-
-void GfModesClear(GfModes *modes)
-{
-  while (modes->count) free(modes->items[--modes->count].vector);
-  GfFree(&modes->items);
-}
-
-GfErrorCode GfModesAdd(const GfProblem *problem, GfComplex value, GfModes *modes, GfMode **mode)
-{
-  GfExtend(modes->count, &modes->items);
-  *mode = &modes->items[modes->count++];
-  (*mode)->value = value;
-  GfAllocate(problem->size, &(*mode)->vector);
-  return GF_SUCCESS;
-}
-
-GfErrorCode GfOverlap(const GfProblem *problem, const GfComplex *a, const GfComplex *b, double *overlap)
-{
-  GfComplex product = 0;
-  double sums[4] = {0};
-  for (PetscInt n = 0; n < problem->size; n++) {
-    product += conj(a[n]) * b[n];
-    sums[2] += creal(conj(a[n]) * a[n]);
-    sums[3] += creal(conj(b[n]) * b[n]);
-  }
-  memcpy(sums, &product, sizeof product);
-  GfCall(GfReduce(GfContextOf(problem->op), MPI_SUM, 4, sums));
-  *overlap = hypot(sums[0], sums[1]) / sqrt(sums[2] * sums[3]);
-  return GF_SUCCESS;
+  GfCall(Classify(problem));
+  GfCall(GfProblemFindGhosts(problem));
+  return GfProblemBalance(problem);
 }

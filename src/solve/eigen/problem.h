@@ -1,84 +1,91 @@
-// A polynomial eigenproblem in complex numbers, whatever operator it came from, and the ways to solve it.
+// A polynomial eigenproblem in complex numbers, whatever operator it came from: Q(lambda) x = sum lambda^k A_k x = 0.
 #ifndef GF_SOLVE_EIGEN_PROBLEM_H
 #define GF_SOLVE_EIGEN_PROBLEM_H
 #include "operator/pencil.h"
 #include <complex.h>
+#include <float.h>
 #include <geoflow/eigen.h>
-#include <slepceps.h>
+#include <petscsf.h>
 
 typedef double complex GfComplex;
 
 typedef struct {
+  GfEigenSelection selection;
+  GfComplex target;
+  int count;
+  bool needs_sign_only; // if nothing grows, any decaying mode will do
+} GfWish;
+
+typedef struct {
   PetscInt row, column; // local, and global
+  PetscInt slot;        // of the column, among this rank's unknowns and then its ghosts
   int power;
   GfComplex value;
 } GfPencilEntry;
 
-// Rows and unknowns are scaled to sizes near one.
+// Rows and unknowns are scaled, so that the caller's units leave no trace.
 typedef struct {
   GfOperator op;
   GfField shape; // holds the scales of the unknowns
+  double *row_scales;
+  double (*row_sizes)[GF_MAX_POWER + 1]; // the sums of each scaled row's magnitudes, by power
   PetscInt size, start, total;
   int degree;
-  bool is_real, is_definite, is_dense;
-  bool is_squared; // the eigenvalue is the square of s
-  GfComplex growth;
-  double fastest; // about the largest finite eigenvalue
-  double typical;
-  size_t count;
+  GfComplex growth; // the growth rate is the real part of this times the eigenvalue
+
+  bool is_real, is_definite;
+  bool has_pencil;  // of the operator's own, rather than from its Jacobians
+  bool is_spectral; // its discretization can tell whether a mode is resolved
+  bool is_undamped; // the first time derivative has been left out
+  bool is_squared;  // the eigenvalue is the square of s
+  double precision; // of the entries, relative
+
+  // Sizes of eigenvalues that single rows suggest. Smooth modes are much slower than any of them.
+  double slowest, mean, fastest;
+
   GfPencilEntry *entries;
-  double *row_scales;
+  size_t count, first[GF_MAX_POWER + 2]; // the entries are in the order of their powers
+  PetscSF ghosts;                        // the other ranks' unknowns in this rank's rows
+  PetscInt ghost_count;
+  GfComplex *slots; // room for a vector with its ghosts
 } GfProblem;
 
-// `is_undamped` leaves out the first time derivative.
-GfErrorCode GfProblemCreate(GfOperator op, GfField state, bool is_undamped, GfProblem *problem);
+// problem.c
+GfErrorCode GfProblemCreate(GfOperator op, GfField state, GfWish wish, GfProblem *problem);
 void GfProblemClear(GfProblem *problem);
-// The coefficient of mu^power in an entry's term at the eigenvalue shift + mu.
-GfComplex GfShiftedValue(const GfPencilEntry *entry, GfComplex shift, int power);
+// The eigenvalue that the caller sees, and the reverse.
+GfComplex GfEigenvalueOf(const GfProblem *problem, GfComplex value);
+GfComplex GfValueOf(const GfProblem *problem, GfComplex eigenvalue);
+// The direction in which eigenvalues grow, of length 1.
+GfComplex GfGrowthDirection(const GfProblem *problem);
 
-typedef struct {
-  GfComplex value, *vector;
-  double residual;
-  double roughness; // the share of its shortest scales
-  double rank;      // the least is wanted most
-} GfMode;
+// balance.c
+GfErrorCode GfProblemBalance(GfProblem *problem);
 
-typedef struct {
-  int count;
-  GfMode *items;
-} GfModes;
+// product.c
+GfErrorCode GfProblemFindGhosts(GfProblem *problem);
+// Puts a vector and its ghosts into the slots.
+GfErrorCode GfProblemGather(const GfProblem *problem, const GfComplex *x);
+// Adds up the slots on the ranks that own them.
+GfErrorCode GfProblemScatter(const GfProblem *problem, GfComplex *sums);
+// y += factor A_power x.
+GfErrorCode GfProblemAddTerm(const GfProblem *problem, int power, GfComplex factor, const GfComplex *x, GfComplex *y);
+// y = Q'(lambda) x, or the same with the conjugate transpose.
+GfErrorCode GfProblemApplySlope(const GfProblem *problem, GfComplex lambda, bool is_adjoint, const GfComplex *x,
+                                GfComplex *y);
+// a^H b.
+GfErrorCode GfProblemDot(const GfProblem *problem, const GfComplex *a, const GfComplex *b, GfComplex *product);
+// The factor of A_k in the coefficient of mu^power in Q(shift + mu), for each k.
+void GfShiftFactors(GfComplex shift, int power, GfComplex factors[GF_MAX_POWER + 1]);
 
-void GfModesClear(GfModes *modes);
-// A new mode with a zero vector.
-GfErrorCode GfModesAdd(const GfProblem *problem, GfComplex value, GfModes *modes, GfMode **mode);
-// The cosine between two vectors.
-GfErrorCode GfOverlap(const GfProblem *problem, const GfComplex *a, const GfComplex *b, double *overlap);
+// Without the checks for infinities that C's own product makes.
+static inline GfComplex GfTimes(GfComplex a, GfComplex b)
+{
+  return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b), creal(a) * cimag(b) + cimag(a) * creal(b));
+}
 
-// All finite modes, most accurately those near `target`.
-GfErrorCode GfDenseSolve(const GfProblem *problem, GfComplex target, GfModes *modes);
-// Newton's method on a mode, which also sets its residual. With one iteration the vector is kept.
-GfErrorCode GfDenseRefine(const GfProblem *problem, int iterations, GfMode *mode);
-
-// Estimates of eigenvalues.
-typedef struct {
-  int count;
-  struct GfEstimate {
-    GfComplex value;
-    double error;
-  } * items;
-} GfEstimates;
-
-typedef struct {
-  EPS eps;
-  int count;
-  double tolerance;
-} GfSearch;
-
-// Adds the modes nearest `shift` that `modes` lacks. With `estimates`, it makes one Arnoldi sweep and adds to those
-// too.
-GfErrorCode GfKrylovSearch(const GfProblem *problem, GfSearch search, GfComplex shift, GfModes *modes,
-                           GfEstimates *estimates);
-GfErrorCode GfFindMostUnstable(const GfProblem *problem, GfSearch search, GfModes *modes);
-// The left vector of a mode, scaled so that its product with the pencil's derivative and the right one is 1.
-GfErrorCode GfFindAdjoint(const GfProblem *problem, const GfMode *mode, GfComplex *adjoint);
+static inline double GfSquare(GfComplex z)
+{
+  return creal(z) * creal(z) + cimag(z) * cimag(z);
+}
 #endif

@@ -1,195 +1,198 @@
 // Choosing the method, the modes and the resolution.
+//
+// On a Chebyshev discretization much of the spectrum is not resolved, and is known by the tails of its vectors' series
+// (Boyd, Chebyshev and Fourier Spectral Methods, 2001, chapter 7). Such modes are left out. If one of them would have
+// been wanted, the resolution rises, or else the solve fails.
+#include "core/log.h"
 #include "solve/eigen/eigen.h"
 
-enum { MOST_FOR_SPECTRUM = 3000, MOST_REFINED = 12 };
-static const double ROUGH = 1e-5, SMOOTH = 1e-11;
+// The most unknowns for which all modes are found: of any problem, of a Chebyshev one, and of an operator's own pencil or
+// the whole spectrum. Near a target, a polynomial's large companion matrix pays only for the least.
+enum { MOST_DENSE = 200, MOST_DENSE_SPECTRAL = 600, MOST_DENSE_PENCIL = 3000, MOST_DENSE_POLYNOMIAL = 30 };
+// Of a dense solve's modes, and the steps for each, since each costs a factorisation. After a relative step of this size
+// only round-off is left.
+enum { MOST_REFINED = 12, MOST_POLISHES = 4 };
+static const double POLISHED = 1e-6;
+// A dense solve has one shift, which does not serve rates that differ by more than this factor.
+static const double WIDEST_DENSE_RANGE = 1e7;
+// A pair from a dense solve with a greater residual is an infinite eigenvalue, blurred by round-off.
+static const double MOST_DENSE_RESIDUAL = 1e-5;
+// An unresolved mode this many times faster than the wanted ones belongs to the grid, and no resolution removes it.
+static const double ARTEFACT = 1e4;
 
-GfComplex GfEigenvalueOf(const GfProblem *problem, GfComplex value)
+static const double REFINEMENT = 1.4;
+// A series has reached round-off if its tail is below the first, or below the second and no longer falls tenfold.
+static const double SMOOTH = 1e-11, NEARLY_SMOOTH = 1e-8;
+// The largest relative changes of an eigenvalue that may be round-off: if its series has reached that, and if the
+// change merely no longer falls.
+static const double ROUND_OFF_IF_SMOOTH = 1e-3, ROUND_OFF_IF_STALLED = 1e-6;
+
+bool GfHasAutomaticResolution(GfEigen eigen)
 {
-  return problem->is_squared ? I * csqrt(-creal(value) + 0.0 * I) * (creal(value) > 0 ? -1 : 1) : value;
+  return eigen->op->leaves[0]->discretization->is_automatic;
 }
 
-static GfErrorCode MeasureRoughness(const GfProblem *problem, GfMode *mode)
+static bool PrefersDense(const GfProblem *problem, GfWish wish)
 {
-  mode->roughness = 0;
-  for (GfField variable = problem->shape->variables; variable < problem->shape->variables + problem->shape->count;
-       variable++) {
-    GF_FREED double *values = NULL;
-    double sizes[2] = {0};
-    if (!variable->space->methods->measure_tail) continue;
-    GfAllocate(variable->size, &values);
-    for (int part = 0; part < 2; part++) {
-      for (PetscInt n = 0; n < variable->size; n++)
-        values[n] = ((const double *)&mode->vector[variable->offset + n])[part];
-      GfCall(variable->space->methods->measure_tail(variable->space, values, sizes));
-    }
-    GfCall(GfReduce(GfContextOf(problem->op), MPI_MAX, 2, sizes));
-    if (sizes[1] > 0) mode->roughness = fmax(mode->roughness, sizes[1] / sizes[0]);
-  }
-  return GF_SUCCESS;
+  if (wish.selection == GF_EIGEN_SPECTRUM) return true;
+  if (problem->degree > 1 && wish.selection == GF_EIGEN_NEAREST) return problem->total < MOST_DENSE_POLYNOMIAL;
+  if (!problem->is_spectral && problem->fastest > WIDEST_DENSE_RANGE * problem->slowest) return false;
+  if (problem->has_pencil) return problem->total <= MOST_DENSE_PENCIL;
+  return problem->total <= (problem->is_spectral ? MOST_DENSE_SPECTRAL : MOST_DENSE);
 }
 
-static GfErrorCode Search(GfEigen eigen, GfWish wish, GfModes *modes, bool *is_dense)
+static GfErrorCode Search(GfEigen eigen, GfWish wish, GfModes *modes)
 {
   const GfProblem *problem = &eigen->problem;
-  GfSearch search = {.count = wish.count, .tolerance = eigen->tolerance};
-  GfRequire(wish.selection != GF_EIGEN_SPECTRUM || problem->total <= MOST_FOR_SPECTRUM, GF_ERROR_SIZE,
+  GfRequire(wish.selection != GF_EIGEN_SPECTRUM || problem->total <= MOST_DENSE_PENCIL, GF_ERROR_SIZE,
             "the whole spectrum is for up to %d unknowns, and the %s operator has %d; select fewer modes",
-            MOST_FOR_SPECTRUM, problem->op->name, (int)problem->total);
-  // A companion matrix is large, and much of its spectrum is infinite.
-  *is_dense =
-      wish.selection == GF_EIGEN_SPECTRUM ||
-      (problem->is_dense && (problem->degree == 1 || wish.selection != GF_EIGEN_NEAREST || problem->total < 30));
-  if (*is_dense) return GfDenseSolve(problem, wish.selection == GF_EIGEN_NEAREST ? wish.target : 0, modes);
-  GfCall(GfEigenGetEPS(eigen, &search.eps));
-  if (wish.selection == GF_EIGEN_MOST_UNSTABLE) return GfFindMostUnstable(problem, search, modes);
-  // The shift stays off the target, which may be an eigenvalue, as zero is for a free body.
-  if (wish.selection == GF_EIGEN_VIBRATION)
-    return GfKrylovSearch(problem, search, 1e-9 * problem->fastest, modes, NULL);
-  search.count = (problem->is_real && cimag(wish.target) == 0 ? 2 : 1) * wish.count + 1;
-  return GfKrylovSearch(problem, search, wish.target + 1e-4 * cabs(wish.target) + 1e-7 * problem->typical, modes, NULL);
+            MOST_DENSE_PENCIL, problem->op->name, (int)problem->total);
+  eigen->was_dense = PrefersDense(problem, wish);
+  if (eigen->was_dense) return GfDenseSolve(problem, wish.selection == GF_EIGEN_NEAREST ? wish.target : 0, modes);
+  EPS eps;
+  GfCall(GfEigenGetEPS(eigen, &eps));
+  return GfSearchForModes(problem, wish, eps, eigen->tolerance, modes);
 }
 
-static int CompareRanks(const void *a, const void *b)
+// Complex arithmetic leaves a real eigenvalue a little off the axis. It has no partner nearer its conjugate than itself.
+static bool HasConjugate(const GfModes *modes, const GfMode *mode)
 {
-  return (((const GfMode *)a)->rank > ((const GfMode *)b)->rank) -
-         (((const GfMode *)a)->rank < ((const GfMode *)b)->rank);
+  for (const GfMode *other = modes->items; other < modes->items + modes->count; other++)
+    if (other != mode && cabs(other->value - conj(mode->value)) < fabs(cimag(mode->value))) return true;
+  return false;
 }
 
-static void Sort(const GfProblem *problem, GfWish wish, GfModes *modes)
+// A dense solve gives both members of each pair, and no residuals.
+static GfErrorCode MeasureDense(const GfProblem *problem, GfWish wish, GfModes *found)
 {
-  for (GfMode *mode = modes->items; mode < modes->items + modes->count; mode++) {
-    if (problem->is_real && fabs(cimag(mode->value)) < 1e-9 * (cabs(mode->value) + 1e-3 * problem->typical))
-      mode->value = creal(mode->value);
-    mode->rank =
-        wish.selection == GF_EIGEN_NEAREST ? cabs(mode->value - wish.target) : -creal(problem->growth * mode->value);
+  for (GfMode *mode = found->items; mode < found->items + found->count && problem->is_real; mode++) {
+    GfCall(GfModeMeasure(problem, mode));
+    if (!HasConjugate(found, mode)) mode->noise = fmax(mode->noise, fabs(cimag(mode->value)));
   }
-  if (modes->count) qsort(modes->items, modes->count, sizeof(GfMode), CompareRanks);
-}
-
-// Solves at one resolution. `is_doubtful` tells whether an unresolved mode of an ordinary size was passed over.
-static GfErrorCode Select(GfEigen eigen, GfWish wish, bool *is_doubtful)
-{
-  const GfProblem *problem = &eigen->problem;
-  const bool has_pairs = problem->is_real && (wish.selection != GF_EIGEN_NEAREST || cimag(wish.target) == 0);
-  GF_SCOPED(GfModesClear) GfModes found = {0};
-  bool is_dense;
-  double passed = INFINITY, ordinary = problem->typical;
-  GfCall(Search(eigen, wish, &found, &is_dense));
-  Sort(problem, wish, &found);
-  for (GfMode *mode = found.items;
-       mode < found.items + found.count && (eigen->modes.count < wish.count || wish.selection == GF_EIGEN_SPECTRUM);
-       mode++) {
-    if (has_pairs && cimag(mode->value) < 0) continue;
-    GfCall(MeasureRoughness(problem, mode));
-    if (mode->roughness > ROUGH) {
-      if (eigen->modes.count < wish.count) passed = fmin(passed, cabs(mode->value));
-      continue;
-    }
-    if (is_dense) GfCall(GfDenseRefine(problem, eigen->modes.count < MOST_REFINED, mode));
-    if (!(mode->residual < 1e-5)) continue;
-    if (eigen->modes.count < wish.count) ordinary = fmax(ordinary, cabs(mode->value));
-    GfExtend(eigen->modes.count, &eigen->modes.items);
-    eigen->modes.items[eigen->modes.count++] = *mode;
-    mode->vector = NULL;
-  }
-  Sort(problem, wish, &eigen->modes);
-  *is_doubtful = passed < 1e4 * ordinary;
+  GfModesSort(problem, wish, found);
   return GF_SUCCESS;
 }
 
-// The largest relative change of a wanted eigenvalue since the resolution before, leaving out what is only round-off.
-static double Change(GfEigen eigen, int count, const GfModes *before)
+// Newton's method on the eigenvalue alone. If that does not settle, the value was round-off, and its residual says so.
+static GfErrorCode Polish(GfEigen eigen, GfWish wish, GfMode *mode)
 {
-  double largest = eigen->modes.count < count ? INFINITY : 0;
-  for (const GfMode *mode = eigen->modes.items; mode < eigen->modes.items + GfMin(count, eigen->modes.count); mode++) {
+  const GfProblem *problem = &eigen->problem;
+  const bool is_real = GfIsRealMode(problem, mode), is_refined = eigen->modes.count < MOST_REFINED;
+  double change = INFINITY;
+  bool is_new; // a defective eigenvalue is listed as often as it occurs
+  if (!is_refined) GfCall(GfModeMeasure(problem, mode));
+  for (int step = 0; is_refined && step < MOST_POLISHES && change > POLISHED * cabs(mode->value) + mode->noise;
+       step++) {
+    const GfComplex before = mode->value;
+    mode->noise = 0;
+    GfCall(GfDenseRefine(problem, 1, mode));
+    change = cabs(mode->value - before);
+  }
+  const double defective = sqrt(problem->precision) * problem->mean; // the noise of a double eigenvalue
+  if (is_refined && change > ROUND_OFF_IF_SMOOTH * cabs(mode->value) + defective) mode->residual = INFINITY;
+  if (is_refined && change > POLISHED * cabs(mode->value)) mode->noise = fmax(mode->noise, change);
+  if (is_real) mode->noise = fmax(mode->noise, fabs(cimag(mode->value)));
+  return GfModeNormalize(problem, wish, &eigen->modes, mode, &is_new);
+}
+
+// Solves at one resolution. `passed` is the best unresolved mode that would have been wanted, or NAN.
+static GfErrorCode Select(GfEigen eigen, GfWish wish, GfComplex *passed)
+{
+  const GfProblem *problem = &eigen->problem;
+  GfModes *modes = &eigen->modes;
+  GF_MODES found = {0}, unresolved = {0};
+  double ordinary = problem->slowest;
+  const GfErrorCode code = Search(eigen, wish, &found);
+  if (code && code != GF_ERROR_NOT_CONVERGED) return code;
+  if (eigen->was_dense) GfCall(MeasureDense(problem, wish, &found));
+  for (GfMode *mode = found.items; mode < found.items + found.count; mode++) {
+    const bool is_wanted = modes->count < wish.count;
+    if (!is_wanted && wish.selection != GF_EIGEN_SPECTRUM) break;
+    if (GfHasPairs(problem, wish) && cimag(mode->value) < 0 && !GfIsRealMode(problem, mode)) continue;
+    GfCall(GfModeMeasureRoughness(problem, mode));
+    if (eigen->was_dense && mode->roughness <= GF_MOST_ROUGHNESS) GfCall(Polish(eigen, wish, mode));
+    const bool is_resolved = mode->roughness <= GF_MOST_ROUGHNESS && mode->residual < MOST_DENSE_RESIDUAL;
+    if (is_resolved && is_wanted) ordinary = fmax(ordinary, cabs(mode->value));
+    if (is_resolved || is_wanted) GfCall(GfModesAppend(mode, is_resolved ? modes : &unresolved));
+  }
+  GfModesSort(problem, wish, modes);
+  *passed = NAN;
+  for (int n = unresolved.count - 1; n >= 0; n--) {
+    const GfMode *mode = &unresolved.items[n];
+    const bool is_harmless = wish.needs_sign_only && mode->rank > 0 && !GfHasAutomaticResolution(eigen);
+    if (cabs(mode->value) < ARTEFACT * ordinary && !is_harmless) *passed = mode->value;
+  }
+  return code;
+}
+
+// The relative change of a mode's eigenvalue since a lower resolution; 0 if it is only round-off.
+static double Change(const GfMode *old, const GfMode *mode)
+{
+  const double distance = cabs(old->value - mode->value), change = distance / cabs(mode->value);
+  const bool has_stalled = old->roughness < NEARLY_SMOOTH && mode->roughness > old->roughness / 10;
+  const bool is_small = change < ROUND_OFF_IF_SMOOTH || distance <= old->noise + mode->noise;
+  return (old->roughness < SMOOTH || has_stalled) && is_small ? 0 : change;
+}
+
+static double LargestChange(const GfModes *before, const GfModes *modes, int count)
+{
+  double largest = 0;
+  if (modes->count < count) return INFINITY;
+  for (const GfMode *mode = modes->items; mode < modes->items + count; mode++) {
     double least = INFINITY;
-    for (const GfMode *old = before->items; old < before->items + before->count; old++) {
-      const bool is_at_round_off =
-          old->roughness < SMOOTH || (old->roughness < 1e-8 && mode->roughness > old->roughness / 10);
-      const double change = cabs(old->value - mode->value) / cabs(mode->value);
-      least = fmin(least, is_at_round_off && change < 1e-3 ? 0 : change);
-    }
+    for (const GfMode *old = before->items; old < before->items + before->count; old++)
+      least = fmin(least, Change(old, mode));
     largest = fmax(largest, least);
   }
   return largest;
 }
 
-static GfErrorCode Pose(GfEigen eigen, GfOperator op, GfField state, bool is_undamped)
+GfErrorCode GfEigenPose(GfEigen eigen, GfOperator op, GfField state, GfWish wish, GfProblem *problem)
 {
-  GF_RELEASED GfOperator kept = GfRetain(op);
   GF_RELEASED GfField moved = NULL;
   if (op != eigen->op) GfCall(GfOperatorCreateField(op, &moved));
   if (moved && op->leaves[0]->is_custom) GfCall(GfFieldInterpolate(state, moved));
-  return GfProblemCreate(kept, moved ? moved : state, is_undamped, &eigen->problem);
+  return GfProblemCreate(op, moved ? moved : state, wish, problem);
 }
 
 GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
 {
-  GF_SCOPED(GfModesClear) GfModes before = {0};
+  GF_LOGGED("GfEigenSolve");
+  GF_MODES before = {0};
   GF_RELEASED GfOperator op = GfRetain(eigen->op);
+  GfComplex passed = NAN;
   bool is_settled = false;
   for (double earlier = INFINITY;;) {
     GF_RELEASED GfOperator finer = NULL;
-    bool is_doubtful;
     GfModesClear(&eigen->modes);
-    GfCall(Pose(eigen, op, state, wish.selection == GF_EIGEN_VIBRATION));
-    GfCall(Select(eigen, wish, &is_doubtful));
-    // A small change that no longer falls is round-off too.
-    const double change = Change(eigen, wish.count, &before);
-    is_settled = !eigen->op->leaves[0]->discretization->is_automatic ||
-                 (!is_doubtful && (change <= eigen->tolerance || (change < 1e-6 && change > earlier / 3)));
+    GfProblemClear(&eigen->problem);
+    GfCall(GfEigenPose(eigen, op, state, wish, &eigen->problem));
+    GfCall(Select(eigen, wish, &passed));
+    const double change = LargestChange(&before, &eigen->modes, wish.count);
+    const bool has_stalled = change < ROUND_OFF_IF_STALLED && change > earlier / 3;
+    is_settled =
+        !GfHasAutomaticResolution(eigen) || (isnan(creal(passed)) && (change <= eigen->tolerance || has_stalled));
     earlier = change;
-    if (!is_settled) GfCall(GfOperatorRescale(op, 1.4, &finer));
+    if (!is_settled) GfCall(GfOperatorRescale(op, REFINEMENT, &finer));
     if (!finer) break;
     GfModesClear(&before);
     before = eigen->modes;
     eigen->modes = (GfModes){0};
     GfReplace(&op, finer);
   }
+  passed = isnan(creal(passed)) ? passed : GfEigenvalueOf(&eigen->problem, passed);
   GfRequire(eigen->modes.count >= wish.count, GF_ERROR_NOT_CONVERGED,
             "only %d of the %d modes asked of the %s operator were found; ask for fewer, or raise the resolution",
             eigen->modes.count, wish.count, op->name);
+  GfRequire(isnan(creal(passed)) || eigen->problem.is_spectral, GF_ERROR_NOT_CONVERGED, GF_LOST_IN_ROUND_OFF, op->name,
+            creal(passed), cimag(passed));
+  GfRequire(isnan(creal(passed)), GF_ERROR_NOT_CONVERGED,
+            "a wanted mode of the %s operator, near %g%+gi, is not resolved by %d unknowns; raise the resolution, or "
+            "split or map its layers",
+            op->name, creal(passed), cimag(passed), (int)eigen->problem.total);
   GfRequire(is_settled, GF_ERROR_NOT_CONVERGED,
             "the modes of the %s operator have not settled to %g at its highest resolution, %d unknowns; split or map "
             "its layers, or raise the tolerance",
             op->name, eigen->tolerance, (int)eigen->problem.total);
   return GF_SUCCESS;
-}
-
-GfErrorCode GfEigenTrack(GfEigen eigen, GfField state, GfComplex guess, double *overlap)
-{
-  const GfProblem *problem = &eigen->problem;
-  GfOperator op = problem->op;
-  GF_SCOPED(GfModesClear) GfModes found = {0};
-  GfMode *old = eigen->modes.items, *best = NULL;
-  for (int l = 0; l < op->leaf_count && op != eigen->op; l++)
-    GfCall(GfSettingsCopy(&eigen->op->leaves[l]->settings, &op->leaves[l]->settings));
-  GfCall(Pose(eigen, op, state, problem->is_squared));
-  if (problem->is_dense) {
-    GfCall(GfModesAdd(problem, guess, &found, &best));
-    memcpy(best->vector, old->vector, sizeof(GfComplex) * problem->size);
-    GfCall(GfDenseRefine(problem, 8, best));
-  } else {
-    GfSearch search = {.count = 3, .tolerance = eigen->tolerance};
-    GfCall(GfEigenGetEPS(eigen, &search.eps));
-    GfCall(GfKrylovSearch(problem, search, guess + 1e-3 * cabs(guess) + 1e-6 * problem->typical, &found, NULL));
-  }
-  *overlap = 0;
-  for (GfMode *mode = found.items; mode < found.items + found.count; mode++) {
-    double cosine;
-    GfCall(GfOverlap(problem, old->vector, mode->vector, &cosine));
-    if (!(cosine > *overlap && mode->residual < 1e-6)) continue;
-    *overlap = cosine;
-    best = mode;
-  }
-  if (*overlap < 0.8) return GF_SUCCESS;
-  const GfMode earlier = *old;
-  *old = *best;
-  *best = earlier;
-  while (eigen->modes.count > 1) free(eigen->modes.items[--eigen->modes.count].vector);
-  GfCall(MeasureRoughness(problem, old));
-  const bool needs_more =
-      eigen->op->leaves[0]->discretization->is_automatic && old->roughness > fmax(1e-8, 100 * eigen->tolerance);
-  return needs_more ? GfEigenFind(eigen, state, (GfWish){GF_EIGEN_NEAREST, old->value, 1}) : GF_SUCCESS;
 }

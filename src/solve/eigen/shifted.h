@@ -1,0 +1,23 @@
+// The pencil at a shift, factored.
+#ifndef GF_SOLVE_EIGEN_SHIFTED_H
+#define GF_SOLVE_EIGEN_SHIFTED_H
+#include "solve/eigen/problem.h"
+#include <petscksp.h>
+
+typedef struct {
+  const GfProblem *problem;
+  KSP ksp; // lent
+  GfComplex shift;
+  int width;  // real numbers to an unknown
+  Mat matrix; // NULL until it is factored
+  Vec right, solution;
+} GfShifted;
+
+// Factors Q(shift), or its conjugate transpose, in place of what was factored before.
+GfErrorCode GfShiftedFactor(GfShifted *shifted, GfComplex shift, bool is_adjoint);
+// In place. With a width of 1 the vector must be real.
+GfErrorCode GfShiftedSolve(const GfShifted *shifted, GfComplex *x);
+// The coefficient of mu^power in Q(shift + mu), in real numbers.
+GfErrorCode GfShiftedCreateTerm(const GfShifted *shifted, int power, Mat *term);
+void GfShiftedClear(GfShifted *shifted);
+#endif

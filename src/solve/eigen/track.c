@@ -1,0 +1,99 @@
+// What a mode has become after a small change of the parameters: the mode of the new problem whose vector is most like
+// its own. A small problem finds it by Newton's method, and a large one by a short sweep of Arnoldi's.
+#include "solve/eigen/eigen.h"
+
+enum { NEWTON_STEPS = 8 };
+// The least cosine between the two vectors. The two roots of a vibration share a vector, so a further candidate
+// must beat a nearer one by the second number.
+static const double LEAST_OVERLAP = 0.8, BETTER_OVERLAP = 1e-2;
+// An automatic resolution rises once the tail exceeds this many tolerances, or this much if that is more.
+static const double TAIL_IN_TOLERANCES = 100, LEAST_TAIL = 1e-8;
+
+static GfErrorCode Overlap(const GfProblem *problem, const GfComplex *a, const GfComplex *b, double *cosine)
+{
+  GfComplex product, squares[2];
+  GfCall(GfProblemDot(problem, a, b, &product));
+  GfCall(GfProblemDot(problem, a, a, &squares[0]));
+  GfCall(GfProblemDot(problem, b, b, &squares[1]));
+  *cosine = cabs(product) / sqrt(creal(squares[0]) * creal(squares[1]));
+  return GF_SUCCESS;
+}
+
+// The handle's first mode, in the scales of another problem.
+static GfErrorCode Carry(GfEigen eigen, const GfProblem *problem, GfMode *mode)
+{
+  const GfMode *old = eigen->modes.items;
+  GfCall(GfModeCreate(problem, GfValueOf(problem, GfEigenvalueOf(&eigen->problem, old->value)), mode));
+  for (PetscInt n = 0; n < problem->size; n++)
+    mode->vector[n] = old->vector[n] * eigen->problem.shape->data[n] / problem->shape->data[n];
+  return GF_SUCCESS;
+}
+
+static GfErrorCode FindCandidates(GfEigen eigen, const GfProblem *problem, const GfMode *old, GfModes *candidates)
+{
+  GF_MODE mode = {0};
+  EPS eps;
+  if (!eigen->was_dense) {
+    GfCall(GfEigenGetEPS(eigen, &eps));
+    return GfSearchNearMode(problem, old, eps, candidates);
+  }
+  GfCall(Carry(eigen, problem, &mode));
+  GfCall(GfDenseRefine(problem, NEWTON_STEPS, &mode));
+  return GfModesAppend(&mode, candidates);
+}
+
+// The wish that poses the same kind of problem as the latest solve did.
+static GfWish WishNear(const GfProblem *problem, GfComplex value)
+{
+  if (problem->is_undamped) return (GfWish){GF_EIGEN_VIBRATION, 0, 1};
+  return (GfWish){problem->is_squared ? GF_EIGEN_MOST_UNSTABLE : GF_EIGEN_NEAREST, value, 1};
+}
+
+// Solves again at a higher resolution if the mode needs one.
+static GfErrorCode Resolve(GfEigen eigen, GfField state)
+{
+  const GfProblem *problem = &eigen->problem;
+  GfMode *mode = eigen->modes.items;
+  const GfComplex value = GfEigenvalueOf(problem, mode->value);
+  GfCall(GfModeMeasureRoughness(problem, mode));
+  const bool can_refine = GfHasAutomaticResolution(eigen) && !problem->is_undamped;
+  if (can_refine && mode->roughness > fmax(LEAST_TAIL, TAIL_IN_TOLERANCES * eigen->tolerance))
+    return GfEigenFind(eigen, state, (GfWish){GF_EIGEN_NEAREST, value, 1});
+  GfRequire(mode->roughness <= GF_MOST_ROUGHNESS, GF_ERROR_NOT_CONVERGED,
+            "the followed mode of the %s operator, near %g%+gi, is no longer resolved; raise the resolution",
+            problem->op->name, creal(value), cimag(value));
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenTrack(GfEigen eigen, GfField state, bool *is_found)
+{
+  GfOperator op = eigen->problem.op;
+  const GfWish wish = WishNear(&eigen->problem, eigen->modes.items[0].value);
+  GF_SCOPED(GfProblemClear) GfProblem problem = {0};
+  GF_MODES candidates = {0};
+  GF_MODE old = {0};
+  GfMode *best = NULL;
+  double greatest = LEAST_OVERLAP;
+  for (int l = 0; l < op->leaf_count && op != eigen->op; l++)
+    GfCall(GfSettingsCopy(&eigen->op->leaves[l]->settings, &op->leaves[l]->settings));
+  GfCall(GfEigenPose(eigen, op, state, wish, &problem));
+  GfCall(Carry(eigen, &problem, &old));
+  GfCall(FindCandidates(eigen, &problem, &old, &candidates));
+  for (GfMode *mode = candidates.items; mode < candidates.items + candidates.count; mode++) {
+    double cosine;
+    GfCall(Overlap(&problem, old.vector, mode->vector, &cosine));
+    if (!(cosine >= greatest && mode->residual < GF_MOST_RESIDUAL)) continue;
+    greatest = cosine + BETTER_OVERLAP;
+    best = mode;
+  }
+  *is_found = best;
+  if (!best) return GF_SUCCESS;
+  bool is_new;
+  GfModesClear(&eigen->modes);
+  GfProblemClear(&eigen->problem);
+  eigen->problem = problem;
+  problem = (GfProblem){0};
+  GfCall(GfModeNormalize(&eigen->problem, eigen->wish, &eigen->modes, best, &is_new));
+  GfCall(GfModesAppend(best, &eigen->modes));
+  return Resolve(eigen, state);
+}
