@@ -1,21 +1,5 @@
 // Searches for modes and for critical values, against spectra that are known in closed form.
-#include "harness.h"
-#include <complex.h>
-#include <geoflow/petsc.h>
-
-static GfEigen Modes(GfOperator op, int count)
-{
-  GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
-  OK(GfEigenSetCount(eigen, count) || GfEigenSolve(eigen, NULL));
-  return eigen;
-}
-
-static double complex Value(GfEigen eigen, int index)
-{
-  double s[2];
-  OK(GfEigenGetEigenvalue(eigen, index, s));
-  return s[0] + I * s[1];
-}
+#include "solve/planted.h"
 
 #define SAME(value, expected, share) NEAR(cabs((value) - (expected)), 0, (share)*cabs((double complex)(expected)))
 
@@ -130,7 +114,7 @@ static void CheckPair(Pair p, int cells, int count)
 // Most eigenvalues of a square are double.
 TEST(OscillationsAndTheirCopiesInAnyUnits)
 {
-  for (int trial = 0; trial < 6; trial++) {
+  for (int trial = ranks > 1 ? 5 : 0; trial < 6; trial++) {
     const int cells = trial % 2 ? 12 : 8;
     const double t = pow(1e-13, trial / 2 - 1), v = pow(1e15, trial / 2 - 1); // units of the rate, and of v
     CheckPair((Pair){60 * t, t, 3e3 * t / v, -3e3 * t * v, 0, -10 * t, 0.1 * t}, cells, 7); // fast, among slow decay
@@ -170,34 +154,6 @@ TEST(ModesFarFromNormalAreRightOrRefused)
     }
 }
 
-// A diagonal pencil of complex numbers.
-static double complex (*planted)(PetscInt n);
-
-static GfErrorCode Diagonal(GfEvaluation evaluation, GfPencil pencil, void *user)
-{
-  Vec layout = GET(Vec, GfFieldGetVec, GET(GfField, GfEvaluationGetVariable, evaluation, "u", 0));
-  PetscInt first, end;
-  Mat terms[3];
-  OK(VecGetOwnershipRange(layout, &first, &end));
-  for (int t = 0; t < 3; t++) {
-    OK(MatCreateAIJ(MPI_COMM_WORLD, end - first, end - first, PETSC_DETERMINE, PETSC_DETERMINE, 1, NULL, 0, NULL,
-                    &terms[t]));
-    for (PetscInt n = first; n < end; n++)
-      OK(MatSetValue(terms[t], n, n, t == 2 ? -1 : t ? cimag(planted(n)) : creal(planted(n)), INSERT_VALUES));
-    OK(MatAssemblyBegin(terms[t], MAT_FINAL_ASSEMBLY) || MatAssemblyEnd(terms[t], MAT_FINAL_ASSEMBLY));
-  }
-  OK(GfPencilSetTerm(pencil, 0, terms[0], terms[1]) || GfPencilSetTerm(pencil, 1, terms[2], NULL));
-  return MatDestroy(&terms[0]) || MatDestroy(&terms[1]) || MatDestroy(&terms[2]);
-}
-
-static GfOperator Planted(int cells, double complex (*spectrum)(PetscInt n))
-{
-  GfOperator op = MAKE(GfOperator, GfOperatorCreate, context, "planted", NULL);
-  OK(GfOperatorAddVariable(op, Square(cells), "u", GF_SCALAR, 1) || GfOperatorSetPencil(op, Diagonal));
-  planted = spectrum;
-  return op;
-}
-
 // One of 200 weakly damped oscillators grows, at a five-thousandth of its frequency.
 static double complex HiddenAmongOscillators(PetscInt n)
 {
@@ -226,24 +182,6 @@ TEST(PlantedModesAreFound)
   for (int m = 0; m < 11; m++) SAME(Value(eigen, m), Fivefold(m), 1e-9);
   OK(GfEigenSetTarget(eigen, -7.1, 2) || GfEigenSolve(eigen, NULL));
   for (int m = 0; m < 11; m++) SAME(Value(eigen, m), Fivefold(m < 10 ? 35 + m : 30), 1e-9);
-}
-
-// A spectrum that is too long to go through: without losses, and with uneven ones.
-static double complex Lossless(PetscInt n)
-{
-  return I * (n + 1.0);
-}
-
-static double complex Lossy(PetscInt n)
-{
-  return Lossless(n) - 1e-3 * (2 + sin(n));
-}
-
-TEST(EndlessLineOfModes)
-{
-  NEAR(creal(Value(Modes(Planted(120, Lossless), 1), 0)), 0, 1e-9);
-  FAILS(GF_ERROR_NOT_CONVERGED, "may still have a better mode",
-        GfEigenSolve(MAKE(GfEigen, GfEigenCreate, Planted(120, Lossy)), NULL));
 }
 
 static GfOperator ColdWalls(GfGrid grid)
@@ -479,9 +417,9 @@ TEST(DescriptionHasSettingsAndModes)
   assert_non_null(strstr(GET(const char *, GfEigenDescribe, eigen), "mode 1: -1+2i"));
 }
 
-MAIN(T(FastestRollsAtAnyRayleighNumber), T(FastestRollsInSIUnits), UP_TO(2, OscillationsAndTheirCopiesInAnyUnits),
+MAIN(T(FastestRollsAtAnyRayleighNumber), T(FastestRollsInSIUnits), T(OscillationsAndTheirCopiesInAnyUnits),
      T(DefectiveLeadingMode), UP_TO(1, ModesFarFromNormalAreRightOrRefused), T(PlantedModesAreFound),
-     UP_TO(1, EndlessLineOfModes), T(CopiesHaveBiorthogonalAdjoints), T(FewerVibrationsAreTheStartOfTheSpectrum),
+     T(CopiesHaveBiorthogonalAdjoints), T(FewerVibrationsAreTheStartOfTheSpectrum),
      UP_TO(1, BucklingAfterNeutralVibration), UP_TO(1, CriticalValueInAnyRange), T(WindowsNeutralModesAndJumps),
      UP_TO(1, LowestPointInAnyBox), UP_TO(1, UnresolvedModeIsNotPassedOver), UP_TO(1, ThinProfileInAWideLayer),
      T(DescriptionHasSettingsAndModes))

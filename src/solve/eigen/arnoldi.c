@@ -117,17 +117,18 @@ static GfErrorCode Norm(const GfArnoldi *arnoldi, const double *vector, double *
 static GfErrorCode Orthonormalize(const GfArnoldi *arnoldi, int index, GfComplex *column, double *share)
 {
   const int width = arnoldi->shifted->width;
-  double *vector = Vector(arnoldi, index), before, after;
-  GfCall(Norm(arnoldi, vector, &before));
+  double *vector = Vector(arnoldi, index), removed = 0, after;
   for (int pass = 0; pass < 2; pass++) {
     GF_FREED double *parts = NULL;
     GfAllocate(width * index, &parts);
     AddProduct(arnoldi, true, index, 1, vector, parts);
     GfCall(GfReduce(GfContextOf(arnoldi->shifted->problem->op), MPI_SUM, width * index, parts));
     AddProduct(arnoldi, false, index, -1, parts, vector);
+    for (int i = 0; i < width * index; i++) removed += parts[i] * parts[i];
     for (int i = arnoldi->deflated; i < index && column; i++) column[i - arnoldi->deflated] += Get(arnoldi, parts, i);
   }
   GfCall(Norm(arnoldi, vector, &after));
+  const double before = sqrt(removed + after * after);
   *share = after > 0 ? after / before : 0;
   for (PetscInt n = 0; n < arnoldi->size * width && after > 0; n++) vector[n] *= 1 / after;
   if (column) column[index - arnoldi->deflated] = fmax(after, fmax(DBL_EPSILON * DBL_EPSILON * before, DBL_MIN));
