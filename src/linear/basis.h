@@ -23,7 +23,8 @@ typedef struct {
   GfBasisRun *vectors[GF_BASIS_LIMIT + 1];
 } GfBasis;
 
-// For a basis of integers: this rank's share of the products of `x` with the first `count` vectors.
+// For a basis of integers: this rank's share of the products of `x` with the first `count` vectors, and
+// then with itself.
 void GfBasisProject(const GfBasis *basis, int count, const double *x, double products[]);
 // x = factor x + sum weights[j] vectors[j]. With `squares`, the result is also rounded and stored as vector `count`;
 // they get this rank's share of its squared norm, and of that expected of the rounding error.

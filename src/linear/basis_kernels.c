@@ -40,9 +40,13 @@ static inline void Prefetch(const GfBasisRun *run)
 GF_FLAT_KERNEL void Project(const GfBasis *basis, int count, const double *x, double products[])
 {
   _Alignas(64) double piece[PIECE];
-  memset(products, 0, sizeof(double) * count);
+  memset(products, 0, sizeof(double) * (count + 1));
   for (PetscInt start = 0; start < basis->size; start += PIECE) {
     const int runs = Load(basis->size - start, 1, x + start, piece);
+    double squares[LANES] = {0};
+    for (const double *run = piece; run < piece + runs * GF_BASIS_RUN; run += GF_BASIS_RUN)
+      FOR_LANES(n, lane) squares[lane] += run[n + lane] * run[n + lane];
+    products[count] += Sum(squares);
     for (int j = 0; j < count; j++) {
       const GfBasisRun *run = basis->vectors[j] + start / GF_BASIS_RUN, *next = Next(basis, count, j, start);
       double lanes[LANES] = {0};

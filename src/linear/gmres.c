@@ -60,24 +60,42 @@ static PetscErrorCode Append(KSP ksp, int count, const double weights[], double 
   return 0;
 }
 
-// Classical Gram-Schmidt on `image`, that of vector j, which gives column j and the next vector.
-static PetscErrorCode Orthogonalize(KSP ksp, int j, Vec image)
+// One pass of classical Gram-Schmidt on `image` over `length`, which is the image of vector j. It adds to column j, and
+// stores the next vector. `defect` is by how much Pythagoras's theorem fails, which shows a loss of orthogonality.
+static PetscErrorCode SubtractProjection(KSP ksp, int j, double length, Vec image, double *defect)
 {
   Gmres *self = ksp->data;
-  double *column = self->columns[j], weights[GF_BASIS_LIMIT];
+  double products[GF_BASIS_LIMIT + 1], weights[GF_BASIS_LIMIT];
   const double *values;
   PetscCall(VecGetArrayRead(image, &values));
-  GfBasisProject(&self->basis, j + 1, values, column);
+  GfBasisProject(&self->basis, j + 1, values, products);
   PetscCall(VecRestoreArrayRead(image, &values));
-  PetscCall(SumOverRanks(ksp, j + 1, column));
+  PetscCall(SumOverRanks(ksp, j + 2, products));
+  double rest = products[j + 1] / (length * length);
   for (int i = 0; i <= j; i++) {
-    column[i] /= self->norms[i] * self->norms[j];
-    weights[i] = -column[i] / self->norms[i];
-    if (!isfinite(column[i])) ksp->reason = KSP_DIVERGED_NANORINF;
+    const double part = products[i] / (self->norms[i] * length);
+    self->columns[j][i] += part;
+    weights[i] = -part / self->norms[i];
+    rest -= part * part;
   }
+  if (!isfinite(rest)) ksp->reason = KSP_DIVERGED_NANORINF;
   if (ksp->reason) return 0;
-  PetscCall(Append(ksp, j + 1, weights, 1 / self->norms[j], image));
-  column[j + 1] = self->norms[j + 1];
+  PetscCall(Append(ksp, j + 1, weights, 1 / length, image));
+  *defect = fabs(rest - self->norms[j + 1] * self->norms[j + 1]);
+  return 0;
+}
+
+// Gives column j and the next vector. A second pass is needed only late in a long cycle, which would stall without it.
+static PetscErrorCode Orthogonalize(KSP ksp, int j, Vec image)
+{
+  const double most_defect = 1e-3; // of the new vector's square
+  Gmres *self = ksp->data;
+  const double *norm = &self->norms[j + 1];
+  double defect = 0;
+  memset(self->columns[j], 0, sizeof self->columns[j]);
+  PetscCall(SubtractProjection(ksp, j, self->norms[j], image, &defect));
+  if (defect > most_defect * *norm * *norm) PetscCall(SubtractProjection(ksp, j, 1, image, &defect));
+  self->columns[j][j + 1] = *norm;
   return 0;
 }
 

@@ -25,8 +25,8 @@ TEST(Bandwidth)
   for (int repeat = 0; repeat < REPEATS; repeat++) {
     best[0] = fmin(best[0], SECONDS(for (int c = 0; c < 3; c++) Triad(count, out.p[c], v.p[c], force.p[c])));
     best[1] = fmin(best[1], SECONDS(GfApplyStokes(&weights, &v, &p, 0, &out, &divergence)));
-    best[2] = fmin(best[2], SECONDS(GfRelax(GfOwned(lattice, GF_CORNER), &weights, &inverse, (double[]){1, 0.1, 0.1},
-                                            &v, &force, &out)));
+    best[2] = fmin(best[2], SECONDS(GfDoubleSweeps.relax(GfOwned(lattice, GF_CORNER), &weights, &inverse,
+                                                         (double[]){1, 0.1, 0.1}, &v, &force, &out)));
   }
   const double doubles[] = {9, 12, 19}; // read or written once for each cell
   for (int n = 0; n < 3; n++)

@@ -62,5 +62,9 @@ void GfTransferClear(GfTransfer *transfer);
 void GfProlong(const GfTransfer *transfer, const double *coarse, double *fine);
 // The transpose, which sets the owned sites of `coarse`. The fine plane needs one layer of halo.
 GfErrorCode GfRestrict(const GfTransfer *transfer, const double *fine, double *coarse);
+// The same for all components, each with its transfer. The fine planes may be of floats unless the step only gathers;
+// then the coarse ones may be too, and the result is multiplied by `factor`.
+void GfProlongPlanes(const GfTransfer transfers[], double factor, const GfPlanes *coarse, GfPlanes *fine);
+GfErrorCode GfRestrictPlanes(const GfTransfer transfers[], double factor, const GfPlanes *fine, GfPlanes *coarse);
 
 #endif

@@ -180,11 +180,17 @@ typedef struct {
   GfLattice *lattice;
   GfLayout layout;
   double *p[GF_MAX_COMPONENTS]; // each points at site (0, 0, 0)
+  // Planes of floats have their values here, and `p` only holds the memory, for two of them each. They can be zeroed,
+  // copied, exchanged and transferred.
+  float *single[GF_MAX_COMPONENTS];
 } GfPlanes;
 
 // Zeroed planes; planes that exist already are left as they are.
 GfErrorCode GfPlanesCreate(GfLattice *lattice, GfLayout layout, GfPlanes *planes);
 GfErrorCode GfPlanesCreateFor(GfLattice *lattice, GfShape shape, GfPlanes *planes);
+GfErrorCode GfPlanesCreateSingle(GfLattice *lattice, GfLayout layout, GfPlanes *planes);
+// target = factor source, halo and ghosts too, from planes of doubles to planes of floats or back.
+void GfPlanesConvert(double factor, const GfPlanes *source, GfPlanes *target);
 void GfPlanesClear(GfPlanes *planes);
 #define GF_PLANES GF_SCOPED(GfPlanesClear) GfPlanes
 void GfPlanesZero(GfPlanes *planes);

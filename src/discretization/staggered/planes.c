@@ -47,6 +47,16 @@ GfErrorCode GfPlanesCreateFor(GfLattice *lattice, GfShape shape, GfPlanes *plane
   return GfPlanesCreate(lattice, GfLayoutOf(lattice, shape), planes);
 }
 
+GfErrorCode GfPlanesCreateSingle(GfLattice *lattice, GfLayout layout, GfPlanes *planes)
+{
+  if (planes->lattice) return GF_SUCCESS;
+  GfCall(GfPlanesCreate(lattice, (GfLayout){(layout.count + 1) / 2}, planes));
+  planes->layout = layout;
+  for (int c = 0; c < layout.count; c++)
+    planes->single[c] = (float *)(planes->p[c / 2] - lattice->origin) + c % 2 * lattice->plane_size + lattice->origin;
+  return GF_SUCCESS;
+}
+
 void GfPlanesClear(GfPlanes *planes)
 {
   GfLattice *lattice = planes->lattice;
@@ -61,7 +71,7 @@ void GfPlanesClear(GfPlanes *planes)
 
 void GfPlanesZero(GfPlanes *planes)
 {
-  for (int c = 0; c < planes->layout.count; c++)
+  for (int c = 0; c < planes->layout.count && planes->p[c]; c++)
     memset(planes->p[c] - planes->lattice->origin, 0, sizeof(double) * planes->lattice->plane_size);
 }
 
@@ -73,7 +83,7 @@ void GfFill(const GfLattice *lattice, GfRange range, double value, double *plane
 void GfPlanesCopy(const GfPlanes *source, GfPlanes *target)
 {
   const GfLattice *lattice = source->lattice;
-  for (int c = 0; c < source->layout.count; c++)
+  for (int c = 0; c < source->layout.count && source->p[c]; c++)
     memcpy(target->p[c] - lattice->origin, source->p[c] - lattice->origin, sizeof(double) * lattice->plane_size);
 }
 
@@ -100,21 +110,30 @@ static GfRange Slab(const GfLattice *lattice, int a, int first, int depth)
   return range;
 }
 
-static void CopyLayer(const GfLattice *lattice, double *plane, int a, int from, int to)
+static void CopyLayer(GfPlanes *planes, int c, int a, int from, int to)
 {
+  const GfLattice *lattice = planes->lattice;
   const GfRange range = Slab(lattice, a, to, 1);
   const ptrdiff_t offset = (from - to) * lattice->stride[a];
-  GF_FOR_SITES (site, lattice, range) plane[site.at] = plane[site.at + offset];
+  double *plane = planes->p[c];
+  float *single = planes->single[c];
+  if (single) {
+    GF_FOR_SITES (site, lattice, range) single[site.at] = single[site.at + offset];
+  } else {
+    GF_FOR_SITES (site, lattice, range) plane[site.at] = plane[site.at + offset];
+  }
 }
 
-static void MoveSlab(GfPlanes *planes, GfRange range, bool is_packing, double *buffer)
+static void MoveSlab(GfPlanes *planes, GfRange range, bool is_packing, void *buffer)
 {
-  const size_t length = range.upper[0] - range.lower[0];
+  const bool is_single = planes->single[0];
+  const size_t bytes = (is_single ? sizeof(float) : sizeof(double)) * (range.upper[0] - range.lower[0]);
+  char *next = buffer;
   for (int c = 0; c < planes->layout.count; c++)
     GF_FOR_ROWS (row, planes->lattice, range) {
-      double *values = planes->p[c] + row.at;
-      memcpy(is_packing ? buffer : values, is_packing ? values : buffer, sizeof(double) * length);
-      buffer += length;
+      void *values = is_single ? (void *)(planes->single[c] + row.at) : (void *)(planes->p[c] + row.at);
+      memcpy(is_packing ? next : values, is_packing ? values : next, bytes);
+      next += bytes;
     }
 }
 
@@ -125,14 +144,13 @@ static GfErrorCode ExchangeWithNeighbors(GfPlanes *planes, int a, int depth)
   const int size = (int)GfRangeSize(Slab(lattice, a, 0, depth)) * planes->layout.count;
   double *const out[] = {lattice->buffer, lattice->buffer + size};
   double *const in[] = {out[1] + size, out[1] + size + size};
+  MPI_Datatype type = planes->single[0] ? MPI_FLOAT : MPI_DOUBLE;
   MPI_Request requests[4];
   int failed = 0;
   for (int side = 0; side < 2; side++) {
-    failed |=
-        MPI_Irecv(in[side], size, MPI_DOUBLE, axis->neighbor[side], 1 - side, lattice->context->comm, &requests[side]);
+    failed |= MPI_Irecv(in[side], size, type, axis->neighbor[side], 1 - side, lattice->context->comm, &requests[side]);
     if (!axis->wall[side]) MoveSlab(planes, Slab(lattice, a, side ? axis->count - depth : 0, depth), true, out[side]);
-    failed |=
-        MPI_Isend(out[side], size, MPI_DOUBLE, axis->neighbor[side], side, lattice->context->comm, &requests[2 + side]);
+    failed |= MPI_Isend(out[side], size, type, axis->neighbor[side], side, lattice->context->comm, &requests[2 + side]);
   }
   GfMpi(MPI_Waitall(4, requests, MPI_STATUSES_IGNORE) | failed);
   for (int side = 0; side < 2; side++)
@@ -149,8 +167,8 @@ GfErrorCode GfPlanesExchange(GfPlanes *planes, int depth)
     if (axis->parts > 1 || !axis->periodic) continue;
     for (int c = 0; c < planes->layout.count; c++)
       for (int d = 0; d < depth; d++) {
-        CopyLayer(lattice, planes->p[c], a, axis->count - 1 - d, -1 - d);
-        CopyLayer(lattice, planes->p[c], a, d, axis->count + d);
+        CopyLayer(planes, c, a, axis->count - 1 - d, -1 - d);
+        CopyLayer(planes, c, a, d, axis->count + d);
       }
   }
   return GF_SUCCESS;
@@ -163,8 +181,8 @@ void GfPlanesExtend(GfPlanes *planes)
     for (int a = 0; a < lattice->dimension; a++) {
       const GfAxis *axis = &lattice->axes[a];
       const int last = axis->count - 1 + GF_IS_NODAL(planes->layout.locations[c], a);
-      if (axis->wall[0]) CopyLayer(lattice, planes->p[c], a, 0, -1);
-      if (axis->wall[1]) CopyLayer(lattice, planes->p[c], a, last, last + 1);
+      if (axis->wall[0]) CopyLayer(planes, c, a, 0, -1);
+      if (axis->wall[1]) CopyLayer(planes, c, a, last, last + 1);
     }
 }
 

@@ -18,6 +18,15 @@
   GF_UNROLL                                                                                                            \
   for (int a = 0; a < (count); a++)
 
+// A file that defines GF_SINGLE_PRECISION before it includes this one gets the stencils for planes of floats.
+#ifdef GF_SINGLE_PRECISION
+typedef float GfReal;
+#define GF_VALUES(planes) ((planes)->single)
+#else
+typedef double GfReal;
+#define GF_VALUES(planes) ((planes)->p)
+#endif
+
 typedef struct {
   int dimension, normals;
   bool is_curved;
@@ -54,48 +63,49 @@ typedef struct {
     }                                                                                                                  \
   }
 
-GF_INLINE double GfScale(GfForm form, const GfLattice *lattice, int location, int a, GfSite site)
+GF_INLINE GfReal GfScale(GfForm form, const GfLattice *lattice, int location, int a, GfSite site)
 {
-  return form.is_curved ? GfInverseScale(lattice, location, a, site) : 1;
+  return form.is_curved ? (GfReal)GfInverseScale(lattice, location, a, site) : 1;
 }
 
 // The normal strain rate along c in a cell. Its hoop terms are what Gauss's divergence has beyond plain differences,
 // so the trace is that divergence.
-GF_INLINE double GfNormalStrain(GfForm form, const GfLattice *lattice, double *const v[], int c, GfSite cell)
+GF_INLINE GfReal GfNormalStrain(GfForm form, const GfLattice *lattice, GfReal *const v[], int c, GfSite cell)
 {
-  double strain = 0;
+  GfReal strain = 0;
   GF_FOR_AXES (a, form.dimension) {
     if (a > c || (a < c && !form.is_curved)) continue;
     const GfMetric *m = &lattice->axes[a].metric;
     const int i = cell.i[a];
-    const double lower = v[a][cell.at], upper = v[a][GfShift(lattice, cell, a, 1).at];
-    const double part = GfScale(form, lattice, GF_CELL, a, cell) *
-                        (a == c ? m->inverse_length[0][i] * (upper - lower)
-                                : lattice->hoop[a][c] * (m->bend[0][i] * lower + m->bend[1][i] * upper));
+    const GfReal lower = v[a][cell.at], upper = v[a][GfShift(lattice, cell, a, 1).at];
+    const GfReal part =
+        GfScale(form, lattice, GF_CELL, a, cell) *
+        (a == c ? (GfReal)m->inverse_length[0][i] * (upper - lower)
+                : (GfReal)lattice->hoop[a][c] * ((GfReal)m->bend[0][i] * lower + (GfReal)m->bend[1][i] * upper));
     strain = (form.is_curved && a) ? strain + part : part;
   }
   return strain;
 }
 
-GF_INLINE double GfDivergence(GfForm form, const GfLattice *lattice, double *const v[], GfSite cell)
+GF_INLINE GfReal GfDivergence(GfForm form, const GfLattice *lattice, GfReal *const v[], GfSite cell)
 {
-  double sum = 0;
+  GfReal sum = 0;
   GF_FOR_AXES (c, form.normals) sum += GfNormalStrain(form, lattice, v, c, cell);
   return sum;
 }
 
 // The part of twice the shear strain rate on an edge that comes from component a varying along b.
-GF_INLINE double GfShearPart(GfForm form, const GfLattice *lattice, double *const v[], int a, int b, GfSite edge)
+GF_INLINE GfReal GfShearPart(GfForm form, const GfLattice *lattice, GfReal *const v[], int a, int b, GfSite edge)
 {
   const GfMetric *m = &lattice->axes[b].metric;
   const int i = edge.i[b];
-  const double lower = v[a][GfShift(lattice, edge, b, -1).at], upper = v[a][edge.at];
-  return GfScale(form, lattice, GF_EDGE(a, b), b, edge) * (form.is_curved && b < a
-                                                               ? m->twist[0][i] * lower + m->twist[1][i] * upper
-                                                               : m->inverse_length[1][i] * (upper - lower));
+  const GfReal lower = v[a][GfShift(lattice, edge, b, -1).at], upper = v[a][edge.at];
+  return GfScale(form, lattice, GF_EDGE(a, b), b, edge) *
+         (form.is_curved && b < a ? (GfReal)m->twist[0][i] * lower + (GfReal)m->twist[1][i] * upper
+                                  : (GfReal)m->inverse_length[1][i] * (upper - lower));
 }
 
-GF_INLINE double GfTwiceShearStrain(GfForm form, const GfLattice *lattice, double *const v[], int a, int b, GfSite edge)
+GF_INLINE GfReal GfTwiceShearStrain(GfForm form, const GfLattice *lattice, GfReal *const v[], int a, int b, GfSite edge)
 {
   return GfShearPart(form, lattice, v, a, b, edge) + GfShearPart(form, lattice, v, b, a, edge);
 }
@@ -103,50 +113,52 @@ GF_INLINE double GfTwiceShearStrain(GfForm form, const GfLattice *lattice, doubl
 // A stress times the volume of its site: either stored, or viscous with an optional pressure.
 typedef struct {
   bool is_viscous, has_pressure;
-  double *const *stored; // a tensor
-  double *const *velocity;
-  double *const *weights; // twice the viscosity times the volume in cells, then viscosity times volume on edges
-  const double *pressure;
+  GfReal *const *stored; // a tensor
+  GfReal *const *velocity;
+  GfReal *const *weights; // twice the viscosity times the volume in cells, then viscosity times volume on edges
+  const GfReal *pressure;
 } GfStress;
 
-GF_INLINE double GfNormalStress(GfForm form, const GfLattice *lattice, GfStress stress, int c, GfSite cell)
+GF_INLINE GfReal GfNormalStress(GfForm form, const GfLattice *lattice, GfStress stress, int c, GfSite cell)
 {
   if (!stress.is_viscous) return stress.stored[c][cell.at];
-  const double viscous = stress.weights[0][cell.at] * GfNormalStrain(form, lattice, stress.velocity, c, cell);
-  return stress.has_pressure ? viscous - GfVolume(lattice, GF_CELL, cell) * stress.pressure[cell.at] : viscous;
+  const GfReal viscous = stress.weights[0][cell.at] * GfNormalStrain(form, lattice, stress.velocity, c, cell);
+  return stress.has_pressure ? viscous - (GfReal)GfVolume(lattice, GF_CELL, cell) * stress.pressure[cell.at] : viscous;
 }
 
-GF_INLINE double GfShearStress(GfForm form, const GfLattice *lattice, GfStress stress, int a, int b, GfSite edge)
+GF_INLINE GfReal GfShearStress(GfForm form, const GfLattice *lattice, GfStress stress, int a, int b, GfSite edge)
 {
   if (!stress.is_viscous) return stress.stored[form.normals + GF_SHEAR(a, b)][edge.at];
   return stress.weights[1 + GF_SHEAR(a, b)][edge.at] * GfTwiceShearStrain(form, lattice, stress.velocity, a, b, edge);
 }
 
 // What a cell's stress contributes to its lower (side 0) or upper (side 1) face across a.
-GF_INLINE double GfCellLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, int side, GfSite cell)
+GF_INLINE GfReal GfCellLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, int side, GfSite cell)
 {
   const GfMetric *m = &lattice->axes[a].metric;
-  double load = (side ? 1 : -1) * m->inverse_length[0][cell.i[a]] * GfNormalStress(form, lattice, stress, a, cell);
+  GfReal load =
+      (side ? 1 : -1) * (GfReal)m->inverse_length[0][cell.i[a]] * GfNormalStress(form, lattice, stress, a, cell);
   GF_FOR_AXES (c, form.normals)
     if (form.is_curved && c > a)
-      load += m->bend[side][cell.i[a]] * lattice->hoop[a][c] * GfNormalStress(form, lattice, stress, c, cell);
+      load += (GfReal)m->bend[side][cell.i[a]] * (GfReal)lattice->hoop[a][c] *
+              GfNormalStress(form, lattice, stress, c, cell);
   return GfScale(form, lattice, GF_CELL, a, cell) * load;
 }
 
 // What an edge's stress contributes to component a on its lower or upper side along b.
-GF_INLINE double GfEdgeLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, int b, int side, GfSite edge)
+GF_INLINE GfReal GfEdgeLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, int b, int side, GfSite edge)
 {
   const GfMetric *m = &lattice->axes[b].metric;
-  const double weight =
-      form.is_curved && b < a ? m->twist[side][edge.i[b]] : (side ? 1 : -1) * m->inverse_length[1][edge.i[b]];
+  const GfReal weight = form.is_curved && b < a ? (GfReal)m->twist[side][edge.i[b]]
+                                                : (side ? 1 : -1) * (GfReal)m->inverse_length[1][edge.i[b]];
   return GfScale(form, lattice, GF_EDGE(a, b), b, edge) * weight *
          GfShearStress(form, lattice, stress, GfMin(a, b), GfMax(a, b), edge);
 }
 
 // The adjoint of the strain rate: minus the divergence of the stress, times the volume of the face.
-GF_INLINE double GfStressLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, GfSite face)
+GF_INLINE GfReal GfStressLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, GfSite face)
 {
-  double load = GfCellLoad(form, lattice, stress, a, 0, face) +
+  GfReal load = GfCellLoad(form, lattice, stress, a, 0, face) +
                 GfCellLoad(form, lattice, stress, a, 1, GfShift(lattice, face, a, -1));
   GF_FOR_AXES (b, form.dimension)
     if (b != a)

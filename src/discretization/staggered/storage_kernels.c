@@ -1,4 +1,4 @@
-// Between planes and the storage of a variable.
+// Between planes and the storage of a variable, and between the two precisions.
 #include "discretization/staggered/staggered.h"
 #include "discretization/staggered/stencil.h"
 
@@ -65,6 +65,22 @@ void GfPlanesGather(const double *data, const double *factors, GfPlanes *planes)
 void GfPlanesScatter(const GfPlanes *planes, const double *factors, double *data)
 {
   MoveKernel(planes, factors, data, false);
+}
+
+GF_KERNEL void ConvertKernel(double factor, const GfPlanes *source, GfPlanes *target)
+{
+  const ptrdiff_t first = -source->lattice->origin, end = first + source->lattice->plane_size;
+  for (int c = 0; c < source->layout.count; c++)
+    if (target->single[c]) {
+      for (ptrdiff_t n = first; n < end; n++) target->single[c][n] = (float)(factor * source->p[c][n]);
+    } else {
+      for (ptrdiff_t n = first; n < end; n++) target->p[c][n] = factor * source->single[c][n];
+    }
+}
+
+void GfPlanesConvert(double factor, const GfPlanes *source, GfPlanes *target)
+{
+  ConvertKernel(factor, source, target);
 }
 
 void GfListSlots(const GfLattice *lattice, const GfLayout *layout, int component, PetscInt *slots)

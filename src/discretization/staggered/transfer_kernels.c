@@ -66,42 +66,91 @@ void GfTransferClear(GfTransfer *transfer)
   GfFree(&transfer->row);
 }
 
-// Combines whole rows of `source` by the weights along the later axes, then neighbours within the combined row.
-GF_INLINE void Transfer(const GfLattice *from, const double *source, const GfLattice *to, double *target, int location,
-                        GfTransferRow *const rows[3], const int width, const bool adds, double *restrict combined)
+// A plane in either precision. Inlining makes the choice a constant.
+typedef struct {
+  bool is_single;
+  void *values;
+} Plane;
+
+GF_INLINE double Read(Plane plane, ptrdiff_t at)
 {
-  const GfRange range = GfOwned(to, location);
+  return plane.is_single ? ((float *)plane.values)[at] : ((double *)plane.values)[at];
+}
+
+GF_INLINE void Write(Plane plane, ptrdiff_t at, double value)
+{
+  if (plane.is_single)
+    ((float *)plane.values)[at] = (float)value;
+  else
+    ((double *)plane.values)[at] = value;
+}
+
+// Adds the `width` rows of one layer, times their weights. A row without weight may not exist, and reads the first.
+GF_INLINE void AddRows(const GfLattice *from, Plane source, const GfTransferRow *along_j, int k, double factor,
+                       const int width, double *restrict combined)
+{
   const int end = from->axes[0].count + 1;
+  ptrdiff_t starts[4];
+  double weights[4];
+  for (int p = 0; p < width; p++) {
+    weights[p] = factor * along_j->weights[p];
+    starts[p] = GfSiteAt(from, 0, along_j->first + (weights[p] != 0 ? p : 0), k).at;
+  }
+  for (int i = -1; i < end; i++) {
+    double sum = combined[i];
+    for (int p = 0; p < width; p++) sum += weights[p] * Read(source, starts[p] + i);
+    combined[i] = sum;
+  }
+}
+
+// Combines whole rows of `source` by the weights along the later axes, then neighbours within the combined row.
+GF_INLINE void Transfer(const GfTransfer *t, double factor, Plane source, Plane target, const bool is_prolonging)
+{
+  const GfLattice *from = is_prolonging ? t->coarse : t->fine, *to = is_prolonging ? t->fine : t->coarse;
+  const GfRange range = GfOwned(to, t->location);
+  const int width = is_prolonging ? 2 : 4;
+  const GfTransferRow *rows[3];
+  double *restrict combined = t->row + 1;
+  for (int a = 0; a < 3; a++) rows[a] = is_prolonging ? t->axes[a].to_fine : t->axes[a].to_coarse;
   GF_FOR_ROWS (row, to, range) {
     const GfTransferRow *along_j = &rows[1][row.i[1]], *along_k = &rows[2][row.i[2]];
-    for (int i = -1; i < end; i++) combined[i] = 0;
+    memset(combined - 1, 0, sizeof(double) * (from->axes[0].count + 2));
     for (int q = 0; q < width; q++)
-      for (int p = 0; p < width; p++) {
-        const double weight = along_j->weights[p] * along_k->weights[q];
-        if (weight == 0) continue;
-        const double *restrict line = source + GfSiteAt(from, 0, along_j->first + p, along_k->first + q).at;
-        for (int i = -1; i < end; i++) combined[i] += weight * line[i];
-      }
-    double *restrict out = target + row.at;
+      if (along_k->weights[q] != 0)
+        AddRows(from, source, along_j, along_k->first + q, factor * along_k->weights[q], width, combined);
     for (int i = 0; i < range.upper[0]; i++) {
       const GfTransferRow *along_i = &rows[0][i];
-      double sum = adds ? out[i] : 0;
+      double sum = is_prolonging ? Read(target, row.at + i) : 0;
       for (int n = 0; n < width; n++) sum += along_i->weights[n] * combined[along_i->first + n];
-      out[i] = sum;
+      Write(target, row.at + i, sum);
     }
   }
 }
 
-GF_KERNEL void ProlongKernel(const GfTransfer *t, const double *coarse, double *fine)
+// A coarse plane is of floats only if the fine one is.
+GF_INLINE void Specialize(const GfTransfer *t, double factor, Plane fine, Plane coarse, const bool is_prolonging)
 {
-  GfTransferRow *const rows[] = {t->axes[0].to_fine, t->axes[1].to_fine, t->axes[2].to_fine};
-  Transfer(t->coarse, coarse, t->fine, fine, t->location, rows, 2, true, t->row + 1);
+#define TRANSFER(is_fine_single, is_coarse_single)                                                                     \
+  (is_prolonging                                                                                                       \
+       ? Transfer(t, factor, (Plane){is_coarse_single, coarse.values}, (Plane){is_fine_single, fine.values}, true)     \
+       : Transfer(t, factor, (Plane){is_fine_single, fine.values}, (Plane){is_coarse_single, coarse.values}, false))
+  if (coarse.is_single)
+    TRANSFER(true, true);
+  else if (fine.is_single)
+    TRANSFER(true, false);
+  else
+    TRANSFER(false, false);
+#undef TRANSFER
 }
 
-GF_KERNEL void RestrictKernel(const GfTransfer *t, const double *fine, double *coarse)
+GF_KERNEL void ProlongKernel(const GfTransfer *t, double factor, Plane coarse, Plane fine)
 {
-  GfTransferRow *const rows[] = {t->axes[0].to_coarse, t->axes[1].to_coarse, t->axes[2].to_coarse};
-  Transfer(t->fine, fine, t->coarse, coarse, t->location, rows, 4, false, t->row + 1);
+  Specialize(t, factor, fine, coarse, true);
+}
+
+GF_KERNEL void RestrictKernel(const GfTransfer *t, double factor, Plane fine, Plane coarse)
+{
+  Specialize(t, factor, fine, coarse, false);
 }
 
 static ptrdiff_t InWhole(const GfTransfer *transfer, GfSite site)
@@ -113,7 +162,7 @@ static ptrdiff_t InWhole(const GfTransfer *transfer, GfSite site)
 void GfProlong(const GfTransfer *transfer, const double *coarse, double *fine)
 {
   if (!GfIsGathering(transfer->fine, transfer->coarse)) {
-    ProlongKernel(transfer, coarse, fine);
+    ProlongKernel(transfer, 1, (Plane){false, (double *)coarse}, (Plane){false, fine});
     return;
   }
   const GfRange range = GfOwned(transfer->fine, transfer->location);
@@ -123,7 +172,7 @@ void GfProlong(const GfTransfer *transfer, const double *coarse, double *fine)
 GfErrorCode GfRestrict(const GfTransfer *transfer, const double *fine, double *coarse)
 {
   if (!GfIsGathering(transfer->fine, transfer->coarse)) {
-    RestrictKernel(transfer, fine, coarse);
+    RestrictKernel(transfer, 1, (Plane){false, (double *)fine}, (Plane){false, coarse});
     return GF_SUCCESS;
   }
   const GfLattice *whole = transfer->coarse;
@@ -131,4 +180,28 @@ GfErrorCode GfRestrict(const GfTransfer *transfer, const double *fine, double *c
   memset(coarse - whole->origin, 0, sizeof(double) * whole->plane_size);
   GF_FOR_SITES (site, transfer->fine, range) coarse[InWhole(transfer, site)] = fine[site.at];
   return GfReduce(whole->context, MPI_SUM, (int)whole->plane_size, coarse - whole->origin);
+}
+
+static Plane PlaneOf(const GfPlanes *planes, int c)
+{
+  return planes->single[c] ? (Plane){true, planes->single[c]} : (Plane){false, planes->p[c]};
+}
+
+void GfProlongPlanes(const GfTransfer transfers[], double factor, const GfPlanes *coarse, GfPlanes *fine)
+{
+  for (int c = 0; c < fine->layout.count; c++)
+    if (fine->single[c])
+      ProlongKernel(&transfers[c], factor, PlaneOf(coarse, c), PlaneOf(fine, c));
+    else
+      GfProlong(&transfers[c], coarse->p[c], fine->p[c]);
+}
+
+GfErrorCode GfRestrictPlanes(const GfTransfer transfers[], double factor, const GfPlanes *fine, GfPlanes *coarse)
+{
+  for (int c = 0; c < fine->layout.count; c++)
+    if (fine->single[c])
+      RestrictKernel(&transfers[c], factor, PlaneOf(fine, c), PlaneOf(coarse, c));
+    else
+      GfCall(GfRestrict(&transfers[c], fine->p[c], coarse->p[c]));
+  return GF_SUCCESS;
 }

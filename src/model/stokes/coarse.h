@@ -23,6 +23,10 @@ typedef struct {
 
 GfErrorCode GfChooseCoarseSpace(const GfStokesSystem *system, GfCoarseSpace *space);
 GfErrorCode GfFactorCoarseSystem(const GfStokesSystem *system, GfCoarseSpace *space);
+// Sets `load` to the net force and torque on each body, and the net outflow of each pocket.
+GfErrorCode GfRestrictToPieces(const GfPlanes *force, const GfPlanes *outflow, GfCoarseSpace *space);
+// Sets the velocity from `solution`, and adds to the pressure. What it adds is also given, with a halo.
+void GfProlongFromPieces(const GfCoarseSpace *space, GfPlanes *velocity, GfPlanes *pressure, GfPlanes *added);
 void GfCoarseSpaceClear(GfCoarseSpace *space);
 
 static inline PetscInt GfFirstMotionOf(const GfCoarseSpace *space, double body)

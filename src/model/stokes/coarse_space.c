@@ -64,7 +64,7 @@ static GfErrorCode Cut(const GfPlanes *weights, double (*strength)(const GfPlane
 static double ChooseBlockCount(const GfLattice *lattice)
 {
   const double cells = (double)GfSiteTotal(lattice, GF_CELL);
-  return lattice->dimension == 2 ? cells / 16 : fmin(cells / 27, sqrt(12 * cells));
+  return lattice->dimension == 2 ? cells / 30 : fmin(cells / 27, sqrt(6 * cells));
 }
 
 // A face moves with the stiffer of its cells.

@@ -209,7 +209,7 @@ static GfErrorCode Assemble(const GfStokesSystem *system, GfCoarseSpace *space, 
 {
   const GfLattice *lattice = system->lattice;
   const double width = pow((double)GfSiteTotal(lattice, GF_CELL) / space->bodies.blocks, 1.0 / lattice->dimension);
-  const double softening = fmax(0.7 * width, 1), leak = 1 * width; // the factors that need the fewest iterations
+  const double softening = fmax(0.7 * width, 1), leak = 1.5 * width; // the factors that need the fewest iterations
   GF_SCOPED(ClearBlocks) Blocks blocks = {0};
   GfAllocate(space->size, &blocks.heads);
   GfCall(AddViscosity(system, space, 1 / softening, &blocks));
@@ -225,6 +225,6 @@ GfErrorCode GfFactorCoarseSystem(const GfStokesSystem *system, GfCoarseSpace *sp
   GfCall(Assemble(system, space, &matrix));
   GfAllocate(space->size, &space->load);
   GfAllocate(space->size, &space->solution);
-  return GfIndefiniteSetUp(system->lattice->context, "stokes", "stokes_pieces", matrix, system->lattice->dimension == 2,
-                           &space->solver);
+  return GfIndefiniteSetUp(system->lattice->context, "stokes", "stokes_pieces", matrix,
+                           system->lattice->dimension == 2 && 1, &space->solver);
 }

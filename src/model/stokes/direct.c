@@ -8,13 +8,14 @@ static const double SHIFT = 1e-14; // of the scaled diagonal, for the null space
 
 typedef struct {
   GfIndefiniteSolver solver;
-  double *solution;
+  double *load, *solution;
 } Direct;
 
 static void Destroy(void *data)
 {
   Direct *self = data;
   GfIndefiniteClear(&self->solver);
+  free(self->load);
   free(self->solution);
   free(self);
 }
@@ -42,18 +43,6 @@ static GfErrorCode Number(PetscInt first, double *work, GfStokesSystem *system)
   return GfPlanesExchange(&system->velocity, 1);
 }
 
-// Returns the number of entries. Faces that are not unknown get the index -1, which PETSc skips.
-static int Flatten(const GfPlanes *numbers, const GfStrain *strain, PetscInt indices[6], double factors[6])
-{
-  int count = 0;
-  for (const GfFacePair *pair = strain->pairs; pair < strain->pairs + strain->count; pair++)
-    for (int side = 0; side < 2; side++) {
-      indices[count] = (PetscInt)numbers->p[pair->component][pair->faces[side].at] - 1;
-      factors[count++] = pair->factors[side];
-    }
-  return count;
-}
-
 static PetscErrorCode AddViscosity(const GfStokesSystem *system, Mat matrix)
 {
   const GfLayout tensor = GfLayoutOf(system->lattice, GF_TENSOR);
@@ -61,12 +50,8 @@ static PetscErrorCode AddViscosity(const GfStokesSystem *system, Mat matrix)
     const GfRange sites = GfOwned(system->lattice, tensor.locations[c]);
     GF_FOR_SITES (site, system->lattice, sites) {
       GfStrain strain;
-      PetscInt indices[6];
-      double factors[6], products[36];
       GfListStrain(&system->weights, &system->velocity, c, site, &strain);
-      const int count = Flatten(&system->velocity, &strain, indices, factors);
-      for (int n = 0; n < count * count; n++) products[n] = strain.weight * (factors[n / count] * factors[n % count]);
-      PetscCall(MatSetValues(matrix, count, indices, count, indices, products, ADD_VALUES));
+      PetscCall(GfAddStrainToMatrix(&strain, &system->velocity, matrix));
     }
   }
   return 0;
@@ -81,7 +66,7 @@ static PetscErrorCode AddContinuity(const GfStokesSystem *system, Mat matrix)
     PetscInt indices[6];
     double factors[6];
     GfListInflow(&system->velocity, cell, &inflow);
-    const int count = Flatten(&system->velocity, &inflow, indices, factors);
+    const int count = GfNumberStrain(&inflow, &system->velocity, indices, factors);
     PetscCall(MatSetValues(matrix, 1, &row, count, indices, factors, ADD_VALUES));
     PetscCall(MatSetValues(matrix, count, indices, 1, &row, factors, ADD_VALUES));
     PetscCall(
@@ -121,6 +106,7 @@ static GfErrorCode SetUp(GfStokesSystem *system, GfKrylov *krylov, void **data)
   if (!*data) GfCall(GfAllocateBytes(1, sizeof(Direct), data));
   Direct *self = *data;
   GfIndefiniteClear(&self->solver);
+  if (!self->load) GfAllocate(system->size, &self->load);
   if (!self->solution) GfAllocate(system->size, &self->solution);
   GfCall(Assemble(system, self->solution, &matrix));
   GfCall(GfIndefiniteSetUp(system->lattice->context, "stokes", krylov->must_factor ? "stokes" : "stokes_direct", matrix,
@@ -131,7 +117,8 @@ static GfErrorCode SetUp(GfStokesSystem *system, GfKrylov *krylov, void **data)
 static GfErrorCode Apply(GfStokesSystem *system, void *data, bool is_warm, const double *rows)
 {
   Direct *self = data;
-  GfCall(GfIndefiniteSolve(&self->solver, rows, self->solution));
+  GfCall(GfSystemProjectRows(system, rows, self->load));
+  GfCall(GfIndefiniteSolve(&self->solver, self->load, self->solution));
   GfMultiplyArrays(system->size, 1, system->scales, self->solution, self->solution);
   GfSystemGather(self->solution, system);
   return GF_SUCCESS;

@@ -1,3 +1,4 @@
+// The weights of the viscous operator, its diagonal, and the pressure's gradient.
 #include "model/stokes/kernels.h"
 
 void GfFreeWalls(const GfWalls *walls, GfPlanes *weights)
@@ -30,103 +31,6 @@ void GfViscousWeights(const GfPlanes *viscosity, double share, const GfWalls *wa
 {
   Weigh(viscosity, share, weights);
   GfFreeWalls(walls, weights);
-}
-
-typedef enum { APPLY, RESIDUAL, RELAX, FROM_ZERO } Task;
-
-typedef struct {
-  GfRange rows;
-  double *const *weights, *const *velocity, *const *force, *const *inverse, *const *out;
-  const double *pressure;
-  double *continuity;
-  double c[3];
-} Operands;
-
-// The faces of a site that are in the bit mask `axes`. All are read before any is written, so that they share loads.
-GF_INLINE void UpdateFaces(GfForm form, Task task, const GfLattice *lattice, const Operands *o, int axes, GfSite site)
-{
-  const GfStress stress = {true, task == APPLY, .velocity = o->velocity, .weights = o->weights,
-                           .pressure = o->pressure};
-  const ptrdiff_t at = site.at;
-  double results[3] = {0};
-  GF_FOR_AXES (a, form.dimension) {
-    if (!GF_IS_NODAL(axes, a)) continue;
-    const double load = task == FROM_ZERO ? 0 : GfStressLoad(form, lattice, stress, a, site);
-    results[a] = task == APPLY ? load : o->force[a][at] - load;
-    if (task == FROM_ZERO) results[a] *= o->c[2] * o->inverse[a][at];
-    if (task == RELAX)
-      results[a] = o->c[0] * o->velocity[a][at] + o->c[1] * o->out[a][at] + o->c[2] * o->inverse[a][at] * results[a];
-  }
-  if (task == APPLY && axes == GF_CORNER)
-    o->continuity[at] = -GfVolume(lattice, GF_CELL, site) *
-                        (GfDivergence(form, lattice, o->velocity, site) + o->c[0] * o->pressure[at]);
-  GF_FOR_AXES (a, form.dimension)
-    if (GF_IS_NODAL(axes, a)) o->out[a][at] = results[a];
-}
-
-// Past an upper wall there is only the component across it.
-GF_INLINE void Update(GfForm form, Task task, const GfLattice *lattice, const Operands operands)
-{
-  const GfRange all = operands.rows, cells = GfOwned(lattice, GF_CELL);
-  const int width = all.upper[1] - all.lower[1];
-  for (int r = 0; r < width * (all.upper[2] - all.lower[2]); r++) {
-    const GfSite row = GfSiteAt(lattice, 0, all.lower[1] + r % width, all.lower[2] + r / width);
-    const int past = (row.i[1] == cells.upper[1]) << 1 | (row.i[2] == cells.upper[2]) << 2;
-    const GfRange line = {{0, row.i[1], row.i[2]}, {cells.upper[0], row.i[1] + 1, row.i[2] + 1}};
-    if (!past) GF_SWEEP(site, lattice, line, UpdateFaces(form, task, lattice, &operands, GF_CORNER, site));
-    if (!past && all.upper[0] > cells.upper[0])
-      UpdateFaces(form, task, lattice, &operands, GF_FACE(0), GfShift(lattice, row, 0, cells.upper[0]));
-    GF_FOR_AXES (a, form.dimension)
-      if (a && past == GF_FACE(a))
-        GF_SWEEP(site, lattice, line, UpdateFaces(form, task, lattice, &operands, GF_FACE(a), site));
-  }
-}
-
-GF_KERNEL void ApplyKernel(const GfLattice *lattice, Operands operands)
-{
-  GF_SPECIALIZE_FLOW(lattice, Update, APPLY, lattice, operands);
-}
-
-GF_KERNEL void ResidualKernel(const GfLattice *lattice, Operands operands)
-{
-  GF_SPECIALIZE_FLOW(lattice, Update, RESIDUAL, lattice, operands);
-}
-
-GF_KERNEL void RelaxKernel(const GfLattice *lattice, Operands operands)
-{
-  GF_SPECIALIZE_FLOW(lattice, Update, RELAX, lattice, operands);
-}
-
-void GfApplyStokes(const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *pressure, double compliance,
-                   GfPlanes *momentum, GfPlanes *continuity)
-{
-  ApplyKernel(weights->lattice,
-              (Operands){GfOwned(weights->lattice, GF_CORNER), weights->p, velocity->p, .out = momentum->p,
-                         .pressure = pressure->p[0], .continuity = continuity->p[0], .c = {compliance}});
-}
-
-void GfViscousResidual(GfRange rows, const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *force,
-                       GfPlanes *residual)
-{
-  ResidualKernel(weights->lattice, (Operands){rows, weights->p, velocity->p, force->p, .out = residual->p});
-}
-
-void GfRelax(GfRange rows, const GfPlanes *weights, const GfPlanes *inverse, const double c[3],
-             const GfPlanes *velocity, const GfPlanes *force, GfPlanes *other)
-{
-  RelaxKernel(weights->lattice,
-              (Operands){rows, weights->p, velocity->p, force->p, inverse->p, other->p, .c = {c[0], c[1], c[2]}});
-}
-
-GF_KERNEL void FromZeroKernel(const GfLattice *lattice, Operands operands)
-{
-  GF_SPECIALIZE_FLOW(lattice, Update, FROM_ZERO, lattice, operands);
-}
-
-void GfRelaxFromZero(GfRange rows, const GfPlanes *inverse, double c, const GfPlanes *force, GfPlanes *velocity)
-{
-  FromZeroKernel(inverse->lattice,
-                 (Operands){rows, .force = force->p, .inverse = inverse->p, .out = velocity->p, .c = {0, 0, c}});
 }
 
 GF_KERNEL void GradientKernel(const GfPlanes *pressure, GfPlanes *force)

@@ -13,19 +13,50 @@ void GfApplyStokes(const GfPlanes *weights, const GfPlanes *velocity, const GfPl
                    GfPlanes *momentum, GfPlanes *continuity);
 // force -= G p.
 void GfSubtractGradient(const GfPlanes *pressure, GfPlanes *force);
-// The next three work on whole rows of the owned range of corners.
-// residual = force - A v.
-void GfViscousResidual(GfRange rows, const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *force,
-                       GfPlanes *residual);
-// other = c[0] v + c[1] other + c[2] inverse (force - A v).
-void GfRelax(GfRange rows, const GfPlanes *weights, const GfPlanes *inverse, const double c[3],
-             const GfPlanes *velocity, const GfPlanes *force, GfPlanes *other);
-// velocity = c inverse force, which is GfRelax() from zero.
-void GfRelaxFromZero(GfRange rows, const GfPlanes *inverse, double c, const GfPlanes *force, GfPlanes *velocity);
 // One over the diagonal of A or, if `is_bound`, over a diagonal that A does not exceed. Zero on walls that are fixed.
 void GfInverseDiagonal(const GfPlanes *weights, const GfWalls *walls, bool is_bound, GfPlanes *inverse);
 
 void GfZeroOnFixedWalls(const GfWalls *walls, GfPlanes *faces);
+
+// The passes of the smoothers, for planes of one precision.
+typedef struct {
+  // These three work on whole rows of the owned range of corners.
+  // residual = force - A v.
+  void (*find_residual)(GfRange rows, const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *force,
+                        GfPlanes *residual);
+  // other = c[0] v + c[1] other + c[2] inverse (force - A v).
+  void (*relax)(GfRange rows, const GfPlanes *weights, const GfPlanes *inverse, const double c[3],
+                const GfPlanes *velocity, const GfPlanes *force, GfPlanes *other);
+  // velocity = c inverse force, which is the same from zero.
+  void (*relax_from_zero)(GfRange rows, const GfPlanes *inverse, double c, const GfPlanes *force, GfPlanes *velocity);
+
+  // These work on one component. The first two solve in place with L and with D L^T of lines along an axis.
+  void (*substitute_forward)(int component, int axis, const GfPlanes *lower, GfPlanes *x);
+  void (*substitute_backward)(int component, int axis, const GfPlanes *lower, const GfPlanes *inverse, GfPlanes *x);
+  // other = c[0] v + c[1] other + c[2] step.
+  void (*blend)(int component, const double c[3], const GfPlanes *velocity, const GfPlanes *step, GfPlanes *other);
+} GfSweeps;
+
+extern const GfSweeps GfDoubleSweeps, GfSingleSweeps;
+
+static inline const GfSweeps *GfSweepsFor(const GfPlanes *planes)
+{
+  return planes->single[0] ? &GfSingleSweeps : &GfDoubleSweeps;
+}
+
+// For planes of either precision, outside the hot loops.
+static inline double GfValueAt(const GfPlanes *planes, int c, ptrdiff_t at)
+{
+  return planes->single[c] ? planes->single[c][at] : planes->p[c][at];
+}
+
+static inline void GfSetValueAt(GfPlanes *planes, int c, ptrdiff_t at, double value)
+{
+  if (planes->single[c])
+    planes->single[c][at] = (float)value;
+  else
+    planes->p[c][at] = value;
+}
 
 // Replaces squares by their roots, and gives the inverses of those that are not zero.
 void GfTakeRoots(PetscInt size, double *values, double *inverses);

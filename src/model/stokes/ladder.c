@@ -110,7 +110,7 @@ static GfErrorCode FindPatience(const GfStokesLadder *self, int *patience)
 {
   double cost = INFINITY;
   if (self->rung == GF_RUNG_SEPARABLE) cost = 20;
-  if (self->rung == GF_RUNG_MULTIGRID) cost = 100;
+  if (self->rung == GF_RUNG_MULTIGRID) cost = 45;
   if (self->rung == GF_RUNG_ROBUST) GfCall(GfDirectCost(&self->system, &cost));
   *patience = self->choice || isinf(cost) ? 0 : (int)fmin(cost, INT_MAX);
   return GF_SUCCESS;

@@ -32,16 +32,18 @@ static GfErrorCode Create(const GfHierarchy *hierarchy, const GfWalls *walls, Gf
     GfLattice *lattice = level->lattice = hierarchy->lattices[self->count++];
     is_last = self->count == hierarchy->count ||
               (!lattice->is_shared && GfSiteTotal(lattice, GF_CELL) <= (lattice->dimension == 2 ? 300 : 600));
-    GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &level->inverse));
-    GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &level->other));
-    if (level != self->levels) {
-      GfCall(GfPlanesCreate(lattice, GfCellAndEdgeLayout(lattice), &level->weights));
-      GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &level->velocity));
-      GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &level->force));
-    }
     if (!is_last) GfCall(CreateTransfers(walls, level, hierarchy->lattices[self->count]));
   }
   return GF_SUCCESS;
+}
+
+static void ClearLevel(GfStokesLevel *level)
+{
+  GfPlanes *planes[] = {&level->weights, &level->inverse, &level->velocity, &level->other, &level->force};
+  for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
+  GfLinesClear(&level->lines);
+  level->has_loose_cells = false;
+  GfSubmatrixClear(&level->exact);
 }
 
 void GfStokesMultigridDestroy(GfStokesMultigrid **multigrid)
@@ -49,12 +51,9 @@ void GfStokesMultigridDestroy(GfStokesMultigrid **multigrid)
   GfStokesMultigrid *self = *multigrid;
   if (!self) return;
   for (GfStokesLevel *level = self->levels; level < self->levels + self->count; level++) {
-    GfPlanes *planes[] = {&level->weights, &level->inverse, &level->velocity, &level->other, &level->force};
-    for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
+    ClearLevel(level);
     for (int c = 0; c < GF_LENGTH(level->transfers); c++) GfTransferClear(&level->transfers[c]);
     for (int c = 0; c < GF_LENGTH(level->coarsenings); c++) GfTransferClear(&level->coarsenings[c]);
-    GfLinesClear(&level->lines);
-    GfSubmatrixClear(&level->exact);
   }
   GfFree(multigrid);
 }
@@ -77,15 +76,31 @@ static GfErrorCode FindJumps(GfStokesMultigrid *self)
   return GF_SUCCESS;
 }
 
-// Each coarsening spreads a stiff body, until it sticks to the walls. So a cycle with jumps in the viscosity keeps
-// about eight cells across a cube, and one with a ragged body twice as many.
-static bool EndsCycle(const GfStokesMultigrid *self, int l)
+// The greatest viscosity in the cells along a wall of a lattice that is whole.
+static double StiffestAt(const GfStokesLevel *level, int wall)
 {
-  const GfStokesLevel *level = &self->levels[l];
-  if (l + 1 == self->count) return true;
+  const GfLattice *lattice = level->lattice;
+  const GfRange ghosts = GfWall(lattice, GF_CELL, wall);
+  double stiffest = 0;
+  GF_FOR_SITES (ghost, lattice, ghosts) {
+    const GfSite cell = GfShift(lattice, ghost, wall / 2, -GfOutwardSign(wall));
+    stiffest = fmax(stiffest, level->weights.p[0][cell.at] / GfVolume(lattice, GF_CELL, cell));
+  }
+  return stiffest;
+}
+
+// Each coarsening spreads a stiff body, until it sticks to a wall and the level can no longer move it. So a cycle with
+// jumps in the viscosity keeps about eight cells across a cube, and ends sooner if that avoids such sticking.
+static bool IsTooCoarse(const GfStokesMultigrid *self, const GfStokesLevel *next)
+{
+  enum { FEWEST_CELLS = 500, MOST_FACTORED_CELLS = 5000, STICKING = 100 };
+  const GfStokesLevel *level = next - 1;
   if (!self->has_jump || level->lattice->is_shared) return false;
-  return GfSiteTotal(level[1].lattice, GF_CELL) < 500 ||
-         (self->levels[0].exact.is_surface && GfSiteTotal(level->lattice, GF_CELL) <= 5000);
+  if (GfSiteTotal(next->lattice, GF_CELL) < FEWEST_CELLS) return true;
+  if (self->is_robust || GfSiteTotal(level->lattice, GF_CELL) > MOST_FACTORED_CELLS) return false;
+  for (int wall = 0; wall < 2 * level->lattice->dimension; wall++)
+    if (StiffestAt(next, wall) > STICKING * StiffestAt(level, wall)) return true;
+  return false;
 }
 
 // The hierarchy makes cells square at the middle radius, which leaves those near a small core far narrower.
@@ -97,33 +112,89 @@ static bool IsThickShell(GfGrid grid)
 static GfErrorCode SetUpSmoother(GfStokesMultigrid *self, int l)
 {
   GfStokesLevel *level = &self->levels[l];
-  if (l < 1 && (self->is_robust || (self->has_jump && 0)))
+  bool are_some_left = false;
+  if (l == 0 && self->has_jump) GfCall(GfFactorLooseCells(level, &are_some_left));
+  if (are_some_left && self->is_robust)
     return GfFactorLines(&level->weights, &self->walls, (int[]){0, 1, 2}, &level->lines);
   if (IsThickShell(level->lattice->grid))
     return GfFactorLines(&level->weights, &self->walls, (int[]){1, 1, 1}, &level->lines);
-  return self->has_jump && l == 0 && 1 ? GfFactorSurface(&self->walls, level) : GF_SUCCESS;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CreateVectors(GfStokesLevel *level, GfErrorCode (*create)(GfLattice *, GfLayout, GfPlanes *))
+{
+  GfPlanes *vectors[] = {&level->velocity, &level->other, &level->force};
+  for (int v = 0; v < GF_LENGTH(vectors); v++)
+    GfCall(create(level->lattice, GfLayoutOf(level->lattice, GF_VECTOR), vectors[v]));
+  return GF_SUCCESS;
 }
 
 static GfErrorCode SetUpLevels(GfStokesMultigrid *self, bool is_floating)
 {
   GfCall(FindJumps(self));
-  self->used = self->count;
+  for (self->used = 1; self->used < self->count; self->used++) {
+    GfStokesLevel *next = &self->levels[self->used];
+    GfCall(GfPlanesCreate(next->lattice, GfCellAndEdgeLayout(next->lattice), &next->weights));
+    GfCall(GfRestrictPlanes(next[-1].coarsenings, 1, &next[-1].weights, &next->weights));
+    GfCall(GfPlanesExchange(&next->weights, 1));
+    GfFreeWalls(&self->walls, &next->weights);
+    if (IsTooCoarse(self, next)) break;
+  }
   for (int l = 0; l < self->used; l++) {
     GfStokesLevel *level = &self->levels[l];
-    if (l) {
-      for (int c = 0; c < level->weights.layout.count; c++)
-        GfCall(GfRestrict(&level[-1].coarsenings[c], level[-1].weights.p[c], level->weights.p[c]));
-      GfCall(GfPlanesExchange(&level->weights, 1));
-      GfFreeWalls(&self->walls, &level->weights);
-    }
+    GfCall(GfPlanesCreateFor(level->lattice, GF_VECTOR, &level->inverse));
     GfInverseDiagonal(&level->weights, &self->walls, true, &level->inverse);
-    GfSubmatrixClear(&level->exact);
-    if (EndsCycle(self, l))
-      self->used = l + 1;
-    else
-      GfCall(SetUpSmoother(self, l));
+    if (l + 1 < self->used) GfCall(SetUpSmoother(self, l));
   }
   return GfFactorLevel(&self->levels[self->used - 1], is_floating);
+}
+
+// Rounding the velocity to a float leaves a residual that grows with the square of the cell count across the grid, and
+// with the root of the contrast. The flexible GMRES takes it up if it is small. Small levels would gain nothing.
+static GfErrorCode CountSingleLevels(const GfStokesSystem *system, GfKrylov *krylov, GfStokesMultigrid *self)
+{
+  const double most_noise = 1, fewest_cells = 1000;
+  const GfLattice *lattice = system->lattice;
+  double across = 0;
+  bool is_flexible;
+  for (int a = 0; a < lattice->dimension; a++) across = fmax(across, lattice->axes[a].cells);
+  const double noise = FLT_EPSILON * across * across * sqrt(system->greatest_viscosity / system->least_viscosity);
+  GfPetsc(GfKSPIsCompactGMRES(krylov->ksp, &is_flexible));
+  self->single_count = 0;
+  for (const GfStokesLevel *level = self->levels; is_flexible && noise < most_noise; level++, self->single_count++)
+    if (self->single_count + 1 == self->used || GfIsGathering(level->lattice, level[1].lattice) ||
+        (double)GfSiteTotal(level->lattice, GF_CELL) < fewest_cells)
+      break;
+  // A power of two near the root of a typical diagonal entry.
+  const double viscosity = sqrt(system->greatest_viscosity) * sqrt(system->least_viscosity);
+  self->unit = exp2(round(log2(viscosity * pow(GfGridThickness(lattice->grid), lattice->dimension - 2)) / 2));
+  return GF_SUCCESS;
+}
+
+// Replaces planes of doubles, if there are any, by `factor` times themselves in floats.
+static GfErrorCode MakeSingle(double factor, GfPlanes *planes)
+{
+  GfPlanes single = {0};
+  if (!planes->lattice || planes->single[0]) return GF_SUCCESS;
+  GfCall(GfPlanesCreateSingle(planes->lattice, planes->layout, &single));
+  GfPlanesConvert(factor, planes, &single);
+  GfPlanesClear(planes);
+  *planes = single;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode MakeLevelSingle(double unit, GfStokesLevel *level)
+{
+  const double stiffness = unit * unit;
+  GfCall(MakeSingle(1 / stiffness, &level->weights));
+  GfCall(MakeSingle(stiffness, &level->inverse));
+  GfCall(MakeSingle(1, &level->lines.lower));
+  GfCall(MakeSingle(stiffness, &level->lines.inverse));
+  GfCall(MakeSingle(0, &level->lines.step));
+  GfPlanesClear(&level->velocity);
+  GfPlanesClear(&level->other);
+  GfPlanesClear(&level->force);
+  return CreateVectors(level, GfPlanesCreateSingle);
 }
 
 static void Borrow(const GfStokesSystem *system, GfStokesLevel *level)
@@ -140,17 +211,32 @@ static void GiveBack(GfStokesLevel *level, GfStokesSystem *system)
   level->weights = level->velocity = level->force = (GfPlanes){0};
 }
 
-GfErrorCode GfStokesMultigridSetUp(GfStokesSystem *system, bool is_robust, GfStokesMultigrid **multigrid)
+GfErrorCode GfStokesMultigridSetUp(GfStokesSystem *system, GfKrylov *krylov, bool is_robust,
+                                   GfStokesMultigrid **multigrid)
 {
   const GfHierarchy *hierarchy;
   GfCall(GfStaggeredGetHierarchy(system->discretization, &hierarchy));
   if (!*multigrid) GfCall(Create(hierarchy, &system->walls, multigrid));
   GfStokesMultigrid *self = *multigrid;
+  GfStokesLevel *first = self->levels;
   self->is_robust = is_robust;
-  Borrow(system, self->levels);
+  for (int l = 0; l < self->count; l++) ClearLevel(&self->levels[l]);
+  Borrow(system, first);
   const GfErrorCode code = SetUpLevels(self, system->rigid->count > 0);
-  GiveBack(self->levels, system);
-  return code;
+  GiveBack(first, system);
+  GfCall(code);
+  GfCall(CountSingleLevels(system, krylov, self));
+  if (self->single_count) {
+    GfCall(GfPlanesCreateSingle(first->lattice, system->weights.layout, &first->weights));
+    GfPlanesConvert(1 / (self->unit * self->unit), &system->weights, &first->weights);
+  } else {
+    GfCall(GfPlanesCreateFor(first->lattice, GF_VECTOR, &first->other));
+  }
+  for (int l = 0; l < self->single_count; l++) GfCall(MakeLevelSingle(self->unit, &self->levels[l]));
+  for (int l = GfMax(self->single_count, 1); l < self->used; l++)
+    GfCall(CreateVectors(&self->levels[l], GfPlanesCreate));
+  return GfKrylovNamePreconditioner(krylov, is_robust ? "robust" : "multigrid",
+                                    self->single_count ? GF_PRECONDITIONER_SINGLE : GF_PRECONDITIONER_LINEAR);
 }
 
 // Next to a jump in viscosity the coarse levels are too stiff, and more is left to the smoother. A time step in a
@@ -162,7 +248,7 @@ static GfSmoothing ChooseSmoothing(const GfStokesMultigrid *self, int l)
   if (self->is_warm && lattice->dimension == 2 && !lattice->is_curved) smoothing = (GfSmoothing){2, 1};
   if (self->has_jump) smoothing = (GfSmoothing){5, 1};
   if (l) smoothing.degree += smoothing.degree * (lattice->dimension - 1) / 3;
-  if (self->levels[l].lines.step.lattice) smoothing = (GfSmoothing){3, 1};
+  if (self->levels[l].lines.step.lattice) smoothing = (GfSmoothing){self->has_jump ? 5 : 3, 1};
   return smoothing;
 }
 
@@ -172,11 +258,11 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l, bool has_guess);
 static GfErrorCode CorrectCoarsely(GfStokesMultigrid *self, int l, const GfPlanes *residual)
 {
   GfStokesLevel *level = &self->levels[l], *coarse = level + 1;
-  const int dimension = level->lattice->dimension;
-  for (int a = 0; a < dimension; a++) GfCall(GfRestrict(&level->transfers[a], residual->p[a], coarse->force.p[a]));
+  const double unit = l + 1 == self->single_count ? self->unit : 1;
+  GfCall(GfRestrictPlanes(level->transfers, unit, residual, &coarse->force));
   GfCall(Cycle(self, l + 1, false));
   GfCall(GfPlanesExchange(&coarse->velocity, 1));
-  for (int a = 0; a < dimension; a++) GfProlong(&level->transfers[a], coarse->velocity.p[a], level->velocity.p[a]);
+  GfProlongPlanes(level->transfers, unit, &coarse->velocity, &level->velocity);
   return GF_SUCCESS;
 }
 
@@ -184,8 +270,9 @@ static GfErrorCode CorrectCoarsely(GfStokesMultigrid *self, int l, const GfPlane
 static GfErrorCode FindResidual(GfStokesLevel *level)
 {
   GfCall(GfPlanesExchange(&level->velocity, 1));
-  GfViscousResidual(GfOwned(level->lattice, GF_CORNER), &level->weights, &level->velocity, &level->force,
-                    &level->other);
+  GfSweepsFor(&level->other)
+      ->find_residual(GfOwned(level->lattice, GF_CORNER), &level->weights, &level->velocity, &level->force,
+                      &level->other);
   return GF_SUCCESS;
 }
 
@@ -199,25 +286,36 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l, bool has_guess)
       GfCall(FindResidual(level));
     else
       GfPlanesZero(&level->velocity);
-    return is_last ? GfSubmatrixSolve(&level->exact, residual, &level->velocity) : CorrectCoarsely(self, l, residual);
+    return is_last ? GfSubmatrixSolve(&level->exact, 1, residual, &level->velocity)
+                   : CorrectCoarsely(self, l, residual);
   }
   const GfSmoothing smoothing = ChooseSmoothing(self, l);
   GfCall(GfSmooth(level, (GfSmoothing){smoothing.degree, smoothing.reach, !has_guess, true}));
   GfCall(GfPlanesExchange(&level->other, 1));
   GfCall(CorrectCoarsely(self, l, &level->other));
-  if (level->exact.is_surface) {
+  if (level->has_loose_cells) {
     GfCall(FindResidual(level));
-    GfCall(GfSubmatrixSolve(&level->exact, &level->other, &level->velocity));
+    GfCall(GfSubmatrixSolve(&level->exact, self->single_count ? self->unit * self->unit : 1, &level->other,
+                            &level->velocity));
   }
   return GfSmooth(level, smoothing);
 }
 
 GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *self, bool has_guess, GfStokesSystem *system)
 {
-  Borrow(system, self->levels);
-  const GfErrorCode code = Cycle(self, 0, has_guess);
-  GiveBack(self->levels, system);
-  return code;
+  GfStokesLevel *first = self->levels;
+  if (!self->single_count) {
+    Borrow(system, first);
+    const GfErrorCode code = Cycle(self, 0, has_guess);
+    GiveBack(first, system);
+    return code;
+  }
+  GfPlanesConvert(1 / self->unit, &system->force, &first->force);
+  if (has_guess) GfPlanesConvert(self->unit, &system->velocity, &first->velocity);
+  GfCall(Cycle(self, 0, has_guess));
+  GfPlanesConvert(1 / self->unit, &first->velocity, &system->velocity);
+  GfScaleCells(1, true, &system->pressure);
+  return GF_SUCCESS;
 }
 
 // The multigrid method: an upper block-triangular preconditioner with one cycle for the velocity, and the local
@@ -226,9 +324,9 @@ GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *self, bool has_guess, GfSt
 static GfErrorCode SetUp(GfStokesSystem *system, GfKrylov *krylov, void **data)
 {
   GfStokesMultigrid *self = *data;
-  const GfErrorCode code = GfStokesMultigridSetUp(system, false, &self);
+  const GfErrorCode code = GfStokesMultigridSetUp(system, krylov, false, &self);
   *data = self;
-  return code ? code : GfKrylovNamePreconditioner(krylov, "multigrid", GF_PRECONDITIONER_LINEAR);
+  return code;
 }
 
 static GfErrorCode Apply(GfStokesSystem *system, void *data, bool is_warm, const double *rows)
@@ -236,7 +334,7 @@ static GfErrorCode Apply(GfStokesSystem *system, void *data, bool is_warm, const
   GfStokesMultigrid *self = data;
   self->is_warm = is_warm;
   // At jumps a cycle falls short of the viscous block's inverse, and the pressure is best left as far short.
-  GfCall(GfSystemGuessPressure(rows, self->has_jump ? 0.5 : 1, false, system));
+  GfCall(GfSystemGuessPressure(rows, self->has_jump ? 0.5 : 1, system));
   return GfStokesMultigridCycle(self, false, system);
 }
 

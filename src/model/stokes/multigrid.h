@@ -6,7 +6,6 @@
 
 // The factors of the viscous operator for some of a rank's faces.
 typedef struct {
-  bool is_surface;
   PetscInt ends[3]; // of each component's faces
   ptrdiff_t *faces;
   PC factors;
@@ -25,23 +24,29 @@ typedef struct {
   GfPlanes weights, inverse, velocity, other, force;
   GfLines lines; // without planes where points are smoothed
   GfSubmatrix exact;
+  bool has_loose_cells;                    // on any rank, and `exact` is for them
   GfTransfer transfers[3], coarsenings[4]; // to the next level: of the velocity, and of the weights
 } GfStokesLevel;
 
-// The first level borrows the system's planes.
+// The first `single_count` levels work in single precision, in which the force has the unit `unit` and the velocity its
+// inverse. A first level in double precision borrows the system's planes.
 typedef struct {
   int count, used; // of the levels, and of those that a cycle visits
-  bool is_robust;  // it serves the robust method
-  bool has_jump;   // in the viscosity
-  bool is_warm;    // the solve has a good first guess
+  int single_count;
+  double unit;
+  bool is_robust; // it serves the robust method
+  bool has_jump;  // in the viscosity
+  bool is_warm;   // the solve has a good first guess
   GfStokesLevel levels[GF_MAX_LEVELS];
   GfWalls walls;
 } GfStokesMultigrid;
 
-// Creates `*multigrid` if it is NULL.
-GfErrorCode GfStokesMultigridSetUp(GfStokesSystem *system, bool is_robust, GfStokesMultigrid **multigrid);
+// Creates `*multigrid` if it is NULL, and names the method to `krylov`.
+GfErrorCode GfStokesMultigridSetUp(GfStokesSystem *system, GfKrylov *krylov, bool is_robust,
+                                   GfStokesMultigrid **multigrid);
 void GfStokesMultigridDestroy(GfStokesMultigrid **multigrid);
-// Approximates the system's velocity from its force, starting from that velocity if `has_guess`.
+// Approximates the system's velocity from its force, starting from that velocity if `has_guess`. In single
+// precision it rounds the pressure to that too.
 GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *multigrid, bool has_guess, GfStokesSystem *system);
 
 // A Chebyshev polynomial that damps the eigenvalues from `reach/degree^2` up to 1.
@@ -58,11 +63,12 @@ void GfLinesClear(GfLines *lines);
 // With `step` holding a residual r, which is used up: other = c[0] velocity + c[1] other + c[2] (L D L^T)^-1 r.
 GfErrorCode GfRelaxLines(GfLines *lines, const double c[3], const GfPlanes *velocity, GfPlanes *other);
 
-// Factors a whole level, or the surfaces of its stiff bodies if they need that. Both overwrite its work planes.
+// Factors a whole level, or its loose cells if there are some but not too many. Each rank factors its own, so
+// the motions of those that reach across ranks are left.
 GfErrorCode GfFactorLevel(GfStokesLevel *level, bool is_floating);
-GfErrorCode GfFactorSurface(const GfWalls *walls, GfStokesLevel *level);
-// Adds the solution for `force` to `velocity`.
-GfErrorCode GfSubmatrixSolve(const GfSubmatrix *submatrix, const GfPlanes *force, GfPlanes *velocity);
+GfErrorCode GfFactorLooseCells(GfStokesLevel *level, bool *are_some_left);
+// Adds the solution for `factor` times `force` to `velocity`.
+GfErrorCode GfSubmatrixSolve(const GfSubmatrix *submatrix, double factor, const GfPlanes *force, GfPlanes *velocity);
 void GfSubmatrixClear(GfSubmatrix *submatrix);
 
 #endif

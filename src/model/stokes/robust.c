@@ -8,6 +8,7 @@
 typedef struct {
   GfStokesMultigrid *multigrid;
   GfCoarseSpace space;
+  double *projected; // rows, where rigid motions are free
 } Robust;
 
 static void Destroy(void *data)
@@ -15,6 +16,7 @@ static void Destroy(void *data)
   Robust *self = data;
   GfStokesMultigridDestroy(&self->multigrid);
   GfCoarseSpaceClear(&self->space);
+  free(self->projected);
   free(self);
 }
 
@@ -22,40 +24,22 @@ static GfErrorCode SetUp(GfStokesSystem *system, GfKrylov *krylov, void **data)
 {
   if (!*data) GfCall(GfAllocateBytes(1, sizeof(Robust), data));
   Robust *self = *data;
-  GfCall(GfStokesMultigridSetUp(system, true, &self->multigrid));
+  GfCall(GfStokesMultigridSetUp(system, krylov, true, &self->multigrid));
   GfCall(GfChooseCoarseSpace(system, &self->space));
-  GfCall(GfFactorCoarseSystem(system, &self->space));
-  return GfKrylovNamePreconditioner(krylov, "robust", GF_PRECONDITIONER_LINEAR);
+  return GfFactorCoarseSystem(system, &self->space);
 }
 
-// The motions that have a component along an axis. Returns their number.
-static int ListMotions(const GfCoarseSpace *space, int a, int motions[GF_MOTIONS])
+// A Krylov vector has a trace of one, which the factors would magnify. It goes mostly to the pockets that yield.
+static void RemoveNetInflow(GfCoarseSpace *space)
 {
-  int count = 0;
-  for (int m = 0; m < space->motion_count; m++)
-    if (space->moves[m][a]) motions[count++] = m;
-  return count;
-}
-
-// The net force and torque on each body, and the net outflow of each pocket.
-static GfErrorCode Restrict(const GfStokesSystem *system, GfCoarseSpace *space)
-{
-  const GfLattice *lattice = system->lattice;
-  const GfRange cells = GfOwned(lattice, GF_CELL);
-  memset(space->load, 0, sizeof(double) * space->size);
-  for (int a = 0; a < lattice->dimension; a++) {
-    const GfRange faces = GfOwned(lattice, GF_FACE(a));
-    int motions[GF_MOTIONS];
-    const int count = ListMotions(space, a, motions);
-    GF_FOR_SITES (face, lattice, faces) {
-      const double body = space->carriers.p[a][face.at], force = system->force.p[a][face.at];
-      for (int n = 0; n < count && body > 0; n++)
-        space->load[GfFirstMotionOf(space, body) + motions[n]] += space->motions[motions[n]].p[a][face.at] * force;
-    }
+  const double *scales = space->scales;
+  double net = 0, yield = 0;
+  for (PetscInt n = GfPressureOf(space, 1); n < space->size; n++) {
+    net += space->load[n];
+    if (scales[n] > 0) yield += 1 / (scales[n] * scales[n]);
   }
-  GF_FOR_SITES (cell, lattice, cells)
-    space->load[GfPressureOf(space, space->pockets.numbers.p[0][cell.at])] += system->outflow.p[0][cell.at];
-  return GfLatticeReduce(lattice, MPI_SUM, (int)space->size, space->load);
+  for (PetscInt n = GfPressureOf(space, 1); n < space->size; n++)
+    if (scales[n] > 0) space->load[n] -= net / yield / (scales[n] * scales[n]);
 }
 
 static GfErrorCode SolveCoarse(const GfLattice *lattice, GfCoarseSpace *space)
@@ -68,40 +52,23 @@ static GfErrorCode SolveCoarse(const GfLattice *lattice, GfCoarseSpace *space)
   return GfLatticeReduce(lattice, MPI_SUM, (int)space->size, space->solution);
 }
 
-// Sets the velocity, adds to the pressure, and takes the added gradient from the force.
-static void Prolong(const GfCoarseSpace *space, GfStokesSystem *system)
-{
-  const GfLattice *lattice = system->lattice;
-  const GfRange cells = GfGrown(lattice, GF_CELL, 1);
-  GfPlanes *added = &system->outflow;
-  for (int a = 0; a < lattice->dimension; a++) {
-    const GfRange faces = GfOwned(lattice, GF_FACE(a));
-    int motions[GF_MOTIONS];
-    const int count = ListMotions(space, a, motions);
-    GF_FOR_SITES (face, lattice, faces) {
-      const double body = space->carriers.p[a][face.at];
-      double speed = 0;
-      for (int n = 0; n < count && body > 0; n++)
-        speed += space->motions[motions[n]].p[a][face.at] * space->solution[GfFirstMotionOf(space, body) + motions[n]];
-      system->velocity.p[a][face.at] = speed;
-    }
-  }
-  GF_FOR_SITES (cell, lattice, cells) {
-    added->p[0][cell.at] = space->solution[GfPressureOf(space, space->pockets.numbers.p[0][cell.at])];
-    system->pressure.p[0][cell.at] += added->p[0][cell.at];
-  }
-  GfSubtractGradient(added, &system->force);
-}
-
 static GfErrorCode Apply(GfStokesSystem *system, void *data, bool is_warm, const double *rows)
 {
   Robust *self = data;
   const PetscInt split = system->velocity_size;
-  GfCall(GfSystemGuessPressure(rows, 0.5, false, system));
+  if (system->rigid->count) {
+    if (!self->projected) GfAllocate(system->size, &self->projected);
+    GfCall(GfSystemProjectRows(system, rows, self->projected));
+    rows = self->projected;
+  }
+  GfCall(GfSystemGuessPressure(rows, 0.5, system));
   GfPlanesGather(rows + split, system->inverse_scales + split, &system->outflow);
-  GfCall(Restrict(system, &self->space));
+  GfCall(GfRestrictToPieces(&system->force, &system->outflow, &self->space));
+  if (system->is_closed) RemoveNetInflow(&self->space);
   GfCall(SolveCoarse(system->lattice, &self->space));
-  Prolong(&self->space, system);
+  GfPlanes *added = &system->outflow;
+  GfProlongFromPieces(&self->space, &system->velocity, &system->pressure, added);
+  GfSubtractGradient(added, &system->force);
   return GfStokesMultigridCycle(self->multigrid, true, system);
 }
 

@@ -4,7 +4,7 @@
 // Next to a halo each sweep stays one site further in than the one before, and those rims are done afterwards.
 #include "model/stokes/multigrid.h"
 
-enum { TILE = 5000, MOST_SWEEPS = 16 }; // sites in a tile's layer: some hundred of those must fit the cache
+enum { TILE = 5000, MOST_SWEEPS = 32 }; // sites in a tile's layer: some hundred of those must fit the cache
 
 typedef struct {
   enum { FROM_ZERO, RELAX, RESIDUAL } task;
@@ -14,13 +14,14 @@ typedef struct {
 
 static void Run(const GfStokesLevel *level, const Sweep *sweep, GfRange rows)
 {
+  const GfSweeps *sweeps = GfSweepsFor(sweep->out);
   if (rows.lower[1] >= rows.upper[1] || rows.lower[2] >= rows.upper[2]) return;
   if (sweep->task == FROM_ZERO)
-    GfRelaxFromZero(rows, &level->inverse, sweep->c[2], &level->force, sweep->out);
+    sweeps->relax_from_zero(rows, &level->inverse, sweep->c[2], &level->force, sweep->out);
   else if (sweep->task == RELAX)
-    GfRelax(rows, &level->weights, &level->inverse, sweep->c, sweep->in, &level->force, sweep->out);
+    sweeps->relax(rows, &level->weights, &level->inverse, sweep->c, sweep->in, &level->force, sweep->out);
   else
-    GfViscousResidual(rows, &level->weights, sweep->in, &level->force, sweep->out);
+    sweeps->find_residual(rows, &level->weights, sweep->in, &level->force, sweep->out);
 }
 
 // The rows that sweep `s` can do without a new halo. There are none if rows end at one.
@@ -90,7 +91,7 @@ static GfErrorCode SweepLines(GfStokesLevel *level, int count, const Sweep sweep
       GfPlanesCopy(&level->force, residual);
     } else {
       GfCall(GfPlanesExchange(sweep->in, 1));
-      GfViscousResidual(all, &level->weights, sweep->in, &level->force, residual);
+      GfSweepsFor(residual)->find_residual(all, &level->weights, sweep->in, &level->force, residual);
     }
     if (sweep->task != RESIDUAL) GfCall(GfRelaxLines(&level->lines, sweep->c, sweep->in, sweep->out));
   }

@@ -127,7 +127,9 @@ static GfErrorCode ChooseTarget(GfEvaluation evaluation, GfStokes *self, const d
                                 double *target)
 {
   GfStokesSystem *system = &self->ladder->system;
-  const double *state = GfOwn(evaluation, evaluation->u[0], 0)->data, accuracy = evaluation->accuracy;
+  const double *state = GfOwn(evaluation, evaluation->u[0], 0)->data;
+  // A stiff body's rows weigh so little that its whole motion could hide below a loose tolerance.
+  const double accuracy = fmin(evaluation->accuracy, 0.1 * sqrt(system->least_viscosity / system->greatest_viscosity));
   if (accuracy == 0) {
     GfCall(RemoveHydrostaticLoad(evaluation, system, solve));
     *target = GfKrylovTarget(solve->norm, evaluation->reduction, solve->noise);
@@ -141,7 +143,7 @@ static GfErrorCode ChooseTarget(GfEvaluation evaluation, GfStokes *self, const d
   const double goal = fmax(accuracy * solve->load, solve->noise);
   // From a cold start the load will shrink as the pressure is found.
   const double reduction = fmax(evaluation->reduction, self->is_nonlinear ? PICARD_REDUCTION : 0);
-  *target = solve->norm <= goal ? 0 : GfKrylovTarget(solve->norm, reduction, is_cold ? 0.4 * goal : goal);
+  *target = solve->norm <= goal ? 0 : GfKrylovTarget(solve->norm, reduction, is_cold ? 0.9 * goal : goal);
   return GF_SUCCESS;
 }
 

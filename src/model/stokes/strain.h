@@ -4,6 +4,7 @@
 #define GF_MODEL_STOKES_STRAIN_H
 
 #include "discretization/staggered/stencil.h"
+#include <petscmat.h>
 
 // Two faces of one component that are neighbours along an axis.
 typedef struct {
@@ -86,6 +87,31 @@ GF_INLINE void GfListInflow(const GfPlanes *marks, GfSite cell, GfStrain *inflow
   for (int a = 0; a < lattice->dimension; a++)
     GfAddPair(marks, a, a, cell, GfArea(lattice, GF_FACE(a), a, cell),
               -GfArea(lattice, GF_FACE(a), a, GfShift(lattice, cell, a, 1)), inflow);
+}
+
+// Lists the faces that have a number, from 1, by that number less one. Returns how many there are.
+GF_INLINE int GfNumberStrain(const GfStrain *strain, const GfPlanes *numbers, PetscInt indices[6], double factors[6])
+{
+  int count = 0;
+  for (int p = 0; p < strain->count; p++)
+    for (int side = 0; side < 2; side++) {
+      const GfFacePair *pair = &strain->pairs[p];
+      const double number = numbers->p[pair->component][pair->faces[side].at];
+      if (number == 0) continue;
+      indices[count] = (PetscInt)number - 1;
+      factors[count++] = pair->factors[side];
+    }
+  return count;
+}
+
+GF_INLINE PetscErrorCode GfAddStrainToMatrix(const GfStrain *strain, const GfPlanes *numbers, Mat matrix)
+{
+  PetscInt indices[6];
+  double factors[6], products[36];
+  const int count = GfNumberStrain(strain, numbers, indices, factors);
+  for (int i = 0; i < count; i++)
+    for (int j = 0; j < count; j++) products[i * count + j] = strain->weight * (factors[i] * factors[j]);
+  return count ? MatSetValues(matrix, count, indices, count, indices, products, ADD_VALUES) : 0;
 }
 
 #endif

@@ -1,9 +1,10 @@
-// Exact solves for a part of a level's velocities: all of the coarsest level, or those at the surface of a stiff body.
+// Exact solves for a part of a level's velocities: all of the coarsest level, or those of loose cells.
 //
-// On a staircase, stiff cells may hang on the body by soft edges alone, and slide or hinge at little cost. Such motions
+// On a staircase, stiff cells may hang on a body by soft edges alone, and slide or hinge at little cost. Such motions
 // are too stiff on the diagonal for the smoother, and too fine for the coarser levels.
 #include "core/threads.h"
 #include "model/stokes/multigrid.h"
+#include "model/stokes/strain.h"
 
 void GfSubmatrixClear(GfSubmatrix *submatrix)
 {
@@ -14,32 +15,19 @@ void GfSubmatrixClear(GfSubmatrix *submatrix)
   *submatrix = (GfSubmatrix){0};
 }
 
-// Inserts the columns of one component and colour, which one product reveals.
-static GfErrorCode InsertColumns(GfStokesLevel *level, const GfPlanes *numbers, int c, int color, PetscInt *columns,
-                                 Mat matrix)
+static PetscErrorCode AddEntries(const GfStokesLevel *level, const GfPlanes *numbers, Mat matrix)
 {
   const GfLattice *lattice = level->lattice;
-  const GfRange sources = GfOwned(lattice, GF_FACE(c));
-  GfPlanesZero(&level->velocity);
-  GF_FOR_SITES (face, lattice, sources)
-    if (numbers->p[c][face.at] > 0 && GfColorOf(lattice, 1, face) == color) level->velocity.p[c][face.at] = -1;
-  GfCall(GfPlanesExchange(&level->velocity, 1));
-  GfViscousResidual(GfOwned(lattice, GF_CORNER), &level->weights, &level->velocity, &level->force, &level->other);
-  for (int a = 0; a < lattice->dimension; a++) {
-    const GfRange faces = GfOwned(lattice, GF_FACE(a));
-    const PetscInt *column = columns;
-    GfCall(GfMatchColor(lattice, 1, color, numbers->p[c], faces, columns));
-    GfPetscEnter();
-    int code = 0;
-    GF_FOR_SITES (face, lattice, faces) {
-      const PetscInt row = (PetscInt)numbers->p[a][face.at] - 1;
-      if (level->other.p[a][face.at] != 0 && row >= 0 && !code)
-        code = MatSetValues(matrix, 1, &row, 1, column, &level->other.p[a][face.at], ADD_VALUES);
-      column++;
+  const GfLayout tensor = GfLayoutOf(lattice, GF_TENSOR);
+  for (int c = 0; c < tensor.count; c++) {
+    const GfRange sites = GfGrown(lattice, tensor.locations[c], lattice->is_shared);
+    GF_FOR_SITES (site, lattice, sites) {
+      GfStrain strain;
+      GfListStrain(&level->weights, numbers, c, site, &strain);
+      PetscCall(GfAddStrainToMatrix(&strain, numbers, matrix));
     }
-    GfCall(GfPetscLeave(code));
   }
-  return GF_SUCCESS;
+  return 0;
 }
 
 // Numbers from 1 this rank's faces that are marked and free.
@@ -68,17 +56,12 @@ static GfErrorCode Factor(GfStokesLevel *level, GfPlanes *marks, bool is_floatin
   const GfLattice *lattice = level->lattice;
   GfSubmatrix *submatrix = &level->exact;
   GF_PETSC_RELEASED Mat matrix = NULL;
-  GF_FREED PetscInt *columns = NULL;
   double softest = 0;
   GfCall(NumberFaces(level, marks, submatrix, &softest));
   const PetscInt size = submatrix->ends[lattice->dimension - 1];
-  GfAllocate(lattice->plane_size, &columns);
-  GfPetsc(MatCreateSeqAIJ(PETSC_COMM_SELF, size, size, GfMin(size, lattice->is_curved ? 23 : 15), NULL, &matrix));
-  GfPlanesZero(&level->force);
-  for (int c = 0; c < lattice->dimension; c++)
-    for (int color = 0; color < GfColorCount(lattice, 1); color++)
-      GfCall(InsertColumns(level, marks, c, color, columns, matrix));
   if (!size) return GF_SUCCESS;
+  GfPetsc(MatCreateSeqAIJ(PETSC_COMM_SELF, size, size, GfMin(size, 15), NULL, &matrix));
+  GfPetsc(AddEntries(level, marks, matrix));
   // Free rigid motions get a stiffness below that of any true mode.
   for (PetscInt n = 0; n < size; n++)
     GfPetsc(MatSetValue(matrix, n, n, is_floating ? 0.05 / (softest * size) : 0, ADD_VALUES));
@@ -112,59 +95,67 @@ GfErrorCode GfFactorLevel(GfStokesLevel *level, bool is_floating)
   return Factor(level, &marks, is_floating);
 }
 
-// Whether some cell's own stiffness is nearly all that its two faces along an axis have.
-static GfErrorCode HasLooseCells(const GfWalls *walls, GfStokesLevel *level, double *has_any)
+// The least of a plane's values in the 2 x 2 (x 2) sites from `at` down, or their greatest from there up. Zeros lie
+// beyond walls.
+static double Extreme(const GfLattice *lattice, const double *plane, ptrdiff_t at, bool is_least)
 {
-  const GfLattice *lattice = level->lattice;
-  const GfRange cells = GfOwned(lattice, GF_CELL);
-  GfInverseDiagonal(&level->weights, walls, false, &level->force);
-  GfCall(GfPlanesExchange(&level->force, 1));
-  for (int a = 0; a < lattice->dimension; a++)
-    GF_FOR_SITES (cell, lattice, cells) {
-      const double across = GfInverseLength(lattice, GF_CELL, a, cell),
-                   own = level->weights.p[0][cell.at] * across * across, *inverse = level->force.p[a] + cell.at;
-      if (own * GfMin(inverse[0], inverse[lattice->stride[a]]) > 0.99) *has_any = 1;
-    }
-  return GfLatticeReduce(lattice, MPI_MAX, 1, has_any);
-}
-
-GfErrorCode GfFactorSurface(const GfWalls *walls, GfStokesLevel *level)
-{
-  const GfLattice *lattice = level->lattice;
-  const GfRange cells = GfGrown(lattice, GF_CELL, 1);
-  const double *weights = level->weights.p[0];
-  GF_PLANES marks = {0};
-  double is_needed = 0;
-  GfCall(HasLooseCells(walls, level, &is_needed));
-  if (!is_needed) return GF_SUCCESS;
-  GfCall(GfPlanesCreateFor(level->lattice, GF_VECTOR, &marks));
-  GF_FOR_SITES (cell, lattice, cells) {
-    bool is_surface = false;
-    for (int n = 0; n < (lattice->dimension == 2 ? 9 : 27); n++) {
-      const double neighbor = weights[cell.at + n % 3 - 1 + (n / 3 % 3 - 1) * lattice->stride[1] +
-                                      (lattice->dimension == 3) * (n / 9 - 1) * lattice->stride[2]];
-      is_surface |= neighbor > 0 && weights[cell.at] > 30 * neighbor;
-    }
-    for (int a = 0; a < lattice->dimension && is_surface; a++)
-      marks.p[a][cell.at] = marks.p[a][cell.at + lattice->stride[a]] = 1;
+  double extreme = is_least ? INFINITY : 0;
+  for (int n = 0; n < 1 << lattice->dimension; n++) {
+    const ptrdiff_t offset = GfSiteAt(lattice, n & 1, n >> 1 & 1, n >> 2).at;
+    const double value = plane[is_least ? at - offset : at + offset];
+    if (value > 0) extreme = is_least ? GfMin(extreme, value) : GfMax(extreme, value);
   }
-  level->exact.is_surface = true;
-  return Factor(level, &marks, false);
+  return extreme;
 }
 
-GfErrorCode GfSubmatrixSolve(const GfSubmatrix *submatrix, const GfPlanes *force, GfPlanes *velocity)
+// The cells around a corner make a rigid whole, as stiff as the softest of them. A cell is loose if it is far stiffer
+// than any such whole that it belongs to. Gives the number of this rank's loose cells.
+static GfErrorCode MarkLooseCells(const GfStokesLevel *level, GfPlanes *marks, double *count)
+{
+  const double looseness = 30;
+  GfLattice *lattice = level->lattice;
+  const GfRange cells = GfOwned(lattice, GF_CELL), corners = GfOwned(lattice, GF_CORNER);
+  const double *weights = level->weights.p[0];
+  GF_PLANES firmness = {0};
+  GfCall(GfPlanesCreateFor(lattice, GF_SCALAR, &firmness));
+  GF_FOR_SITES (corner, lattice, corners) firmness.p[0][corner.at] = Extreme(lattice, weights, corner.at, true);
+  GfCall(GfPlanesExchange(&firmness, 1));
+  GF_FOR_SITES (cell, lattice, cells) {
+    if (weights[cell.at] <= looseness * firmness.p[0][cell.at]) continue;
+    if (weights[cell.at] <= looseness * Extreme(lattice, firmness.p[0], cell.at, false)) continue;
+    for (int a = 0; a < lattice->dimension; a++) marks->p[a][cell.at] = marks->p[a][cell.at + lattice->stride[a]] = 1;
+    ++*count;
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFactorLooseCells(GfStokesLevel *level, bool *are_some_left)
+{
+  const double most = 0.05, few = 2000; // beyond that share of the cells the factors may fill in
+  GF_PLANES marks = {0};
+  double count = 0;
+  GfCall(GfPlanesCreateFor(level->lattice, GF_VECTOR, &marks));
+  GfCall(MarkLooseCells(level, &marks, &count));
+  GfCall(GfLatticeReduce(level->lattice, MPI_SUM, 1, &count));
+  level->has_loose_cells = count > 0 && count <= fmax(few, most * (double)GfSiteTotal(level->lattice, GF_CELL));
+  *are_some_left = count > 0 && (!level->has_loose_cells || level->lattice->is_shared);
+  return level->has_loose_cells ? Factor(level, &marks, false) : GF_SUCCESS;
+}
+
+GfErrorCode GfSubmatrixSolve(const GfSubmatrix *submatrix, double factor, const GfPlanes *force, GfPlanes *velocity)
 {
   double *input;
   const double *output;
   if (!submatrix->factors) return GF_SUCCESS;
   GfPetsc(VecGetArrayWrite(submatrix->input, &input));
   for (int a = 0, n = 0; a < force->layout.count; a++)
-    for (; n < submatrix->ends[a]; n++) input[n] = force->p[a][submatrix->faces[n]];
+    for (; n < submatrix->ends[a]; n++) input[n] = factor * GfValueAt(force, a, submatrix->faces[n]);
   GfPetsc(VecRestoreArrayWrite(submatrix->input, &input));
   GfPetsc(PCApply(submatrix->factors, submatrix->input, submatrix->output));
   GfPetsc(VecGetArrayRead(submatrix->output, &output));
   for (int a = 0, n = 0; a < force->layout.count; a++)
-    for (; n < submatrix->ends[a]; n++) velocity->p[a][submatrix->faces[n]] += output[n];
+    for (; n < submatrix->ends[a]; n++)
+      GfSetValueAt(velocity, a, submatrix->faces[n], GfValueAt(velocity, a, submatrix->faces[n]) + output[n]);
   GfPetsc(VecRestoreArrayRead(submatrix->output, &output));
   return GF_SUCCESS;
 }

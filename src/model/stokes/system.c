@@ -106,11 +106,17 @@ static GfErrorCode RemoveNetInflow(const GfStokesSystem *system, double *rows)
 GfErrorCode GfSystemScaleRows(const GfStokesSystem *system, const double *rows, double *scaled)
 {
   if (system->rigid->count) {
-    rows = memcpy(scaled, rows, sizeof(double) * system->size);
+    rows = memmove(scaled, rows, sizeof(double) * system->size);
     GfCall(GfRemoveRigid(system->lattice->context, system->rigid, true, scaled));
   }
   GfMultiplyArrays(system->size, 1, system->scales, rows, scaled);
   return system->is_closed ? RemoveNetInflow(system, scaled) : GF_SUCCESS;
+}
+
+GfErrorCode GfSystemProjectRows(const GfStokesSystem *system, const double *rows, double *projected)
+{
+  GfMultiplyArrays(system->size, 1, system->inverse_scales, rows, projected);
+  return GfSystemScaleRows(system, projected, projected);
 }
 
 void GfSystemLoad(const double *rows, GfStokesSystem *system)
@@ -120,11 +126,11 @@ void GfSystemLoad(const double *rows, GfStokesSystem *system)
   GfPlanesGather(rows + split, system->inverse_scales + split, &system->outflow);
 }
 
-GfErrorCode GfSystemGuessPressure(const double *rows, double share, bool is_single, GfStokesSystem *system)
+GfErrorCode GfSystemGuessPressure(const double *rows, double share, GfStokesSystem *system)
 {
   const PetscInt split = system->velocity_size;
   GfPlanesGather(rows + split, system->scales + split, &system->pressure);
-  GfScaleCells(-share, is_single, &system->pressure);
+  GfScaleCells(-share, false, &system->pressure);
   GfCall(GfPlanesExchange(&system->pressure, 1));
   GfPlanesGather(rows, system->inverse_scales, &system->force);
   GfSubtractGradient(&system->pressure, &system->force);

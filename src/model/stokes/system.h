@@ -42,11 +42,13 @@ void GfSystemScatter(const GfStokesSystem *system, double *x);
 GfErrorCode GfSystemMultiply(GfStokesSystem *system, double *rows);
 // Scales rows, without the parts that no flow can balance: net forces on free motions, and a net inflow.
 GfErrorCode GfSystemScaleRows(const GfStokesSystem *system, const double *rows, double *scaled);
+// Takes those parts out of scaled rows. A Krylov vector has traces of them, which factors would magnify.
+GfErrorCode GfSystemProjectRows(const GfStokesSystem *system, const double *rows, double *projected);
 // Sets the planes of force and outflow from scaled rows.
 void GfSystemLoad(const double *rows, GfStokesSystem *system);
 // The first half of an upper block-triangular preconditioner: sets the pressure from `share` of the local Schur
-// complement, and the force that it leaves. `is_single` keeps only a float's digits of the pressure.
-GfErrorCode GfSystemGuessPressure(const double *rows, double share, bool is_single, GfStokesSystem *system);
+// complement, and the force that it leaves.
+GfErrorCode GfSystemGuessPressure(const double *rows, double share, GfStokesSystem *system);
 // Planes that are 1 on the faces whose velocity is unknown, with a full halo.
 GfErrorCode GfMarkFreeFaces(GfLattice *lattice, const GfWalls *walls, GfPlanes *marks);
 

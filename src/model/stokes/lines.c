@@ -39,10 +39,12 @@ static void AddStrain(const GfStrain *strain, GfLines *lines)
   }
 }
 
-// Sends the last layer of `range` on one side to the next rank along the axis, or receives the layer beyond it.
-static GfErrorCode PassLayer(const GfLattice *lattice, GfRange range, int a, int side, bool sends, double *plane)
+// Sends the last layer of a component on one side to the next rank along an axis, or receives the layer beyond it.
+static GfErrorCode PassLayer(GfPlanes *planes, int c, int a, int side, bool sends)
 {
+  const GfLattice *lattice = planes->lattice;
   const GfAxis *axis = &lattice->axes[a];
+  GfRange range = GfOwned(lattice, GF_FACE(c));
   if (axis->part == (side == UPPER ? axis->parts - 1 : 0) || !axis->count) return GF_SUCCESS;
   range.lower[a] = side == UPPER ? range.upper[a] - sends : sends - 1;
   range.upper[a] = range.lower[a] + 1;
@@ -50,11 +52,11 @@ static GfErrorCode PassLayer(const GfLattice *lattice, GfRange range, int a, int
   MPI_Comm comm = lattice->context->comm;
   double *next = lattice->buffer;
   if (sends) {
-    GF_FOR_SITES (site, lattice, range) *next++ = plane[site.at];
+    GF_FOR_SITES (site, lattice, range) *next++ = GfValueAt(planes, c, site.at);
     GfMpi(MPI_Send(lattice->buffer, size, MPI_DOUBLE, axis->neighbor[side], 0, comm));
   } else {
     GfMpi(MPI_Recv(lattice->buffer, size, MPI_DOUBLE, axis->neighbor[side], 0, comm, MPI_STATUS_IGNORE));
-    GF_FOR_SITES (site, lattice, range) plane[site.at] = *next++;
+    GF_FOR_SITES (site, lattice, range) GfSetValueAt(planes, c, site.at, *next++);
   }
   return GF_SUCCESS;
 }
@@ -66,14 +68,14 @@ static GfErrorCode FactorComponent(int c, GfLines *lines)
   const GfRange faces = GfOwned(lattice, GF_FACE(c));
   const int a = lines->axes[c];
   double *lower = lines->lower.p[c], *inverse = lines->inverse.p[c];
-  GfCall(PassLayer(lattice, faces, a, LOWER, false, inverse));
+  GfCall(PassLayer(&lines->inverse, c, a, LOWER, false));
   GF_FOR_SITES (face, lattice, faces) {
     const double coupling = lower[face.at], diagonal = inverse[face.at];
     lower[face.at] = coupling * inverse[face.at - lattice->stride[a]];
     const double pivot = diagonal - lower[face.at] * coupling;
     inverse[face.at] = diagonal > 0 ? 1 / (pivot > least_pivot * diagonal ? pivot : diagonal) : 0;
   }
-  return PassLayer(lattice, faces, a, UPPER, true, inverse);
+  return PassLayer(&lines->inverse, c, a, UPPER, true);
 }
 
 GfErrorCode GfFactorLines(const GfPlanes *weights, const GfWalls *walls, const int axes[3], GfLines *lines)
@@ -99,73 +101,19 @@ GfErrorCode GfFactorLines(const GfPlanes *weights, const GfWalls *walls, const i
   return GfPlanesExchange(&lines->lower, 1);
 }
 
-// Along the rows a recurrence cannot be vectorised, so several rows take turns to hide its latency.
-enum { TURNS = 4 };
-
-GF_KERNEL void SubstituteForward(const GfLattice *lattice, GfRange faces, int a, const double *lower, double *x)
-{
-  const ptrdiff_t next = lattice->stride[a];
-  if (a > 0) {
-    GF_SWEEP(face, lattice, faces, x[face.at] -= lower[face.at] * x[face.at - next]);
-    return;
-  }
-  for (int k = 0; k < faces.upper[2]; k++)
-    for (int j = 0; j < faces.upper[1]; j += TURNS) {
-      const int turns = GfMin(TURNS, faces.upper[1] - j);
-      double latest[TURNS] = {0};
-      for (int t = 0; t < turns; t++) latest[t] = x[GfSiteAt(lattice, -1, j + t, k).at];
-      for (int i = 0; i < faces.upper[0]; i++)
-        for (int t = 0; t < TURNS; t++) {
-          const ptrdiff_t at = GfSiteAt(lattice, i, j + t, k).at;
-          if (t < turns) x[at] = latest[t] = x[at] - lower[at] * latest[t];
-        }
-    }
-}
-
-GF_KERNEL void SubstituteBackward(const GfLattice *lattice, GfRange faces, int a, const double *lower,
-                                  const double *inverse, double *x)
-{
-  const ptrdiff_t next = lattice->stride[a];
-  for (int k = faces.upper[2]; k-- > 0 && a > 0;)
-    for (int j = faces.upper[1]; j-- > 0;) {
-      const GfRange row = {{0, j, k}, {faces.upper[0], j + 1, k + 1}};
-      GF_SWEEP(face, lattice, row,
-               x[face.at] = inverse[face.at] * x[face.at] - lower[face.at + next] * x[face.at + next]);
-    }
-  for (int k = 0; k < faces.upper[2] && a == 0; k++)
-    for (int j = 0; j < faces.upper[1]; j += TURNS) {
-      const int turns = GfMin(TURNS, faces.upper[1] - j);
-      double latest[TURNS] = {0};
-      for (int t = 0; t < turns; t++) latest[t] = x[GfSiteAt(lattice, faces.upper[0], j + t, k).at];
-      for (int i = faces.upper[0]; i-- > 0;)
-        for (int t = 0; t < TURNS; t++) {
-          const ptrdiff_t at = GfSiteAt(lattice, i, j + t, k).at;
-          if (t < turns) x[at] = latest[t] = inverse[at] * x[at] - lower[at + 1] * latest[t];
-        }
-    }
-}
-
-GF_KERNEL void Blend(const GfLattice *lattice, GfRange faces, const double c[3], const double *velocity,
-                     const double *step, double *other)
-{
-  const double c0 = c[0], c1 = c[1], c2 = c[2];
-  GF_SWEEP(face, lattice, faces, other[face.at] = c0 * velocity[face.at] + c1 * other[face.at] + c2 * step[face.at]);
-}
-
 GfErrorCode GfRelaxLines(GfLines *lines, const double c[3], const GfPlanes *velocity, GfPlanes *other)
 {
-  const GfLattice *lattice = velocity->lattice;
-  for (int b = 0; b < lattice->dimension; b++) {
-    const GfRange faces = GfOwned(lattice, GF_FACE(b));
+  const GfSweeps *sweeps = GfSweepsFor(velocity);
+  GfPlanes *x = &lines->step;
+  for (int b = 0; b < velocity->layout.count; b++) {
     const int a = lines->axes[b];
-    double *x = lines->step.p[b];
-    GfCall(PassLayer(lattice, faces, a, LOWER, false, x));
-    SubstituteForward(lattice, faces, a, lines->lower.p[b], x);
-    GfCall(PassLayer(lattice, faces, a, UPPER, true, x));
-    GfCall(PassLayer(lattice, faces, a, UPPER, false, x));
-    SubstituteBackward(lattice, faces, a, lines->lower.p[b], lines->inverse.p[b], x);
-    GfCall(PassLayer(lattice, faces, a, LOWER, true, x));
-    Blend(lattice, faces, c, velocity->p[b], x, other->p[b]);
+    GfCall(PassLayer(x, b, a, LOWER, false));
+    sweeps->substitute_forward(b, a, &lines->lower, x);
+    GfCall(PassLayer(x, b, a, UPPER, true));
+    GfCall(PassLayer(x, b, a, UPPER, false));
+    sweeps->substitute_backward(b, a, &lines->lower, &lines->inverse, x);
+    GfCall(PassLayer(x, b, a, LOWER, true));
+    sweeps->blend(b, c, velocity, x, other);
   }
   return GF_SUCCESS;
 }

@@ -1,0 +1,138 @@
+// Stokes flow must not depend on loads that do no work, nor on the units in which a law is written.
+#include "geometries.h"
+
+static double Height(const double *x)
+{
+  return x[geometry >= SHELL ? 0 : DIMENSION - 1];
+}
+
+typedef struct {
+  double background, layering, anomaly;
+} Density;
+
+static GfErrorCode Weigh(GfPoints points, int64_t count, const double x[], double values[], void *user)
+{
+  const Density *density = user;
+  for (int64_t n = 0; n < count; n++, x += DIMENSION)
+    values[n] = density->background + density->layering * floor(4 * Height(x)) +
+                density->anomaly * exp(-20 * (pow(x[0] - 0.9, 2) + pow(x[1] - 0.8, 2)));
+  return GF_SUCCESS;
+}
+
+static GfOperator Loaded(GfDiscretization d, const char *name, Density *density)
+{
+  GfOperator op = MAKE(GfOperator, GfOperatorCreateStokes, d);
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", Scalar, AS_USER(ExactViscosity)) ||
+     GfOperatorSetCoefficientFunction(op, NULL, name, Weigh, density));
+  return op;
+}
+
+static GfField Velocity(GfOperator op, int64_t *iterations)
+{
+  GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);
+  GfField state = State(op);
+  OK(GfSolverSolve(solver, state) || GfSolverGetIterations(solver, NULL, iterations));
+  return Variable(state, "velocity");
+}
+
+// The anomaly is 3e-8 of the background, whose round-off leaves it some seven digits.
+TEST(HeavyBackgroundChangesNothing)
+{
+  for (geometry = 0; geometry < GEOMETRIES; geometry++)
+    for (int is_open = 0; is_open < 2; is_open++) {
+      GfDiscretization d = Staggered(CreateGradedGrid(DIMENSION == 2 ? 20 : 9));
+      GfOperator alone = Loaded(d, "density", &(Density){0, 0, 1e-4});
+      GfOperator heavy = Loaded(d, "density", &(Density){3300, 100, 1e-4});
+      GfOperator hot = SET(Loaded(d, "temperature", &(Density){1600, 0, -1e-4}), {"rayleigh", 1});
+      GfOperator resting = Loaded(d, "density", &(Density){3300, 100, 0});
+      GfOperator all[] = {alone, heavy, hot, resting};
+      for (int n = 0; n < LENGTH(all) && is_open; n++)
+        OK(GfOperatorSetBoundaryValue(all[n], "top", "normal_traction", -1e3 * n));
+      int64_t iterations, plain_iterations;
+      GfField expected = Velocity(alone, &plain_iterations);
+      for (int n = 1; n <= 2; n++) {
+        NEAR(Distance(Velocity(all[n], &iterations), expected), 0, 2e-6);
+        BETWEEN(iterations, 1, (double)plain_iterations + 3);
+      }
+      NEAR(Largest(Velocity(resting, &iterations)), 0, 0);
+      assert_int_equal(iterations, 0);
+    }
+}
+
+POINT_FUNCTION(Lithostatic, 2, 1, values[0] = -*(double *)user * (1 - x[1]))
+
+TEST(LithostaticSideChangesNothing)
+{
+  geometry = BOX_2D;
+  GfDiscretization d = Square(24);
+  GfField flows[3];
+  int64_t iterations;
+  for (int n = 0; n < 3; n++) {
+    Density density = {n ? 3300 : 0, 0, n < 2 ? 1e-4 : 0};
+    GfOperator op = Loaded(d, "density", &density);
+    OK(GfOperatorSetBoundaryFunction(op, "right", "normal_traction", Lithostatic, &density.background));
+    flows[n] = Velocity(op, &iterations);
+  }
+  NEAR(Distance(flows[1], flows[0]), 0, 2e-6);
+  NEAR(Largest(flows[2]), 0, 0);
+  assert_int_equal(iterations, 0);
+}
+
+// The gradient of x^2 z^2, for which central differences are exact.
+POINT_FUNCTION(Gradient, 2, 2, values[0] = 2e3 * x[0] * x[1] * x[1], values[1] = 2e3 * x[0] * x[0] * x[1])
+
+TEST(GradientForceChangesNothing)
+{
+  geometry = BOX_2D;
+  Density density = {0, 0, 1e-4};
+  GfOperator op = Loaded(Square(24), "density", &density);
+  GfField expected = Velocity(op, NULL);
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "force", Gradient, NULL));
+  NEAR(Distance(Velocity(op, NULL), expected), 0, 2e-6);
+  density.anomaly = 0;
+  NEAR(Largest(Velocity(op, NULL)), 0, 1e-6 * Largest(expected));
+  int64_t iterations;
+  OK(GfOperatorSetCoefficientValues(op, NULL, "force", (double[]){300, -1000}));
+  NEAR(Largest(Velocity(op, &iterations)), 0, 0);
+  assert_int_equal(iterations, 0);
+}
+
+// Without walls above and below, the mean weight is a net force on a free motion.
+TEST(WeightOfAPeriodicColumnChangesNothing)
+{
+  geometry = BOX_2D;
+  GfGrid grid = Rectangle(20, 24, 1, 1);
+  OK(GfGridSetPeriodic(grid, 1));
+  GfDiscretization d = Staggered(grid);
+  GfField expected = Velocity(Loaded(d, "density", &(Density){0, 0, 1e-4}), NULL);
+  NEAR(Distance(Velocity(Loaded(d, "density", &(Density){3300, 0, 1e-4}), NULL), expected), 0, 2e-6);
+}
+
+// One law, 1e21 Pa s at 1e-15/s with n = 3, written about a reference strain rate, in a layer 100 km thick.
+static const double DEPTH = 1e5, RATE = 1e-15, VISCOSITY = 1e21;
+
+static GfOperator PowerLawLayer(double reference)
+{
+  GfGrid grid = Rectangle(4, 32, DEPTH, DEPTH);
+  OK(GfGridSetPeriodic(grid, 0));
+  GfOperator op = MAKE(GfOperator, GfOperatorCreateStokes, Staggered(grid));
+  OK(GfOperatorSetBoundaryValue(op, "bottom", "velocity", 0));
+  return SET(op, {"stress_exponent", 3}, {"reference_strain_rate", reference},
+             {"viscosity", VISCOSITY * pow(reference / RATE, -2.0 / 3)}, {"density", 3300}, {"gravity", 10});
+}
+
+TEST(PowerLawDoesNotDependOnItsReferenceRate)
+{
+  for (int n = 0; n < 3; n++) {
+    const double reference = (double[]){RATE, 1, 1e-25}[n];
+    GfOperator sheared = PowerLawLayer(reference), pushed = PowerLawLayer(reference);
+    OK(GfOperatorSetBoundaryValues(sheared, "top", "velocity", (double[]){2 * RATE * DEPTH, 0}));
+    CLOSE(Diagnostic(sheared, Steady(sheared), NULL, "dissipation"), 4 * VISCOSITY * pow(RATE * DEPTH, 2), 1e-6);
+    // Under a free top the strain rate falls as the cube of the distance from it.
+    OK(GfOperatorSetCoefficientValues(pushed, NULL, "force", (double[]){2 * VISCOSITY * RATE / DEPTH, 0}));
+    CLOSE(Largest(Variable(Steady(pushed), "velocity")), RATE * DEPTH / 2, 1e-2);
+  }
+}
+
+MAIN(T(HeavyBackgroundChangesNothing), T(LithostaticSideChangesNothing), T(GradientForceChangesNothing),
+     T(WeightOfAPeriodicColumnChangesNothing), UP_TO(2, PowerLawDoesNotDependOnItsReferenceRate))
