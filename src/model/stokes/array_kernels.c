@@ -25,6 +25,26 @@ void GfMultiplyArrays(PetscInt size, double factor, const double *a, const doubl
   MultiplyArrays(size, factor, a, b, product);
 }
 
+GF_KERNEL double SumScaledSquares(PetscInt size, const double *scales, const double *values)
+{
+  enum { LANES = 16 };
+  double lanes[LANES] = {0}, sum = 0;
+  PetscInt n = 0;
+  for (; n + LANES <= size; n += LANES) _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
+    {
+      const double scaled = scales[n + lane] * values[n + lane];
+      lanes[lane] += scaled * scaled;
+    }
+  for (; n < size; n++) sum += (scales[n] * values[n]) * (scales[n] * values[n]);
+  for (int lane = 0; lane < LANES; lane++) sum += lanes[lane];
+  return sum;
+}
+
+double GfSumScaledSquares(PetscInt size, const double *scales, const double *values)
+{
+  return SumScaledSquares(size, scales, values);
+}
+
 GF_KERNEL void ScaleCells(double factor, bool is_single, GfPlanes *cells)
 {
   const uint64_t kept = ~(uint64_t)0 << (is_single ? DBL_MANT_DIG - FLT_MANT_DIG : 0);

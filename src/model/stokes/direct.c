@@ -9,12 +9,15 @@ static const double SHIFT = 1e-14; // of the scaled diagonal, for the null space
 typedef struct {
   GfIndefiniteSolver solver;
   double *load, *solution;
+  int response_count;
+  double *responses; // to the net forces on free motions; each has one of those motions and none before it
 } Direct;
 
 static void Destroy(void *data)
 {
   Direct *self = data;
   GfIndefiniteClear(&self->solver);
+  free(self->responses);
   free(self->load);
   free(self->solution);
   free(self);
@@ -100,6 +103,47 @@ static GfErrorCode Assemble(GfStokesSystem *system, double *work, Mat *matrix)
   return GF_SUCCESS;
 }
 
+// On a curved grid a rigid motion has a small strain, so it cannot just be taken out of a solution. The net force that
+// holds the motion at zero is added instead, as a Lagrange multiplier would.
+static GfErrorCode FindAmount(const GfStokesSystem *system, int m, const double *x, double *amount)
+{
+  const double *weighted = system->rigid->vectors + (2 * (size_t)m + 1) * system->velocity_size;
+  *amount = 0;
+  for (PetscInt n = 0; n < system->velocity_size; n++) *amount += weighted[n] * x[n];
+  return GfReduce(system->lattice->context, MPI_SUM, 1, amount);
+}
+
+static GfErrorCode SolveHeld(const GfStokesSystem *system, Direct *self, double *x)
+{
+  GfCall(GfIndefiniteSolve(&self->solver, self->load, x));
+  GfMultiplyArrays(system->size, 1, system->scales, x, x);
+  for (int m = 0; m < self->response_count; m++) {
+    const double *response = self->responses + (size_t)m * system->size;
+    double amount;
+    GfCall(FindAmount(system, m, x, &amount));
+    for (PetscInt n = 0; n < system->size; n++) x[n] -= amount * response[n];
+  }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode FindResponses(const GfStokesSystem *system, Direct *self)
+{
+  const int count = system->lattice->is_curved ? system->rigid->count : 0;
+  GfFree(&self->responses);
+  GfAllocate((size_t)count * system->size, &self->responses);
+  for (self->response_count = 0; self->response_count < count; self->response_count++) {
+    const size_t m = self->response_count;
+    double *response = self->responses + m * system->size, amount;
+    memset(self->load, 0, sizeof(double) * system->size);
+    GfMultiplyArrays(system->velocity_size, 1, system->scales,
+                     system->rigid->vectors + (2 * m + 1) * system->velocity_size, self->load);
+    GfCall(SolveHeld(system, self, response));
+    GfCall(FindAmount(system, (int)m, response, &amount));
+    for (PetscInt n = 0; n < system->size; n++) response[n] /= amount;
+  }
+  return GF_SUCCESS;
+}
+
 static GfErrorCode SetUp(GfStokesSystem *system, GfKrylov *krylov, void **data)
 {
   GF_PETSC_RELEASED Mat matrix = NULL;
@@ -111,6 +155,7 @@ static GfErrorCode SetUp(GfStokesSystem *system, GfKrylov *krylov, void **data)
   GfCall(Assemble(system, self->solution, &matrix));
   GfCall(GfIndefiniteSetUp(system->lattice->context, "stokes", krylov->must_factor ? "stokes" : "stokes_direct", matrix,
                            false, &self->solver));
+  GfCall(FindResponses(system, self));
   return GfKrylovNamePreconditioner(krylov, "direct", GF_PRECONDITIONER_EXACT);
 }
 
@@ -118,8 +163,7 @@ static GfErrorCode Apply(GfStokesSystem *system, void *data, bool is_warm, const
 {
   Direct *self = data;
   GfCall(GfSystemProjectRows(system, rows, self->load));
-  GfCall(GfIndefiniteSolve(&self->solver, self->load, self->solution));
-  GfMultiplyArrays(system->size, 1, system->scales, self->solution, self->solution);
+  GfCall(SolveHeld(system, self, self->solution));
   GfSystemGather(self->solution, system);
   return GF_SUCCESS;
 }

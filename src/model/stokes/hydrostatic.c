@@ -57,5 +57,6 @@ GfErrorCode GfRemoveHydrostaticLoad(GfStokesSystem *system, int axes, double *ro
   GfCall(BalanceWalls(&system->walls, &system->force, &system->outflow, &system->pressure));
   GfPlanesScatter(&system->force, system->scales, rows);
   GfPlanesScatter(&system->pressure, NULL, pressure);
-  return GF_SUCCESS;
+  // On a curved grid a gradient has a small net force.
+  return system->rigid->count ? GfSystemProjectRows(system, rows, rows) : GF_SUCCESS;
 }

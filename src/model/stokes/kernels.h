@@ -62,6 +62,8 @@ static inline void GfSetValueAt(GfPlanes *planes, int c, ptrdiff_t at, double va
 void GfTakeRoots(PetscInt size, double *values, double *inverses);
 // The product may take the place of a factor.
 void GfMultiplyArrays(PetscInt size, double factor, const double *a, const double *b, double *product);
+// The sum of (scales values)^2.
+double GfSumScaledSquares(PetscInt size, const double *scales, const double *values);
 // Multiplies the owned cells. `is_single` keeps only as many digits as a float has.
 void GfScaleCells(double factor, bool is_single, GfPlanes *cells);
 

@@ -77,19 +77,21 @@ static void ClearSolve(Solve *solve)
 }
 
 static GfErrorCode ScaledNorm(const GfStokesSystem *system, PetscInt first, PetscInt end, const double *scales,
-                              const double *values, double *work, double *norm)
+                              const double *values, double *norm)
 {
-  GfMultiplyArrays(end - first, 1, scales + first, values, work);
-  return GfArrayNorm(system->lattice->context, end - first, work, norm);
+  *norm = GfSumScaledSquares(end - first, scales + first, values);
+  GfCall(GfReduce(system->lattice->context, MPI_SUM, 1, norm));
+  *norm = sqrt(*norm);
+  return GF_SUCCESS;
 }
 
 // Rounding an unknown changes the scaled rows by about that error over the scale of its own row.
 static GfErrorCode MeasureNoise(const GfStokesSystem *system, const double *state, const double *residual, Solve *solve)
 {
   double of_state, of_net_force = 0;
-  GfCall(ScaledNorm(system, 0, system->size, system->inverse_scales, state, solve->work, &of_state));
+  GfCall(ScaledNorm(system, 0, system->size, system->inverse_scales, state, &of_state));
   if (system->rigid->count)
-    GfCall(ScaledNorm(system, 0, system->velocity_size, system->scales, residual, solve->work, &of_net_force));
+    GfCall(ScaledNorm(system, 0, system->velocity_size, system->scales, residual, &of_net_force));
   solve->noise = ROUND_OFF * hypot(of_state, 4 * of_net_force);
   return GF_SUCCESS;
 }
@@ -116,10 +118,20 @@ static GfErrorCode RemoveHydrostaticLoad(GfEvaluation evaluation, GfStokesSystem
   GfCall(GfRemoveHydrostaticLoad(system, has_force ? GF_CORNER : GF_FACE(GfGridUpAxis(system->lattice->grid)),
                                  solve->rows, solve->hydrostatic));
   GfCall(GfArrayNorm(system->lattice->context, system->size, solve->rows, &solve->norm));
-  GfCall(
-      ScaledNorm(system, split, system->size, system->inverse_scales, solve->hydrostatic, solve->work, &of_pressure));
+  GfCall(ScaledNorm(system, split, system->size, system->inverse_scales, solve->hydrostatic, &of_pressure));
   solve->noise = hypot(solve->noise, ROUND_OFF * of_pressure);
   return GF_SUCCESS;
+}
+
+// A stiff body's rows weigh less than the fluid's by the root of the contrast, and an error in its motion can exceed the
+// residual by as much. The accuracy is tightened so that this factor stays below 100 and no whole motion can hide. A
+// structure that has defeated multigrid has motions that are found late, and from a contrast of 1e6 gets the full factor.
+static double TightenForContrast(const GfStokesLadder *ladder, double accuracy)
+{
+  const double weight = sqrt(ladder->system.least_viscosity / ladder->system.greatest_viscosity);
+  const bool is_hard = GfMax(ladder->choice, ladder->lowest) >= GF_RUNG_ROBUST;
+  const double factor = is_hard ? fmax(weight, 1e3 * weight * weight) : 100 * weight;
+  return fmin(accuracy * fmin(1, factor), 0.1 * weight);
 }
 
 // The norm to solve for, or 0 if the rows are small enough.
@@ -128,14 +140,17 @@ static GfErrorCode ChooseTarget(GfEvaluation evaluation, GfStokes *self, const d
 {
   GfStokesSystem *system = &self->ladder->system;
   const double *state = GfOwn(evaluation, evaluation->u[0], 0)->data;
-  // A stiff body's rows weigh so little that its whole motion could hide below a loose tolerance.
-  const double accuracy = fmin(evaluation->accuracy, 0.1 * sqrt(system->least_viscosity / system->greatest_viscosity));
+  const double accuracy = TightenForContrast(self->ladder, evaluation->accuracy);
   if (accuracy == 0) {
     GfCall(RemoveHydrostaticLoad(evaluation, system, solve));
     *target = GfKrylovTarget(solve->norm, evaluation->reduction, solve->noise);
     return GF_SUCCESS;
   }
   GfCall(MeasureNoise(system, state, residual, solve));
+  if (solve->norm <= solve->noise) { // as after an exact method
+    *target = 0;
+    return GF_SUCCESS;
+  }
   GfCall(MeasureLoad(self, system, state, solve));
   const bool is_cold = solve->norm > COLD * solve->load && solve->norm > fmax(accuracy * solve->load, solve->noise);
   if (is_cold) GfCall(RemoveHydrostaticLoad(evaluation, system, solve));
