@@ -108,10 +108,13 @@ $(BUILD)/test/%: test/%.c | $(SHARED)
 # This one stands in front of a BLAS routine.
 $(BUILD)/test/core/test_threads: private LDFLAGS += -rdynamic
 
-# This one times the library's inner loops, which only the static library shows.
-$(BUILD)/test/bench/bench_kernels: test/bench/bench_kernels.c $(LIB)/libgeoflow.a
+# These reach the library's insides, which only the static library shows.
+INTERNAL := $(BUILD)/test/bench/bench_kernels $(call programs,test,test_internal_)
+$(INTERNAL): $(BUILD)/%: %.c $(LIB)/libgeoflow.a
 	@mkdir -p $(@D)
-	@$(CC) $(PUBLIC_FLAGS) -Isrc -Itest $(CFLAGS) -DBUILD_FOLDER='""' $^ -o $@ $(LDFLAGS) $(DEPENDENCY_LIBS) -lcmocka
+	@echo "CC $<"
+	@$(CC) $(PUBLIC_FLAGS) -Isrc -Itest $(CFLAGS) -DBUILD_FOLDER='""' -MMD -MP $< $(LIB)/libgeoflow.a -o $@ $(LDFLAGS) \
+	  $(DEPENDENCY_LIBS) -lcmocka
 
 RUN = BUILD='$(BUILD)' PYTHON='$(PYTHON)' MPIEXEC='$(MPIEXEC)' CC='$(CC)' test/run
 check: all examples $(TESTS)

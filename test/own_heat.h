@@ -9,6 +9,7 @@
 typedef struct {
   GfGrid grid;
   GfField volumes, flux, velocity, cells;
+  bool is_still; // without any flow
 } OwnHeat;
 
 // A borrowed array with all that is known of it.
@@ -102,6 +103,7 @@ static inline GfErrorCode OwnAdvection(GfEvaluation at, GfField result, void *us
 {
   OwnHeat *self = user;
   GfField rows = Variable(result, "temperature");
+  if (self->is_still) return GF_SUCCESS;
   OK(GfEvaluationGetCoefficient(at, "velocity", self->velocity));
   OK(GfFieldAdvect(self->velocity, GET(GfField, GfEvaluationGetVariable, at, "temperature", 0), rows));
   OK(GfFieldCombine(Setting(at, "heat_capacity"), rows, 0, rows));
@@ -112,6 +114,8 @@ static inline GfErrorCode OwnAdvection(GfEvaluation at, GfField result, void *us
 static inline GfErrorCode OwnStableStep(GfEvaluation at, double *step, void *user)
 {
   OwnHeat *self = user;
+  *step = INFINITY;
+  if (self->is_still) return GF_SUCCESS;
   return GfEvaluationGetCoefficient(at, "velocity", self->velocity) || GfFieldGetCourantStep(self->velocity, step);
 }
 
@@ -144,8 +148,8 @@ static inline GfErrorCode OwnPrepare(GfEvaluation at, void *user)
   GfOperator op = GET(GfOperator, GfEvaluationGetOperator, at);
   GfField variable;
   double speed = 1;
-  const bool is_still = GfEvaluationGetVariable(at, "velocity", 0, &variable) &&
-                        !GfEvaluationGetParameter(at, "velocity", &speed) && speed == 0;
+  const bool is_still = ((OwnHeat *)user)->is_still = GfEvaluationGetVariable(at, "velocity", 0, &variable) &&
+                                                      !GfEvaluationGetParameter(at, "velocity", &speed) && speed == 0;
   return GfOperatorSetTrait(op, GF_TRAIT_LINEAR, is_still) || GfOperatorSetTrait(op, GF_TRAIT_DEFINITE, is_still) ||
          GfOperatorSetReach(op, is_still ? 1 : 2);
 }

@@ -7,9 +7,9 @@ struct GfArray_ {
   GfAccess access;
   int component;
   GfBlock block;
-  GfSites sites;
+  const GfLoanPlan *plan;
+  GfSites sites; // of a whole block, made on request
   double *values;
-  double *normals; // on a boundary, or NULL
 };
 
 static void Clear(void *object)
@@ -17,7 +17,6 @@ static void Clear(void *object)
   GfArray array = object;
   GfSitesClear(&array->sites);
   free(array->values);
-  free(array->normals);
   GfRelease(&array->variable);
 }
 
@@ -27,6 +26,38 @@ GfErrorCode GfFieldGetBlockCount(GfField variable, int64_t *count)
 {
   GfCheckVariable(variable);
   return GfFieldGetComponentCount(variable, count);
+}
+
+void GfLoanPlansDestroy(GfLoanPlan **plans)
+{
+  while (*plans) {
+    GfLoanPlan *plan = *plans;
+    *plans = plan->next;
+    GfSitesClear(&plan->sites);
+    free(plan->normals);
+    free(plan);
+  }
+}
+
+static GfErrorCode FindPlan(GfSpace *space, int component, int boundary, const GfLoanPlan **found)
+{
+  GF_SCOPED(GfLoanPlansDestroy) GfLoanPlan *plan = NULL;
+  for (*found = space->plans; *found; *found = (*found)->next)
+    if ((*found)->component == component && (*found)->boundary == boundary) return GF_SUCCESS;
+  GfAllocate(1, &plan);
+  *plan = (GfLoanPlan){component, boundary};
+  if (boundary >= 0) {
+    GfCall(space->methods->boundary_sites(space, component, boundary, &plan->sites, &plan->normals));
+  } else {
+    GfCall(GfSpaceGetSites(space, component, &plan->sites));
+    GfFree(&plan->sites.coordinates);
+    GfFree(&plan->sites.weights);
+  }
+  GfFree(&plan->sites.natural);
+  plan->next = space->plans;
+  *found = space->plans = plan;
+  plan = NULL;
+  return GF_SUCCESS;
 }
 
 static GfErrorCode CreateArray(GfField variable, int64_t block, GfAccess access, const char *function, GfArray *array)
@@ -44,12 +75,16 @@ static GfErrorCode CreateArray(GfField variable, int64_t block, GfAccess access,
   return GF_SUCCESS;
 }
 
-// Fills an array that has its sites, and gives the caller a reference.
-static GfErrorCode Lend(GfArray created, GfArray *array)
+// Fills an array, and gives the caller a reference.
+static GfErrorCode Lend(GfArray created, int boundary, GfArray *array)
 {
-  GfAllocate(created->sites.count, &created->values);
-  for (PetscInt n = 0; n < created->sites.count; n++)
-    created->values[n] = created->variable->data[created->sites.slots[n]];
+  const GfSpace *space = created->variable->space;
+  GfCall(FindPlan(created->variable->space, created->component, boundary, &created->plan));
+  const GfSites *sites = &created->plan->sites;
+  created->block =
+      boundary < 0 ? space->methods->block(space, created->component) : (GfBlock){1, .count = {sites->count, 1, 1}};
+  GfAllocate(sites->count, &created->values);
+  for (PetscInt n = 0; n < sites->count; n++) created->values[n] = created->variable->data[sites->slots[n]];
   *array = GfRetain(created);
   return GF_SUCCESS;
 }
@@ -59,9 +94,7 @@ GfErrorCode GfFieldGetArray(GfField variable, int64_t block, GfAccess access, Gf
   GF_RELEASED GfArray created = NULL;
   GfCall(CreateArray(variable, block, access, __func__, &created));
   GfCheckPointer(array);
-  created->block = variable->space->methods->block(variable->space, created->component);
-  GfCall(GfSpaceGetSites(variable->space, created->component, &created->sites));
-  return Lend(created, array);
+  return Lend(created, -1, array);
 }
 
 GfErrorCode GfFieldGetBoundaryArray(GfField variable, const char *boundary, int64_t block, GfAccess access,
@@ -75,9 +108,7 @@ GfErrorCode GfFieldGetBoundaryArray(GfField variable, const char *boundary, int6
   GfRequire(space->methods->boundary_sites, GF_ERROR_UNSUPPORTED,
             "\"%s\" has no array for a boundary; use the ends of its whole array", variable->name);
   GfCall(GfLabelsFind(&space->discretization->grid->boundaries, "boundary", boundary, &index));
-  GfCall(space->methods->boundary_sites(space, created->component, index, &created->sites, &created->normals));
-  created->block = (GfBlock){.dimension = 1, .count = {created->sites.count, 1, 1}};
-  return Lend(created, array);
+  return Lend(created, index, array);
 }
 
 GfErrorCode GfFieldRestoreArray(GfField variable, GfArray *array)
@@ -90,7 +121,7 @@ GfErrorCode GfFieldRestoreArray(GfField variable, GfArray *array)
                   "GfFieldRestoreArray: the array was borrowed from \"%s\"; return it there", lent->variable->name);
   if (lent->access & GF_WRITE) {
     double *data = GfFieldWrite(variable);
-    for (PetscInt n = 0; n < lent->sites.count; n++) data[lent->sites.slots[n]] = lent->values[n];
+    for (PetscInt n = 0; n < lent->plan->sites.count; n++) data[lent->plan->sites.slots[n]] = lent->values[n];
   }
   GfRelease(array);
   return GF_SUCCESS;
@@ -115,11 +146,19 @@ GfErrorCode GfArrayGetAxis(GfArray array, int axis, int64_t *start, int64_t *cou
   return GF_SUCCESS;
 }
 
+static GfErrorCode GetSites(GfArray array, const GfSites **sites)
+{
+  *sites = array->plan->boundary < 0 ? &array->sites : &array->plan->sites;
+  return (*sites)->weights ? GF_SUCCESS : GfSpaceGetSites(array->variable->space, array->component, &array->sites);
+}
+
 GfErrorCode GfArrayGetCoordinates(GfArray array, const double **coordinates)
 {
   GfCheckHandle(GfArray, array);
   GfCheckPointer(coordinates);
-  *coordinates = array->sites.coordinates;
+  const GfSites *sites;
+  GfCall(GetSites(array, &sites));
+  *coordinates = sites->coordinates;
   return GF_SUCCESS;
 }
 
@@ -127,7 +166,9 @@ GfErrorCode GfArrayGetWeights(GfArray array, const double **weights)
 {
   GfCheckHandle(GfArray, array);
   GfCheckPointer(weights);
-  *weights = array->sites.weights;
+  const GfSites *sites;
+  GfCall(GetSites(array, &sites));
+  *weights = sites->weights;
   return GF_SUCCESS;
 }
 
@@ -135,7 +176,8 @@ GfErrorCode GfArrayGetNormals(GfArray array, const double **normals)
 {
   GfCheckHandle(GfArray, array);
   GfCheckPointer(normals);
-  GfCheckArgument(array->normals, "GfArrayGetNormals: the array is not a boundary's; see GfFieldGetBoundaryArray");
-  *normals = array->normals;
+  GfCheckArgument(array->plan->normals,
+                  "GfArrayGetNormals: the array is not a boundary's; see GfFieldGetBoundaryArray");
+  *normals = array->plan->normals;
   return GF_SUCCESS;
 }

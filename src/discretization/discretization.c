@@ -3,7 +3,10 @@
 static void Clear(void *object)
 {
   GfDiscretization discretization = object;
-  for (int s = 0; s < GF_LENGTH(discretization->spaces); s++) GfPetscRelease(&discretization->spaces[s].dm);
+  for (int s = 0; s < GF_LENGTH(discretization->spaces); s++) {
+    GfPetscRelease(&discretization->spaces[s].dm);
+    GfLoanPlansDestroy(&discretization->spaces[s].plans);
+  }
   if (discretization->self) discretization->methods->clear(discretization->self);
   free(discretization->self);
   GfRelease(&discretization->grid);

@@ -63,6 +63,15 @@ typedef struct {
   GfErrorCode (*boundary_sites)(const GfSpace *space, int component, int boundary, GfSites *sites, double **normals);
 } GfSpaceMethods;
 
+// What arrays of one component are made from, kept since callers borrow them at every evaluation.
+typedef struct GfLoanPlan {
+  int component, boundary; // -1 for the whole block, whose sites have only their slots
+  GfSites sites;
+  double *normals;
+  struct GfLoanPlan *next;
+} GfLoanPlan;
+void GfLoanPlansDestroy(GfLoanPlan **plans);
+
 struct GfSpace {
   const GfSpaceMethods *methods;
   GfDiscretization discretization; // which owns the space
@@ -71,6 +80,7 @@ struct GfSpace {
   char component_names[GF_MAX_COMPONENTS][16];
   PetscInt size, total; // on this rank, on all
   DM dm;                // made on request
+  GfLoanPlan *plans;    // the same
 };
 
 typedef struct {

@@ -203,18 +203,35 @@ static bool HaveSameShifts(const GfBlockKey *a, const GfBlockKey *b)
   return true;
 }
 
+static GfErrorCode Surround(GfEvaluation evaluation, GfBlockSolver *block);
+static GfErrorCode CompareRows(GfEvaluation evaluation, GfBlockSolver *block, bool *is_near);
+
+// Whether the state has moved so that the matrix must be made anew. Differences are dear and the rows may be linear, so
+// for those a probe decides.
+static GfErrorCode HasMoved(GfEvaluation evaluation, double movement, GfBlockSolver *block, bool *has_moved)
+{
+  bool is_near;
+  *has_moved = movement > NEAR && OwnerOf(evaluation)->methods.jacobian;
+  if (*has_moved || movement <= NEAR || isinf(movement) || block->is_cut_short) return GF_SUCCESS;
+  GfCall(Surround(evaluation, block));
+  GfCall(CompareRows(evaluation, block, &is_near));
+  *has_moved = !is_near;
+  if (is_near) block->drift = 0;
+  return GF_SUCCESS;
+}
+
 static GfErrorCode SetUpAssembled(GfEvaluation evaluation, double movement, GfRenewal renewal, GfBlockSolver *block)
 {
   GfOperator owner = OwnerOf(evaluation);
   const GfBlockKey key = KeyOf(evaluation), old = block->key;
   const bool is_other = key.serial != old.serial || key.parts != old.parts || key.finds_rates != old.finds_rates;
-  const bool has_moved = !owner->is_linear && (renewal || (owner->methods.jacobian && movement > NEAR));
-  bool has_new_fields;
+  bool has_moved = renewal && !owner->is_linear, has_new_fields;
   GfCall(GfDigestsDiffer(GfContextOf(owner), key.fields, old.fields, &has_new_fields));
   // Differences are too dear to repeat for each new value of a field; GfBlockConfirm() tells when they must be.
   if (!owner->is_linear && !owner->methods.jacobian) has_new_fields = false;
   block->drift += movement;
   block->is_fresh = false;
+  if (!is_other && !has_moved && !owner->is_linear) GfCall(HasMoved(evaluation, movement, block, &has_moved));
   if (!is_other && !has_moved && !has_new_fields && HaveSameShifts(&key, &old)) return GF_SUCCESS;
 
   const bool keeps_terms = !is_other && !has_moved && !has_new_fields;

@@ -42,6 +42,8 @@ GfErrorCode GfStageReset(GfStage *stage, GfField state)
   GfEvaluationSetShifts(at, 1, 0, 0);
   stage->forcing = NULL;
   stage->is_warm = false;
+  stage->first_residual = -1;
+  stage->largest_change = 0;
   memset(stage->largest, 0, sizeof(double) * state->count);
   memset(stage->linearization.is_frozen, 0, sizeof(bool) * at->op->leaf_count);
   const int earlier_order = GfHighestOrder(at->op);
@@ -53,6 +55,7 @@ GfErrorCode GfStageReset(GfStage *stage, GfField state)
 void GfStageBeginRecord(GfStage *stage)
 {
   stage->nonlinear_iterations = stage->linear_iterations = stage->log.count = 0;
+  stage->largest_change = 0;
   stage->methods.text[0] = 0;
 }
 
@@ -63,6 +66,8 @@ GfErrorCode GfStageRecord(GfStage *stage, double residual, double change)
   GfExtend(log->count, &log->corrections);
   log->residuals[log->count] = residual;
   log->corrections[log->count++] = change;
+  if (stage->first_residual < 0) stage->first_residual = residual;
+  stage->largest_change = fmax(stage->largest_change, change);
   stage->nonlinear_iterations++;
   return GF_SUCCESS;
 }
@@ -147,8 +152,29 @@ static GfErrorCode CheckBalance(GfStage *stage, int leaf)
   return GF_SUCCESS;
 }
 
+// A singular matrix can carry the state so far that every further correction is small beside it. The residual then
+// has not fallen, although the state has moved.
+static GfErrorCode CheckProgress(GfStage *stage)
+{
+  static const double MOVED = 0.1, FALLEN = 0.5;
+  const double enough = FALLEN * stage->first_residual;
+  double square;
+  if (stage->largest_change <= MOVED || stage->log.residuals[stage->log.count - 1] <= enough) return GF_SUCCESS;
+  GfCall(GfLinearizationCheckRegular(&stage->linearization, false));
+  // The rows of several variables have several units, so that one's round-off may exceed another's whole load.
+  if (stage->residual->count > 1) return GF_SUCCESS;
+  GfCall(GfStageResidual(stage, &stage->at, -1, stage->residual));
+  GfCall(GfFieldDot(stage->residual, stage->residual, &square));
+  GfRequire(
+      sqrt(square) <= enough, GF_ERROR_NOT_CONVERGED,
+      "the residual of the %s operator went from %.1e to %.1e while its state ran away; its matrix may be singular",
+      stage->at.op->name, stage->first_residual, sqrt(square));
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfStageFinish(GfStage *stage)
 {
+  GfCall(CheckProgress(stage));
   for (int l = 0; l < stage->at.op->leaf_count; l++) GfCall(CheckBalance(stage, l));
   GfCallLeaves(&stage->at, normalize, stage->at.u[0]);
   return GF_SUCCESS;
@@ -157,9 +183,11 @@ GfErrorCode GfStageFinish(GfStage *stage)
 // Matrices from a state that has gone astray would mislead the next solve.
 static GfErrorCode Conclude(GfStage *stage, GfErrorCode code)
 {
-  if (code || stage->linearization.uses_whole) GfLinearizationForget(&stage->linearization);
+  if (stage->linearization.uses_whole) GfLinearizationForget(&stage->linearization);
   stage->linearization.uses_whole = false;
-  return code ? code : GfStageFinish(stage);
+  if (!code) code = GfStageFinish(stage);
+  if (code) GfLinearizationForget(&stage->linearization);
+  return code;
 }
 
 static GfErrorCode Climb(GfStage *stage)

@@ -34,8 +34,9 @@ typedef struct {
   GfIterationLog log;
   GfNameList methods; // that were tried
 
-  GfMeasure measure; // of the iterate, when it was last judged
-  double *largest;   // for each variable: the largest size or correction in this solve
+  GfMeasure measure;                     // of the iterate, when it was last judged
+  double *largest;                       // for each variable: the largest size or correction in this solve
+  double first_residual, largest_change; // of this solve; the first is negative before any iteration
   GfField residual, correction, spare;
   GfNewton *newton;
 } GfStage;

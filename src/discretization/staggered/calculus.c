@@ -36,33 +36,6 @@ static GfErrorCode Apply(GfField input, GfField output, const Case cases[2], con
   return GF_SUCCESS;
 }
 
-static GfErrorCode ScalarGradient(GfPlanes *scalar, GfPlanes *gradient)
-{
-  const GfLattice *lattice = scalar->lattice;
-  for (int a = 0; a < lattice->dimension; a++) {
-    const GfRange faces = GfOwned(lattice, GF_FACE(a));
-    GF_FOR_SITES (face, lattice, faces)
-      gradient->p[a][face.at] =
-          GfArea(lattice, GF_FACE(a), a, face) * (scalar->p[0][face.at] - scalar->p[0][face.at - lattice->stride[a]]);
-  }
-  GfUnweigh(gradient);
-  return GF_SUCCESS;
-}
-
-static GfErrorCode VectorDivergence(GfPlanes *vector, GfPlanes *divergence)
-{
-  const GfLattice *lattice = vector->lattice;
-  const GfRange cells = GfOwned(lattice, GF_CELL);
-  for (int a = 0; a < lattice->dimension; a++)
-    GF_FOR_SITES (cell, lattice, cells) {
-      const GfSite next = GfShift(lattice, cell, a, 1);
-      divergence->p[0][cell.at] += GfArea(lattice, GF_FACE(a), a, next) * vector->p[a][next.at] -
-                                   GfArea(lattice, GF_FACE(a), a, cell) * vector->p[a][cell.at];
-    }
-  GfUnweigh(divergence);
-  return GF_SUCCESS;
-}
-
 static GfErrorCode VectorGradient(GfPlanes *vector, GfPlanes *tensor)
 {
   if (vector->lattice->grid->kind == GF_GRID_SHELL) { // nothing crosses the axis
@@ -141,13 +114,13 @@ static GfErrorCode FaceCurl(GfPlanes *vector, GfPlanes *curl)
 
 GfErrorCode GfFieldGradient(GfField input, GfField output)
 {
-  static const Case cases[] = {{GF_SCALAR, GF_VECTOR, ScalarGradient}, {GF_VECTOR, GF_TENSOR, VectorGradient}};
+  static const Case cases[] = {{GF_SCALAR, GF_VECTOR, GfScalarGradient}, {GF_VECTOR, GF_TENSOR, VectorGradient}};
   return Apply(input, output, cases, __func__, "a scalar to a vector, or a vector to a tensor");
 }
 
 GfErrorCode GfFieldDivergence(GfField input, GfField output)
 {
-  static const Case cases[] = {{GF_VECTOR, GF_SCALAR, VectorDivergence}, {GF_TENSOR, GF_VECTOR, TensorDivergence}};
+  static const Case cases[] = {{GF_VECTOR, GF_SCALAR, GfVectorDivergence}, {GF_TENSOR, GF_VECTOR, TensorDivergence}};
   return Apply(input, output, cases, __func__, "a vector to a scalar, or a tensor to a vector");
 }
 

@@ -44,6 +44,10 @@ GfErrorCode GfStaggeredDrawVariable(const GfSpace *space, const double *data, Gf
 GfErrorCode GfStaggeredColor(const GfSpace *space, int reach, int *color_count, int *colors);
 GfErrorCode GfStaggeredMatch(const GfSpace *space, int reach, int color, const GfSpace *rows, PetscInt *columns);
 
+// From planes with a halo to zeroed ones.
+GfErrorCode GfScalarGradient(GfPlanes *scalar, GfPlanes *gradient);
+GfErrorCode GfVectorDivergence(GfPlanes *vector, GfPlanes *divergence);
+
 // A value of any location as the mean over the cell at `site`; it reads the halo.
 double GfCellMean(const GfLattice *lattice, const double *plane, int location, GfSite site);
 

@@ -89,6 +89,12 @@ static GfErrorCode RaiseScales(GfEvaluation evaluation, void *user)
   }
   GfCall(GfLatticeReduce(lattice, MPI_MAX, 2, range));
   const double length = GfGridThickness(lattice->grid), velocity = own[0];
+  // Two buoyancies may cancel, and leave a pressure that is only their round-off.
+  const int heat = GfFindVariable(evaluation, "temperature"), mass = GfFindVariable(evaluation, "density");
+  const double buoyancy = fabs(GfParameter(evaluation, GF_STOKES_RAYLEIGH)),
+               gravity = fabs(GfParameter(evaluation, GF_STOKES_GRAVITY));
+  if (heat >= 0 && mass >= 0)
+    own[1] = fmax(own[1], length * fmin(buoyancy * evaluation->scales[heat], gravity * evaluation->scales[mass]));
   own[0] = fmax(own[0], 1e-4 * own[1] * length / range[0]);
   own[1] = fmax(own[1], velocity / (range[1] * length));
   return GF_SUCCESS;
