@@ -15,10 +15,11 @@ GF_API GfErrorCode GfContextCreateFortran(MPI_Fint comm, GfContext *context);
 /** Puts `prefix` before the `gf_` of the PETSc options that this context's handles read. Local. */
 GF_API GfErrorCode GfContextSetOptionsPrefix(GfContext context, const char *prefix);
 
-/** The communicator of the context. Local. */
+/** A communicator of the context's ranks, with the error handler of the one that it was made from. It is the caller's
+    to send on: the library's own messages go over another. Local. */
 GF_API GfErrorCode GfContextGetComm(GfContext context, MPI_Comm *comm);
 
-/** Its ranks, its options prefix, and the versions in use. */
+/** Its ranks, its options prefix, the memory that a rank counts on, and the versions in use. */
 GF_API GfErrorCode GfContextDescribe(GfContext context, const char **text);
 
 /** Drops the caller's reference. It never ends MPI or PETSc. */

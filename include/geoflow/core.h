@@ -10,6 +10,8 @@
       clears the one it is given.
     - `Get` lends: what it returns lives as long as the handle it came from, and is not to be destroyed.
     - `Describe` is local, and lends a text for people to read, until that handle is described again.
+    - The caller's locale, floating-point environment and unprefixed PETSc options are set aside during a call. They
+      are back during its callbacks, and afterwards.
     - Strings and arrays are copied. After an error, handles stay usable.
     - The library is not thread-safe, as PETSc is not. */
 #ifndef GEOFLOW_CORE_H

@@ -1,38 +1,54 @@
 #include "core/text.h"
-#include <unistd.h>
 
 static void Clear(void *object)
 {
   GfContext context = object;
   if (context->comm != MPI_COMM_NULL) MPI_Comm_free(&context->comm);
+  if (context->lent != MPI_COMM_NULL) MPI_Comm_free(&context->lent);
 }
 
 const GfClass GfContextClass = {"GfContext", Clear};
 
+static GfErrorCode ShareMemory(GfContext context)
+{
+  MPI_Comm node;
+  int neighbors;
+  GfMpi(MPI_Comm_split_type(context->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
+  GfMpi(MPI_Comm_size(node, &neighbors));
+  GfMpi(MPI_Comm_free(&node));
+  context->memory = GfFindMemoryLimit("") / neighbors;
+  return GfReduce(context, MPI_MIN, 1, &context->memory);
+}
+
 GfErrorCode GfContextCreate(MPI_Comm comm, GfContext *context)
 {
+  GF_ENTRY;
   GfCheckPointer(context);
   GfCall(GfStartOnThisRank());
   GfCheckArgument(comm != MPI_COMM_NULL, "GfContextCreate: comm is MPI_COMM_NULL; call it on member ranks only");
   GF_RELEASED GfContext created = NULL;
   GfNew(NULL, GfContext, &created);
-  created->comm = MPI_COMM_NULL;
+  created->comm = created->lent = MPI_COMM_NULL;
+  GfMpi(MPI_Comm_dup(comm, &created->lent));
   GfMpi(MPI_Comm_dup(comm, &created->comm));
   GfMpi(MPI_Comm_set_errhandler(created->comm, MPI_ERRORS_RETURN));
   GfMpi(MPI_Comm_rank(created->comm, &created->rank));
   GfMpi(MPI_Comm_size(created->comm, &created->size));
+  GfCall(ShareMemory(created));
   *context = GfRetain(created);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfContextCreateFortran(MPI_Fint comm, GfContext *context)
 {
+  GF_ENTRY;
   GfCall(GfStartOnThisRank());
   return GfContextCreate(MPI_Comm_f2c(comm), context);
 }
 
 GfErrorCode GfContextSetOptionsPrefix(GfContext context, const char *prefix)
 {
+  GF_ENTRY;
   GfCheckHandle(GfContext, context);
   GfCheckPointer(prefix);
   GfCheckArgument(strlen(prefix) < sizeof context->prefix && prefix[0] != '-',
@@ -44,19 +60,22 @@ GfErrorCode GfContextSetOptionsPrefix(GfContext context, const char *prefix)
 
 GfErrorCode GfContextGetComm(GfContext context, MPI_Comm *comm)
 {
+  GF_ENTRY;
   GfCheckHandle(GfContext, context);
   GfCheckPointer(comm);
-  *comm = context->comm;
+  *comm = context->lent;
   return GF_SUCCESS;
 }
 
 GfErrorCode GfContextDescribe(GfContext context, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   GfCheckHandle(GfContext, context);
   GfCheckPointer(text);
   GfTextAdd(&lines, "context of %d ranks, of which this is number %d\n  options begin with -%sgf_\n", context->size,
             context->rank, context->prefix);
+  GfTextAdd(&lines, "  a rank counts on %.3g GB of memory\n", context->memory / 1e9);
   GfTextAdd(&lines, "  libgeoflow %d.%d.%d on PETSc %d.%d.%d, with indices of %d bits\n", GF_VERSION_MAJOR,
             GF_VERSION_MINOR, GF_VERSION_PATCH, PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR,
             (int)(CHAR_BIT * sizeof(PetscInt)));
@@ -65,6 +84,7 @@ GfErrorCode GfContextDescribe(GfContext context, const char **text)
 
 GfErrorCode GfContextDestroy(GfContext *context)
 {
+  GF_ENTRY;
   return GfDestroy(GfContext, context);
 }
 
@@ -89,15 +109,20 @@ GfErrorCode GfReduce(GfContext context, MPI_Op operation, int count, double valu
   return GF_SUCCESS;
 }
 
+GfErrorCode GfShareFirst(GfContext context, size_t size, void *bytes)
+{
+  if (context->size > 1) GfMpi(MPI_Bcast(bytes, (int)size, MPI_BYTE, 0, context->comm));
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfCheckFits(GfContext context, double entries, double bytes)
 {
   GfRequire(entries <= (double)PETSC_MAX_INT, GF_ERROR_SIZE,
             "%.3g unknowns exceed PETSc's largest index, %.3g; use fewer cells or a PETSc with 64-bit indices", entries,
             (double)PETSC_MAX_INT);
-  double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  GfCall(GfReduce(context, MPI_MIN, 1, &memory));
-  GfRequire(memory <= 0 || bytes / context->size <= memory, GF_ERROR_SIZE,
-            "the problem needs at least %.3g GB a rank, and the memory is %.3g GB; use fewer cells or more machines",
-            bytes / context->size / 1e9, memory / 1e9);
+  GfRequire(bytes / context->size <= context->memory, GF_ERROR_SIZE,
+            "the problem needs at least %.3g GB a rank, and a rank's share of the memory is %.3g GB; use fewer cells "
+            "or more machines",
+            bytes / context->size / 1e9, context->memory / 1e9);
   return GF_SUCCESS;
 }

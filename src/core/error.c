@@ -25,6 +25,7 @@ const char *GfLastMessage(void)
 
 GfErrorCode GfGetErrorMessage(const char **message)
 {
+  GF_ENTRY;
   GfCheckPointer(message);
   *message = last_message;
   return GF_SUCCESS;
@@ -32,6 +33,7 @@ GfErrorCode GfGetErrorMessage(const char **message)
 
 GfErrorCode GfSetErrorMessage(const char *message)
 {
+  GF_ENTRY;
   return GfError(GF_ERROR_CALLBACK, "%s", message ? message : "a callback failed");
 }
 
@@ -47,6 +49,7 @@ static PetscErrorCode RecordPetscError(MPI_Comm comm, int line, const char *func
 
 void GfPetscEnter(void)
 {
+  GfShieldPetsc();
   if (petsc_depth++) return;
   petsc_has_reported = false;
   (void)PetscPushErrorHandler(RecordPetscError, NULL);
@@ -60,13 +63,15 @@ GfErrorCode GfPetscLeave(int petsc_code)
   return GF_ERROR_EXTERNAL;
 }
 
-void GfCallbackEnter(void)
+GfVisit GfCallbackEnter(bool is_hosts)
 {
   message_is_fresh = false;
+  return is_hosts ? GfVisitHost() : (GfVisit){0};
 }
 
-GfErrorCode GfCallbackLeave(const char *name, int returned)
+GfErrorCode GfCallbackLeave(GfVisit visit, const char *name, int returned)
 {
+  if (visit.depth) GfReturnFromHost(visit);
   if (!returned) return GF_SUCCESS;
   if (!message_is_fresh) return GfError(GF_ERROR_CALLBACK, "the %s callback failed with code %d", name, returned);
   if (returned > 0 && returned <= GF_ERROR_EXTERNAL && returned != GF_ERROR_CALLBACK) return returned;

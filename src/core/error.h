@@ -2,6 +2,7 @@
 #ifndef GF_CORE_ERROR_H
 #define GF_CORE_ERROR_H
 
+#include "core/host.h"
 #include <geoflow/core.h>
 #include <math.h>
 #include <petscsys.h>
@@ -50,10 +51,15 @@ GfErrorCode GfPetscLeave(int petsc_code);
 #define GfPetsc(...) GfCall(GfPetscTry(__VA_ARGS__))
 #define GfMpi(...) GfRequire((__VA_ARGS__) == MPI_SUCCESS, GF_ERROR_EXTERNAL, "MPI failed in %s", __func__)
 
-// Runs a callback that may be the caller's, and turns a bare nonzero return into an error that names it.
-void GfCallbackEnter(void);
-GfErrorCode GfCallbackLeave(const char *name, int returned);
-#define GfCallback(name, ...) (GfCallbackEnter(), GfCallbackLeave(name, (__VA_ARGS__)))
+// Runs a callback, and turns a bare nonzero return into an error that names it. One of the host's runs in its state.
+GfVisit GfCallbackEnter(bool is_hosts);
+GfErrorCode GfCallbackLeave(GfVisit visit, const char *name, int returned);
+#define GfCallbackOf(is_hosts, name, ...)                                                                              \
+  __extension__({                                                                                                      \
+    const GfVisit gf_visit_ = GfCallbackEnter(is_hosts);                                                               \
+    GfCallbackLeave(gf_visit_, name, (__VA_ARGS__));                                                                   \
+  })
+#define GfCallback(name, ...) GfCallbackOf(true, name, __VA_ARGS__)
 
 // A list of names for a message, such as the choices that exist.
 typedef struct {

@@ -22,7 +22,9 @@ typedef struct GfObject {
 struct GfContext_ {
   GfObject object;
   MPI_Comm comm;
+  MPI_Comm lent; // to the host, whose messages must not meet ours
   int rank, size;
+  double memory; // the bytes that a rank can count on, the same on all; infinite if unknown
   char prefix[64];
   const char *scope; // of the operator whose callback is running, or NULL
 };
@@ -52,6 +54,10 @@ GfErrorCode GfStartOnThisRank(void);
 // Turns an outcome that may differ between ranks into the first failing rank's class and message on all of them.
 GfErrorCode GfAgree(GfContext context, GfErrorCode local);
 GfErrorCode GfReduce(GfContext context, MPI_Op operation, int count, double values[]);
+// Gives every rank the first one's bytes. Unlike processors round differently, and must not decide differently.
+GfErrorCode GfShareFirst(GfContext context, size_t size, void *bytes);
+// Of this rank's machine, or of its control group if that is less; infinite if unknown. `root` goes before every path.
+double GfFindMemoryLimit(const char *root);
 // Refuses a job of `entries` values that needs `bytes` on all ranks together.
 GfErrorCode GfCheckFits(GfContext context, double entries, double bytes);
 

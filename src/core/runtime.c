@@ -9,14 +9,25 @@ bool GfIsRunning(void)
   return PetscInitializeCalled && !PetscFinalizeCalled;
 }
 
+// PETSc replaces the error handler of its world, and leaves its own there.
+static GfErrorCode StartPetsc(int *argc, char ***argv)
+{
+  MPI_Comm world = PETSC_COMM_WORLD == MPI_COMM_NULL ? MPI_COMM_WORLD : PETSC_COMM_WORLD;
+  MPI_Errhandler handler;
+  PetscBool wants_traps = PETSC_FALSE;
+  GfMpi(MPI_Comm_get_errhandler(world, &handler));
+  started_petsc = !PetscOptionsSetValue(NULL, "-no_signal_handler", NULL) && !PetscInitialize(argc, argv, NULL, NULL);
+  GfMpi(MPI_Comm_set_errhandler(world, handler));
+  GfMpi(MPI_Errhandler_free(&handler));
+  GfRequire(started_petsc, GF_ERROR_EXTERNAL, "PETSc could not be started; check its options");
+  if (!PetscOptionsGetBool(NULL, NULL, "-fp_trap", &wants_traps, NULL) && wants_traps) GfAdoptEnvironment();
+  return GF_SUCCESS;
+}
+
 static GfErrorCode StartSolvers(int *argc, char ***argv)
 {
-  if (!GfIsRunning()) {
-    GfRequire(!PetscOptionsSetValue(NULL, "-no_signal_handler", NULL) && !PetscInitialize(argc, argv, NULL, NULL),
-              GF_ERROR_EXTERNAL, "PETSc could not be started; check its options");
-    started_petsc = true;
-  }
   PetscBool slepc_is_running;
+  if (!GfIsRunning()) GfCall(StartPetsc(argc, argv));
   GfPetsc(SlepcInitialized(&slepc_is_running));
   if (!slepc_is_running) {
     GfPetsc(SlepcInitialize(NULL, NULL, NULL, NULL));
@@ -36,6 +47,7 @@ static GfErrorCode QueryMpi(int *is_running)
 
 GfErrorCode GfInitialize(int *argc, char ***argv)
 {
+  GF_ENTRY;
   int mpi_is_running;
   GfCheckArgument(!argc == !argv, "GfInitialize: pass both argc and argv, or neither");
   GfCall(QueryMpi(&mpi_is_running));
@@ -57,6 +69,7 @@ GfErrorCode GfStartOnThisRank(void)
 
 GfErrorCode GfFinalize(void)
 {
+  GF_ENTRY;
   bool failed = false;
   if (started_slepc && GfIsRunning()) failed |= SlepcFinalize() != 0;
   if (started_petsc && GfIsRunning()) failed |= PetscFinalize() != 0;
@@ -69,6 +82,7 @@ GfErrorCode GfFinalize(void)
 
 GfErrorCode GfGetVersion(int *major, int *minor, int *patch)
 {
+  GF_ENTRY;
   if (major) *major = GF_VERSION_MAJOR;
   if (minor) *minor = GF_VERSION_MINOR;
   if (patch) *patch = GF_VERSION_PATCH;

@@ -65,6 +65,7 @@ static GfErrorCode Write(const GfFile *file, void *source)
 
 GfErrorCode GfCouplerSaveCheckpoint(GfCoupler coupler, const char *path)
 {
+  GF_ENTRY;
   static const double DATASET_BYTES = 1024; // beyond its values
   GfCheckHandle(GfCoupler, coupler);
   double room = 8.0 * ((double)coupler->memory_size + 2.0 * coupler->sizes[1] * coupler->secants.count) +
@@ -118,6 +119,7 @@ static GfErrorCode ReadFormat1(const GfFile *file, GfCoupler coupler, Recollecti
 
 GfErrorCode GfCouplerLoadCheckpoint(GfCoupler coupler, const char *path)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GF_SCOPED(GfHistoryClear) GfHistory first = {0}, second = {0};
   GF_SCOPED(ClearRecollection) Recollection recollection = {0};

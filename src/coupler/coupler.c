@@ -18,6 +18,7 @@ const GfClass GfCouplerClass = {"GfCoupler", Clear};
 
 GfErrorCode GfCouplerCreate(GfParticipant first, GfParticipant second, GfCoupler *coupler)
 {
+  GF_ENTRY;
   GfCheckHandle(GfParticipant, first);
   GfCheckHandle(GfParticipant, second);
   GfCheckSameContext(first, second);
@@ -48,11 +49,13 @@ GfErrorCode GfCouplerCreate(GfParticipant first, GfParticipant second, GfCoupler
 
 GfErrorCode GfCouplerDestroy(GfCoupler *coupler)
 {
+  GF_ENTRY;
   return GfDestroy(GfCoupler, coupler);
 }
 
 GfErrorCode GfCouplerGetParticipant(GfCoupler coupler, int index, GfParticipant *participant)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GfCheckIndex(index, 2);
   GfCheckPointer(participant);
@@ -62,6 +65,7 @@ GfErrorCode GfCouplerGetParticipant(GfCoupler coupler, int index, GfParticipant 
 
 GfErrorCode GfCouplerSetScheme(GfCoupler coupler, GfCoupling scheme)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GfCheckIndex((int)scheme, GF_COUPLING_STAGGERED + 1);
   coupler->scheme = scheme;
@@ -70,6 +74,7 @@ GfErrorCode GfCouplerSetScheme(GfCoupler coupler, GfCoupling scheme)
 
 GfErrorCode GfCouplerSetRelaxation(GfCoupler coupler, double relaxation)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GfCheckPositive(relaxation);
   coupler->relaxation = relaxation;
@@ -78,6 +83,7 @@ GfErrorCode GfCouplerSetRelaxation(GfCoupler coupler, double relaxation)
 
 GfErrorCode GfCouplerSetTolerance(GfCoupler coupler, double tolerance)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GfCheckTolerance(tolerance);
   coupler->tolerance = tolerance;
@@ -86,6 +92,7 @@ GfErrorCode GfCouplerSetTolerance(GfCoupler coupler, double tolerance)
 
 GfErrorCode GfCouplerSetIterationLimit(GfCoupler coupler, int64_t limit)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GfCheckPositive((double)limit);
   coupler->iteration_limit = (double)limit;
@@ -94,6 +101,7 @@ GfErrorCode GfCouplerSetIterationLimit(GfCoupler coupler, int64_t limit)
 
 GfErrorCode GfCouplerSetReuse(GfCoupler coupler, int64_t steps)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GfCheckIndex(steps, INT64_MAX);
   coupler->reuse = (double)steps;
@@ -102,6 +110,7 @@ GfErrorCode GfCouplerSetReuse(GfCoupler coupler, int64_t steps)
 
 GfErrorCode GfCouplerSetStepSize(GfCoupler coupler, double step)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GfCheckPositive(step);
   coupler->step = step;
@@ -125,6 +134,7 @@ GfErrorCode GfCouplerReadOptions(GfCoupler coupler)
 
 GfErrorCode GfCouplerAddMonitor(GfCoupler coupler, GfCouplerMonitorFunction monitor, void *user)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GfCheckPointer(monitor);
   GfExtend(coupler->monitor_count, &coupler->monitors);
@@ -134,6 +144,7 @@ GfErrorCode GfCouplerAddMonitor(GfCoupler coupler, GfCouplerMonitorFunction moni
 
 GfErrorCode GfCouplerGetProgress(GfCoupler coupler, double *time, int64_t *steps, int64_t *iterations)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GfField state = coupler->participants[!coupler->participants[0]->op]->state;
   if (time) *time = !coupler->n.depth && state ? GfTime(state) : coupler->n.times[0];
@@ -145,6 +156,7 @@ GfErrorCode GfCouplerGetProgress(GfCoupler coupler, double *time, int64_t *steps
 GfErrorCode GfCouplerGetInterface(GfCoupler coupler, int index, int64_t *count, const double **points,
                                   const double **motion, const double **load)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   GfCheckIndex(index, 2);
   if (count) *count = coupler->participants[index]->count;
@@ -156,6 +168,7 @@ GfErrorCode GfCouplerGetInterface(GfCoupler coupler, int index, int64_t *count, 
 
 GfErrorCode GfCouplerWrite(GfCoupler coupler, GfOutput output)
 {
+  GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
   for (int index = 0; index < 2; index++) {
     GfField state = coupler->participants[index]->state;
@@ -170,6 +183,7 @@ GfErrorCode GfCouplerWrite(GfCoupler coupler, GfOutput output)
 
 GfErrorCode GfCouplerDescribe(GfCoupler coupler, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   double time;
   GfCall(GfCouplerGetProgress(coupler, &time, NULL, NULL));

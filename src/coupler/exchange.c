@@ -246,6 +246,7 @@ static bool HasArrived(GfCoupler coupler, double time, double end_time)
 
 GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time)
 {
+  GF_ENTRY;
   GF_SCOPED(ClearTrial) Trial trial = {0};
   double start;
   GfCall(GfCouplerGetProgress(coupler, &start, NULL, NULL));
@@ -278,6 +279,7 @@ GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time)
 
 GfErrorCode GfCouplerSolve(GfCoupler coupler)
 {
+  GF_ENTRY;
   GF_SCOPED(ClearTrial) Trial trial = {0};
   GfCheckHandle(GfCoupler, coupler);
   GfCall(GfCouplerReadOptions(coupler));

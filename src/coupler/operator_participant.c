@@ -80,6 +80,7 @@ static GfErrorCode ListInterface(GfDiscretization lagrange, const GfList *edges,
 GfErrorCode GfParticipantCreateFromOperator(GfOperator op, const char *boundary, const char *input, const char *output,
                                             GfParticipant *participant)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOperator, op);
   GfDiscretization lagrange = op->leaves[0]->discretization;
   GfCheckLagrange(lagrange);
@@ -121,17 +122,21 @@ GfErrorCode GfParticipantCreateFromOperator(GfOperator op, const char *boundary,
 
 GfErrorCode GfParticipantGetOperator(GfParticipant participant, GfOperator *op)
 {
+  GF_ENTRY;
   LEND(op);
 }
 GfErrorCode GfParticipantGetState(GfParticipant participant, GfField *state)
 {
+  GF_ENTRY;
   LEND(state);
 }
 GfErrorCode GfParticipantGetIntegrator(GfParticipant participant, GfIntegrator *integrator)
 {
+  GF_ENTRY;
   LEND(integrator);
 }
 GfErrorCode GfParticipantGetSolver(GfParticipant participant, GfSolver *solver)
 {
+  GF_ENTRY;
   LEND(solver);
 }

@@ -26,6 +26,7 @@ GfErrorCode GfParticipantCreate(GfContext context, const char *name, int64_t cou
                                 int components, GfTakeFunction take, GfAdvanceFunction advance, GfGiveFunction give,
                                 void *user, GfParticipant *participant)
 {
+  GF_ENTRY;
   GfCheckHandle(GfContext, context);
   GfCheckArgument(name && points && take && advance && give && participant,
                   "GfParticipantCreate: only user may be NULL");
@@ -45,6 +46,7 @@ GfErrorCode GfParticipantCreate(GfContext context, const char *name, int64_t cou
 
 GfErrorCode GfParticipantDestroy(GfParticipant *participant)
 {
+  GF_ENTRY;
   return GfDestroy(GfParticipant, participant);
 }
 
@@ -57,6 +59,7 @@ static GfErrorCode CheckOwnCode(GfParticipant participant, const char *function)
 
 GfErrorCode GfParticipantSetSegments(GfParticipant participant, int64_t count, const int64_t ends[])
 {
+  GF_ENTRY;
   GfCall(CheckOwnCode(participant, __func__));
   GfCheckIndex(count, INT_MAX);
   GfCheckPointer(ends);
@@ -72,6 +75,7 @@ GfErrorCode GfParticipantSetSegments(GfParticipant participant, int64_t count, c
 
 GfErrorCode GfParticipantSetStorage(GfParticipant participant, int64_t count, double values[])
 {
+  GF_ENTRY;
   GfCall(CheckOwnCode(participant, __func__));
   GfCheckIndex(count, INT_MAX);
   GfCheckPointer(values);
@@ -84,6 +88,7 @@ GfErrorCode GfParticipantSetStorage(GfParticipant participant, int64_t count, do
 
 GfErrorCode GfParticipantSetRollback(GfParticipant participant, GfRollbackFunction save, GfRollbackFunction restore)
 {
+  GF_ENTRY;
   GfCall(CheckOwnCode(participant, __func__));
   GfCheckPointer(save);
   GfCheckPointer(restore);
@@ -94,6 +99,7 @@ GfErrorCode GfParticipantSetRollback(GfParticipant participant, GfRollbackFuncti
 
 GfErrorCode GfParticipantSetSubsteps(GfParticipant participant, int64_t count)
 {
+  GF_ENTRY;
   GfCheckHandle(GfParticipant, participant);
   GfCheckArgument(count > 0 && count < INT_MAX, "the number of substeps is %lld; it must be positive",
                   (long long)count);
@@ -114,6 +120,7 @@ void GfParticipantAddDescription(GfParticipant p, GfText *text)
 
 GfErrorCode GfParticipantDescribe(GfParticipant participant, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   GfCheckHandle(GfParticipant, participant);
   GfCheckPointer(text);
@@ -132,11 +139,11 @@ GfErrorCode GfParticipantSave(GfParticipant p)
   GfRequire(p->storage || p->save, GF_ERROR_UNSUPPORTED,
             "the participant \"%s\" cannot go back a step; see GfParticipantSetStorage", p->name);
   if (p->storage) memcpy(p->saved_storage, p->storage, sizeof(double) * p->storage_count);
-  return p->save ? GfParticipantOutcome(p, GfCallback("save", p->save(p->user))) : GF_SUCCESS;
+  return p->save ? GfParticipantOutcome(p, GfCallbackOf(!p->op, "save", p->save(p->user))) : GF_SUCCESS;
 }
 
 GfErrorCode GfParticipantRestore(GfParticipant p)
 {
   if (p->storage) memcpy(p->storage, p->saved_storage, sizeof(double) * p->storage_count);
-  return p->restore ? GfParticipantOutcome(p, GfCallback("restore", p->restore(p->user))) : GF_SUCCESS;
+  return p->restore ? GfParticipantOutcome(p, GfCallbackOf(!p->op, "restore", p->restore(p->user))) : GF_SUCCESS;
 }

@@ -37,8 +37,8 @@ GfErrorCode GfParticipantRestore(GfParticipant participant);
 // Calls one of its callbacks, agrees on the outcome, and says whose failure it is.
 GfErrorCode GfParticipantOutcome(GfParticipant participant, GfErrorCode code);
 #define GfCallParticipant(participant, method, ...)                                                                    \
-  GfCall(                                                                                                              \
-      GfParticipantOutcome(participant, GfCallback(#method, (participant)->method(__VA_ARGS__, (participant)->user))))
+  GfCall(GfParticipantOutcome(participant, GfCallbackOf(!(participant)->op, #method,                                   \
+                                                        (participant)->method(__VA_ARGS__, (participant)->user))))
 
 // For each of the target's points, its weights on the source's.
 typedef struct {

@@ -69,8 +69,9 @@ GfErrorCode GfFieldMaxima(GfField field, double maxima[])
 
 GfErrorCode GfFieldGetRange(GfField field, double *least, double *greatest)
 {
+  GF_ENTRY;
   double extremes[2];
-  GfCheckHandle(GfField, field);
+  GfCheckField(field);
   GfCheckPointer(least);
   GfCheckPointer(greatest);
   Extremes(field->size, field->data, extremes);

@@ -24,7 +24,8 @@ static const GfClass GfArrayClass = {"GfArray", Clear};
 
 GfErrorCode GfFieldGetBlockCount(GfField variable, int64_t *count)
 {
-  GfCheckVariable(variable);
+  GF_ENTRY;
+  GfCheckLocalVariable(variable);
   return GfFieldGetComponentCount(variable, count);
 }
 
@@ -91,6 +92,7 @@ static GfErrorCode Lend(GfArray created, int boundary, GfArray *array)
 
 GfErrorCode GfFieldGetArray(GfField variable, int64_t block, GfAccess access, GfArray *array)
 {
+  GF_ENTRY;
   GF_RELEASED GfArray created = NULL;
   GfCall(CreateArray(variable, block, access, __func__, &created));
   GfCheckPointer(array);
@@ -100,6 +102,7 @@ GfErrorCode GfFieldGetArray(GfField variable, int64_t block, GfAccess access, Gf
 GfErrorCode GfFieldGetBoundaryArray(GfField variable, const char *boundary, int64_t block, GfAccess access,
                                     GfArray *array)
 {
+  GF_ENTRY;
   GF_RELEASED GfArray created = NULL;
   int index;
   GfCall(CreateArray(variable, block, access, __func__, &created));
@@ -113,7 +116,8 @@ GfErrorCode GfFieldGetBoundaryArray(GfField variable, const char *boundary, int6
 
 GfErrorCode GfFieldRestoreArray(GfField variable, GfArray *array)
 {
-  GfCheckVariable(variable);
+  GF_ENTRY;
+  GfCheckLocalVariable(variable);
   GfCheckPointer(array);
   GfCheckHandle(GfArray, *array);
   GfArray lent = *array;
@@ -129,6 +133,7 @@ GfErrorCode GfFieldRestoreArray(GfField variable, GfArray *array)
 
 GfErrorCode GfArrayGetValues(GfArray array, int64_t *component, int *dimension, double **values)
 {
+  GF_ENTRY;
   GfCheckHandle(GfArray, array);
   if (component) *component = array->component;
   if (dimension) *dimension = array->block.dimension;
@@ -138,6 +143,7 @@ GfErrorCode GfArrayGetValues(GfArray array, int64_t *component, int *dimension, 
 
 GfErrorCode GfArrayGetAxis(GfArray array, int axis, int64_t *start, int64_t *count, int64_t *stride)
 {
+  GF_ENTRY;
   GfCheckHandle(GfArray, array);
   GfCheckIndex(axis, array->block.dimension);
   if (start) *start = array->block.start[axis];
@@ -154,6 +160,7 @@ static GfErrorCode GetSites(GfArray array, const GfSites **sites)
 
 GfErrorCode GfArrayGetCoordinates(GfArray array, const double **coordinates)
 {
+  GF_ENTRY;
   GfCheckHandle(GfArray, array);
   GfCheckPointer(coordinates);
   const GfSites *sites;
@@ -164,6 +171,7 @@ GfErrorCode GfArrayGetCoordinates(GfArray array, const double **coordinates)
 
 GfErrorCode GfArrayGetWeights(GfArray array, const double **weights)
 {
+  GF_ENTRY;
   GfCheckHandle(GfArray, array);
   GfCheckPointer(weights);
   const GfSites *sites;
@@ -174,6 +182,7 @@ GfErrorCode GfArrayGetWeights(GfArray array, const double **weights)
 
 GfErrorCode GfArrayGetNormals(GfArray array, const double **normals)
 {
+  GF_ENTRY;
   GfCheckHandle(GfArray, array);
   GfCheckPointer(normals);
   GfCheckArgument(array->plan->normals,

@@ -11,6 +11,7 @@ const char *GfShapeName(GfShape shape)
 
 GfErrorCode GfDiscretizationDescribe(GfDiscretization discretization, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   GfSpace *scalars;
   GfCheckHandle(GfDiscretization, discretization);
@@ -25,6 +26,7 @@ GfErrorCode GfDiscretizationDescribe(GfDiscretization discretization, const char
 
 GfErrorCode GfFieldDescribe(GfField field, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   GfCheckHandle(GfField, field);
   GfCheckPointer(text);

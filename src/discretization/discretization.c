@@ -65,6 +65,7 @@ GfErrorCode GfDiscretizationGetSpace(GfDiscretization discretization, GfShape sh
 
 GfErrorCode GfDiscretizationGetGrid(GfDiscretization discretization, GfGrid *grid)
 {
+  GF_ENTRY;
   GfCheckHandle(GfDiscretization, discretization);
   GfCheckPointer(grid);
   *grid = discretization->grid;
@@ -73,6 +74,7 @@ GfErrorCode GfDiscretizationGetGrid(GfDiscretization discretization, GfGrid *gri
 
 GfErrorCode GfDiscretizationDestroy(GfDiscretization *discretization)
 {
+  GF_ENTRY;
   return GfDestroy(GfDiscretization, discretization);
 }
 

@@ -45,6 +45,7 @@ GfErrorCode GfFieldCreateOnSpaces(int count, const char *const names[], GfSpace 
 
 GfErrorCode GfFieldCreate(GfDiscretization discretization, const char *name, GfShape shape, GfField *field)
 {
+  GF_ENTRY;
   GfSpace *space;
   GfCheckHandle(GfDiscretization, discretization);
   GfCheckArgument(name && name[0], "GfFieldCreate: the name is empty; give the variable a name");
@@ -69,8 +70,9 @@ GfErrorCode GfFieldEnsureLike(GfField model, GfField *field)
 
 GfErrorCode GfFieldDuplicate(GfField field, GfField *copy)
 {
+  GF_ENTRY;
   GfField created = NULL;
-  GfCheckHandle(GfField, field);
+  GfCheckField(field);
   GfCheckPointer(copy);
   GfCall(GfFieldEnsureLike(field, &created));
   GfFieldCopy(field, created);
@@ -80,6 +82,7 @@ GfErrorCode GfFieldDuplicate(GfField field, GfField *copy)
 
 GfErrorCode GfFieldDestroy(GfField *field)
 {
+  GF_ENTRY;
   return GfDestroy(GfField, field);
 }
 
@@ -130,6 +133,7 @@ bool GfFieldIsLike(GfField a, GfField b)
 
 GfErrorCode GfFieldGetVariableCount(GfField field, int64_t *count)
 {
+  GF_ENTRY;
   GfCheckHandle(GfField, field);
   GfCheckPointer(count);
   *count = field->count;
@@ -138,6 +142,7 @@ GfErrorCode GfFieldGetVariableCount(GfField field, int64_t *count)
 
 GfErrorCode GfFieldGetVariableName(GfField field, int64_t index, const char **name)
 {
+  GF_ENTRY;
   GfCheckHandle(GfField, field);
   GfCheckIndex(index, field->count);
   GfCheckPointer(name);
@@ -147,6 +152,7 @@ GfErrorCode GfFieldGetVariableName(GfField field, int64_t index, const char **na
 
 GfErrorCode GfFieldGetVariable(GfField field, const char *name, GfField *variable)
 {
+  GF_ENTRY;
   GfNameList known = {.wanted = name};
   GfCheckHandle(GfField, field);
   GfCheckPointer(name);
@@ -159,7 +165,8 @@ GfErrorCode GfFieldGetVariable(GfField field, const char *name, GfField *variabl
 
 GfErrorCode GfFieldGetDiscretization(GfField variable, GfDiscretization *discretization)
 {
-  GfCheckVariable(variable);
+  GF_ENTRY;
+  GfCheckLocalVariable(variable);
   GfCheckPointer(discretization);
   *discretization = variable->space->discretization;
   return GF_SUCCESS;
@@ -167,7 +174,8 @@ GfErrorCode GfFieldGetDiscretization(GfField variable, GfDiscretization *discret
 
 GfErrorCode GfFieldGetComponentCount(GfField variable, int64_t *count)
 {
-  GfCheckVariable(variable);
+  GF_ENTRY;
+  GfCheckLocalVariable(variable);
   GfCheckPointer(count);
   *count = variable->space->components;
   return GF_SUCCESS;
@@ -175,7 +183,8 @@ GfErrorCode GfFieldGetComponentCount(GfField variable, int64_t *count)
 
 GfErrorCode GfFieldGetComponentName(GfField variable, int64_t index, const char **name)
 {
-  GfCheckVariable(variable);
+  GF_ENTRY;
+  GfCheckLocalVariable(variable);
   GfCheckIndex(index, variable->space->components);
   GfCheckPointer(name);
   *name = variable->space->component_names[index];
@@ -184,6 +193,7 @@ GfErrorCode GfFieldGetComponentName(GfField variable, int64_t index, const char 
 
 GfErrorCode GfFieldGetSize(GfField field, int64_t *size)
 {
+  GF_ENTRY;
   GfCheckHandle(GfField, field);
   GfCheckPointer(size);
   *size = 0;
@@ -193,7 +203,8 @@ GfErrorCode GfFieldGetSize(GfField field, int64_t *size)
 
 GfErrorCode GfFieldSetTime(GfField field, double time)
 {
-  GfCheckHandle(GfField, field);
+  GF_ENTRY;
+  GfCheckField(field);
   GfCheckArgument(isfinite(time), "GfFieldSetTime: time is %g; it must be finite", time);
   GfTime(field) = time;
   return GF_SUCCESS;
@@ -201,6 +212,7 @@ GfErrorCode GfFieldSetTime(GfField field, double time)
 
 GfErrorCode GfFieldGetTime(GfField field, double *time)
 {
+  GF_ENTRY;
   GfCheckHandle(GfField, field);
   GfCheckPointer(time);
   *time = GfTime(field);
@@ -212,6 +224,13 @@ static void Touch(Vec vec)
 {
   PetscScalar *values;
   if (vec && !GfPetscTry(VecGetArray(vec, &values))) (void)GfPetscTry(VecRestoreArray(vec, &values));
+}
+
+void GfFieldForgetNorms(GfField field)
+{
+  GfField root = GfFieldRoot(field);
+  Touch(root->vec);
+  for (int v = 0; v < root->count; v++) Touch(root->variables[v].vec);
 }
 
 double *GfFieldWrite(GfField field)
@@ -258,7 +277,8 @@ void GfFieldCopy(GfField source, GfField target)
 
 GfErrorCode GfFieldSetConstant(GfField field, double value)
 {
-  GfCheckHandle(GfField, field);
+  GF_ENTRY;
+  GfCheckField(field);
   double *out = GfFieldWrite(field);
   for (PetscInt n = 0; n < field->size; n++) out[n] = value;
   return GF_SUCCESS;
@@ -266,8 +286,9 @@ GfErrorCode GfFieldSetConstant(GfField field, double value)
 
 GfErrorCode GfFieldCombine(double a, GfField x, double b, GfField y)
 {
-  GfCheckHandle(GfField, x);
-  GfCheckHandle(GfField, y);
+  GF_ENTRY;
+  GfCheckField(x);
+  GfCheckField(y);
   GfCheckArgument(GfFieldIsLike(x, y),
                   "GfFieldCombine: x and y differ in shape or discretization; use GfFieldInterpolate first");
   GfFieldAxpby(a, x, b, y);

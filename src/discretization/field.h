@@ -42,7 +42,19 @@ GfErrorCode GfFieldCreateOnSpaces(int count, const char *const names[], GfSpace 
 // Makes `*field` a zero field shaped like `model`, unless it exists already.
 GfErrorCode GfFieldEnsureLike(GfField model, GfField *field);
 GfErrorCode GfFieldCheckVariable(GfField field, const char *function, const char *argument);
-#define GfCheckVariable(field) GfCall(GfFieldCheckVariable(field, __func__, #field))
+#define GfCheckLocalVariable(field) GfCall(GfFieldCheckVariable(field, __func__, #field))
+// For collective calls. Some ranks may have written to the field alone, so here all forget the norms of its Vecs.
+void GfFieldForgetNorms(GfField field);
+#define GfCheckField(field)                                                                                            \
+  do {                                                                                                                 \
+    GfCheckHandle(GfField, field);                                                                                     \
+    GfFieldForgetNorms(field);                                                                                         \
+  } while (0)
+#define GfCheckVariable(field)                                                                                         \
+  do {                                                                                                                 \
+    GfCheckLocalVariable(field);                                                                                       \
+    GfFieldForgetNorms(field);                                                                                         \
+  } while (0)
 // The variable of that name, or NULL.
 GfField GfFieldFind(GfField field, const char *name);
 // How long a part of `scope` stands before `name` in the name `full`; -1 if `full` is not that name in any such part.

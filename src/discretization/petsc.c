@@ -4,7 +4,8 @@
 
 GfErrorCode GfFieldGetVec(GfField field, Vec *vec)
 {
-  GfCheckHandle(GfField, field);
+  GF_ENTRY;
+  GfCheckField(field);
   GfCheckPointer(vec);
   GfCall(GfFieldVec(field, vec));
   GfFieldRoot(field)->is_exposed = true;
@@ -14,6 +15,7 @@ GfErrorCode GfFieldGetVec(GfField field, Vec *vec)
 
 GfErrorCode GfFieldGetDM(GfField variable, DM *dm)
 {
+  GF_ENTRY;
   GfCheckVariable(variable);
   GfCheckPointer(dm);
   GfSpace *space = variable->space;
@@ -25,6 +27,7 @@ GfErrorCode GfFieldGetDM(GfField variable, DM *dm)
 
 GfErrorCode GfFieldCreateIS(GfField field, const char *name, IS *indices)
 {
+  GF_ENTRY;
   GfField variable;
   Vec vec;
   PetscInt start;

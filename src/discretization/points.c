@@ -15,6 +15,7 @@ GfErrorCode GfCallPointFunction(const char *name, GfPointFunction function, void
 
 GfErrorCode GfPointsGetTime(GfPoints points, double *time)
 {
+  GF_ENTRY;
   GfCheckHandle(GfPoints, points);
   GfCheckPointer(time);
   *time = points->time;
@@ -24,6 +25,7 @@ GfErrorCode GfPointsGetTime(GfPoints points, double *time)
 
 GfErrorCode GfPointsGetValues(GfPoints points, const char *name, const double **values)
 {
+  GF_ENTRY;
   GfCheckHandle(GfPoints, points);
   GfCheckPointer(name);
   GfCheckPointer(values);
@@ -69,6 +71,7 @@ static GfErrorCode SampleFunction(const GfSites *sites, double *values, const vo
 
 GfErrorCode GfFieldSetFunction(GfField variable, GfPointFunction function, void *user)
 {
+  GF_ENTRY;
   GfCheckVariable(variable);
   GfCheckPointer(function);
   return SetBySampling(variable, SampleFunction, &(Function){variable, function, user});
@@ -93,8 +96,9 @@ static GfErrorCode InterpolateVariable(GfField source, GfField target)
 
 GfErrorCode GfFieldInterpolate(GfField source, GfField target)
 {
-  GfCheckHandle(GfField, source);
-  GfCheckHandle(GfField, target);
+  GF_ENTRY;
+  GfCheckField(source);
+  GfCheckField(target);
   GfCheckSameContext(source, target);
   for (int v = 0; v < target->count; v++) {
     GfField partner =
@@ -108,6 +112,7 @@ GfErrorCode GfFieldInterpolate(GfField source, GfField target)
 
 GfErrorCode GfFieldProbe(GfField variable, int64_t count, const double coordinates[], double values[])
 {
+  GF_ENTRY;
   GfCheckVariable(variable);
   GfErrorCode code = GF_SUCCESS;
   if (count < 0 || count > PETSC_MAX_INT / 8 || (count && !(coordinates && values)))
@@ -130,6 +135,7 @@ static GfErrorCode SumComponent(GfField a, GfField b, int component, double *sum
 
 GfErrorCode GfFieldIntegrate(GfField variable, double integrals[])
 {
+  GF_ENTRY;
   GfCheckVariable(variable);
   GfCheckPointer(integrals);
   for (int c = 0; c < variable->space->components; c++) GfCall(SumComponent(variable, NULL, c, &integrals[c]));
@@ -138,6 +144,7 @@ GfErrorCode GfFieldIntegrate(GfField variable, double integrals[])
 
 GfErrorCode GfFieldInnerProduct(GfField a, GfField b, double *product)
 {
+  GF_ENTRY;
   GfCheckVariable(a);
   GfCheckVariable(b);
   GfCheckPointer(product);

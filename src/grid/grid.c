@@ -52,6 +52,7 @@ GfErrorCode GfLabelsFind(const GfLabels *labels, const char *noun, const char *n
 
 GfErrorCode GfGridGetDimension(GfGrid grid, int *dimension)
 {
+  GF_ENTRY;
   GfCheckHandle(GfGrid, grid);
   GfCheckPointer(dimension);
   *dimension = grid->dimension;
@@ -74,6 +75,7 @@ static const char *FindNamed(const GfLabels *labels, int64_t index)
 
 GfErrorCode GfGridGetBoundaryCount(GfGrid grid, int64_t *count)
 {
+  GF_ENTRY;
   GfCheckHandle(GfGrid, grid);
   GfCheckPointer(count);
   *count = CountNamed(&grid->boundaries);
@@ -82,6 +84,7 @@ GfErrorCode GfGridGetBoundaryCount(GfGrid grid, int64_t *count)
 
 GfErrorCode GfGridGetBoundaryName(GfGrid grid, int64_t index, const char **name)
 {
+  GF_ENTRY;
   GfCheckHandle(GfGrid, grid);
   GfCheckIndex(index, CountNamed(&grid->boundaries));
   GfCheckPointer(name);
@@ -91,6 +94,7 @@ GfErrorCode GfGridGetBoundaryName(GfGrid grid, int64_t index, const char **name)
 
 GfErrorCode GfGridGetRegionCount(GfGrid grid, int64_t *count)
 {
+  GF_ENTRY;
   GfCheckHandle(GfGrid, grid);
   GfCheckPointer(count);
   *count = CountNamed(&grid->regions);
@@ -99,6 +103,7 @@ GfErrorCode GfGridGetRegionCount(GfGrid grid, int64_t *count)
 
 GfErrorCode GfGridGetRegionName(GfGrid grid, int64_t index, const char **name)
 {
+  GF_ENTRY;
   GfCheckHandle(GfGrid, grid);
   GfCheckIndex(index, CountNamed(&grid->regions));
   GfCheckPointer(name);
@@ -128,6 +133,7 @@ void GfGridAddDescription(GfGrid grid, GfText *text)
 
 GfErrorCode GfGridDescribe(GfGrid grid, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   GfCheckHandle(GfGrid, grid);
   GfCheckPointer(text);
@@ -137,5 +143,6 @@ GfErrorCode GfGridDescribe(GfGrid grid, const char **text)
 
 GfErrorCode GfGridDestroy(GfGrid *grid)
 {
+  GF_ENTRY;
   return GfDestroy(GfGrid, grid);
 }

@@ -3,6 +3,7 @@
 
 GfErrorCode GfGridCreateLayers(GfContext context, int64_t count, const double bounds[], GfGrid *grid)
 {
+  GF_ENTRY;
   GfCheckHandle(GfContext, context);
   GfCheckArgument(count > 0 && count < 10000, "the number of layers is %lld; it must be from 1 to 9999",
                   (long long)count);
@@ -38,6 +39,7 @@ GfErrorCode GfGridCreateLayers(GfContext context, int64_t count, const double bo
 
 GfErrorCode GfGridSetMap(GfGrid grid, int64_t layer, GfMap map, double length)
 {
+  GF_ENTRY;
   GfCheckHandle(GfGrid, grid);
   GfCheckArgument(grid->kind == GF_GRID_LAYERS, "a %s grid has no layers to map", GfGridKindName(grid));
   GfRequire(!grid->is_in_use, GF_ERROR_ORDER, "the grid is in use; change it before making a discretization");

@@ -79,12 +79,14 @@ static GfErrorCode CheckRadii(double inner, double outer)
 GfErrorCode GfGridCreateBox(GfContext context, int dimension, const int64_t cells[], const double lower[],
                             const double upper[], GfGrid *grid)
 {
+  GF_ENTRY;
   GfCheckArgument(dimension == 2 || dimension == 3, "the dimension of a box is %d; it must be 2 or 3", dimension);
   return CreateUniform(context, GF_GRID_BOX, dimension, cells, lower, upper, grid);
 }
 
 GfErrorCode GfGridCreateShell(GfContext context, const int64_t cells[2], double inner, double outer, GfGrid *grid)
 {
+  GF_ENTRY;
   GfCall(CheckRadii(inner, outer));
   return CreateUniform(context, GF_GRID_SHELL, 2, cells, (double[]){inner, 0}, (double[]){outer, GF_PI}, grid);
 }
@@ -92,6 +94,7 @@ GfErrorCode GfGridCreateShell(GfContext context, const int64_t cells[2], double 
 GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const double lower[3], const double upper[3],
                                GfGrid *grid)
 {
+  GF_ENTRY;
   GfCheckPointer(lower);
   GfCheckPointer(upper);
   GfCall(CheckRadii(lower[0], upper[0]));
@@ -105,6 +108,7 @@ GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const 
 GfErrorCode GfGridCreateRadial(GfContext context, GfSymmetry symmetry, int64_t cells, double inner, double outer,
                                GfGrid *grid)
 {
+  GF_ENTRY;
   GfCheckIndex((int)symmetry, GF_SPHERICAL + 1);
   if (symmetry != GF_PLANAR && inner != 0) GfCall(CheckRadii(inner, outer));
   GfCall(CreateUniform(context, GF_GRID_RADIAL, 1, &cells, &inner, &outer, grid));
@@ -131,6 +135,7 @@ static GfErrorCode CheckChangeable(GfGrid grid, int axis)
 
 GfErrorCode GfGridAddRegion(GfGrid grid, const char *name, double inner, double outer)
 {
+  GF_ENTRY;
   GfCall(CheckChangeable(grid, 0));
   GfCheckArgument(grid->kind == GF_GRID_RADIAL, "regions can be added to a radial grid, not to a %s",
                   GfGridKindName(grid));
@@ -147,6 +152,7 @@ GfErrorCode GfGridAddRegion(GfGrid grid, const char *name, double inner, double 
 
 GfErrorCode GfGridSetWeights(GfGrid grid, GfWeights weights)
 {
+  GF_ENTRY;
   GfCall(CheckChangeable(grid, 0));
   GfCheckArgument(grid->kind == GF_GRID_RADIAL, "only a radial grid has a choice of weights, not a %s",
                   GfGridKindName(grid));
@@ -157,6 +163,7 @@ GfErrorCode GfGridSetWeights(GfGrid grid, GfWeights weights)
 
 GfErrorCode GfGridSetPeriodic(GfGrid grid, int axis)
 {
+  GF_ENTRY;
   GfCall(CheckChangeable(grid, axis));
   GfCheckArgument(grid->kind == GF_GRID_BOX || axis == 2, "axis %d of a %s grid cannot be periodic", axis,
                   GfGridKindName(grid));
@@ -167,6 +174,7 @@ GfErrorCode GfGridSetPeriodic(GfGrid grid, int axis)
 
 GfErrorCode GfGridSetNodes(GfGrid grid, int axis, int64_t count, const double nodes[])
 {
+  GF_ENTRY;
   GfCall(CheckChangeable(grid, axis));
   GfCheckPointer(nodes);
   const int n = grid->cells[axis];
@@ -183,6 +191,7 @@ GfErrorCode GfGridSetNodes(GfGrid grid, int axis, int64_t count, const double no
 
 GfErrorCode GfGridSetGrading(GfGrid grid, int axis, double ratio)
 {
+  GF_ENTRY;
   GfCall(CheckChangeable(grid, axis));
   GfCheckPositive(ratio);
   const double amplitude = (ratio - 1) / (ratio + 1), extent = GfGridExtent(grid, axis);
@@ -195,6 +204,7 @@ GfErrorCode GfGridSetGrading(GfGrid grid, int axis, double ratio)
 
 GfErrorCode GfGridGetNodes(GfGrid grid, int axis, int64_t *count, const double **nodes)
 {
+  GF_ENTRY;
   GfCall(CheckAxis(grid, axis));
   GfCheckPointer(count);
   GfCheckPointer(nodes);

@@ -38,6 +38,7 @@ static GfErrorCode ReadGmsh(GfContext context, const char *path, GfGrid *grid)
 
 GfErrorCode GfGridCreateFromGmsh(GfContext context, const char *path, GfGrid *grid)
 {
+  GF_ENTRY;
   GfCheckHandle(GfContext, context);
   GfCheckPointer(path);
   GfCheckPointer(grid);
@@ -69,6 +70,7 @@ GfErrorCode GfGridCreateTriangles(GfContext context, int64_t point_count, const 
                                   int nodes_per_cell, const int64_t cells[], const int64_t cell_tags[],
                                   int64_t edge_count, const int64_t edges[], const int64_t edge_tags[], GfGrid *grid)
 {
+  GF_ENTRY;
   GfCheckHandle(GfContext, context);
   GfCheckIndex(point_count, INT_MAX / 2);
   GfCheckArgument(points && cells && grid && (edge_count <= 0 || (edges && edge_tags)),
@@ -97,6 +99,7 @@ GfErrorCode GfGridCreateTriangles(GfContext context, int64_t point_count, const 
 
 GfErrorCode GfGridCreateTriangulated(GfGrid box, GfGrid *grid)
 {
+  GF_ENTRY;
   GfCheckHandle(GfGrid, box);
   GfCheckPointer(grid);
   GfCheckArgument(box->kind == GF_GRID_BOX && box->dimension == 2 && !box->periodic[0] && !box->periodic[1],
@@ -155,6 +158,7 @@ static GfErrorCode CopyPoints(const GfMesh *mesh, int more, GfDraft *draft)
 
 GfErrorCode GfGridCreateRefined(GfGrid grid, GfGrid *refined)
 {
+  GF_ENTRY;
   static const int children[4][3] = {{0, 3, 5}, {3, 1, 4}, {5, 4, 2}, {3, 4, 5}};
   GfCall(GfGridCheckMesh(grid, __func__));
   GfCheckPointer(refined);
@@ -181,6 +185,7 @@ GfErrorCode GfGridCreateRefined(GfGrid grid, GfGrid *refined)
 
 GfErrorCode GfGridCreateRegion(GfGrid grid, const char *region, GfGrid *part)
 {
+  GF_ENTRY;
   GfCall(GfGridCheckMesh(grid, __func__));
   GfCheckPointer(part);
   const GfMesh *mesh = grid->mesh;

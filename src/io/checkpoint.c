@@ -113,6 +113,7 @@ static GfErrorCode WriteIntegrator(const GfFile *file, void *integrator)
 
 GfErrorCode GfIntegratorSaveCheckpoint(GfIntegrator integrator, GfField state, const char *path)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCall(GfOperatorCheckState(integrator->stage.at.op, state, __func__));
   GfCall(GfIntegratorResume(integrator, state));
@@ -121,6 +122,7 @@ GfErrorCode GfIntegratorSaveCheckpoint(GfIntegrator integrator, GfField state, c
 
 GfErrorCode GfIntegratorLoadCheckpoint(GfIntegrator integrator, const char *path, GfField state)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GF_SCOPED(GfHistoryClear) GfHistory history = {0};
   GF_FILE file = {0};

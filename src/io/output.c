@@ -45,6 +45,7 @@ static GfErrorCode Describe(GfOutput output, int first_changed)
 
 GfErrorCode GfOutputCreate(GfContext context, const char *path, GfOutputMode mode, GfOutput *output)
 {
+  GF_ENTRY;
   GfCheckHandle(GfContext, context);
   GfCheckArgument(path && path[0] && strlen(path) < GF_PATH_SIZE - 16, "GfOutputCreate: the path is empty or too long");
   GfCheckIndex((int)mode, GF_OUTPUT_CONTINUE + 1);
@@ -66,6 +67,7 @@ GfErrorCode GfOutputCreate(GfContext context, const char *path, GfOutputMode mod
 
 GfErrorCode GfOutputDestroy(GfOutput *output)
 {
+  GF_ENTRY;
   return GfDestroy(GfOutput, output);
 }
 
@@ -195,13 +197,15 @@ static GfErrorCode Write(GfOutput output, GfField field, bool displaces)
 
 GfErrorCode GfOutputWrite(GfOutput output, GfField field)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOutput, output);
-  GfCheckHandle(GfField, field);
+  GfCheckField(field);
   return Write(output, field, false);
 }
 
 GfErrorCode GfOutputDisplace(GfOutput output, GfField displacement)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOutput, output);
   GfCheckVariable(displacement);
   return Write(output, displacement, true);
@@ -209,6 +213,7 @@ GfErrorCode GfOutputDisplace(GfOutput output, GfField displacement)
 
 GfErrorCode GfOutputDescribe(GfOutput output, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   GfCheckHandle(GfOutput, output);
   GfCheckPointer(text);

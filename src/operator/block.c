@@ -63,7 +63,7 @@ static GfErrorCode CreateKSP(GfOperator owner, bool is_whole, bool is_stepping, 
 
 GfErrorCode GfBlockGetKSP(GfOperator leaf, GfBlockSolver *block, KSP *ksp)
 {
-  if (leaf->methods.get_ksp) return GfCallback("KSP", leaf->methods.get_ksp(leaf, ksp, leaf->user));
+  if (leaf->methods.get_ksp) return GfCallbackOf(leaf->is_custom, "KSP", leaf->methods.get_ksp(leaf, ksp, leaf->user));
   if (leaf->methods.precondition) {
     GfCall(GfMapSolverCreate(GfContextOf(leaf), leaf->name, LocalSize(leaf), &block->krylov));
     *ksp = block->krylov.ksp;

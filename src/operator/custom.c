@@ -34,21 +34,25 @@ static GfErrorCode AddSetting(GfOperator op, GfRule rule, bool is_boundary, cons
 
 GfErrorCode GfOperatorAddCoefficient(GfOperator op, const char *name, double value)
 {
+  GF_ENTRY;
   return AddSetting(op, (GfRule){name, value, GF_INPUT}, false, __func__);
 }
 
 GfErrorCode GfOperatorAddShapedCoefficient(GfOperator op, const char *name, GfShape shape, double value)
 {
+  GF_ENTRY;
   return AddSetting(op, (GfRule){name, value, GF_INPUT, shape}, false, __func__);
 }
 
 GfErrorCode GfOperatorAddBoundaryQuantity(GfOperator op, const char *name, GfShape shape)
 {
+  GF_ENTRY;
   return AddSetting(op, (GfRule){name, .shape = shape}, true, __func__);
 }
 
 GfErrorCode GfOperatorAddChoice(GfOperator op, const char *name, int64_t count, const char *const choices[])
 {
+  GF_ENTRY;
   char **copies;
   GfCheckPositive((double)count);
   GfCheckPointer(choices);
@@ -75,21 +79,25 @@ static GfErrorCode AddDiagnostic(GfOperator op, GfDiagnostic diagnostic, const c
 
 GfErrorCode GfOperatorAddDiagnostic(GfOperator op, const char *name, GfNumberFunction function)
 {
+  GF_ENTRY;
   return AddDiagnostic(op, (GfDiagnostic){name, function}, __func__);
 }
 
 GfErrorCode GfOperatorAddBoundaryDiagnostic(GfOperator op, const char *name, GfBoundaryNumberFunction function)
 {
+  GF_ENTRY;
   return AddDiagnostic(op, (GfDiagnostic){name, .of_named_boundary = function}, __func__);
 }
 
 GfErrorCode GfOperatorAddDerivedField(GfOperator op, const char *name, GfDeriveFunction function)
 {
+  GF_ENTRY;
   return AddDiagnostic(op, (GfDiagnostic){name, .derive = function}, __func__);
 }
 
 GfErrorCode GfOperatorAddTotal(GfOperator op, const char *name, const char *diagnostic)
 {
+  GF_ENTRY;
   GfNameList known = {.wanted = diagnostic};
   GfCall(CheckCustom(op, __func__));
   GfCheckPointer(name);
@@ -107,42 +115,49 @@ GfErrorCode GfOperatorAddTotal(GfOperator op, const char *name, const char *diag
 
 GfErrorCode GfOperatorSetResidual(GfOperator op, GfFieldFunction residual)
 {
+  GF_ENTRY;
   SET_METHOD(op, residual, residual);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetExplicitPart(GfOperator op, GfFieldFunction explicit_part)
 {
+  GF_ENTRY;
   SET_METHOD(op, explicit_part, explicit_part);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetStableStep(GfOperator op, GfNumberFunction stable_step)
 {
+  GF_ENTRY;
   SET_METHOD(op, stable_step, stable_step);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetStep(GfOperator op, GfFieldFunction step)
 {
+  GF_ENTRY;
   SET_METHOD(op, step, step);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetJacobian(GfOperator op, GfJacobianFunction jacobian)
 {
+  GF_ENTRY;
   SET_METHOD(op, jacobian, jacobian);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetPencil(GfOperator op, GfPencilFunction pencil)
 {
+  GF_ENTRY;
   SET_METHOD(op, pencil, pencil);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetJacobianAction(GfOperator op, GfLinearFunction action, GfLinearFunction transposed)
 {
+  GF_ENTRY;
   SET_METHOD(op, action, action);
   op->methods.transposed_action = transposed;
   return GF_SUCCESS;
@@ -150,6 +165,7 @@ GfErrorCode GfOperatorSetJacobianAction(GfOperator op, GfLinearFunction action, 
 
 GfErrorCode GfOperatorSetPreconditioner(GfOperator op, GfHookFunction setup, GfLinearFunction apply)
 {
+  GF_ENTRY;
   SET_METHOD(op, set_up, setup);
   op->methods.precondition = apply;
   op->methods.solve = NULL;
@@ -158,6 +174,7 @@ GfErrorCode GfOperatorSetPreconditioner(GfOperator op, GfHookFunction setup, GfL
 
 GfErrorCode GfOperatorSetLinearSolver(GfOperator op, GfHookFunction setup, GfLinearFunction solve)
 {
+  GF_ENTRY;
   SET_METHOD(op, set_up, setup);
   op->methods.solve = solve;
   op->methods.precondition = NULL;
@@ -166,12 +183,14 @@ GfErrorCode GfOperatorSetLinearSolver(GfOperator op, GfHookFunction setup, GfLin
 
 GfErrorCode GfOperatorSetNullSpace(GfOperator op, GfNullSpaceFunction null_space)
 {
+  GF_ENTRY;
   SET_METHOD(op, null_space, null_space);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetStepHooks(GfOperator op, GfHookFunction accept, GfHookFunction reject)
 {
+  GF_ENTRY;
   SET_METHOD(op, accept, accept);
   op->methods.reject = reject;
   return GF_SUCCESS;
@@ -179,54 +198,63 @@ GfErrorCode GfOperatorSetStepHooks(GfOperator op, GfHookFunction accept, GfHookF
 
 GfErrorCode GfOperatorSetRebuild(GfOperator op, GfRebuildFunction rebuild)
 {
+  GF_ENTRY;
   SET_METHOD(op, rebuild, rebuild);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetPreparation(GfOperator op, GfHookFunction prepare)
 {
+  GF_ENTRY;
   SET_METHOD(op, prepare, prepare);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetCheck(GfOperator op, GfHookFunction check)
 {
+  GF_ENTRY;
   SET_METHOD(op, check, check);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetStart(GfOperator op, GfFieldFunction start)
 {
+  GF_ENTRY;
   SET_METHOD(op, initialize, start);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetNormalization(GfOperator op, GfFieldFunction normalize)
 {
+  GF_ENTRY;
   SET_METHOD(op, normalize, normalize);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetScaleHook(GfOperator op, GfHookFunction raise_scales)
 {
+  GF_ENTRY;
   SET_METHOD(op, raise_scales, raise_scales);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetRelease(GfOperator op, GfReleaseFunction release)
 {
+  GF_ENTRY;
   SET_METHOD(op, clear, release);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetKSPLender(GfOperator op, GfLendKSPFunction lend)
 {
+  GF_ENTRY;
   SET_METHOD(op, get_ksp, lend);
   return GF_SUCCESS;
 }
 
 GfErrorCode GfOperatorSetKSPConfiguration(GfOperator op, GfConfigureKSPFunction configure)
 {
+  GF_ENTRY;
   SET_METHOD(op, configure_ksp, configure);
   return GF_SUCCESS;
 }
@@ -241,6 +269,7 @@ static GfErrorCode FindPort(GfOperator op, const char *variable, const char *fun
 
 GfErrorCode GfOperatorSetDerivativeAction(GfOperator op, const char *variable, GfLinearFunction action)
 {
+  GF_ENTRY;
   GfPort *port;
   GfCall(FindPort(op, variable, __func__, &port));
   port->action = action;
@@ -249,6 +278,7 @@ GfErrorCode GfOperatorSetDerivativeAction(GfOperator op, const char *variable, G
 
 GfErrorCode GfOperatorSetDerivative(GfOperator op, const char *variable, GfJacobianFunction derivative)
 {
+  GF_ENTRY;
   GfPort *port;
   GfCall(FindPort(op, variable, __func__, &port));
   port->jacobian = derivative;
@@ -258,6 +288,7 @@ GfErrorCode GfOperatorSetDerivative(GfOperator op, const char *variable, GfJacob
 // Traits may be set again before every solve, so only a change counts as one.
 GfErrorCode GfOperatorSetTrait(GfOperator op, GfTrait trait, int holds)
 {
+  GF_ENTRY;
   GfCall(CheckCustom(op, __func__));
   GfCheckIndex((int)trait, GF_TRAIT_TRANSPORT + 1);
   if (trait == GF_TRAIT_DEFINITE || trait == GF_TRAIT_TRANSPORT) {
@@ -276,6 +307,7 @@ GfErrorCode GfOperatorSetTrait(GfOperator op, GfTrait trait, int holds)
 
 GfErrorCode GfOperatorSetReach(GfOperator op, int cells)
 {
+  GF_ENTRY;
   GfCall(CheckCustom(op, __func__));
   GfCheckIndex(cells, 1 << 20);
   op->settings.serial += op->reach != cells;
@@ -285,6 +317,7 @@ GfErrorCode GfOperatorSetReach(GfOperator op, int cells)
 
 GfErrorCode GfOperatorSetFailureHint(GfOperator op, const char *hint)
 {
+  GF_ENTRY;
   GfCall(CheckCustom(op, __func__));
   GfFree(&op->failure_hint);
   return hint ? GfCopyString(hint, &op->failure_hint) : GF_SUCCESS;
@@ -307,6 +340,7 @@ static GfErrorCode FindOwnVariable(GfOperator op, const char *name, GfVariable *
 
 GfErrorCode GfOperatorSetOrder(GfOperator op, const char *variable, int order)
 {
+  GF_ENTRY;
   GfVariable *found;
   GfCall(CheckCustom(op, __func__));
   GfCheckIndex(order, 3);
@@ -318,6 +352,7 @@ GfErrorCode GfOperatorSetOrder(GfOperator op, const char *variable, int order)
 
 GfErrorCode GfOperatorSetScale(GfOperator op, const char *variable, double scale)
 {
+  GF_ENTRY;
   GfVariable *found;
   GfCheckHandle(GfOperator, op);
   GfCheckPositive(scale);

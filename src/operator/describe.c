@@ -65,6 +65,7 @@ static GfErrorCode ListNames(GfOperator op, GfNames kind, const char ***names, i
 
 GfErrorCode GfOperatorGetNameCount(GfOperator op, GfNames kind, int64_t *count)
 {
+  GF_ENTRY;
   GF_FREED const char **names = NULL;
   GfCheckHandle(GfOperator, op);
   GfCheckPointer(count);
@@ -73,6 +74,7 @@ GfErrorCode GfOperatorGetNameCount(GfOperator op, GfNames kind, int64_t *count)
 
 GfErrorCode GfOperatorGetName(GfOperator op, GfNames kind, int64_t index, const char **name)
 {
+  GF_ENTRY;
   GF_FREED const char **names = NULL;
   int64_t count;
   GfCheckHandle(GfOperator, op);
@@ -206,6 +208,7 @@ static void DescribeLeaf(GfOperator op, GfOperator leaf, GfText *text)
 
 GfErrorCode GfOperatorDescribe(GfOperator op, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   GfCheckHandle(GfOperator, op);
   GfCheckPointer(text);

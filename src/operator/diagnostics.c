@@ -55,6 +55,7 @@ GfErrorCode GfEvaluateDiagnostic(const struct GfEvaluation_ *evaluation, const c
 
 GfErrorCode GfOperatorGetDiagnostic(GfOperator op, GfField state, const char *boundary, const char *name, double *value)
 {
+  GF_ENTRY;
   GF_RELEASED GfField zero = NULL;
   GfCheckHandle(GfOperator, op);
   GfCall(GfOperatorCheckState(op, state, __func__));
@@ -86,6 +87,7 @@ GfErrorCode GfEvaluateDerivedField(const struct GfEvaluation_ *evaluation, const
 GfErrorCode GfEvaluationCreateDerivedField(GfEvaluation evaluation, const char *variable, const char *name,
                                            GfField *field)
 {
+  GF_ENTRY;
   GfField known;
   GfCall(GfEvaluationGetVariable(evaluation, variable, 0, &known));
   GfCheckPointer(name);
@@ -97,6 +99,7 @@ GfErrorCode GfEvaluationCreateDerivedField(GfEvaluation evaluation, const char *
 
 GfErrorCode GfOperatorCreateDerivedField(GfOperator op, GfField state, const char *name, GfField *field)
 {
+  GF_ENTRY;
   GF_RELEASED GfField zero = NULL;
   GfCheckHandle(GfOperator, op);
   GfCall(GfOperatorCheckState(op, state, __func__));

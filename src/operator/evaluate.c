@@ -72,6 +72,7 @@ GfErrorCode GfEvaluate(const struct GfEvaluation_ *evaluation, int leaf, GfField
 GfErrorCode GfOperatorComputeResidual(GfOperator op, GfField state, GfField rate, GfField acceleration,
                                       GfField residual)
 {
+  GF_ENTRY;
   GF_RELEASED GfField zero = NULL, spare = NULL;
   GfCheckHandle(GfOperator, op);
   GfCall(GfOperatorCheckState(op, state, __func__));

@@ -3,6 +3,7 @@
 
 GfErrorCode GfEvaluationGetOperator(GfEvaluation evaluation, GfOperator *op)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCheckPointer(op);
   *op = GfLeafOf(evaluation);
@@ -11,6 +12,7 @@ GfErrorCode GfEvaluationGetOperator(GfEvaluation evaluation, GfOperator *op)
 
 GfErrorCode GfEvaluationGetTime(GfEvaluation evaluation, double *time)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCheckPointer(time);
   *time = evaluation->time;
@@ -20,6 +22,7 @@ GfErrorCode GfEvaluationGetTime(GfEvaluation evaluation, double *time)
 
 GfErrorCode GfEvaluationGetStepSize(GfEvaluation evaluation, double *step)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCheckPointer(step);
   *step = evaluation->step;
@@ -38,6 +41,7 @@ static GfErrorCode FindVariable(GfEvaluation evaluation, const char *name, int *
 
 GfErrorCode GfEvaluationGetVariable(GfEvaluation evaluation, const char *name, int order, GfField *variable)
 {
+  GF_ENTRY;
   int index;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCheckIndex(order, 3);
@@ -51,6 +55,7 @@ GfErrorCode GfEvaluationGetVariable(GfEvaluation evaluation, const char *name, i
 
 GfErrorCode GfEvaluationGetParameter(GfEvaluation evaluation, const char *name, double *value)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEvaluation, evaluation);
   return GfOperatorGetParameter(GfLeafOf(evaluation), name, value);
 }
@@ -125,6 +130,7 @@ static GfErrorCode SampleComponents(GfEvaluation evaluation, const GfSetting *se
 
 GfErrorCode GfEvaluationGetCoefficient(GfEvaluation evaluation, const char *name, GfField variable)
 {
+  GF_ENTRY;
   GfField input;
   int index;
   GfCheckHandle(GfEvaluation, evaluation);
@@ -154,6 +160,7 @@ static GfErrorCode FindBoundary(GfEvaluation evaluation, const char *boundary, i
 
 GfErrorCode GfEvaluationGetBoundaryQuantity(GfEvaluation evaluation, const char *boundary, const char **quantity)
 {
+  GF_ENTRY;
   int index;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCheckPointer(quantity);
@@ -167,6 +174,7 @@ GfErrorCode GfEvaluationGetBoundaryQuantity(GfEvaluation evaluation, const char 
 GfErrorCode GfEvaluationGetBoundaryValues(GfEvaluation evaluation, const char *boundary, const char *quantity,
                                           int64_t count, const double coordinates[], double values[])
 {
+  GF_ENTRY;
   int place, index;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCall(FindBoundary(evaluation, boundary, &place));
@@ -183,6 +191,7 @@ GfErrorCode GfEvaluationGetBoundaryValues(GfEvaluation evaluation, const char *b
 
 GfErrorCode GfEvaluationGetShifts(GfEvaluation evaluation, double shifts[3])
 {
+  GF_ENTRY;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCheckPointer(shifts);
   memcpy(shifts, GfShiftsOf(evaluation), sizeof evaluation->shifts);
@@ -191,6 +200,7 @@ GfErrorCode GfEvaluationGetShifts(GfEvaluation evaluation, double shifts[3])
 
 GfErrorCode GfEvaluationHasExplicitPart(GfEvaluation evaluation, int *has_explicit_part)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCheckPointer(has_explicit_part);
   *has_explicit_part = (evaluation->parts & GF_EXPLICIT_PART) != 0;
@@ -199,6 +209,7 @@ GfErrorCode GfEvaluationHasExplicitPart(GfEvaluation evaluation, int *has_explic
 
 GfErrorCode GfEvaluationHasImplicitPart(GfEvaluation evaluation, int *has_implicit_part)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCheckPointer(has_implicit_part);
   *has_implicit_part = (evaluation->parts & GF_IMPLICIT_PART) != 0;
@@ -207,6 +218,7 @@ GfErrorCode GfEvaluationHasImplicitPart(GfEvaluation evaluation, int *has_implic
 
 GfErrorCode GfEvaluationIsJumping(GfEvaluation evaluation, int *is_jumping)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCheckPointer(is_jumping);
   *is_jumping = evaluation->is_jumping;
@@ -215,6 +227,7 @@ GfErrorCode GfEvaluationIsJumping(GfEvaluation evaluation, int *is_jumping)
 
 GfErrorCode GfEvaluationGetAccuracy(GfEvaluation evaluation, double *reduction, int64_t *iteration_limit)
 {
+  GF_ENTRY;
   // Without a wish of the stage's, a share that leaves little for a second solve to do.
   static const double USUAL_REDUCTION = 1e-5;
   GfCheckHandle(GfEvaluation, evaluation);
@@ -225,6 +238,7 @@ GfErrorCode GfEvaluationGetAccuracy(GfEvaluation evaluation, double *reduction, 
 
 GfErrorCode GfEvaluationAddIterations(GfEvaluation evaluation, int64_t count)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCheckIndex(count, INT_MAX);
   if (evaluation->iterations) *evaluation->iterations += count;
@@ -233,6 +247,7 @@ GfErrorCode GfEvaluationAddIterations(GfEvaluation evaluation, int64_t count)
 
 GfErrorCode GfEvaluationDecline(GfEvaluation evaluation)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEvaluation, evaluation);
   GfRequire(evaluation->declines, GF_ERROR_ORDER, "only the setup of a preconditioner or solver can decline");
   *evaluation->declines = true;
@@ -251,6 +266,7 @@ static GfErrorCode FindScale(GfEvaluation evaluation, const char *variable, cons
 
 GfErrorCode GfEvaluationGetScale(GfEvaluation evaluation, const char *variable, double *scale)
 {
+  GF_ENTRY;
   double *kept;
   GfCall(FindScale(evaluation, variable, __func__, &kept));
   GfCheckPointer(scale);
@@ -260,6 +276,7 @@ GfErrorCode GfEvaluationGetScale(GfEvaluation evaluation, const char *variable, 
 
 GfErrorCode GfEvaluationRaiseScale(GfEvaluation evaluation, const char *variable, double scale)
 {
+  GF_ENTRY;
   double *kept;
   GfCall(FindScale(evaluation, variable, __func__, &kept));
   *kept = fmax(*kept, scale);

@@ -38,6 +38,7 @@ static GfErrorCode CheckFields(GfOperator op, GfField state, GfField input, GfFi
 GfErrorCode GfOperatorApplyJacobian(GfOperator op, GfField state, const double shifts[3], int is_transposed,
                                     GfField input, GfField result)
 {
+  GF_ENTRY;
   GF_SCOPED(ClearPoint) Point point = {0};
   GF_PETSC_RELEASED Mat matrix = NULL;
   Vec x, y;
@@ -58,6 +59,7 @@ GfErrorCode GfOperatorApplyJacobian(GfOperator op, GfField state, const double s
 GfErrorCode GfOperatorSolveJacobian(GfOperator op, GfField state, const double shifts[3], int is_transposed,
                                     GfField input, GfField result)
 {
+  GF_ENTRY;
   static const double ACCURACY = 1e-9;
   GF_SCOPED(ClearPoint) Point point = {0};
   GF_RELEASED GfField solution = NULL;
@@ -85,6 +87,7 @@ GfErrorCode GfOperatorSolveJacobian(GfOperator op, GfField state, const double s
 
 GfErrorCode GfOperatorCreateJacobian(GfOperator op, GfField state, const double shifts[3], Mat *jacobian)
 {
+  GF_ENTRY;
   GF_SCOPED(ClearPoint) Point point = {0};
   GF_PETSC_RELEASED Mat created = NULL;
   GfCall(Linearize(op, state, shifts, __func__, &point));

@@ -9,7 +9,7 @@ bool GfIsJoin(GfOperator op)
 static void Clear(void *object)
 {
   GfOperator op = object;
-  if (op->user && op->methods.clear) op->methods.clear(op->user);
+  if (op->user && op->methods.clear) (void)GfCallbackOf(op->is_custom, "release", (op->methods.clear(op->user), 0));
   if (!op->is_custom) free(op->user);
   for (int l = GfIsJoin(op) ? op->leaf_count : 0; l-- > 0;) GfRelease(&op->leaves[l]);
   for (int v = 0; v < op->variable_count; v++) {
@@ -46,6 +46,7 @@ static GfErrorCode CreateLeaf(GfContext context, const char *name, GfOperator *o
 
 GfErrorCode GfOperatorCreate(GfContext context, const char *name, void *user, GfOperator *op)
 {
+  GF_ENTRY;
   GfCheckHandle(GfContext, context);
   GfCheckArgument(name && name[0], "GfOperatorCreate: the name is empty; give the operator a name");
   GfCheckPointer(op);
@@ -79,6 +80,7 @@ GfErrorCode GfOperatorCreateModel(GfDiscretization discretization, const GfModel
 GfErrorCode GfOperatorAddVariable(GfOperator op, GfDiscretization discretization, const char *name, GfShape shape,
                                   int order)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOperator, op);
   GfCheckHandle(GfDiscretization, discretization);
   GfCheckSameContext(op, discretization);
@@ -115,6 +117,7 @@ static GfErrorCode AddLeaf(GfOperator leaf, GfOperator joined, GfNameList *names
 
 GfErrorCode GfOperatorJoin(int64_t count, const GfOperator parts[], GfOperator *joined)
 {
+  GF_ENTRY;
   GfCheckPositive((double)count);
   GfCheckPointer(parts);
   GfCheckPointer(joined);
@@ -136,6 +139,7 @@ GfErrorCode GfOperatorJoin(int64_t count, const GfOperator parts[], GfOperator *
 
 GfErrorCode GfOperatorDestroy(GfOperator *op)
 {
+  GF_ENTRY;
   return GfDestroy(GfOperator, op);
 }
 
@@ -222,6 +226,7 @@ GfErrorCode GfOperatorCreateField(GfOperator op, GfField *field)
 
 GfErrorCode GfOperatorCreateState(GfOperator op, GfField *state)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOperator, op);
   GfCheckPointer(state);
   GF_RELEASED GfField created = NULL, zero = NULL;
@@ -236,6 +241,7 @@ GfErrorCode GfOperatorCreateState(GfOperator op, GfField *state)
 GfErrorCode GfOperatorCheckState(GfOperator op, GfField state, const char *function)
 {
   GfCall(GfObjectCheck(state, &GfFieldClass, function, "state"));
+  GfFieldForgetNorms(state);
   bool fits = state->count == GfVariableCount(op);
   for (int v = 0; v < state->count && fits; v++)
     fits = state->variables[v].space == GfVariableOf(op, v)->space &&
@@ -265,7 +271,8 @@ static bool CanRebuild(GfOperator op)
 
 static GfErrorCode RebuildLeaf(GfOperator leaf, GfDiscretization discretization, GfOperator *rebuilt)
 {
-  GfCall(GfAgree(GfContextOf(leaf), GfCallback("rebuild", leaf->methods.rebuild(discretization, rebuilt, leaf->user))));
+  GfCall(GfAgree(GfContextOf(leaf),
+                 GfCallbackOf(leaf->is_custom, "rebuild", leaf->methods.rebuild(discretization, rebuilt, leaf->user))));
   GfCheckHandle(GfOperator, *rebuilt);
   GfRequire((*rebuilt)->variable_count == leaf->variable_count, GF_ERROR_CALLBACK,
             "the rebuilt %s operator has %d variables, and the original %d; add the same ones", leaf->name,

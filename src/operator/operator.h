@@ -178,7 +178,7 @@ void GfLeafRange(GfOperator op, int leaf, GfField field, PetscInt *offset, Petsc
     GfContext gf_context_ = GfContextOf(evaluation);                                                                   \
     const char *gf_outer_ = gf_context_->scope;                                                                        \
     gf_context_->scope = GfLeafOf(evaluation)->scope;                                                                  \
-    const GfErrorCode gf_outcome_ = GfCallback(name, __VA_ARGS__);                                                     \
+    const GfErrorCode gf_outcome_ = GfCallbackOf(GfLeafOf(evaluation)->is_custom, name, __VA_ARGS__);                  \
     gf_context_->scope = gf_outer_;                                                                                    \
     GfAgree(gf_context_, gf_outcome_);                                                                                 \
   })

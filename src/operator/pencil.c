@@ -16,6 +16,7 @@ void GfPencilClear(GfPencil pencil)
 
 GfErrorCode GfPencilSetTerm(GfPencil pencil, int power, Mat real, Mat imaginary)
 {
+  GF_ENTRY;
   GfCheckHandle(GfPencil, pencil);
   GfCheckIndex(power, GF_MAX_POWER + 1);
   for (int part = 0; part < 2; part++) {
@@ -28,6 +29,7 @@ GfErrorCode GfPencilSetTerm(GfPencil pencil, int power, Mat real, Mat imaginary)
 
 GfErrorCode GfPencilSetGrowth(GfPencil pencil, double real, double imaginary)
 {
+  GF_ENTRY;
   GfCheckHandle(GfPencil, pencil);
   GfCheckPositive(hypot(real, imaginary));
   pencil->growth[0] = real;

@@ -61,6 +61,7 @@ static GfErrorCode EncloseLeaf(const char *scope, GfOperator leaf)
 
 GfErrorCode GfOperatorSetScope(GfOperator op, const char *scope)
 {
+  GF_ENTRY;
   static const char allowed[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
   GfCheckHandle(GfOperator, op);
   GfCheckPointer(scope);
@@ -110,6 +111,7 @@ static bool IsInput(const GfSetting *coefficient)
 
 GfErrorCode GfOperatorConnect(GfOperator op, const char *input, const char *variable)
 {
+  GF_ENTRY;
   GfNameList known = {.wanted = input};
   bool is_known = false;
   GfCheckHandle(GfOperator, op);

@@ -159,6 +159,7 @@ static GfErrorCode ParseParameter(GfOperator op, const char *text, char **copy, 
 
 GfErrorCode GfOperatorSetParameter(GfOperator op, const char *name, double value)
 {
+  GF_ENTRY;
   GF_FREED char *parts = NULL;
   Request request;
   GfCheckHandle(GfOperator, op);
@@ -185,6 +186,7 @@ static GfErrorCode ReadNumber(GfOperator leaf, GfSetting *setting, const Request
 
 GfErrorCode GfOperatorGetParameter(GfOperator op, const char *name, double *value)
 {
+  GF_ENTRY;
   GF_FREED char *parts = NULL;
   Request request;
   GfCheckHandle(GfOperator, op);
@@ -198,6 +200,7 @@ GfErrorCode GfOperatorGetParameter(GfOperator op, const char *name, double *valu
 
 GfErrorCode GfOperatorGetChoice(GfOperator op, const char *name, const char **choice)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOperator, op);
   GfCheckPointer(name);
   GfCheckPointer(choice);
@@ -211,45 +214,53 @@ GfErrorCode GfOperatorGetChoice(GfOperator op, const char *name, const char **ch
 
 GfErrorCode GfOperatorSetChoice(GfOperator op, const char *name, const char *choice)
 {
+  GF_ENTRY;
   return Set(op, (Request){.name = name, .choice = choice}, __func__);
 }
 
 GfErrorCode GfOperatorSetCoefficientValues(GfOperator op, const char *region, const char *name, const double values[])
 {
+  GF_ENTRY;
   return Set(op, (Request){false, region, name, .values = values}, __func__);
 }
 
 GfErrorCode GfOperatorSetCoefficientFunction(GfOperator op, const char *region, const char *name,
                                              GfPointFunction function, void *user)
 {
+  GF_ENTRY;
   return Set(op, (Request){false, region, name, .datum = {.function = function, .user = user}}, __func__);
 }
 
 GfErrorCode GfOperatorSetCoefficientField(GfOperator op, const char *region, const char *name, GfField variable)
 {
+  GF_ENTRY;
   GfCheckVariable(variable);
   return Set(op, (Request){false, region, name, .datum.field = variable}, __func__);
 }
 
 GfErrorCode GfOperatorSetBoundaryValue(GfOperator op, const char *boundary, const char *quantity, double value)
 {
+  GF_ENTRY;
   return Set(op, (Request){true, boundary, quantity, .value = &value}, __func__);
 }
 
 GfErrorCode GfOperatorSetBoundaryValues(GfOperator op, const char *boundary, const char *quantity,
                                         const double values[])
 {
+  GF_ENTRY;
   return Set(op, (Request){true, boundary, quantity, .values = values}, __func__);
 }
 
 GfErrorCode GfOperatorSetBoundaryFunction(GfOperator op, const char *boundary, const char *quantity,
                                           GfPointFunction function, void *user)
 {
+  GF_ENTRY;
   return Set(op, (Request){true, boundary, quantity, .datum = {.function = function, .user = user}}, __func__);
 }
 
 GfErrorCode GfOperatorSetBoundaryField(GfOperator op, const char *boundary, const char *quantity, GfField variable)
 {
+  GF_ENTRY;
   GfCheckVariable(variable);
   return Set(op, (Request){true, boundary, quantity, .datum.field = variable}, __func__);
 }

@@ -12,6 +12,7 @@ static GfErrorCode Discretize(GfGrid grid, const char *region, GfDiscretization 
 GfErrorCode GfCouplerCreateFluidStructure(GfGrid grid, const char *fluid_region, const char *solid_region,
                                           GfCoupler *coupler)
 {
+  GF_ENTRY;
   GF_RELEASED GfDiscretization fluid_elements = NULL, solid_elements = NULL;
   GF_RELEASED GfOperator mesh = NULL, flow = NULL, fluid = NULL, solid = NULL;
   GF_RELEASED GfParticipant first = NULL, second = NULL;

@@ -197,6 +197,7 @@ static GfErrorCode CheckEndTime(GfIntegrator integrator, GfField state, double e
 
 GfErrorCode GfIntegratorAdvance(GfIntegrator integrator, GfField state, double end_time)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCall(GfOperatorCheckState(integrator->stage.at.op, state, __func__));
   GfCall(CheckEndTime(integrator, state, end_time));
@@ -208,6 +209,7 @@ GfErrorCode GfIntegratorAdvance(GfIntegrator integrator, GfField state, double e
 
 GfErrorCode GfIntegratorStep(GfIntegrator integrator, GfField state)
 {
+  GF_ENTRY;
   bool is_done = false;
   GfCheckHandle(GfIntegrator, integrator);
   GfCall(GfOperatorCheckState(integrator->stage.at.op, state, __func__));

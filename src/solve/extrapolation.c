@@ -94,6 +94,7 @@ static GfErrorCode EvaluateCoarser(const Request *request, double factor, const 
 GfErrorCode GfSolverExtrapolate(GfSolver solver, GfField state, int levels, int64_t count,
                                 const char *const boundaries[], const char *const names[], double values[])
 {
+  GF_ENTRY;
   GfCheckHandle(GfSolver, solver);
   GfOperator op = solver->stage.at.op;
   GfCall(GfOperatorCheckState(op, state, __func__));

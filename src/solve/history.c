@@ -70,6 +70,7 @@ static const GfClass GfSnapshotClass = {"GfSnapshot", Clear};
 
 GfErrorCode GfSnapshotCreate(GfIntegrator integrator, GfSnapshot *snapshot)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(snapshot);
   GfNew(GfContextOf(integrator), GfSnapshot, snapshot);
@@ -79,6 +80,7 @@ GfErrorCode GfSnapshotCreate(GfIntegrator integrator, GfSnapshot *snapshot)
 
 GfErrorCode GfSnapshotDestroy(GfSnapshot *snapshot)
 {
+  GF_ENTRY;
   return GfDestroy(GfSnapshot, snapshot);
 }
 
@@ -92,6 +94,7 @@ static GfErrorCode CheckSnapshot(GfIntegrator integrator, GfField state, GfSnaps
 
 GfErrorCode GfIntegratorSave(GfIntegrator integrator, GfField state, GfSnapshot snapshot)
 {
+  GF_ENTRY;
   GfCall(CheckSnapshot(integrator, state, snapshot, __func__));
   GfCall(GfHistoryCopy(&integrator->history, &snapshot->history));
   GfCall(GfFieldEnsureLike(state, &snapshot->state));
@@ -101,6 +104,7 @@ GfErrorCode GfIntegratorSave(GfIntegrator integrator, GfField state, GfSnapshot 
 
 GfErrorCode GfIntegratorRestore(GfIntegrator integrator, GfSnapshot snapshot, GfField state)
 {
+  GF_ENTRY;
   GfCall(CheckSnapshot(integrator, state, snapshot, __func__));
   GfRequire(snapshot->state, GF_ERROR_ORDER, "the snapshot is empty; call GfIntegratorSave first");
   GfCall(GfHistoryCopy(&snapshot->history, &integrator->history));
@@ -111,6 +115,7 @@ GfErrorCode GfIntegratorRestore(GfIntegrator integrator, GfSnapshot snapshot, Gf
 
 GfErrorCode GfSnapshotDescribe(GfSnapshot snapshot, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   GfCheckHandle(GfSnapshot, snapshot);
   GfCheckPointer(text);

@@ -19,6 +19,7 @@ const GfClass GfIntegratorClass = {"GfIntegrator", Clear};
 
 GfErrorCode GfIntegratorCreate(GfOperator op, GfIntegrator *integrator)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOperator, op);
   GfCheckPointer(integrator);
   GF_RELEASED GfIntegrator created = NULL;
@@ -37,6 +38,7 @@ GfErrorCode GfIntegratorCreate(GfOperator op, GfIntegrator *integrator)
 
 GfErrorCode GfIntegratorDestroy(GfIntegrator *integrator)
 {
+  GF_ENTRY;
   return GfDestroy(GfIntegrator, integrator);
 }
 
@@ -50,6 +52,7 @@ GfScheme GfIntegratorScheme(GfIntegrator integrator)
 
 GfErrorCode GfIntegratorSetScheme(GfIntegrator integrator, GfScheme scheme)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckIndex((int)scheme, GF_SCHEME_OWN_STEP + 1);
   integrator->scheme = scheme;
@@ -58,6 +61,7 @@ GfErrorCode GfIntegratorSetScheme(GfIntegrator integrator, GfScheme scheme)
 
 GfErrorCode GfIntegratorSetNewmark(GfIntegrator integrator, double beta, double gamma)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPositive(beta);
   GfCheckArgument(gamma >= 0.5 && gamma <= 1, "Newmark's gamma is %g; it must be between 0.5 and 1", gamma);
@@ -69,6 +73,7 @@ GfErrorCode GfIntegratorSetNewmark(GfIntegrator integrator, double beta, double 
 
 GfErrorCode GfIntegratorSetSpectralRadius(GfIntegrator integrator, double radius)
 {
+  GF_ENTRY;
   GfCheckArgument(radius >= 0.5 && radius <= 1, "the spectral radius is %g; it must be between 0.5 and 1", radius);
   const double alpha = (radius - 1) / (radius + 1);
   GfCall(GfIntegratorSetNewmark(integrator, (1 - alpha) * (1 - alpha) / 4, 0.5 - alpha));
@@ -78,6 +83,7 @@ GfErrorCode GfIntegratorSetSpectralRadius(GfIntegrator integrator, double radius
 
 GfErrorCode GfIntegratorSetStepSize(GfIntegrator integrator, double step)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   if (step != 0) GfCheckPositive(step);
   integrator->step = step;
@@ -86,6 +92,7 @@ GfErrorCode GfIntegratorSetStepSize(GfIntegrator integrator, double step)
 
 GfErrorCode GfIntegratorSetLongestStep(GfIntegrator integrator, double step)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckArgument(step > 0, "the longest step is %g; it must be positive", step);
   integrator->longest_step = step;
@@ -94,6 +101,7 @@ GfErrorCode GfIntegratorSetLongestStep(GfIntegrator integrator, double step)
 
 GfErrorCode GfIntegratorSetTolerance(GfIntegrator integrator, double tolerance)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckTolerance(tolerance);
   integrator->tolerance = tolerance;
@@ -102,6 +110,7 @@ GfErrorCode GfIntegratorSetTolerance(GfIntegrator integrator, double tolerance)
 
 GfErrorCode GfIntegratorSetSolverTolerance(GfIntegrator integrator, double tolerance)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckTolerance(tolerance);
   integrator->stage.tolerance = tolerance;
@@ -110,6 +119,7 @@ GfErrorCode GfIntegratorSetSolverTolerance(GfIntegrator integrator, double toler
 
 GfErrorCode GfIntegratorSetStepLimit(GfIntegrator integrator, int64_t limit)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPositive((double)limit);
   integrator->step_limit = (double)limit;
@@ -118,6 +128,7 @@ GfErrorCode GfIntegratorSetStepLimit(GfIntegrator integrator, int64_t limit)
 
 GfErrorCode GfIntegratorSetSteadyTolerance(GfIntegrator integrator, double tolerance)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   if (tolerance != 0) GfCheckTolerance(tolerance);
   integrator->steady_tolerance = tolerance;
@@ -151,6 +162,7 @@ GfErrorCode GfIntegratorReadOptions(GfIntegrator integrator)
 
 GfErrorCode GfIntegratorAddMonitor(GfIntegrator integrator, GfMonitorFunction monitor, void *user)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(monitor);
   GfExtend(integrator->monitor_count, &integrator->monitors);
@@ -160,6 +172,7 @@ GfErrorCode GfIntegratorAddMonitor(GfIntegrator integrator, GfMonitorFunction mo
 
 GfErrorCode GfIntegratorStop(GfIntegrator integrator)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   integrator->should_stop = true;
   return GF_SUCCESS;
@@ -167,6 +180,7 @@ GfErrorCode GfIntegratorStop(GfIntegrator integrator)
 
 GfErrorCode GfIntegratorGetProgress(GfIntegrator integrator, int64_t *accepted, int64_t *rejected, double *step)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   if (accepted) *accepted = (int64_t)integrator->history.n.accepted;
   if (rejected) *rejected = (int64_t)integrator->history.n.rejected;
@@ -176,6 +190,7 @@ GfErrorCode GfIntegratorGetProgress(GfIntegrator integrator, int64_t *accepted, 
 
 GfErrorCode GfIntegratorGetRate(GfIntegrator integrator, GfField *rate)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(rate);
   GfCall(GfFieldEnsureLike(integrator->stage.residual, &integrator->history.fields[GF_RATE]));
@@ -196,6 +211,7 @@ static GfErrorCode EvaluateLatest(GfIntegrator integrator, struct GfEvaluation_ 
 
 GfErrorCode GfIntegratorGetDiagnostic(GfIntegrator integrator, const char *boundary, const char *name, double *value)
 {
+  GF_ENTRY;
   struct GfEvaluation_ at;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(name);
@@ -215,6 +231,7 @@ GfErrorCode GfIntegratorGetDiagnostic(GfIntegrator integrator, const char *bound
 
 GfErrorCode GfIntegratorCreateDerivedField(GfIntegrator integrator, const char *name, GfField *field)
 {
+  GF_ENTRY;
   struct GfEvaluation_ at;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(field);
@@ -224,6 +241,7 @@ GfErrorCode GfIntegratorCreateDerivedField(GfIntegrator integrator, const char *
 
 GfErrorCode GfIntegratorGetLastIterate(GfIntegrator integrator, GfField *iterate)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(iterate);
   GfRequire(integrator->has_read_options, GF_ERROR_ORDER,
@@ -235,6 +253,7 @@ GfErrorCode GfIntegratorGetLastIterate(GfIntegrator integrator, GfField *iterate
 GfErrorCode GfIntegratorGetResidualHistory(GfIntegrator integrator, int64_t *count, const double **residuals,
                                            const double **corrections)
 {
+  GF_ENTRY;
   GfCheckHandle(GfIntegrator, integrator);
   GfStageLendLog(&integrator->stage, count, residuals, corrections);
   return GF_SUCCESS;
@@ -242,6 +261,7 @@ GfErrorCode GfIntegratorGetResidualHistory(GfIntegrator integrator, int64_t *cou
 
 GfErrorCode GfIntegratorDescribe(GfIntegrator integrator, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(text);

@@ -11,6 +11,7 @@ const GfClass GfSolverClass = {"GfSolver", Clear};
 
 GfErrorCode GfSolverCreate(GfOperator op, GfSolver *solver)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOperator, op);
   GfCheckPointer(solver);
   GF_RELEASED GfSolver created = NULL;
@@ -23,11 +24,13 @@ GfErrorCode GfSolverCreate(GfOperator op, GfSolver *solver)
 
 GfErrorCode GfSolverDestroy(GfSolver *solver)
 {
+  GF_ENTRY;
   return GfDestroy(GfSolver, solver);
 }
 
 GfErrorCode GfSolverSetMethod(GfSolver solver, GfSolverMethod method)
 {
+  GF_ENTRY;
   GfCheckHandle(GfSolver, solver);
   GfCheckIndex((int)method, GF_SOLVER_PICARD + 1);
   solver->method = method;
@@ -36,6 +39,7 @@ GfErrorCode GfSolverSetMethod(GfSolver solver, GfSolverMethod method)
 
 GfErrorCode GfSolverSetTolerance(GfSolver solver, double tolerance)
 {
+  GF_ENTRY;
   GfCheckHandle(GfSolver, solver);
   GfCheckTolerance(tolerance);
   solver->stage.tolerance = tolerance;
@@ -44,6 +48,7 @@ GfErrorCode GfSolverSetTolerance(GfSolver solver, double tolerance)
 
 GfErrorCode GfSolverSetIterationLimit(GfSolver solver, int64_t limit)
 {
+  GF_ENTRY;
   GfCheckHandle(GfSolver, solver);
   GfCheckPositive((double)limit);
   solver->stage.at.iteration_limit = (int)GfMin(limit, INT_MAX / 2);
@@ -52,6 +57,7 @@ GfErrorCode GfSolverSetIterationLimit(GfSolver solver, int64_t limit)
 
 GfErrorCode GfSolverSetCoarseningLimit(GfSolver solver, int64_t limit)
 {
+  GF_ENTRY;
   GfCheckHandle(GfSolver, solver);
   GfCheckIndex(limit, INT64_MAX);
   solver->coarsening_limit = (double)limit;
@@ -91,6 +97,7 @@ GfErrorCode GfSolverCreateLike(GfSolver solver, GfOperator op, GfField state, Gf
 
 GfErrorCode GfSolverSolve(GfSolver solver, GfField state)
 {
+  GF_ENTRY;
   GfCheckHandle(GfSolver, solver);
   GF_LOGGED("GfSolverSolve");
   GfStage *stage = &solver->stage;
@@ -109,6 +116,7 @@ GfErrorCode GfSolverSolve(GfSolver solver, GfField state)
 
 GfErrorCode GfSolverGetLastIterate(GfSolver solver, GfField *iterate)
 {
+  GF_ENTRY;
   GfCheckHandle(GfSolver, solver);
   GfCheckPointer(iterate);
   GfRequire(solver->has_solved, GF_ERROR_ORDER, "the solver has no iterate yet; call GfSolverSolve first");
@@ -119,6 +127,7 @@ GfErrorCode GfSolverGetLastIterate(GfSolver solver, GfField *iterate)
 GfErrorCode GfSolverGetResidualHistory(GfSolver solver, int64_t *count, const double **residuals,
                                        const double **corrections)
 {
+  GF_ENTRY;
   GfCheckHandle(GfSolver, solver);
   GfStageLendLog(&solver->stage, count, residuals, corrections);
   return GF_SUCCESS;
@@ -126,6 +135,7 @@ GfErrorCode GfSolverGetResidualHistory(GfSolver solver, int64_t *count, const do
 
 GfErrorCode GfSolverDescribe(GfSolver solver, const char **text)
 {
+  GF_ENTRY;
   GF_TEXT lines = {0};
   GfCheckHandle(GfSolver, solver);
   GfCheckPointer(text);
@@ -139,6 +149,7 @@ GfErrorCode GfSolverDescribe(GfSolver solver, const char **text)
 
 GfErrorCode GfSolverGetIterations(GfSolver solver, int64_t *nonlinear, int64_t *linear)
 {
+  GF_ENTRY;
   GfCheckHandle(GfSolver, solver);
   if (nonlinear) *nonlinear = solver->stage.nonlinear_iterations;
   if (linear) *linear = solver->stage.linear_iterations;
@@ -147,6 +158,7 @@ GfErrorCode GfSolverGetIterations(GfSolver solver, int64_t *nonlinear, int64_t *
 
 GfErrorCode GfSolverGetSNES(GfSolver solver, SNES *snes)
 {
+  GF_ENTRY;
   GfCheckHandle(GfSolver, solver);
   GfCheckPointer(snes);
   return GfStageGetSNES(&solver->stage, snes);
@@ -154,6 +166,7 @@ GfErrorCode GfSolverGetSNES(GfSolver solver, SNES *snes)
 
 GfErrorCode GfSolverGetKSP(GfSolver solver, const char *variable, KSP *ksp)
 {
+  GF_ENTRY;
   GfField known;
   GfCheckHandle(GfSolver, solver);
   GfCall(GfFieldGetVariable(solver->stage.residual, variable, &known));

@@ -24,6 +24,11 @@ class Headers(unittest.TestCase):
         self.assertEqual([name for name in FUNCTIONS if f"*/\nGF_API GfErrorCode {name}(" not in HEADERS], [])
         self.assertEqual([name for name in FUNCTIONS if not re.search(rf"\b{name}\b", users)], [])
 
+    def test_each_sets_the_hosts_state_aside(self):
+        sources = "".join(path.read_text() for path in ROOT.glob("src/**/*.c"))
+        guarded = set(re.findall(r"^GfErrorCode (\w+)\([^;{]*\)\n\{\n  GF_ENTRY;", sources, re.M))
+        self.assertEqual(set(FUNCTIONS) - guarded, set())
+
     def test_each_refuses_a_null_or_wrong_handle(self):
         path = (ROOT if BUILD == ROOT / "build" else BUILD) / "lib/libgeoflow.so"
         library = ctypes.CDLL(str(path), ctypes.RTLD_GLOBAL)  # MPI's plug-ins look for its symbols

@@ -207,6 +207,7 @@ static GfErrorCode BuildLayer(GfGrid grid, int l, GfLayer *layer)
 
 GfErrorCode GfDiscretizationCreateChebyshev(GfGrid grid, const int64_t degrees[], GfDiscretization *discretization)
 {
+  GF_ENTRY;
   GfCheckHandle(GfGrid, grid);
   GfCheckPointer(discretization);
   GfCheckArgument(grid->kind == GF_GRID_LAYERS, "a Chebyshev discretization needs a layered grid, not a %s one",
@@ -230,6 +231,7 @@ GfErrorCode GfDiscretizationCreateChebyshev(GfGrid grid, const int64_t degrees[]
 
 GfErrorCode GfFieldDifferentiate(GfField input, GfField output)
 {
+  GF_ENTRY;
   GfCheckVariable(input);
   GfCheckVariable(output);
   GfCheckChebyshev(input->space->discretization);

@@ -72,6 +72,7 @@ GfErrorCode GfLagrangeInnerProduct(const GfSpace *space, const double *a, const 
 
 GfErrorCode GfFieldIntegrateBoundary(GfField variable, const char *boundary, double integrals[], double *length)
 {
+  GF_ENTRY;
   GfCheckVariable(variable);
   GfCheckLagrange(variable->space->discretization);
   GfCheckArgument(integrals && variable->space->shape < GF_NUMBER,

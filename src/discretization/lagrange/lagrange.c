@@ -173,6 +173,7 @@ static GfErrorCode ConnectGhosts(GfContext context, GfLagrange *patch)
 
 GfErrorCode GfDiscretizationCreateLagrange(GfGrid grid, int degree, GfDiscretization *discretization)
 {
+  GF_ENTRY;
   GfCall(GfGridCheckMesh(grid, __func__));
   GfCheckArgument(degree == 1 || degree == 2, "the degree of the elements is %d; it must be 1 or 2", degree);
   GfCheckPointer(discretization);

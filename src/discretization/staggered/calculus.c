@@ -14,6 +14,7 @@ static GfErrorCode CheckPair(GfField input, GfField output, const char *function
 {
   GfCall(GfFieldCheckVariable(input, function, "input"));
   GfCall(GfFieldCheckVariable(output, function, "output"));
+  GfFieldForgetNorms(input);
   GfCall(GfDiscretizationCheckKind(input->space->discretization, &GfStaggeredMethods, function));
   GfCheckArgument(input->space->discretization == output->space->discretization,
                   "%s: \"%s\" and \"%s\" are on different discretizations", function, input->name, output->name);
@@ -114,18 +115,21 @@ static GfErrorCode FaceCurl(GfPlanes *vector, GfPlanes *curl)
 
 GfErrorCode GfFieldGradient(GfField input, GfField output)
 {
+  GF_ENTRY;
   static const Case cases[] = {{GF_SCALAR, GF_VECTOR, GfScalarGradient}, {GF_VECTOR, GF_TENSOR, VectorGradient}};
   return Apply(input, output, cases, __func__, "a scalar to a vector, or a vector to a tensor");
 }
 
 GfErrorCode GfFieldDivergence(GfField input, GfField output)
 {
+  GF_ENTRY;
   static const Case cases[] = {{GF_VECTOR, GF_SCALAR, GfVectorDivergence}, {GF_TENSOR, GF_VECTOR, TensorDivergence}};
   return Apply(input, output, cases, __func__, "a vector to a scalar, or a tensor to a vector");
 }
 
 GfErrorCode GfFieldCurl(GfField input, GfField output)
 {
+  GF_ENTRY;
   static const Case cases[] = {{GF_VECTOR, GF_CURL, FaceCurl}, {GF_CURL, GF_VECTOR, EdgeCurl}};
   return Apply(input, output, cases, __func__, "a GF_VECTOR to a GF_CURL, or the reverse");
 }
@@ -141,6 +145,7 @@ static GfErrorCode LoadFlow(GfField velocity, GfPlanes *flow, GfPlanes *conducta
 
 GfErrorCode GfFieldAdvect(GfField velocity, GfField scalar, GfField output)
 {
+  GF_ENTRY;
   GfCall(CheckPair(velocity, output, __func__));
   GfCall(CheckPair(scalar, output, __func__));
   GfCheckArgument(scalar->space->shape == GF_SCALAR && output->space->shape == GF_SCALAR,
@@ -158,6 +163,7 @@ GfErrorCode GfFieldAdvect(GfField velocity, GfField scalar, GfField output)
 
 GfErrorCode GfFieldGetCourantStep(GfField velocity, double *step)
 {
+  GF_ENTRY;
   GfCheckVariable(velocity);
   GfCheckStaggered(velocity->space->discretization);
   GfCheckPointer(step);

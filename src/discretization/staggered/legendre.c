@@ -11,6 +11,7 @@ static const double MOST_AMPLIFICATION = 30;
 
 GfErrorCode GfEvaluateLegendre(int degree, double theta, double *value, double *derivative)
 {
+  GF_ENTRY;
   GfCheckArgument(degree >= 0, "the degree is %d; it must not be negative", degree);
   const double x = cos(theta);
   double p = 1, previous = 0, slope = 0;
@@ -141,6 +142,7 @@ static GfErrorCode Fit(const Samples *samples, int degree, double *coefficient)
 
 GfErrorCode GfFieldProjectLegendre(GfField variable, double radius, int degree, double coefficients[])
 {
+  GF_ENTRY;
   GfCheckVariable(variable);
   GfCheckPointer(coefficients);
   GfCheckArgument(variable->space->discretization->grid->kind == GF_GRID_SHELL && variable->space->shape <= GF_VECTOR,

@@ -211,6 +211,7 @@ static void ChooseParts(GfGrid grid, int ranks, int parts[3])
 
 GfErrorCode GfDiscretizationCreateStaggered(GfGrid grid, GfDiscretization *discretization)
 {
+  GF_ENTRY;
   GfCheckHandle(GfGrid, grid);
   GfCheckPointer(discretization);
   GfCheckArgument(GfGridIsStructured(grid), "a staggered discretization needs a structured grid, not a %s one",

@@ -93,10 +93,12 @@ static GfErrorCode Create(GfDiscretization staggered, bool is_elastic, GfOperato
 
 GfErrorCode GfOperatorCreateConvection(GfDiscretization staggered, GfOperator *op)
 {
+  GF_ENTRY;
   return Create(staggered, false, op);
 }
 
 GfErrorCode GfOperatorCreateViscoelasticConvection(GfDiscretization staggered, GfOperator *op)
 {
+  GF_ENTRY;
   return Create(staggered, true, op);
 }

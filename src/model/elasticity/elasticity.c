@@ -106,6 +106,7 @@ static GfErrorCode DeriveStress(GfEvaluation evaluation, const char *name, GfFie
 
 GfErrorCode GfOperatorCreateElasticity(GfDiscretization lagrange, GfOperator *op)
 {
+  GF_ENTRY;
   static const char *const laws[] = {"hooke", "st_venant_kirchhoff", NULL},
                            *const planes[] = {"strain", "stress", NULL},
                            *const masses[] = {"consistent", "lumped", NULL};

@@ -46,6 +46,7 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
 
 GfErrorCode GfOperatorCreateMeshMotion(GfDiscretization lagrange, GfOperator *op)
 {
+  GF_ENTRY;
   static const GfRule coefficients[] = {{"mesh_stiffening", 2, GF_BOUNDED, .upper = 4}, {NULL}};
   static const GfRule quantities[] = {{"mesh_displacement", .shape = GF_VECTOR}, {"symmetry"}, {NULL}};
   static const GfModel model = {

@@ -28,6 +28,7 @@ static double Amplitude(int64_t count, const double windowed[], double bin)
 
 GfErrorCode GfComputeSpectrum(int64_t count, const double samples[], double amplitudes[])
 {
+  GF_ENTRY;
   GF_FREED double *windowed = NULL;
   GfCall(Window(count, samples, &windowed));
   GfCheckPointer(amplitudes);
@@ -38,6 +39,7 @@ GfErrorCode GfComputeSpectrum(int64_t count, const double samples[], double ampl
 GfErrorCode GfFindSpectrumPeaks(int64_t count, const double samples[], double step, double threshold, int64_t capacity,
                                 double frequencies[], double amplitudes[], int64_t *found)
 {
+  GF_ENTRY;
   GF_FREED double *windowed = NULL, *spectrum = NULL;
   double highest = 0;
   GfCall(Window(count, samples, &windowed));

@@ -248,6 +248,7 @@ static void Clear(void *user)
 
 GfErrorCode GfOperatorCreateHeat(GfDiscretization staggered, GfOperator *op)
 {
+  GF_ENTRY;
   static const GfRule coefficients[] = {{"conductivity", 1, GF_INPUT | GF_NOT_NEGATIVE},
                                         {"heating", 0, GF_INPUT},
                                         {"velocity", 0, GF_INPUT, GF_VECTOR},

@@ -135,6 +135,7 @@ static void Clear(void *user)
 
 GfErrorCode GfOperatorCreateLagrangian(GfDiscretization staggered, GfOperator *op)
 {
+  GF_ENTRY;
   enum { SIZE = GF_REGIONAL | GF_NOT_NEGATIVE };
   static const GfRule coefficients[] = {{"density", 1, GF_VARIES | GF_REGIONAL | GF_POSITIVE},
                                         {"bulk_modulus", 0, SIZE},

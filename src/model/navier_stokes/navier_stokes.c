@@ -222,6 +222,7 @@ static void Clear(void *user)
 
 GfErrorCode GfOperatorCreateNavierStokes(GfDiscretization lagrange, GfOperator *op)
 {
+  GF_ENTRY;
   static const char *const solvers[] = {"automatic", "direct", "block", NULL};
   static const GfRule coefficients[] = {{"density", 1, GF_POSITIVE},
                                         {"viscosity", 1, GF_POSITIVE},

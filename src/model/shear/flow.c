@@ -58,6 +58,7 @@ static GfErrorCode AddWave(GfOperator op, GfField part, double amplitude, double
 GfErrorCode GfShearCreateFlow(GfOperator op, GfField real, GfField imaginary, double base, double amplitude,
                               GfField *flow)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOperator, op);
   GfCheckArgument(op->methods.pencil == GfShearPencil, "GfShearCreateFlow: the %s operator is no shear flow", op->name);
   GfCheckPointer(flow);

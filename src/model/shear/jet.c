@@ -82,6 +82,7 @@ static const GfModel model = {
 
 GfErrorCode GfOperatorCreateJet(GfDiscretization chebyshev, GfOperator *op)
 {
+  GF_ENTRY;
   GfCheckChebyshev(chebyshev);
   GfCheckPointer(op);
   bool has_interface = false;
@@ -101,6 +102,7 @@ static double ScaledFlux(GfOperator leaf, double share)
 GfErrorCode GfJetFindHalfWidth(GfOperator jet, double flux, double wall, double gravity, double viscosity,
                                double *half_width)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOperator, jet);
   GfCheckArgument(jet->model == &model, "GfJetFindHalfWidth: the %s operator is no jet", jet->name);
   GfCheckPositive(wall);

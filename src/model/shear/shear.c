@@ -114,6 +114,7 @@ static GfErrorCode Rebuild(GfDiscretization discretization, GfOperator *op, void
 
 GfErrorCode GfOperatorCreateShearFlow(GfDiscretization chebyshev, GfOperator *op)
 {
+  GF_ENTRY;
   static const char *const ends[] = {"wall", "varicose", "sinuous", NULL};
   static const GfRule coefficients[] = {GF_SHEAR_RULES,
                                         {"base_flow", 0, GF_VARIES | GF_REGIONAL},

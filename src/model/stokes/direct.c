@@ -2,7 +2,6 @@
 #include "linear/indefinite.h"
 #include "model/stokes/strain.h"
 #include "model/stokes/system.h"
-#include <unistd.h>
 
 static const double SHIFT = 1e-14; // of the scaled diagonal, for the null space; the Krylov method makes up for it
 
@@ -32,8 +31,7 @@ GfErrorCode GfDirectCost(const GfStokesSystem *system, double *cost)
   const int longest = GfMax(lattice->axes[0].cells, GfMax(lattice->axes[1].cells, lattice->axes[2].cells));
   const double section = cells / longest;
   const double bytes = cells * (lattice->dimension == 2 ? 600 * log2(section + 1) : 2500 * sqrt(section));
-  double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  GfCall(GfLatticeReduce(lattice, MPI_MIN, 1, &memory));
+  const double memory = lattice->context->memory * lattice->context->size;
   *cost = bytes > memory / 2 ? INFINITY : 100 + (lattice->dimension == 2 ? section / 5 : pow(section, 1.5) / 20);
   return GF_SUCCESS;
 }

@@ -144,6 +144,7 @@ const GfModel GfStokesModel = {"stokes",
 
 GfErrorCode GfOperatorCreateStokes(GfDiscretization staggered, GfOperator *op)
 {
+  GF_ENTRY;
   GfCheckStaggered(staggered);
   GfCheckPointer(op);
   GfCheckArgument(staggered->grid->dimension > 1, "Stokes flow needs a box, a shell or a sector, not a radial grid");

@@ -377,6 +377,7 @@ static void Clear(void *user)
 
 GfErrorCode GfOperatorCreateStress(GfDiscretization staggered, GfOperator *op)
 {
+  GF_ENTRY;
   static const char *const rates[] = {"partial", "advected", "jaumann", "upper", "lower", "full", NULL};
   static const GfRule coefficients[] = {{"eta1", 1, GF_NOT_NEGATIVE},
                                         {"eta2", 0, GF_NOT_NEGATIVE},

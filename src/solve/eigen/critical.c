@@ -354,6 +354,7 @@ GfErrorCode GfStudyFindOnset(GfStudy *study, GfOnset *onset)
 GfErrorCode GfEigenFindCritical(GfEigen eigen, GfField state, const char *parameter, double lower, double upper,
                                 double *critical)
 {
+  GF_ENTRY;
   GF_STUDY study = {eigen};
   GfOnset onset;
   GfCall(GfEigenTakeState(eigen, state, __func__, &study.state));

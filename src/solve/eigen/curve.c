@@ -218,6 +218,7 @@ GfErrorCode GfEigenTraceNeutralCurve(GfEigen eigen, GfField state, const char *c
                                      const double lower[2], const double upper[2], int64_t capacity, double points[],
                                      int64_t *count)
 {
+  GF_ENTRY;
   GF_STUDY study = {eigen};
   GF_SCOPED(ClearCurve) Curve curve = {0};
   Correction correction = {0};
@@ -297,6 +298,7 @@ static GfErrorCode FindLowest(GfStudy *study, double *steepness)
 GfErrorCode GfEigenFindNeutralMinimum(GfEigen eigen, GfField state, const char *const parameters[2],
                                       const double lower[2], const double upper[2], double point[2])
 {
+  GF_ENTRY;
   GF_STUDY study = {eigen};
   GfCall(GfEigenTakeState(eigen, state, __func__, &study.state));
   GfCheckPointer(point);

@@ -22,6 +22,7 @@ const GfClass GfEigenClass = {"GfEigen", Clear};
 
 GfErrorCode GfEigenCreate(GfOperator op, GfEigen *eigen)
 {
+  GF_ENTRY;
   GfCheckHandle(GfOperator, op);
   GfCheckPointer(eigen);
   GfNew(GfContextOf(op), GfEigen, eigen);
@@ -33,11 +34,13 @@ GfErrorCode GfEigenCreate(GfOperator op, GfEigen *eigen)
 
 GfErrorCode GfEigenDestroy(GfEigen *eigen)
 {
+  GF_ENTRY;
   return GfDestroy(GfEigen, eigen);
 }
 
 GfErrorCode GfEigenSetSelection(GfEigen eigen, GfEigenSelection selection)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEigen, eigen);
   GfCheckIndex((int)selection, GF_EIGEN_SPECTRUM + 1);
   eigen->wish.selection = selection;
@@ -46,6 +49,7 @@ GfErrorCode GfEigenSetSelection(GfEigen eigen, GfEigenSelection selection)
 
 GfErrorCode GfEigenSetTarget(GfEigen eigen, double real, double imaginary)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEigen, eigen);
   GfCheckArgument(isfinite(real + imaginary), "the target is %g%+gi; it must be finite", real, imaginary);
   eigen->wish.selection = GF_EIGEN_NEAREST;
@@ -55,6 +59,7 @@ GfErrorCode GfEigenSetTarget(GfEigen eigen, double real, double imaginary)
 
 GfErrorCode GfEigenSetCount(GfEigen eigen, int64_t count)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEigen, eigen);
   GfCheckArgument(count > 0 && count <= MOST_MODES, "the number of modes is %lld; it must be from 1 to %d",
                   (long long)count, MOST_MODES);
@@ -64,6 +69,7 @@ GfErrorCode GfEigenSetCount(GfEigen eigen, int64_t count)
 
 GfErrorCode GfEigenSetTolerance(GfEigen eigen, double tolerance)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEigen, eigen);
   GfCheckTolerance(tolerance);
   eigen->tolerance = tolerance;
@@ -72,6 +78,7 @@ GfErrorCode GfEigenSetTolerance(GfEigen eigen, double tolerance)
 
 GfErrorCode GfEigenGetEPS(GfEigen eigen, EPS *eps)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEigen, eigen);
   GfCheckPointer(eps);
   if (!eigen->eps) {
@@ -106,6 +113,7 @@ GfErrorCode GfEigenTakeState(GfEigen eigen, GfField state, const char *function,
 
 GfErrorCode GfEigenSolve(GfEigen eigen, GfField state)
 {
+  GF_ENTRY;
   GF_RELEASED GfField base = NULL;
   GfCall(GfEigenTakeState(eigen, state, __func__, &base));
   return GfEigenFind(eigen, base, eigen->wish);
@@ -113,6 +121,7 @@ GfErrorCode GfEigenSolve(GfEigen eigen, GfField state)
 
 GfErrorCode GfEigenGetModeCount(GfEigen eigen, int64_t *count)
 {
+  GF_ENTRY;
   GfCheckHandle(GfEigen, eigen);
   GfCheckPointer(count);
   *count = eigen->modes.count;
@@ -139,6 +148,7 @@ static void DescribeModes(GfEigen eigen, GfText *text)
 
 GfErrorCode GfEigenDescribe(GfEigen eigen, const char **text)
 {
+  GF_ENTRY;
   static const char *const selections[] = {"most unstable", "nearest", "vibration", "spectrum"};
   GF_TEXT description = {0};
   GfCheckHandle(GfEigen, eigen);
@@ -160,6 +170,7 @@ GfErrorCode GfEigenDescribe(GfEigen eigen, const char **text)
 
 GfErrorCode GfEigenGetEigenvalue(GfEigen eigen, int64_t index, double eigenvalue[2])
 {
+  GF_ENTRY;
   CHECK_MODE(eigenvalue);
   const GfComplex value = GfEigenvalueOf(&eigen->problem, eigen->modes.items[index].value);
   memcpy(eigenvalue, &value, sizeof value);
@@ -168,6 +179,7 @@ GfErrorCode GfEigenGetEigenvalue(GfEigen eigen, int64_t index, double eigenvalue
 
 GfErrorCode GfEigenGetGrowthRate(GfEigen eigen, int64_t index, double *rate)
 {
+  GF_ENTRY;
   CHECK_MODE(rate);
   *rate = creal(eigen->problem.growth * GfEigenvalueOf(&eigen->problem, eigen->modes.items[index].value));
   return GF_SUCCESS;
@@ -175,6 +187,7 @@ GfErrorCode GfEigenGetGrowthRate(GfEigen eigen, int64_t index, double *rate)
 
 GfErrorCode GfEigenGetResidual(GfEigen eigen, int64_t index, double *residual)
 {
+  GF_ENTRY;
   CHECK_MODE(residual);
   *residual = eigen->modes.items[index].residual;
   return GF_SUCCESS;
@@ -222,6 +235,7 @@ static GfErrorCode CreateParts(const GfProblem *problem, const GfComplex *vector
 
 GfErrorCode GfEigenCreateMode(GfEigen eigen, int64_t index, GfField *real, GfField *imaginary)
 {
+  GF_ENTRY;
   CHECK_MODE(real);
   GfComplex peak = 1;
   GfCall(FindPeak(&eigen->problem, eigen->modes.items[index].vector, &peak));
@@ -231,6 +245,7 @@ GfErrorCode GfEigenCreateMode(GfEigen eigen, int64_t index, GfField *real, GfFie
 
 GfErrorCode GfEigenCreateAdjointMode(GfEigen eigen, int64_t index, GfField *real, GfField *imaginary)
 {
+  GF_ENTRY;
   CHECK_MODE(real);
   GF_FREED GfComplex *adjoint = NULL;
   GfComplex peak = 1;

@@ -160,6 +160,7 @@ static int CountSteps(double from, double to)
 GfErrorCode GfEigenFollow(GfEigen eigen, GfField state, int64_t index, const char *parameter, int64_t count,
                           const double values[], double eigenvalues[])
 {
+  GF_ENTRY;
   GF_STUDY study = {eigen};
   GfStudyRange *range = study.ranges;
   GfCall(GfEigenTakeState(eigen, state, __func__, &study.state));

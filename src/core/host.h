@@ -1,0 +1,29 @@
+// Setting the host's state aside while the library runs: its locale, its floating-point environment and its options.
+#ifndef GF_CORE_HOST_H
+#define GF_CORE_HOST_H
+
+#include <stdbool.h>
+
+// The first statement of every public function. The host gets its state back on every way out of the outermost one.
+#define GF_ENTRY __attribute__((cleanup(GfLeave), unused)) const int gf_outer_depth_ = GfEnter()
+int GfEnter(void);
+void GfLeave(const int *outer_depth);
+
+// Around a callback of the host, which runs in the host's state and may change it.
+typedef struct {
+  int depth;
+  bool was_in_petsc;
+} GfVisit;
+GfVisit GfVisitHost(void);
+void GfReturnFromHost(GfVisit visit);
+
+// Sets aside what the host has told PETSc, until the host next runs.
+void GfShieldPetsc(void);
+// Takes the floating-point environment as it now is for the host's, after PETSc has changed it on request.
+void GfAdoptEnvironment(void);
+
+// host_options.c
+void GfHideHostOptions(void);
+void GfRevealHostOptions(void);
+
+#endif
