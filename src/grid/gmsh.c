@@ -1,29 +1,26 @@
-// Gmsh's MSH formats 2 and 4, as text or binary. No count is trusted beyond the bytes that are left.
-#include "grid/mesh.h"
+// Gmsh's MSH formats 1, 2 and 4, as text or binary. No count is trusted beyond the bytes that are left.
+#include "grid/gmsh.h"
 #include <ctype.h>
 
 typedef enum { INTEGER, SIZE, REAL } Kind;
 
 typedef struct {
-  long tag;
-  int index;
-} Node;
-
-typedef struct {
   const char *at, *end;
   bool is_binary, is_swapped;
   const char *failure;     // the first; reading then gives zeros
-  int version, size_bytes; // 22, 40 or 41
+  int version, size_bytes; // 10, 22, 40 or 41
   GfDraft *draft;
-  Node *nodes;
-  double *heights;
+  GfGmsh content;
+  int node_room, element_room, tag_room;
   GfList entities; // dimension, tag and physical group
 } Reader;
 
 static void ClearReader(Reader *reader)
 {
-  free(reader->nodes);
-  free(reader->heights);
+  free(reader->content.nodes);
+  free(reader->content.elements);
+  free(reader->content.tags);
+  free(reader->content.groups.items);
   free(reader->entities.items);
 }
 
@@ -91,7 +88,7 @@ static void EndLine(Reader *reader)
   if (reader->at < reader->end) reader->at++;
 }
 
-// Version 2 has its counts as text in binary files too.
+// Format 2 has its counts as text in binary files too.
 static int TextCount(Reader *reader)
 {
   const int count = CheckCount(reader, Text(reader));
@@ -112,22 +109,31 @@ static GfErrorCode ReadFormat(Reader *reader)
   return GF_SUCCESS;
 }
 
+static GfErrorCode NameGroup(GfDraft *draft, int dimension, long tag, const char *first, const char *last)
+{
+  struct GfGroup *group;
+  while (first < last && isspace((unsigned char)*first)) first++;
+  while (first < last && isspace((unsigned char)last[-1])) last--;
+  const bool is_quoted = last - first > 1 && *first == '"' && last[-1] == '"';
+  GfCall(GfDraftGroup(draft, dimension, tag, &group));
+  GfFree(&group->name);
+  GfAllocate(last - first + 1, &group->name);
+  memcpy(group->name, first + is_quoted, last - first - 2 * is_quoted);
+  return GF_SUCCESS;
+}
+
+// Format 2.0 gives a name no dimension.
 static GfErrorCode ReadNames(Reader *reader)
 {
   for (int count = TextCount(reader); count-- > 0 && !reader->failure;) {
-    const double dimension = Text(reader), tag = fabs(Text(reader));
-    const char *first = reader->at;
-    struct GfGroup *group;
+    const double number = Text(reader);
+    const bool has_dimension = reader->at[strspn(reader->at, " \t")] != '"';
+    const double tag = fabs(has_dimension ? Text(reader) : number);
+    const char *name = reader->at;
     EndLine(reader);
-    const char *last = reader->at;
-    while (first < last && isspace((unsigned char)*first)) first++;
-    while (first < last && isspace((unsigned char)last[-1])) last--;
-    const bool is_quoted = last - first > 1 && *first == '"' && last[-1] == '"';
-    if ((dimension != 1 && dimension != 2) || !(tag < INT_MAX)) continue;
-    GfCall(GfDraftGroup(reader->draft, (int)dimension, (long)tag, &group));
-    GfFree(&group->name);
-    GfAllocate(last - first + 1, &group->name);
-    memcpy(group->name, first + is_quoted, last - first - 2 * is_quoted);
+    for (int dimension = 1; dimension <= 2 && tag < INT_MAX; dimension++)
+      if (!has_dimension || number == dimension)
+        GfCall(NameGroup(reader->draft, dimension, (long)tag, name, reader->at));
   }
   return GF_SUCCESS;
 }
@@ -155,70 +161,74 @@ static GfErrorCode ReadEntities(Reader *reader, bool is_partitioned)
   return GF_SUCCESS;
 }
 
-static int CompareNodes(const void *a, const void *b)
+// Gives an array room for `count` items.
+static GfErrorCode Reserve(int64_t count, size_t size, int *room, void *address)
 {
-  return (((const Node *)a)->tag > ((const Node *)b)->tag) - (((const Node *)a)->tag < ((const Node *)b)->tag);
+  GfRequire(count < INT_MAX / 4, GF_ERROR_SIZE, "the mesh has too many nodes or cells");
+  if (count <= *room) return GF_SUCCESS;
+  *room = (int)GfMax(count, 2 * *room);
+  return GfExtendBytes(*room, size, address);
+}
+
+static GfErrorCode ReadNodeBlock(Reader *reader, int count, bool is_parametric, long parameters)
+{
+  GfGmsh *content = &reader->content;
+  if (!count) return GF_SUCCESS;
+  GfCall(Reserve((int64_t)content->node_count + count, sizeof(GfGmshNode), &reader->node_room, &content->nodes));
+  GfGmshNode *nodes = content->nodes + content->node_count;
+  content->node_count += count;
+  for (int n = 0; n < count && reader->version == 41; n++) nodes[n].tag = Whole(reader, SIZE);
+  for (int n = 0; n < count; n++) {
+    if (reader->version < 41) nodes[n].tag = Whole(reader, INTEGER);
+    for (int a = 0; a < 3; a++) nodes[n].position[a] = Read(reader, REAL);
+    if (is_parametric) parameters = Whole(reader, INTEGER);
+    Skip(reader, INTEGER, is_parametric);
+    Skip(reader, REAL, (int)(parameters % 3));
+  }
+  return GF_SUCCESS;
 }
 
 static GfErrorCode ReadNodes(Reader *reader, bool is_parametric)
 {
-  GfDraft *draft = reader->draft;
-  const int version = reader->version, blocks = version == 22 ? 1 : Count(reader, SIZE),
-            total = version == 22 ? TextCount(reader) : Count(reader, SIZE);
-  GfCheckArgument(!draft->points, "it has two sections of nodes");
-  GfAllocate(total, &draft->points);
-  GfAllocate(total, &reader->nodes);
-  GfAllocate(total, &reader->heights);
-  if (version == 41) Skip(reader, SIZE, 2);
+  if (reader->version < 40) return ReadNodeBlock(reader, TextCount(reader), is_parametric, 0);
+  const int blocks = Count(reader, SIZE);
+  int left = Count(reader, SIZE);
+  if (reader->version == 41) Skip(reader, SIZE, 2);
   for (int block = 0; block < blocks && !reader->failure; block++) {
-    long header[3] = {0};
-    for (int n = 0; n < 3 && version > 22; n++) header[n] = Whole(reader, INTEGER);
-    const int first = draft->point_count, count = version == 22 ? total : Count(reader, SIZE);
-    GfCheckArgument(count <= total - first, "it has more nodes than its count");
-    draft->point_count += count;
-    for (int n = first; n < first + count && version == 41; n++) reader->nodes[n] = (Node){Whole(reader, SIZE), n};
-    for (int n = first; n < first + count; n++) {
-      if (version < 41) reader->nodes[n] = (Node){Whole(reader, INTEGER), n};
-      for (int a = 0; a < 3; a++) *(a < 2 ? &draft->points[n][a] : &reader->heights[n]) = Read(reader, REAL);
-      const long dimension = is_parametric ? Whole(reader, INTEGER) : header[2] ? header[version == 40] : 0;
-      Skip(reader, INTEGER, is_parametric);
-      Skip(reader, REAL, (int)(dimension % 3));
-    }
+    long header[3]; // the entity's dimension and tag, which 4.0 has the other way round, and whether it has parameters
+    for (int n = 0; n < 3; n++) header[n] = Whole(reader, INTEGER);
+    const int count = Count(reader, SIZE);
+    GfCheckArgument(count <= left, "it has more nodes than its count");
+    left -= count;
+    GfCall(ReadNodeBlock(reader, count, is_parametric, header[2] ? header[reader->version == 40] : 0));
   }
-  qsort(reader->nodes, draft->point_count, sizeof(Node), CompareNodes);
   return GF_SUCCESS;
 }
 
-// Reads an element's nodes, and adds it to the draft and to its physical groups.
+// Reads the nodes of an element that is in the given physical groups.
 static GfErrorCode ReadElement(Reader *reader, long type, int group_count, const int *groups)
 {
-  static const struct {
-    int dimension, count;
-  } types[] = {[15] = {0, 1}, [1] = {1, 2}, [8] = {1, 3},  [2] = {2, 3},
-               [9] = {2, 6},  [3] = {2, 4}, [16] = {2, 8}, [10] = {2, 9}};
-  GfDraft *draft = reader->draft;
-  int nodes[9];
+  GfGmsh *content = &reader->content;
+  GfGmshElement element = {
+      .first_tag = content->tag_count, .first_group = content->groups.count, .group_count = group_count};
   if (reader->failure) return GF_SUCCESS;
-  GfCheckArgument(type < 4 || type > 19 || (type < GF_LENGTH(types) && types[type].count),
-                  "it is a 3D mesh; only 2D meshes can be used");
-  GfCheckArgument(type > 0 && type < GF_LENGTH(types), "it has elements of type %ld; save it with order 1 or 2", type);
-  for (int i = 0; i < types[type].count; i++) {
-    const Node wanted = {Whole(reader, reader->version == 41 ? SIZE : INTEGER)},
-               *node = reader->nodes ? bsearch(&wanted, reader->nodes, draft->point_count, sizeof(Node), CompareNodes)
-                                     : NULL;
-    if (reader->failure) return GF_SUCCESS;
-    GfCheckArgument(node, "an element has the node %ld, which is missing; the file is truncated or damaged",
-                    wanted.tag);
-    nodes[i] = node->index;
-  }
-  const int first = draft->cells.count / 6;
-  if (types[type].dimension == 2) GfCall(GfDraftAddCell(draft, types[type].count, nodes));
-  for (int g = 0; g < group_count && types[type].dimension; g++) {
-    struct GfGroup *group;
-    GfCall(GfDraftGroup(draft, types[type].dimension, groups[g], &group));
-    GfCall(types[type].dimension == 1
-               ? GfListAppend(&group->members, 2, nodes)
-               : GfListAppend(&group->members, draft->cells.count / 6 - first, (int[]){first, first + 1}));
+  GfCall(GfGmshFindShape(type, &element.shape));
+  GfCall(Reserve(content->element_count + 1, sizeof element, &reader->element_room, &content->elements));
+  GfCall(Reserve(content->tag_count + element.shape.node_count, sizeof(int64_t), &reader->tag_room, &content->tags));
+  content->elements[content->element_count++] = element;
+  for (int n = 0; n < element.shape.node_count; n++)
+    content->tags[content->tag_count++] = Whole(reader, reader->version == 41 ? SIZE : INTEGER);
+  return GfListAppend(&content->groups, group_count, groups);
+}
+
+static GfErrorCode ReadElements1(Reader *reader)
+{
+  for (int left = TextCount(reader); left-- > 0 && !reader->failure;) {
+    Skip(reader, INTEGER, 1);
+    const long type = Whole(reader, INTEGER);
+    const int group = abs((int)Whole(reader, INTEGER));
+    Skip(reader, INTEGER, 2); // its entity, and its count of nodes
+    GfCall(ReadElement(reader, type, group != 0, &group));
   }
   return GF_SUCCESS;
 }
@@ -280,26 +290,16 @@ static bool FindMarker(Reader *reader, const char *prefix, char name[64])
 static GfErrorCode ReadSection(Reader *reader, const char *name)
 {
   if (!strcmp(name, "MeshFormat")) return ReadFormat(reader);
+  if (!reader->version && (!strcmp(name, "NOD") || !strcmp(name, "ELM"))) reader->version = 10;
   if (!reader->version) return GF_SUCCESS;
+  if (reader->version == 10 && !strcmp(name, "NOD")) return ReadNodes(reader, false);
+  if (reader->version == 10 && !strcmp(name, "ELM")) return ReadElements1(reader);
   if (!strcmp(name, "PhysicalNames")) return ReadNames(reader);
   if (!strcmp(name, "Nodes") || !strcmp(name, "ParametricNodes")) return ReadNodes(reader, name[0] == 'P');
-  if (!strcmp(name, "Elements")) return (reader->version == 22 ? ReadElements2 : ReadElements4)(reader);
+  if (!strcmp(name, "Elements")) return (reader->version < 40 ? ReadElements2 : ReadElements4)(reader);
   const bool lists_entities =
       reader->version > 22 && (!strcmp(name, "Entities") || !strcmp(name, "PartitionedEntities"));
   return lists_entities ? ReadEntities(reader, name[0] == 'P') : GF_SUCCESS;
-}
-
-static GfErrorCode CheckPlane(const Reader *reader)
-{
-  const GfDraft *draft = reader->draft;
-  double width = 0, height = 0;
-  for (const int *first = draft->cells.items, *node = first; node < first + draft->cells.count; node++) {
-    if (*node < 0) continue;
-    width = fmax(width, fabs(draft->points[*node][0] - draft->points[*first][0]));
-    height = fmax(height, fabs(reader->heights[*node] - reader->heights[*first]));
-  }
-  GfCheckArgument(height <= 1e-7 * width, "its cells lie in 3D; they must be in one plane of constant z");
-  return GF_SUCCESS;
 }
 
 // Some editors save text as UTF-16. Names come out in UTF-8, apart from characters beyond 16 bits.
@@ -328,10 +328,11 @@ GfErrorCode GfParseGmsh(const char *bytes, size_t size, GfDraft *draft)
   GF_SCOPED(ClearReader) Reader reader = {bytes, bytes + size, .draft = draft};
   while (!reader.failure && FindMarker(&reader, "", name)) {
     GfCall(ReadSection(&reader, name));
-    (void)snprintf(ending, sizeof ending, "End%s", name);
+    const bool is_of_format_1 = !strcmp(name, "NOD") || !strcmp(name, "ELM");
+    (void)snprintf(ending, sizeof ending, "%s%s", is_of_format_1 ? "END" : "End", name);
     if (!FindMarker(&reader, ending, name) && reader.version) Fail(&reader, "it is truncated");
   }
   GfCheckArgument(!reader.failure, "%s", reader.failure);
-  GfCheckArgument(reader.version, "it is not a Gmsh mesh of format 2 or 4, since it has no $MeshFormat");
-  return CheckPlane(&reader);
+  GfCheckArgument(reader.version, "it is not a Gmsh mesh, since it has neither $MeshFormat nor $NOD");
+  return GfGmshFillDraft(&reader.content, draft);
 }

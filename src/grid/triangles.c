@@ -43,9 +43,10 @@ GfErrorCode GfGridCreateFromGmsh(GfContext context, const char *path, GfGrid *gr
   GfCheckPointer(path);
   GfCheckPointer(grid);
   const GfErrorCode code = ReadGmsh(context, path, grid);
-  return code ? GfError(code == GF_ERROR_ARGUMENT ? GF_ERROR_FILE : code, "cannot use the mesh \"%s\": %s", path,
-                        GfLastMessage())
-              : GF_SUCCESS;
+  if (!code) return GF_SUCCESS;
+  const size_t length = strlen(path), shown = GfMin(length, GF_MESSAGE_SIZE / 2); // to leave room for the cause
+  return GfError(code == GF_ERROR_ARGUMENT ? GF_ERROR_FILE : code, "cannot use the mesh \"%s\": %s",
+                 path + length - shown, GfLastMessage());
 }
 
 static GfErrorCode AddToGroup(GfDraft *draft, int dimension, long tag, const char *name, int count, const int members[])

@@ -36,6 +36,78 @@ TEST(UnusableFilesAreNamedWithTheCause)
         GfOperatorSetBoundaryValue(Solid(Elements(EXAMPLE_MESH("beam"), 1)), "root", "displacement", 0));
 }
 
+POINT_FUNCTION(Height, 2, 1, values[0] = x[1])
+
+// The mesh in the text must be a rectangle that stands on its boundary "1", at a height of 0.
+static void CheckRectangle(const char *text, double width, double height)
+{
+  double length;
+  OK(ReadBytes(text, strlen(text)));
+  GfDiscretization elements = Elements(MAKE(GfGrid, GfGridCreateFromGmsh, context, Scratch("mesh.msh")), 1);
+  GfField one = Sample(elements, GF_SCALAR, NULL, NULL);
+  OK(GfFieldSetConstant(one, 1) || GfFieldIntegrateBoundary(one, "1", &length, NULL));
+  CLOSE(length, width, 1e-14);
+  CLOSE(GET(double, GfFieldIntegrate, one), width * height, 1e-14);
+  CLOSE(GET(double, GfFieldIntegrate, Sample(elements, GF_SCALAR, Height, NULL)), width * height * height / 2, 1e-14);
+}
+
+#define FORMAT_2 "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+#define NODES(lines) "$Nodes\n" lines "\n$EndNodes\n"
+#define QUADRILATERAL "$Elements\n2\n1 1 1 1 1 2\n2 3 0 1 2 3 4\n$EndElements\n"
+
+TEST(SectionsMayRepeatInAnyOrder)
+{
+  CheckRectangle(FORMAT_2 NODES("2\n3 3 2 0\n1 0 0 0") QUADRILATERAL NODES("3\n4 0 2 0\n2 3 0 0\n1 0 0 0"), 3, 2);
+  CheckRectangle("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n0 1 0 0\n1 0 0 0 3 0 0 1 1 0\n$EndEntities\n"
+                 "$Nodes\n1 2 1 2\n1 1 0 2\n1\n2\n0 0 0\n3 0 0\n$EndNodes\n"
+                 "$Elements\n1 1 1 1\n1 1 1 1\n1 1 2\n$EndElements\n"
+                 "$Nodes\n1 2 3 4\n2 1 0 2\n3\n4\n3 2 0\n0 2 0\n$EndNodes\n"
+                 "$Elements\n1 1 2 2\n2 1 3 1\n2 1 2 3 4\n$EndElements\n",
+                 3, 2);
+  const char *clash = FORMAT_2 NODES("2\n3 3 2 0\n1 0 0 0") NODES("3\n4 0 2 0\n2 3 0 0\n1 0 1 0") QUADRILATERAL;
+  FAILS(GF_ERROR_FILE, "node 1 at two different places", ReadBytes(clash, strlen(clash)));
+}
+
+TEST(OldFormatsLoad)
+{
+  CheckRectangle("$NOD\n4\n1 0 0 0\n2 3 0 0\n3 3 2 0\n4 0 2 0\n$ENDNOD\n"
+                 "$ELM\n3\n1 1 1 7 2 1 2\n2 2 0 5 3 1 2 3\n3 2 0 5 3 1 3 4\n$ENDELM\n",
+                 3, 2);
+  CheckRectangle("$MeshFormat\n2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n1 \"base\"\n$EndPhysicalNames\n"
+                 "$Nodes\n4\n1 0 0 0\n2 3 0 0\n3 3 2 0\n4 0 2 0\n$EndNodes\n" QUADRILATERAL,
+                 3, 2);
+}
+
+TEST(UprightPlanesKeepZUpwards)
+{
+  CheckRectangle(FORMAT_2 NODES("5\n1 0 5 0\n2 3 5 0\n3 3 5 2\n4 0 5 2\n5 9 9 9") QUADRILATERAL, 3, 2);
+  CheckRectangle(FORMAT_2 NODES("4\n1 -1 0 0\n2 -1 3 0\n3 -1 3 2\n4 -1 0 2") QUADRILATERAL, 3, 2);
+  FAILS(GF_ERROR_FILE, "one plane of constant", ReadText("3\n1 0 0 0\n2 1 0 0\n3 0 1 1", "1\n1 2 0 1 2 3"));
+}
+
+// The unit triangle, with its base bent down into the parabola y = x (x - 1), which adds 1/6 to its area.
+TEST(SidesOfHigherOrderStayCurved)
+{
+  const int types[] = {[3] = 20, 22, 24, 52, 53, 54, 55, 56};
+  for (int order = 3; order <= 10; order++) {
+    char text[4096];
+    int length = snprintf(text, sizeof text, FORMAT_2 "$Nodes\n%d\n1 0 0 0\n2 1 0 0\n3 0 1 0\n", 3 * order);
+    for (int n = 0; n < 3 * (order - 1); n++) {
+      const double s = (n % (order - 1) + 1.0) / order, places[3][2] = {{s, s * (s - 1)}, {1 - s, s}, {0, 1 - s}};
+      const double *x = places[n / (order - 1)];
+      length += snprintf(text + length, sizeof text - length, "%d %.17g %.17g 0\n", 4 + n, x[0], x[1]);
+    }
+    length += snprintf(text + length, sizeof text - length, "$EndNodes\n$Elements\n1\n1 %d 0", types[order]);
+    for (int n = 1; n <= 3 * order; n++) length += snprintf(text + length, sizeof text - length, " %d", n);
+    length += snprintf(text + length, sizeof text - length, "\n$EndElements\n");
+    OK(ReadBytes(text, length));
+    GfField one =
+        Sample(Elements(MAKE(GfGrid, GfGridCreateFromGmsh, context, Scratch("mesh.msh")), 1), GF_SCALAR, NULL, NULL);
+    OK(GfFieldSetConstant(one, 1));
+    CLOSE(GET(double, GfFieldIntegrate, one), 1.0 / 2 + 1.0 / 6, 1e-14);
+  }
+}
+
 TEST(TruncationsAndDamageNeverCrash)
 {
   static char bytes[1 << 16];
@@ -86,5 +158,6 @@ TEST(CurvedSidesSurviveRegionsAndRefinement)
   CLOSE(GET(double, GfFieldIntegrate, one), 2.2 * 0.41 - 0.0025 * PI, 1e-9);
 }
 
-MAIN(T(UnusableFilesAreNamedWithTheCause), T(TruncationsAndDamageNeverCrash), T(PlexFitsTheVec),
-     T(CurvedSidesSurviveRegionsAndRefinement))
+MAIN(T(UnusableFilesAreNamedWithTheCause), T(SectionsMayRepeatInAnyOrder), T(OldFormatsLoad),
+     T(UprightPlanesKeepZUpwards), T(SidesOfHigherOrderStayCurved), T(TruncationsAndDamageNeverCrash),
+     T(PlexFitsTheVec), T(CurvedSidesSurviveRegionsAndRefinement))

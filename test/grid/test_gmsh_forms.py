@@ -19,10 +19,16 @@ class GmshForms(ProgramTest):
                         "-format msh22 -save_topology -part 3", "-format msh40 -save_parametric",
                         "-setnumber reversed 1 -save_all -save_parametric", "-bin -part 3 -part_ghosts -order 2",
                         "-string Mesh.RecombineAll=1; -order 2 -bin -save_parametric",
-                        "-string Mesh.RecombineAll=1;Mesh.SecondOrderIncomplete=1; -order 2 -format msh22"]:
+                        "-string Mesh.RecombineAll=1;Mesh.SecondOrderIncomplete=1; -order 2 -format msh22",
+                        "-order 3", "-order 4 -bin -format msh22", "-string Mesh.RecombineAll=1; -order 3 -bin",
+                        "-string Mesh.RecombineAll=1;Mesh.SecondOrderIncomplete=1; -order 5"]:
             with self.subTest(options):
                 self.save(options)
                 self.expect(MODES, 1e-3, **FV32)
+
+    def test_format_1_has_numbers_for_names(self):
+        self.save("-format msh1 -order 2")
+        self.expect(MODES.replace("'côté fixé $1'", "1"), 1e-3, **FV32)
 
     def test_editors(self):
         path = self.save("")
