@@ -24,7 +24,7 @@ static void ClearRecollection(Recollection *recollection)
 }
 
 // `memory` is laid out as the coupler's own.
-static GfErrorCode TransferInterface(const GfFile *file, bool is_writing, GfCoupler coupler, double *memory)
+static GfErrorCode TransferInterface(GfFile *file, bool is_writing, GfCoupler coupler, double *memory)
 {
   char name[64];
   GfCall(GfFileTransferArray(file, "/tracked", is_writing, (size_t)2 * coupler->sizes[1],
@@ -43,7 +43,7 @@ static void NameSecant(int index, char name[32])
   (void)snprintf(name, 32, "/secant_%d", index);
 }
 
-static GfErrorCode Write(const GfFile *file, void *source)
+static GfErrorCode Write(GfFile *file, void *source)
 {
   GfCoupler coupler = source;
   const GfAccelerator *secants = &coupler->secants;
@@ -78,7 +78,7 @@ GfErrorCode GfCouplerSaveCheckpoint(GfCoupler coupler, const char *path)
   return GfCheckpointWrite(GfContextOf(coupler), path, room, Write, coupler);
 }
 
-static GfErrorCode Read(const GfFile *file, GfCoupler coupler, Recollection *recollection)
+static GfErrorCode Read(GfFile *file, GfCoupler coupler, Recollection *recollection)
 {
   const size_t size = recollection->secants.size;
   GF_NUMBERS(secant, 2 * size);
@@ -97,7 +97,7 @@ static GfErrorCode Read(const GfFile *file, GfCoupler coupler, Recollection *rec
 
 // Format 1 has all numbers in one attribute. One dataset has the tracked motion and speed; for each of three times the
 // two inputs and the two outputs; and room for 120 secants.
-static GfErrorCode ReadFormat1(const GfFile *file, GfCoupler coupler, Recollection *recollection)
+static GfErrorCode ReadFormat1(GfFile *file, GfCoupler coupler, Recollection *recollection)
 {
   enum { DEPTH, TIMES, STEPS = TIMES + 3, ITERATIONS, RELAXATION, ROUGHNESS, GROWING_STEPS, SECANTS, SECANT_STEPS };
   enum { MOST_SECANTS = 120 };
@@ -128,7 +128,7 @@ GfErrorCode GfCouplerLoadCheckpoint(GfCoupler coupler, const char *path)
   GfCall(GfCheckpointOpen(GfContextOf(coupler), path, &file));
   GfCall(GfCheckpointGetVersion(&file, &version));
   GfRequire(GfFileHas(&file, version == 1 ? "interface" : "tracked"), GF_ERROR_FILE,
-            "the checkpoint \"%s\" is of another model: it is not a coupler's", path);
+            "the checkpoint \"%s\" is of another model: it is not a coupler's", GfPathShown(path));
   for (int index = 0; index < 2; index++) {
     GfParticipant p = coupler->participants[index];
     if (p->op) GfCall(GfHistoryRead(&file, groups[index], p->integrator, index ? &second : &first));

@@ -7,7 +7,7 @@
 
 // Writes beside `path`, and replaces that once the new file is whole and sealed.
 GfErrorCode GfCheckpointWrite(GfContext context, const char *path, double room,
-                              GfErrorCode (*write)(const GfFile *file, void *source), void *source);
+                              GfErrorCode (*write)(GfFile *file, void *source), void *source);
 // Checks the seal and the format.
 GfErrorCode GfCheckpointOpen(GfContext context, const char *path, GfFile *file);
 
@@ -28,9 +28,9 @@ GfErrorCode GfFileTransferNumbers(const GfFile *file, const char *object, bool i
 
 // history.c
 double GfHistoryBytes(GfIntegrator integrator);
-GfErrorCode GfHistoryWrite(const GfFile *file, const char *group, GfIntegrator integrator);
-GfErrorCode GfHistoryRead(const GfFile *file, const char *group, GfIntegrator integrator, GfHistory *history);
+GfErrorCode GfHistoryWrite(GfFile *file, const char *group, GfIntegrator integrator);
+GfErrorCode GfHistoryRead(GfFile *file, const char *group, GfIntegrator integrator, GfHistory *history);
 GfErrorCode GfHistoryAdopt(const GfHistory *history, GfIntegrator integrator, GfField state);
 // Writes or reads an array that is the same on all ranks.
-GfErrorCode GfFileTransferArray(const GfFile *file, const char *name, bool is_writing, size_t count, double values[]);
+GfErrorCode GfFileTransferArray(GfFile *file, const char *name, bool is_writing, size_t count, double values[]);
 #endif

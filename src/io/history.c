@@ -1,4 +1,5 @@
 // An integrator's history in a checkpoint, in natural order and with a name for each number.
+#include "core/text.h"
 #include "io/checkpoint.h"
 
 static const char *const field_names[GF_HISTORY_FIELDS] = {"state",     "old_state", "older_state", "slope",
@@ -31,19 +32,23 @@ static const GfNamedNumbers run_numbers[] = {NUMBER(depth),
 static const GfNamedNumbers track_numbers[] = {
     GF_NAMED(GfTrack, origin), GF_NAMED(GfTrack, peak), GF_NAMED(GfTrack, expected), {NULL}};
 
+// The operator's parts and their variables.
+static GfErrorCode IdentifyModel(GfOperator op, char **text)
+{
+  GF_TEXT list = {0};
+  for (int l = 0; l < op->leaf_count; l++)
+    for (int v = 0; v < op->leaves[l]->variable_count; v++)
+      GfTextAdd(&list, "%s%s.%s[%d]", list.length ? ", " : "", op->leaves[l]->name, op->leaves[l]->variables[v].name,
+                op->leaves[l]->variables[v].space->components);
+  GfRequire(!list.has_failed, GF_ERROR_EXTERNAL, "out of memory for the list of a model's variables");
+  return GfCopyString(list.length ? list.characters : "", text);
+}
+
 // A line for the model, and for each variable one for its grid.
 static GfErrorCode Identify(GfOperator op, int variable, char **text)
 {
-  GfNameList names = {0};
-  if (variable >= 0) return GfDiscretizationIdentify(GfVariableOf(op, variable)->space->discretization, text);
-  for (int l = 0; l < op->leaf_count; l++)
-    for (int v = 0; v < op->leaves[l]->variable_count; v++) {
-      char item[160];
-      (void)snprintf(item, sizeof item, "%s.%s[%d]", op->leaves[l]->name, op->leaves[l]->variables[v].name,
-                     op->leaves[l]->variables[v].space->components);
-      GfNameListAdd(&names, item);
-    }
-  return GfCopyString(names.text, text);
+  if (variable < 0) return IdentifyModel(op, text);
+  return GfDiscretizationIdentify(GfVariableOf(op, variable)->space->discretization, text);
 }
 
 // The constants that are not at their defaults, as a number that a double holds. A later release may add settings.
@@ -70,8 +75,7 @@ static double FingerprintOfFormat1(GfOperator op)
 }
 
 // Writes a variable, or reads it.
-static GfErrorCode Transfer(const GfFile *file, const char *group, int field, int index, GfField variable,
-                            bool is_writing)
+static GfErrorCode Transfer(GfFile *file, const char *group, int field, int index, GfField variable, bool is_writing)
 {
   GF_SCOPED(GfTableClear) GfTable table = {0};
   char name[64];
@@ -83,8 +87,7 @@ static GfErrorCode Transfer(const GfFile *file, const char *group, int field, in
     for (PetscInt n = 0; n < sites.count; n++) table.rows[sites.slots[n]] = sites.natural[n];
   }
   memcpy(table.values, variable->data, sizeof(double) * variable->size);
-  GfCall(is_writing ? GfFileWriteTable(file, name, &table, 0, NULL, H5T_IEEE_F64LE)
-                    : GfFileReadTable(file, name, &table));
+  GfCall(is_writing ? GfFileWriteTable(file, name, &table, 0, NULL, GF_REALS) : GfFileReadTable(file, name, &table));
   if (is_writing) return GfFileWriteText(file, name, "name", variable->name);
   memcpy(GfFieldWrite(variable), table.values, sizeof(double) * variable->size);
   return GF_SUCCESS;
@@ -190,7 +193,7 @@ static GfErrorCode ReadNumbers(const GfFile *file, const char *group, GfOperator
   return TransferTotals(file, group, false, op, history);
 }
 
-GfErrorCode GfHistoryWrite(const GfFile *file, const char *group, GfIntegrator integrator)
+GfErrorCode GfHistoryWrite(GfFile *file, const char *group, GfIntegrator integrator)
 {
   const GfHistory *history = &integrator->history;
   GfOperator op = integrator->stage.at.op;
@@ -214,29 +217,31 @@ GfErrorCode GfHistoryWrite(const GfFile *file, const char *group, GfIntegrator i
   return GF_SUCCESS;
 }
 
-static GfErrorCode CheckIdentity(const GfFile *file, const char *group, GfOperator op)
+static GfErrorCode CheckIdentity(const GfFile *file, const char *group, int version, GfOperator op)
 {
+  enum { LONGEST_IN_FORMAT_1 = 511 };
   for (int v = -1; v < GfVariableCount(op); v++) {
     GF_FREED char *stored = NULL, *own = NULL;
     char name[32];
     NameIdentity(v, name);
     GfCall(Identify(op, v, &own));
+    if (version == 1 && v < 0 && strlen(own) > LONGEST_IN_FORMAT_1) own[LONGEST_IN_FORMAT_1] = 0;
     const bool is_there = !GfFileReadText(file, group, name, &stored);
     GfRequire(is_there && !strcmp(stored, own), GF_ERROR_FILE,
-              "the checkpoint \"%s\" is of another %s: it has %s, and this run has %s", file->path,
+              "the checkpoint \"%s\" is of another %s: it has %s, and this run has %s", GfPathShown(file->path),
               v < 0 ? "model" : "grid", is_there ? stored : "other parts", own);
   }
   return GF_SUCCESS;
 }
 
-GfErrorCode GfHistoryRead(const GfFile *file, const char *group, GfIntegrator integrator, GfHistory *history)
+GfErrorCode GfHistoryRead(GfFile *file, const char *group, GfIntegrator integrator, GfHistory *history)
 {
   GfOperator op = integrator->stage.at.op;
   double time = 0, fingerprint = 0;
   int version;
   GfCall(GfCheckpointGetVersion(file, &version));
   GfCall(GfHistoryAllocate(op, history));
-  GfCall(CheckIdentity(file, group, op));
+  GfCall(CheckIdentity(file, group, version, op));
   GfCall(GfFileReadNumbers(file, group, "time", 1, &time));
   GfCall(GfFileReadNumbers(file, group, "parameters", 1, &fingerprint));
   GfCall(version == 1 ? ReadNumbersOfFormat1(file, group, history) : ReadNumbers(file, group, op, history));

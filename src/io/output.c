@@ -1,25 +1,19 @@
-// Time series. docs/formats.md has the layout.
-#include "io/draft.h"
-#include "io/xdmf.h"
+// Time series: what all ranks do together. docs/formats.md has the layout.
+#include "io/series.h"
 #include <geoflow/output.h>
-#include <unistd.h>
 
-#define FORMAT "geoflow output"
-
-// A discretization whose picture is in the file.
+// A discretization that the handle has written on.
 typedef struct {
   GfDiscretization discretization;
   GfPicture picture;
-  int index;
+  int index; // in the file, or -1 if that is not known
 } Block;
 
 struct GfOutput_ {
   GfObject object;
-  char hdf5_path[GF_PATH_SIZE], xdmf_path[GF_PATH_SIZE];
   int block_count;
   Block *blocks;
-  GfDraft draft;
-  GfXdmf xdmf;
+  GfSeries series;
 };
 
 static void Clear(void *object)
@@ -30,37 +24,23 @@ static void Clear(void *object)
     GfRelease(&output->blocks[b].discretization);
   }
   free(output->blocks);
-  GfXdmfClear(&output->xdmf);
+  GfSeriesClear(&output->series);
 }
 
 static const GfClass GfOutputClass = {"GfOutput", Clear};
-
-static GfErrorCode Describe(GfOutput output, int first_changed)
-{
-  GfContext context = GfContextOf(output);
-  return GfAgree(context, context->rank
-                              ? GF_SUCCESS
-                              : GfXdmfUpdate(&output->xdmf, first_changed, output->hdf5_path, output->xdmf_path));
-}
 
 GfErrorCode GfOutputCreate(GfContext context, const char *path, GfOutputMode mode, GfOutput *output)
 {
   GF_ENTRY;
   GfCheckHandle(GfContext, context);
-  GfCheckArgument(path && path[0] && strlen(path) < GF_PATH_SIZE - 16, "GfOutputCreate: the path is empty or too long");
+  GfCall(GfPathCheck(path, __func__));
   GfCheckIndex((int)mode, GF_OUTPUT_CONTINUE + 1);
   GfCheckPointer(output);
   GF_RELEASED GfOutput created = NULL;
-  GF_FILE file = {0};
   GfNew(context, GfOutput, &created);
-  (void)snprintf(created->hdf5_path, GF_PATH_SIZE, "%s.h5", path);
-  (void)snprintf(created->xdmf_path, GF_PATH_SIZE, "%s.xdmf", path);
-  double continues = mode == GF_OUTPUT_CONTINUE && !access(created->hdf5_path, F_OK);
-  GfCall(GfReduce(context, MPI_MAX, 1, &continues));
-  GfCall(GfFileOpen(context, created->hdf5_path, continues ? GF_FILE_UPDATE : GF_FILE_CREATE, 0, &file));
-  GfCall((continues ? GfFileCheckFormat : GfFileWriteFormat)(&file, FORMAT, GF_OUTPUT_VERSION));
-  GfCall(GfFileClose(&file));
-  GfCall(Describe(created, 0));
+  created->series.path = GfPathWith(path, ".h5");
+  created->series.description.path = GfPathWith(path, ".xdmf");
+  GfCall(GfOnFirstRank(context, GfSeriesStart(&created->series, mode == GF_OUTPUT_CONTINUE)));
   *output = GfRetain(created);
   return GF_SUCCESS;
 }
@@ -72,34 +52,44 @@ GfErrorCode GfOutputDestroy(GfOutput *output)
 }
 
 // Points or cells of a picture, in the picture's shape.
-static GfErrorCode WriteOn(const GfFile *file, const char *name, const GfPicture *picture, bool is_nodal,
+static GfErrorCode WriteOn(GfFile *file, const char *name, const GfPicture *picture, bool is_nodal,
                            const GfTable *table)
 {
   hsize_t shape[3];
   for (int a = 0; a < picture->dimension; a++) shape[a] = picture->nodes[picture->dimension - 1 - a] - !is_nodal;
-  return GfFileWriteTable(file, name, table, picture->dimension, picture->dimension ? shape : NULL, H5T_IEEE_F64LE);
+  return GfFileWriteTable(file, name, table, picture->dimension, picture->dimension ? shape : NULL, GF_REALS);
+}
+
+// The first of the file's blocks with that identity, or else their count.
+static GfErrorCode LookUpBlock(const GfFile *shared, const char *identity, int *index)
+{
+  const GfFile file = GfFileAlone(shared);
+  int count;
+  GfCall(GfFileCount(&file, "blocks", &count));
+  for (*index = 0; *index < count; ++*index) {
+    GF_FREED char *stored = NULL;
+    char name[32];
+    (void)snprintf(name, sizeof name, "blocks/%d", *index);
+    if (!GfFileReadText(&file, name, "discretization", &stored) && !strcmp(stored, identity)) break;
+  }
+  return GF_SUCCESS;
 }
 
 // Uses the block of a continued series that has the same grid, or else adds one.
-static GfErrorCode PlaceBlock(const GfFile *file, Block *block)
+static GfErrorCode PlaceBlock(GfFile *file, Block *block)
 {
   GF_FREED char *identity = NULL;
-  char name[64];
-  int count;
+  char name[32];
   GfGrid grid = block->discretization->grid;
   GfCall(grid->mesh ? GfCopyString(grid->mesh_identity, &identity)
                     : GfDiscretizationIdentify(block->discretization, &identity));
-  GfCall(GfFileCount(file, "blocks", &count));
-  for (block->index = 0; block->index < count; block->index++) {
-    GF_FREED char *stored = NULL;
-    (void)snprintf(name, sizeof name, "blocks/%d", block->index);
-    if (!GfFileReadText(file, name, "discretization", &stored) && !strcmp(stored, identity)) return GF_SUCCESS;
-  }
-  (void)snprintf(name, sizeof name, "blocks/%d/points", count);
-  GfCall(WriteOn(file, name, &block->picture, true, &block->picture.points));
-  (void)snprintf(name, sizeof name, "blocks/%d/cells", count);
-  if (!block->picture.dimension) GfCall(GfFileWriteTable(file, name, &block->picture.cells, 0, NULL, H5T_STD_I64LE));
-  (void)snprintf(name, sizeof name, "blocks/%d", count);
+  const GfErrorCode code = GfFileIsHere(file) ? LookUpBlock(file, identity, &block->index) : GF_SUCCESS;
+  GfCall(GfFileShare(file, code, sizeof block->index, &block->index));
+  (void)snprintf(name, sizeof name, "blocks/%d", block->index);
+  if (GfFileHas(file, name)) return GF_SUCCESS;
+  GfCall(WriteOn(file, GfPathWith(name, "/points").text, &block->picture, true, &block->picture.points));
+  if (!block->picture.dimension)
+    GfCall(GfFileWriteTable(file, GfPathWith(name, "/cells").text, &block->picture.cells, 0, NULL, GF_INTEGERS));
   return GfFileWriteText(file, name, "discretization", identity);
 }
 
@@ -113,86 +103,80 @@ static GfErrorCode FindBlock(GfOutput output, GfDiscretization discretization, B
   return discretization->methods->draw(discretization, &(*block)->picture);
 }
 
-static GfErrorCode FindStep(const GfFile *file, double time, int *step)
+// What HDF5 or XDMF would read as structure is written as in a URL.
+static GfPath NameVariable(const Block *block, const char *text)
 {
-  char name[32];
-  GfCall(GfFileCount(file, "steps", step));
-  for (; *step > 0; --*step) {
-    double stored = 0;
-    (void)snprintf(name, sizeof name, "steps/%d", *step - 1);
-    GfCall(GfFileReadNumbers(file, name, "time", 1, &stored));
-    if (stored <= time) {
-      *step -= stored == time;
-      break;
-    }
-    GfCall(GfFileRemove(file, name));
+  enum { LONGEST = GF_PATH_SIZE - sizeof(GfStepName) };
+  GfPath name;
+  int length = snprintf(name.text, sizeof name.text, GF_NEW_STEP "/%d/variables/", block->index);
+  for (const unsigned char *c = (const unsigned char *)text; *c && length < LONGEST; c++) {
+    const bool is_plain = *c > ' ' && *c <= '~' && !strchr("/:%.&<>", *c);
+    length += snprintf(name.text + length, sizeof "%00", is_plain ? "%c" : "%%%02X", *c);
   }
-  (void)snprintf(name, sizeof name, "steps/%d", *step);
-  GfCall(GfFileEnsureGroup(file, name));
-  return GfFileWriteNumbers(file, name, "time", 1, &time);
+  return name;
 }
 
-static GfErrorCode WriteVariable(const GfFile *file, int step, const Block *block, GfField variable, bool displaces)
+static const char *KindOf(const GfTable *table)
+{
+  if (table->width == 1) return "Scalar";
+  return table->width == 3 ? "Vector" : "Tensor";
+}
+
+static GfErrorCode WriteVariable(GfFile *file, const Block *block, GfField variable)
 {
   GF_SCOPED(GfTableClear) GfTable table = {0};
-  char name[GF_PATH_SIZE];
+  const GfPath name = NameVariable(block, variable->name);
   bool is_nodal;
   GfCall(variable->space->methods->draw(variable->space, variable->data, &table, &is_nodal));
-  size_t length =
-      snprintf(name, sizeof name, "steps/%d/%d/%s", step, block->index, displaces ? "points" : "variables/");
-  if (displaces) {
-    GfCheckArgument(is_nodal && table.width == 3, "GfOutputDisplace: \"%s\" is not a vector on the points of its grid",
-                    variable->name);
-    for (size_t n = 0; n < (size_t)table.count * 3; n++) table.values[n] += block->picture.points.values[n];
-    return WriteOn(file, name, &block->picture, true, &table);
-  }
-  // What HDF5 or XDMF would read as structure is written as in a URL.
-  for (const char *c = variable->name; *c && length + 4 < sizeof name; c++)
-    length += snprintf(name + length, 4,
-                       strchr("/:%.&<> ", *c) || (unsigned char)*c < ' ' || (unsigned char)*c > '~' ? "%%%02X" : "%c",
-                       (unsigned char)*c);
-  GfCall(WriteOn(file, name, &block->picture, is_nodal, &table));
-  GfCall(GfFileWriteText(file, name, "name", variable->name));
-  GfCall(GfFileWriteText(file, name, "kind", table.width == 1 ? "Scalar" : table.width == 3 ? "Vector" : "Tensor"));
-  return GfFileWriteText(file, name, "center", is_nodal ? "Node" : "Cell");
+  GfCall(WriteOn(file, name.text, &block->picture, is_nodal, &table));
+  GfCall(GfFileWriteText(file, name.text, "name", variable->name));
+  GfCall(GfFileWriteText(file, name.text, "kind", KindOf(&table)));
+  return GfFileWriteText(file, name.text, "center", is_nodal ? "Node" : "Cell");
 }
 
-// Without its draft, the handle knows nothing of the file: a write has failed, or someone else has written.
-static GfErrorCode Verify(GfOutput output)
+static GfErrorCode WritePositions(GfFile *file, const Block *block, GfField displacement)
 {
-  GfCall(GfDraftVerify(GfContextOf(output), output->hdf5_path, &output->draft));
-  if (output->draft.is_usable) return GF_SUCCESS;
-  for (int b = 0; b < output->block_count; b++) output->blocks[b].index = -1;
-  GfXdmfClear(&output->xdmf);
+  GF_SCOPED(GfTableClear) GfTable table = {0};
+  char name[64];
+  bool is_nodal;
+  GfCall(displacement->space->methods->draw(displacement->space, displacement->data, &table, &is_nodal));
+  GfCheckArgument(is_nodal && table.width == 3, "GfOutputDisplace: \"%s\" is not a vector on the points of its grid",
+                  displacement->name);
+  for (size_t n = 0; n < (size_t)table.count * 3; n++) table.values[n] += block->picture.points.values[n];
+  (void)snprintf(name, sizeof name, GF_NEW_STEP "/%d/points", block->index);
+  return WriteOn(file, name, &block->picture, true, &table);
+}
+
+// After a failure, or a write by another handle, the blocks may be others.
+static GfErrorCode Refresh(GfOutput output)
+{
+  GfContext context = GfContextOf(output);
+  int was_known = 0;
+  GfCall(GfOnFirstRank(context, GfSeriesRefresh(&output->series, &was_known)));
+  GfMpi(MPI_Bcast(&was_known, 1, MPI_INT, 0, context->comm));
+  for (int b = 0; b < output->block_count && !was_known; b++) output->blocks[b].index = -1;
   return GF_SUCCESS;
 }
 
-static GfErrorCode Write(GfOutput output, GfField field, bool displaces)
+static GfErrorCode Write(GfOutput output, GfField field, GfErrorCode (*write)(GfFile *, const Block *, GfField))
 {
+  GfContext context = GfContextOf(output);
+  GfSeries *series = &output->series;
   GF_FILE file = {0};
-  Block *block;
-  double room = 0;
-  int step;
   GfCheckSameContext(output, field);
-  GfCall(Verify(output));
+  GfCall(Refresh(output));
+  GfCall(GfFileOpen(context, series->path.text, GF_FILE_UPDATE, 0, &file));
+  GfCall(GfOnFirstRank(context, GfDraftBegin(&series->draft, &file, &series->catalog, GfTime(field))));
   for (GfField variable = field->variables; variable < field->variables + field->count; variable++) {
-    if (!variable->space->methods->draw) continue;
-    GfCall(FindBlock(output, variable->space->discretization, &block));
-    const double points = block->picture.points.total, cells = block->picture.cells.total;
-    room += 8192 + 8 * (fmax(points, cells) * (variable->space->shape == GF_SCALAR ? 1 : 9) +
-                        (block->index < 0 ? 3 * (points + cells) : 0));
-  }
-  GfCall(GfFileOpen(GfContextOf(output), output->hdf5_path, GF_FILE_UPDATE, room, &file));
-  GfCall(GfDraftEnter(&output->draft, &file));
-  GfCall(FindStep(&file, GfTime(field), &step));
-  for (GfField variable = field->variables; variable < field->variables + field->count; variable++) {
+    Block *block;
     if (!variable->space->methods->draw) continue;
     GfCall(FindBlock(output, variable->space->discretization, &block));
     if (block->index < 0) GfCall(PlaceBlock(&file, block));
-    GfCall(WriteVariable(&file, step, block, variable, displaces));
+    GfCall(write(&file, block, variable));
   }
-  GfCall(GfDraftPublish(&output->draft, &file, step));
-  return Describe(output, step);
+  GfCall(GfOnFirstRank(context, GfDraftPlaceStep(&series->draft, &file, &series->catalog)));
+  GfCall(GfFileClose(&file));
+  return GfOnFirstRank(context, GfSeriesPublish(series));
 }
 
 GfErrorCode GfOutputWrite(GfOutput output, GfField field)
@@ -200,7 +184,7 @@ GfErrorCode GfOutputWrite(GfOutput output, GfField field)
   GF_ENTRY;
   GfCheckHandle(GfOutput, output);
   GfCheckField(field);
-  return Write(output, field, false);
+  return Write(output, field, WriteVariable);
 }
 
 GfErrorCode GfOutputDisplace(GfOutput output, GfField displacement)
@@ -208,7 +192,7 @@ GfErrorCode GfOutputDisplace(GfOutput output, GfField displacement)
   GF_ENTRY;
   GfCheckHandle(GfOutput, output);
   GfCheckVariable(displacement);
-  return Write(output, displacement, true);
+  return Write(output, displacement, WritePositions);
 }
 
 GfErrorCode GfOutputDescribe(GfOutput output, const char **text)
@@ -217,6 +201,7 @@ GfErrorCode GfOutputDescribe(GfOutput output, const char **text)
   GF_TEXT lines = {0};
   GfCheckHandle(GfOutput, output);
   GfCheckPointer(text);
-  GfTextAdd(&lines, "output to \"%s\", described in \"%s\"\n", output->hdf5_path, output->xdmf_path);
+  GfTextAdd(&lines, "output to \"%s\", described in \"%s\"\n", output->series.path.text,
+            output->series.description.path.text);
   return GfTextLend(&lines, output, text);
 }

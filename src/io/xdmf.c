@@ -1,17 +1,51 @@
 #include "io/xdmf.h"
 
-#define PRINT(...) (void)fprintf(out, __VA_ARGS__)
+#define PRINT(...) GfTextAdd(out, __VA_ARGS__)
+#define QUOTED(number) #number
+#define TEXT_OF(macro) QUOTED(macro)
 
-static void PrintEscaped(FILE *out, const char *text)
+const char GfXdmfHead[] =
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n"
+    "<Information Name=\"format_version\" Value=\"" TEXT_OF(
+        GF_OUTPUT_VERSION) "\"/>\n"
+                           "<Grid Name=\"series\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
+const char GfXdmfTail[] = "</Grid>\n</Domain>\n</Xdmf>\n";
+
+// The length of the UTF-8 sequence at `text`, or 0 if it is not that of a character beyond ASCII which XML allows.
+static int SequenceLength(const unsigned char *text)
 {
-  for (; *text; text++)
-    if (strchr("&<>\"", *text))
-      PRINT("&%s;", *text == '&' ? "amp" : *text == '<' ? "lt" : *text == '>' ? "gt" : "quot");
-    else
-      PRINT("%c", (unsigned char)*text < ' ' ? ' ' : *text);
+  static const uint32_t least[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
+  int length = 0;
+  while (length < 5 && text[0] & 0x80 >> length) length++;
+  if (length < 2 || length > 4) return 0;
+  uint32_t code = text[0] & 0x7F >> length;
+  for (int n = 1; n < length; n++) {
+    if ((text[n] & 0xC0) != 0x80) return 0;
+    code = code << 6 | (text[n] & 0x3F);
+  }
+  const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
+  return code < least[length] || code > 0x10FFFF || is_surrogate || code == 0xFFFE || code == 0xFFFF ? 0 : length;
 }
 
-static void PrintShape(FILE *out, int rank, const hsize_t shape[])
+// A byte that is not UTF-8 is taken as Latin-1, and a control character that XML cannot hold becomes a space.
+static void PrintEscaped(GfText *out, const char *text)
+{
+  static const char *const entities[] = {['&'] = "amp", ['<'] = "lt", ['>'] = "gt", ['"'] = "quot"};
+  for (const unsigned char *c = (const unsigned char *)text; *c;) {
+    const int length = SequenceLength(c);
+    if (length)
+      PRINT("%.*s", length, (const char *)c);
+    else if (*c < GF_LENGTH(entities) && entities[*c])
+      PRINT("&%s;", entities[*c]);
+    else if (*c > '~' || strchr("\t\n\r", *c))
+      PRINT("&#%d;", *c);
+    else
+      PRINT("%c", GfMax(*c, ' '));
+    c += GfMax(length, 1);
+  }
+}
+
+static void PrintShape(GfText *out, int rank, const hsize_t shape[])
 {
   PRINT("Dimensions=\"");
   for (int a = 0; a < rank; a++) PRINT("%s%llu", a ? " " : "", (unsigned long long)shape[a]);
@@ -19,7 +53,7 @@ static void PrintShape(FILE *out, int rank, const hsize_t shape[])
 }
 
 // The data file is named without its folder, so that the pair can be moved.
-static GfErrorCode PrintData(FILE *out, const GfFile *file, const char *name, const char *type)
+static GfErrorCode PrintData(GfText *out, const GfFile *file, const char *name, const char *type)
 {
   const char *slash = strrchr(file->path, '/'), *bare = slash ? slash + 1 : file->path;
   hsize_t shape[4];
@@ -30,20 +64,20 @@ static GfErrorCode PrintData(FILE *out, const GfFile *file, const char *name, co
   // ParaView's readers trim spaces from the start of the name, and one of them any byte beyond ASCII too.
   PRINT(">%s", (signed char)bare[0] <= ' ' ? "./" : "");
   PrintEscaped(out, bare);
-  PRINT(":");
+  PRINT(":/");
   PrintEscaped(out, name);
   PRINT("</DataItem>");
   return GF_SUCCESS;
 }
 
-static GfErrorCode PrintMesh(FILE *out, const GfFile *file, int step, const char *block)
+static GfErrorCode PrintMesh(GfText *out, const GfFile *file, int step, const char *block)
 {
   char points[GF_PATH_SIZE], cells[GF_PATH_SIZE];
   hsize_t shape[4];
   int rank;
-  (void)snprintf(cells, sizeof cells, "/blocks/%s/cells", block);
-  (void)snprintf(points, sizeof points, "/steps/%d/%s/points", step, block);
-  if (!GfFileHas(file, points)) (void)snprintf(points, sizeof points, "/blocks/%s/points", block);
+  (void)snprintf(cells, sizeof cells, "blocks/%s/cells", block);
+  (void)snprintf(points, sizeof points, "steps/%d/%s/points", step, block);
+  if (!GfFileHas(file, points)) (void)snprintf(points, sizeof points, "blocks/%s/points", block);
   const bool is_listed = GfFileHas(file, cells);
   GfCall(GfFileShape(file, is_listed ? cells : points, &rank, shape));
   if (is_listed) {
@@ -61,11 +95,11 @@ static GfErrorCode PrintMesh(FILE *out, const GfFile *file, int step, const char
   return GF_SUCCESS;
 }
 
-static GfErrorCode PrintVariables(FILE *out, const GfFile *file, int step, const char *block)
+static GfErrorCode PrintVariables(GfText *out, const GfFile *file, int step, const char *block)
 {
   char group[128], path[GF_PATH_SIZE];
   int count;
-  (void)snprintf(group, sizeof group, "/steps/%d/%s/variables", step, block);
+  (void)snprintf(group, sizeof group, "steps/%d/%s/variables", step, block);
   GfCall(GfFileCount(file, group, &count));
   for (int v = 0; v < count; v++) {
     GF_FREED char *name = NULL, *kind = NULL, *center = NULL;
@@ -83,13 +117,11 @@ static GfErrorCode PrintVariables(FILE *out, const GfFile *file, int step, const
   return GF_SUCCESS;
 }
 
-static GfErrorCode PrintStep(FILE *out, const GfFile *file, int step)
+GfErrorCode GfXdmfAddStep(const GfFile *file, int step, double time, GfText *out)
 {
   char group[32], block[32];
-  double time = 0;
   int count;
-  (void)snprintf(group, sizeof group, "/steps/%d", step);
-  GfCall(GfFileReadNumbers(file, group, "time", 1, &time));
+  (void)snprintf(group, sizeof group, "steps/%d", step);
   GfCall(GfFileCount(file, group, &count));
   if (count != 1)
     PRINT("<Grid Name=\"step %d\" GridType=\"Collection\" CollectionType=\"Spatial\"><Time Value=\"%.17g\"/>\n", step,
@@ -103,50 +135,6 @@ static GfErrorCode PrintStep(FILE *out, const GfFile *file, int step)
     PRINT("</Grid>\n");
   }
   if (count != 1) PRINT("</Grid>\n");
+  GfRequire(!out->has_failed, GF_ERROR_EXTERNAL, "out of memory for the XDMF text");
   return GF_SUCCESS;
-}
-
-static GfErrorCode Describe(GfXdmf *xdmf, int first, const char *hdf5_path)
-{
-  GF_FILE file = {0};
-  int count;
-  while (xdmf->count > first) free(xdmf->steps[--xdmf->count]);
-  GfCall(GfFileOpen(NULL, hdf5_path, GF_FILE_READ, 0, &file));
-  GfCall(GfFileCount(&file, "/steps", &count));
-  while (xdmf->count < count) {
-    size_t size;
-    GfExtend(xdmf->count, &xdmf->steps);
-    FILE *out = open_memstream(&xdmf->steps[xdmf->count], &size);
-    GfRequire(out, GF_ERROR_EXTERNAL, "out of memory for the XDMF text");
-    const GfErrorCode code = PrintStep(out, &file, xdmf->count++);
-    (void)fclose(out);
-    GfCall(code);
-  }
-  return GfFileClose(&file);
-}
-
-GfErrorCode GfXdmfUpdate(GfXdmf *xdmf, int first, const char *hdf5_path, const char *xdmf_path)
-{
-  char temporary[GF_PATH_SIZE];
-  GfCall(Describe(xdmf, first, hdf5_path));
-  (void)snprintf(temporary, sizeof temporary, "%s.part", xdmf_path);
-  FILE *out = fopen(temporary, "w");
-  if (!out) return GfSystemError("write", xdmf_path);
-  PRINT("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n<Information "
-        "Name=\"format_version\" Value=\"%d\"/>\n",
-        GF_OUTPUT_VERSION);
-  PRINT("<Grid Name=\"series\" GridType=\"Collection\" CollectionType=\"Temporal\">\n");
-  for (int s = 0; s < xdmf->count; s++) PRINT("%s", xdmf->steps[s]);
-  PRINT("</Grid>\n</Domain>\n</Xdmf>\n");
-  const bool failed = ferror(out);
-  if (!fclose(out) && !failed && !rename(temporary, xdmf_path)) return GF_SUCCESS;
-  const GfErrorCode code = GfSystemError("write", xdmf_path);
-  (void)remove(temporary);
-  return code;
-}
-
-void GfXdmfClear(GfXdmf *xdmf)
-{
-  while (xdmf->count) free(xdmf->steps[--xdmf->count]);
-  GfFree(&xdmf->steps);
 }

@@ -88,16 +88,4 @@ TEST(FullDiskKeepsTheEarlierCheckpoint)
   NEAR(Largest(Difference(TakeSteps(op, GF_SCHEME_DEFAULT, Scratch("kept.h5"), 0, NULL), early)), 0, 0);
 }
 
-TEST(OddNamesStayText)
-{
-  const char *name = "a/b: é & <c>.";
-  GfOutput output = MAKE(GfOutput, GfOutputCreate, context, Scratch("names"), GF_OUTPUT_REPLACE);
-  char text[4096] = {0};
-  OK(GfOutputWrite(output, MAKE(GfField, GfFieldCreate, Square(4), name, GF_SCALAR)));
-  FILE *file = fopen(Scratch("names.xdmf"), "r");
-  assert_true(fread(text, 1, sizeof text - 1, file) > 0 && !fclose(file));
-  assert_non_null(strstr(text, "Name=\"a/b: é &amp; &lt;c&gt;.\""));
-}
-
-MAIN(T(OddNamesStayText), T(RestartIsExact), T(RestartOnOneRankAgrees), T(MismatchAndDamageAreNamed),
-     T(FullDiskKeepsTheEarlierCheckpoint))
+MAIN(T(RestartIsExact), T(RestartOnOneRankAgrees), T(MismatchAndDamageAreNamed), T(FullDiskKeepsTheEarlierCheckpoint))

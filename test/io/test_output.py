@@ -4,6 +4,7 @@ import subprocess
 import time
 import unittest
 
+import h5py
 import numpy as np
 from programs import ROOT, ProgramTest
 from series import read_series
@@ -36,14 +37,35 @@ class Output(ProgramTest):
         self.expect(run + "4e-3 -restart checkpoint-1.h5 -output output-1", 1e-3, **self.results(run + "4e-3"))
         self.assertEqual(len(read_series(self.folder / "output-1.xdmf")), 11)
 
-    def test_killed_run_leaves_readable_output(self):
+    def test_running_program_keeps_others_out_and_a_killed_one_leaves_readable_output(self):
         path = self.folder / "run.xdmf"
         with subprocess.Popen(self.command("convection -rayleigh 1e7 -end_time 9 -output run"), cwd=self.folder,
                               stderr=subprocess.DEVNULL) as process:
             while process.poll() is None and not (path.exists() and "temperature" in path.read_text()):
                 time.sleep(0.05)
+            intruder = self.launch("convection -cells 8,8 -end_time 0 -output run")
             process.kill()
+        self.assertIn('another program is writing "run.h5"', intruder.stderr)
         self.assertEqual(read_series(path)[0][1][0]["temperature"].shape, (64, 64))
+        self.results("convection -cells 8,8 -end_time 1e-3 -output run")
+        self.assertEqual(sorted(file.name for file in self.folder.iterdir()), ["run.h5", "run.xdmf"])
+
+    def test_checkpoint_has_the_documented_checksum_and_a_name_for_each_number(self):
+        def mix(bits):
+            bits = bits + np.uint64(0x9e3779b97f4a7c15)
+            bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xbf58476d1ce4e5b9)
+            bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94d049bb133111eb)
+            return bits ^ bits >> np.uint64(31)
+
+        self.results("convection -cells 6,5 -end_time 1e-3 -checkpoint saved", 3)
+        header, data = np.split(np.fromfile(self.folder / "saved", np.uint8), [512])
+        words = np.pad(data, (0, -data.size % 8)).view("<u8")
+        total = mix(words ^ mix(np.arange(words.size, dtype=np.uint64))).sum()
+        self.assertEqual(header.tobytes().rstrip(b"\0").decode(),
+                         f"geoflow checkpoint\nbytes {data.size}\nsum {total:016x}\n")
+        with h5py.File(self.folder / "saved") as file:
+            self.assertEqual((file.attrs["format_version"], file.attrs["scheme"]), (2, b"imex"))
+            self.assertLessEqual(max(np.size(value) for value in file.attrs.values()), 4)
 
     def test_plot_script_draws_every_kind_of_file(self):
         for line in ["sinker -cells 6,5,4", "shell_stokes -cells 6,12"]:

@@ -1,53 +1,10 @@
 // What a series holds: after steps are shared, replaced and dropped, and after a kill at any moment.
-#include "harness.h"
-#include <hdf5.h>
+#include "io/listing.h"
+#include "io/traffic.h"
 #include <sys/stat.h>
+#ifdef __linux__
 #include <sys/syscall.h>
-
-typedef struct {
-  char text[4096];
-} Listing;
-
-static herr_t ListEntry(hid_t root, const char *path, const H5L_info_t *link, void *listing)
-{
-  char *text = ((Listing *)listing)->text;
-  const size_t length = strlen(text), room = sizeof(Listing) - length;
-  const hid_t object = H5Oopen(root, path, H5P_DEFAULT);
-  double values[256];
-  assert_true(object > 0);
-  if (H5Iget_type(object) == H5I_DATASET) {
-    assert_true(H5Dget_storage_size(object) <= sizeof values);
-    assert_true(H5Dread(object, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0);
-    if (strstr(path, "variables")) (void)snprintf(text + length, room, "%s=%g ", strrchr(path, '/') + 1, values[0]);
-  } else if (H5Aexists(object, "time") > 0) {
-    const hid_t time = H5Aopen(object, "time", H5P_DEFAULT);
-    assert_true(H5Aread(time, H5T_NATIVE_DOUBLE, values) >= 0 && H5Aclose(time) >= 0);
-    (void)snprintf(text + length, room, "t%g ", values[0]);
-  }
-  return H5Oclose(object);
-}
-
-// Reads all of a file without the library, and lists its times and variables.
-static Listing List(const char *name)
-{
-  Listing listing = {{0}};
-  const hid_t file = H5Fopen(Scratch(name), H5F_ACC_RDONLY, H5P_DEFAULT);
-  assert_true(file > 0 && H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, ListEntry, &listing) >= 0 && H5Fclose(file) >= 0);
-  MPI_Barrier(MPI_COMM_WORLD);
-  return listing;
-}
-
-static GfOutput Series(const char *name, GfOutputMode mode)
-{
-  return MAKE(GfOutput, GfOutputCreate, context, Scratch(name), mode);
-}
-
-static GfErrorCode Write(GfOutput output, GfDiscretization square, double time, const char *name, double value)
-{
-  GfField field = MAKE(GfField, GfFieldCreate, square, name, GF_SCALAR);
-  OK(GfFieldSetConstant(field, value) || GfFieldSetTime(field, time));
-  return GfOutputWrite(output, field);
-}
+#endif
 
 static off_t Size(const char *name)
 {
@@ -63,12 +20,69 @@ TEST(StepsAreSharedReplacedAndDropped)
   OK(Write(output, coarse, 0, "a", 1) || Write(output, coarse, 1, "a", 2) || Write(output, fine, 1, "b", 3));
   OK(Write(output, coarse, 1, "a", 4) || Write(output, fine, 2, "b", 5) || Write(output, fine, 3, "b", 6));
   assert_string_equal(List("steps.h5").text, "t0 a=1 t1 a=4 b=3 t2 b=5 t3 b=6 ");
-  OK(Write(output, coarse, 1.5, "a", 7));
-  assert_string_equal(List("steps.h5").text, "t0 a=1 t1 a=4 b=3 t1.5 a=7 ");
-  OK(Write(Series("steps", GF_OUTPUT_CONTINUE), fine, 1, "c", 8) || Write(output, coarse, 4, "a", 9));
-  assert_string_equal(List("steps.h5").text, "t0 a=1 t1 a=4 b=3 c=8 t4 a=9 ");
+  OK(Write(output, fine, 1.5, "b", 7));
+  assert_string_equal(List("steps.h5").text, "t0 a=1 t1 a=4 b=3 t1.5 b=7 ");
+  OK(Write(Series("steps", GF_OUTPUT_CONTINUE), fine, 1, "b", 8) || Write(output, coarse, 4, "a", 9));
+  assert_string_equal(List("steps.h5").text, "t0 a=1 t1 a=4 b=8 t4 a=9 ");
   OK(Write(Series("steps", GF_OUTPUT_REPLACE), fine, 0, "b", 1) || Write(output, coarse, 5, "a", 2));
   assert_string_equal(List("steps.h5").text, "t0 b=1 t5 a=2 ");
+}
+
+TEST(OnlyARewindDropsSteps)
+{
+  GfDiscretization coarse = Square(4), fine = Square(6);
+  GfOutput output = Series("late", GF_OUTPUT_REPLACE);
+  for (int step = 1; step <= 3; step++) OK(Write(output, coarse, step, "a", step));
+  OK(Write(output, coarse, 1, "b", 4) || Write(output, coarse, 1, "b", 5) || Write(output, coarse, 2, "b", 6));
+  assert_string_equal(List("late.h5").text, "t1 a=1 b=5 t2 a=2 b=6 t3 a=3 ");
+  output = Series("late", GF_OUTPUT_CONTINUE);
+  OK(Write(output, coarse, 0, "c", 7) || Write(output, coarse, 2.5, "c", 8) || Write(output, fine, 1, "a", 9));
+  assert_string_equal(List("late.h5").text, "t0 c=7 t1 a=1 b=5 a=9 t2 a=2 b=6 t2.5 c=8 t3 a=3 ");
+  OK(Write(output, coarse, 1, "c", 0));
+  assert_string_equal(List("late.h5").text, "t0 c=7 t1 a=1 b=5 c=0 a=9 ");
+}
+
+static void ReadDescription(const char *name, size_t size, char *text)
+{
+  FILE *file = fopen(Scratch(name), "r");
+  memset(text, 0, size);
+  assert_true(file && fread(text, 1, size, file) < size && !fclose(file));
+  MPI_Barrier(MPI_COMM_WORLD);
+}
+
+// A handle that has just been made describes the whole file anew.
+TEST(DescriptionFollowsAnyWrites)
+{
+  static char grown[1 << 16], fresh[1 << 16];
+  GfDiscretization squares[] = {Square(4), Square(6)};
+  GfOutput output = Series("described", GF_OUTPUT_REPLACE);
+  for (int round = 1; round <= 8; round++) {
+    for (int n = 0; n < round; n++) {
+      const double time = round + floor(3 * Random());
+      OK(Write(output, squares[n % 2], time, (const char *[]){"a", "bb", "ccc"}[(int)(1.5 + 1.4 * Random())], n));
+    }
+    ReadDescription("described.xdmf", sizeof grown, grown);
+    output = Series("described", GF_OUTPUT_CONTINUE);
+    ReadDescription("described.xdmf", sizeof fresh, fresh);
+    assert_string_equal(grown, fresh);
+  }
+}
+
+// To write the description whole would take 130 kB at the end.
+TEST(LateWritesMoveNoMoreBytesThanEarlyOnes)
+{
+  enum { BATCH = 40, BATCHES = 6 };
+  GfField field = Sample(Square(32), GF_SCALAR, NULL, NULL);
+  GfOutput output = Series("growing", GF_OUTPUT_REPLACE);
+  Traffic moved[BATCHES];
+  if (!CountTraffic().read) skip();
+  for (int batch = 0; batch < BATCHES; batch++) {
+    const Traffic before = CountTraffic();
+    for (int n = 0; n < BATCH; n++) OK(GfFieldSetTime(field, BATCH * batch + n) || GfOutputWrite(output, field));
+    moved[batch] = TrafficSince(before);
+  }
+  BETWEEN(moved[BATCHES - 1].written / moved[1].written, 0.8, 1.2);
+  BETWEEN(moved[BATCHES - 1].read / moved[1].read, 0.8, 1.3);
 }
 
 TEST(FullDiskKeepsALongSeries)
@@ -89,6 +103,7 @@ TEST(FullDiskKeepsALongSeries)
   assert_non_null(strstr(List("long.h5").text, "t40 a=40"));
 }
 
+#ifdef __linux__
 // A kill leaves a file as the last system call left it. So the two calls that change one make a copy of it.
 static struct {
   ino_t watched;
@@ -118,6 +133,12 @@ int ftruncate(int descriptor, off_t size)
   return (int)KeepRemains(descriptor, syscall(SYS_ftruncate, descriptor, size));
 }
 
+// The copies need not outlive a power failure, and there are hundreds.
+int fsync(int descriptor)
+{
+  return 0;
+}
+
 static void CheckRemains(const Listing *before, const Listing *after, GfDiscretization square)
 {
   assert_true(remains.count > 0);
@@ -127,28 +148,48 @@ static void CheckRemains(const Listing *before, const Listing *after, GfDiscreti
     (void)snprintf(file, sizeof file, "%s.h5", name);
     const Listing found = List(file);
     if (strcmp(found.text, before->text) != 0) assert_string_equal(found.text, after->text);
-    OK(Write(Series(name, GF_OUTPUT_CONTINUE), square, 99, "z", 1));
+    GfOutput output = GET(GfOutput, GfOutputCreate, context, Scratch(name), GF_OUTPUT_CONTINUE);
+    OK(Write(output, square, 99, "z", 1) || GfOutputDestroy(&output));
     assert_int_equal(strlen(List(file).text), strlen(found.text) + strlen("t99 z=1 "));
   }
 }
 
-TEST(KillLeavesTheSeriesAsBeforeOrAfterTheWrite)
+static void KillAtEveryMoment(GfOutputMode mode)
 {
   GfDiscretization squares[] = {Square(4), Square(6)};
-  const double times[] = {0, 0, 1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 10, 3.5, 4, 2, 2, 3};
-  GfOutput output = Series("killed", GF_OUTPUT_REPLACE);
+  const double times[] = {1, 1, 2, 2, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 11, 1.5, 10, 4.5, 5, 3, 3, 4};
+  enum { NEWCOMER = 15 }; // the write of a third variable, between two early steps
+  GfOutput output = Series("killed", mode);
   struct stat status;
   assert_int_equal(stat(Scratch("killed.h5"), &status), 0);
   for (int n = 0; n < LENGTH(times); n++) {
     if (n == LENGTH(times) - 3) output = Series("killed", GF_OUTPUT_CONTINUE);
     const Listing before = List("killed.h5");
     remains.watched = status.st_ino;
-    OK(Write(output, squares[n % 2], times[n], n % 2 ? "b" : "a", n));
+    OK(Write(output, squares[n % 2], times[n], n == NEWCOMER ? "c" : (const char *[]){"a", "b"}[n % 2], n));
     remains.watched = 0;
     const Listing after = List("killed.h5");
     CheckRemains(&before, &after, squares[0]);
   }
 }
 
-MAIN(T(StepsAreSharedReplacedAndDropped), UP_TO(2, FullDiskKeepsALongSeries),
+TEST(KillLeavesTheSeriesAsBeforeOrAfterTheWrite)
+{
+  static char bytes[1 << 16];
+  KillAtEveryMoment(GF_OUTPUT_REPLACE);
+  // The same for a series that release 1.0 began.
+  FILE *source = fopen(TEST_FOLDER "/data/output-1.h5", "rb"), *copy = fopen(Scratch("killed.h5"), "wb");
+  const size_t size = fread(bytes, 1, sizeof bytes, source);
+  assert_true(feof(source) && fwrite(bytes, size, 1, copy) == 1 && !fclose(source) && !fclose(copy));
+  KillAtEveryMoment(GF_OUTPUT_CONTINUE);
+}
+#else
+TEST(KillLeavesTheSeriesAsBeforeOrAfterTheWrite)
+{
+  skip();
+}
+#endif
+
+MAIN(T(StepsAreSharedReplacedAndDropped), T(OnlyARewindDropsSteps), UP_TO(2, DescriptionFollowsAnyWrites),
+     UP_TO(1, LateWritesMoveNoMoreBytesThanEarlyOnes), UP_TO(2, FullDiskKeepsALongSeries),
      UP_TO(1, KillLeavesTheSeriesAsBeforeOrAfterTheWrite))
