@@ -21,6 +21,7 @@ static const double UNRESOLVED = 1e-10; // below which rates are noise
 // Ratios of a rate to the one before, and the cosine between them.
 static const double MOST_GROWTH = 4, CALM_GROWTH = 0.3, STEADY_GROWTH = 0.05, LEAST_ALIGNMENT = -0.2;
 static const double SAFE_GROWTH = 0.45; // s dt that a growing mode is held to
+static const double SAFE_DECAY = 1;     // the same for a decaying one that may hide another
 
 typedef struct {
   double range;  // the least that changes are measured against
@@ -122,12 +123,22 @@ static bool AcceptStep(March *march)
   return is_calm;
 }
 
+// Whether the start is decaying, and is still large enough to hide a growing mode, which long steps would wipe out.
+static bool MayHideSeed(const March *march)
+{
+  bool is_near_start = march->is_resolved;
+  for (int v = 0; v < march->state->count; v++) is_near_start &= march->courses[v].largest_change <= TRANSIENT;
+  return is_near_start && march->change > SEED;
+}
+
 static double StepFactor(const March *march)
 {
   const double boldest = fabs(march->growth - 1) < STEADY_GROWTH ? 5 : 2;
   const double factor = fmin(boldest, AIMED_CHANGE / march->change);
   // A growth g in this step means s dt = 1 - 1/g.
-  return march->growth > 1 ? fmin(factor, SAFE_GROWTH / (1 - 1 / march->growth)) : factor;
+  const double product = 1 - 1 / march->growth;
+  if (product > 0) return fmin(factor, SAFE_GROWTH / product);
+  return product < 0 && MayHideSeed(march) ? fmin(factor, SAFE_DECAY / -product) : factor;
 }
 
 GfErrorCode GfMarchToSteadyState(GfStage *stage)
