@@ -10,6 +10,11 @@
     | `velocity` | 0 | input, a vector |
     | `heat_capacity` | 1 | for a unit of volume |
 
+    The choice `differences` is `automatic`, `second_order` or `fourth_order`. The last needs an evenly spaced box and a
+    constant conductivity; `automatic` takes it where it has those and a flow. The diagnostic `difference_order` tells
+    which is in use, 2 or 4. Walls and the flow stay of second order, but isoviscous convection errs some
+    twenty times less.
+
     Boundary quantities: `temperature`, or `heat_flux` into the domain, which at 0 is the default.
 
     Diagnostics: `mean_temperature`, `heat_content`, and `heat_supply` (inflow plus heating), which integrators total as

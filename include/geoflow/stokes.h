@@ -23,9 +23,17 @@
               (e/reference_strain_rate)^(1/stress_exponent - 1).
 
     A finite `yield_stress` then adds to `1/eta` the inverse of `plastic_viscosity + (yield_stress + friction p)/(2 e)`,
-    and the result is kept between `least_viscosity` and `greatest_viscosity`. The choice `viscosity_mean` (`harmonic`
-    or `geometric`) takes it from cells to edges; the first is right for jumps, the second more accurate if it is
-    smooth.
+    and the result is kept between `least_viscosity` and `greatest_viscosity`. The choice `viscosity_mean`
+    (`harmonic`, `geometric` or `arithmetic`) takes it from cells to edges. The first is right for shear along a jump,
+    the second is more accurate if it is smooth, and the third keeps a thin stiff layer connected.
+
+    Density and temperature are interpolated linearly to the faces; by cubics if they are variables of a part whose
+    diagnostic `difference_order` is 4, and the layers are evenly spaced.
+
+    The choice `linear_solver` (option `-gf_stokes_linear_solver`) is `automatic`, or one of the methods that it climbs
+    through while they are too slow: `separable`, for a viscosity that varies with depth alone, `multigrid`, `robust` and
+    `direct`. Later solves start with the method that worked, until the contrast has fallen tenfold.
+    `-gf_stokes_pc_type lu` means `direct`. Descriptions of the operator and of its solvers name the method in use.
 
     Boundary quantities: the vectors `velocity` and `traction`; or separately `normal_velocity` or `normal_traction`
     (along the outward normal) and `tangential_velocity` or `tangential_traction` (vectors whose normal component is

@@ -19,9 +19,13 @@ static Run Begin(GfOperator op, double quarter, int steps_in_quarter)
   return run;
 }
 
+POINT_FUNCTION(Unity, 2, 1, values[0] = 1)
+
 static GfOperator Viscoelastic(void)
 {
   GfOperator op = MAKE(GfOperator, GfOperatorCreateViscoelasticConvection, Staggered(Rectangle(7, 6, 1.3, 1)));
+  // A function keeps the release's differences of second order. To choose them would count as a change of settings.
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "conductivity", Unity, NULL));
   return SET(op, {"rayleigh", 3e3}, {"deborah", 2e-3}, {"eta1", 0.7}, {"eta2", 0.3}, {"temperature_exponent", 1});
 }
 

@@ -46,6 +46,109 @@ TEST(HeatIsOfSecondOrder)
       BETWEEN(ORDER(HeatError(17, has_flux), HeatError(34, has_flux)), 1.75, 2.5);
 }
 
+// A wave that drifts obliquely through a periodic box as it decays. `user` points to the time.
+static const double DRIFT[] = {1, -0.6, 0.3}, DIFFUSIVITY = 0.02;
+static GfErrorCode DriftingWave(GfPoints points, int64_t count, const double x[], double values[], void *user)
+{
+  const double time = *(double *)user;
+  for (int64_t n = 0; n < count; n++) {
+    double phase = 0;
+    for (int a = 0; a < DIMENSION; a++) phase += 2 * PI * (*x++ - DRIFT[a] * time);
+    values[n] = sin(phase) * exp(-4 * PI * PI * DIMENSION * DIFFUSIVITY * time);
+  }
+  return GF_SUCCESS;
+}
+
+static double WaveError(int64_t cells, const char *differences)
+{
+  double start = 0, end = 0.2;
+  GfGrid grid = MAKE(GfGrid, GfGridCreateBox, context, DIMENSION, (int64_t[]){cells, cells, cells}, (double[3]){0},
+                     (double[]){1, 1, 1});
+  for (int a = 0; a < DIMENSION; a++) OK(GfGridSetPeriodic(grid, a));
+  GfDiscretization d = Staggered(grid);
+  GfOperator op = SET(MAKE(GfOperator, GfOperatorCreateHeat, d), {"conductivity", DIFFUSIVITY});
+  GfIntegrator integrator = Integrator(op);
+  GfField state = State(op), temperature = Variable(state, "temperature");
+  OK(GfOperatorSetCoefficientValues(op, NULL, "velocity", DRIFT) ||
+     GfOperatorSetChoice(op, "differences", differences));
+  OK(GfFieldSetFunction(temperature, DriftingWave, &start) || GfIntegratorSetTolerance(integrator, 1e-7));
+  OK(GfIntegratorAdvance(integrator, state, end));
+  return Distance(temperature, Sample(d, GF_SCALAR, DriftingWave, &end));
+}
+
+// The limiter must spare the crests.
+TEST(DriftingWaveIsOfFourthOrder)
+{
+  for (geometry = BOX_2D; geometry <= BOX_3D; geometry++) {
+    BETWEEN(ORDER(WaveError(16, "automatic"), WaveError(32, "automatic")), 3.5, 5);
+    if (geometry == BOX_2D) NEAR(ORDER(WaveError(32, "second_order"), WaveError(64, "second_order")), 2, 0.2);
+  }
+}
+
+// A front that drifts along one axis as it spreads, far from the walls.
+static int front_axis;
+POINT_FUNCTION(Front, 3, 1, const double t = *(double *)user;
+               values[0] = erf((x[front_axis] - 0.4 - t) / sqrt(4 * 0.01 * (0.1 + t))))
+
+static double FrontError(int64_t count)
+{
+  int64_t cells[] = {3, 3, 3};
+  double start = 0, end = 0.1, velocity[3] = {0};
+  cells[front_axis] = count;
+  velocity[front_axis] = 1;
+  GfDiscretization d = Staggered(MAKE(GfGrid, GfGridCreateBox, context, 3, cells, (double[3]){0}, (double[]){1, 1, 1}));
+  GfOperator op = SET(MAKE(GfOperator, GfOperatorCreateHeat, d), {"conductivity", 0.01});
+  GfIntegrator integrator = Integrator(op);
+  GfField state = State(op), temperature = Variable(state, "temperature");
+  OK(GfOperatorSetCoefficientValues(op, NULL, "velocity", velocity) || GfFieldSetFunction(temperature, Front, &start));
+  OK(GfIntegratorSetStepSize(integrator, end / 500) || GfIntegratorAdvance(integrator, state, end));
+  return Distance(temperature, Sample(d, GF_SCALAR, Front, &end));
+}
+
+TEST(DriftingFrontIsOfFourthOrder)
+{
+  for (front_axis = 0; front_axis < 3; front_axis++) BETWEEN(ORDER(FrontError(48), FrontError(96)), 3.6, 4.4);
+}
+
+// Heat that a uniform flow carries against conduction between two walls.
+POINT_FUNCTION(Layer, 2, 1, values[0] = expm1(4 * x[1]) / expm1(4))
+
+TEST(FourthOrderKeepsSecondAtWallsAndIsRefusedOnUnevenCells)
+{
+  double errors[2];
+  for (int n = 0; n < 2; n++) {
+    GfDiscretization d = Staggered(Rectangle(5, 16 << n, 1, 1));
+    GfOperator op = SET(MAKE(GfOperator, GfOperatorCreateHeat, d), {"temperature@bottom", 0}, {"temperature@top", 1});
+    OK(GfOperatorSetCoefficientValues(op, NULL, "velocity", (double[]){0, 4}));
+    GfField state = Steady(op);
+    errors[n] = Distance(Variable(state, "temperature"), Sample(d, GF_SCALAR, Layer, NULL));
+    NEAR(Diagnostic(op, state, NULL, "difference_order"), 4, 0);
+    NEAR(Diagnostic(op, state, NULL, "heat_supply"), 0, 1e-6);
+  }
+  BETWEEN(ORDER(errors[0], errors[1]), 1.8, 4);
+  GfGrid grid = Rectangle(8, 8, 1, 1);
+  OK(GfGridSetGrading(grid, 1, 2));
+  GfOperator op = Convection(Staggered(grid), 1e3);
+  NEAR(Diagnostic(op, State(op), NULL, "difference_order"), 2, 0);
+  GfField state = State(op);
+  OK(GfOperatorSetChoice(op, "differences", "fourth_order"));
+  FAILS(GF_ERROR_UNSUPPORTED, "evenly spaced", GfSolverSolve(MAKE(GfSolver, GfSolverCreate, op), state));
+}
+
+// The references are those of a spectral method.
+TEST(CoarseGridFollowsBlankenbachsTransient)
+{
+  GfOperator op = Convection(Square(32), 1e4);
+  GfIntegrator integrator = Integrator(op);
+  GfField state = State(op);
+  const double before = Diagnostic(op, state, NULL, "heat_content");
+  OK(GfIntegratorSetTolerance(integrator, 1e-6) || GfIntegratorAdvance(integrator, state, 0.05));
+  CLOSE(Diagnostic(op, state, "top", "nusselt"), 3.76242, 2e-4);
+  CLOSE(Diagnostic(op, state, NULL, "vrms"), 33.6625, 4e-4);
+  NEAR(GET(double, GfIntegratorGetDiagnostic, integrator, NULL, "heat_supplied"),
+       Diagnostic(op, state, NULL, "heat_content") - before, 1e-9);
+}
+
 static GfField Stepped(GfOperator op, GfScheme scheme, int steps)
 {
   GfIntegrator integrator = Integrator(op);
@@ -68,11 +171,9 @@ TEST(SchemesHaveTheirOrdersOnUnevenSteps)
   }
 }
 
-TEST(HeatBudgetCloses)
+static void CheckBudget(GfGrid grid)
 {
-  GfOperator op =
-      SET(Convection(Staggered(MAKE(GfGrid, GfGridCreateShell, context, (int64_t[]){12, 37}, 1.2, 2.2)), 3e4),
-          {"heating", 3}, {"temperature_exponent", 2});
+  GfOperator op = SET(Convection(Staggered(grid), 3e4), {"heating", 3}, {"temperature_exponent", 2});
   GfIntegrator integrator = Integrator(op);
   OK(GfOperatorSetBoundaryValue(op, "bottom", "heat_flux", 2));
   GfField state = State(op);
@@ -80,6 +181,12 @@ TEST(HeatBudgetCloses)
   OK(GfIntegratorAdvance(integrator, state, 0.05));
   CLOSE(GET(double, GfIntegratorGetDiagnostic, integrator, NULL, "heat_supplied"),
         Diagnostic(op, state, NULL, "heat_content") - before, 1e-8);
+}
+
+TEST(HeatBudgetCloses)
+{
+  CheckBudget(MAKE(GfGrid, GfGridCreateShell, context, (int64_t[]){12, 37}, 1.2, 2.2));
+  CheckBudget(Rectangle(17, 12, 1.5, 1));
 }
 
 static GfErrorCode WatchRange(GfIntegrator integrator, GfField state, void *user)
@@ -98,6 +205,22 @@ TEST(TemperatureStaysInRangeWhenUnresolved)
   OK(GfIntegratorAddMonitor(integrator, WatchRange, &excess));
   OK(GfIntegratorAdvance(integrator, State(op), 3e-5));
   NEAR(excess, 0, 1e-3);
+}
+
+POINT_FUNCTION(HotBlock, 2, 1, values[0] = fabs(x[0] - 0.4) < 0.2 && fabs(x[1] - 0.4) < 0.15)
+
+// Unlimited differences of fourth order would overshoot by a hundredth.
+TEST(TemperatureStaysInRangeBesideAFront)
+{
+  for (int power = 2; power <= 5; power++) {
+    GfOperator op = Convection(Square(24), pow(10, power));
+    GfIntegrator integrator = Integrator(op);
+    GfField state = State(op);
+    double excess = 0;
+    OK(GfFieldSetFunction(Variable(state, "temperature"), HotBlock, NULL));
+    OK(GfIntegratorAddMonitor(integrator, WatchRange, &excess) || GfIntegratorAdvance(integrator, state, 1e-3));
+    NEAR(excess, 0, 1e-3);
+  }
 }
 
 TEST(SteadySolverLandsWhereSteppingStops)
@@ -125,11 +248,13 @@ TEST(SteadySolverKeepsTheSymmetryOfItsStart)
 // The start decays in so wide a box, and seeds only its odd harmonics: three rolls, each as in a box a third as wide.
 TEST(SteadySolverWaitsForAFaintSeed)
 {
-  GfOperator wide = Convection(Staggered(Rectangle(48, 16, 3.5, 1)), 770);
-  GfOperator third = Convection(Staggered(Rectangle(16, 16, 3.5 / 3, 1)), 770);
-  const double nusselt = Diagnostic(third, Steady(third), "top", "nusselt");
-  assert_true(nusselt > 1.1);
-  CLOSE(Diagnostic(wide, Steady(wide), "top", "nusselt"), nusselt, 1e-6);
+  for (int rayleigh = 740; rayleigh <= 800; rayleigh += 30) {
+    GfOperator wide = Convection(Staggered(Rectangle(48, 16, 3.5, 1)), rayleigh);
+    GfOperator third = Convection(Staggered(Rectangle(16, 16, 3.5 / 3, 1)), rayleigh);
+    const double nusselt = Diagnostic(third, Steady(third), "top", "nusselt");
+    assert_true(nusselt > 1.1);
+    CLOSE(Diagnostic(wide, Steady(wide), "top", "nusselt"), nusselt, 1e-6);
+  }
 }
 
 TEST(OneRankAndSIUnitsGiveTheSameAnswer)
@@ -172,7 +297,9 @@ TEST(ExtrapolationReachesBlankenbach)
   FAILS(GF_ERROR_NOT_CONVERGED, "did not converge", GfSolverSolve(solver, State(op)));
 }
 
-MAIN(T(HeatIsOfSecondOrder), UP_TO(1, SchemesHaveTheirOrdersOnUnevenSteps), T(HeatBudgetCloses),
+MAIN(T(HeatIsOfSecondOrder), UP_TO(2, DriftingFrontIsOfFourthOrder), UP_TO(2, DriftingWaveIsOfFourthOrder),
+     T(FourthOrderKeepsSecondAtWallsAndIsRefusedOnUnevenCells), UP_TO(2, CoarseGridFollowsBlankenbachsTransient),
+     T(TemperatureStaysInRangeBesideAFront), UP_TO(1, SchemesHaveTheirOrdersOnUnevenSteps), T(HeatBudgetCloses),
      T(TemperatureStaysInRangeWhenUnresolved), UP_TO(1, SteadySolverLandsWhereSteppingStops),
      UP_TO(2, SteadySolverKeepsTheSymmetryOfItsStart), UP_TO(1, SteadySolverWaitsForAFaintSeed),
      UP_TO(2, OneRankAndSIUnitsGiveTheSameAnswer), T(ExtrapolationReachesBlankenbach))

@@ -41,8 +41,8 @@ static void FindDoubleDiffusiveOnset(int64_t cells, double errors[2])
 TEST(DoubleDiffusionOscillatesAtItsOnset)
 {
   double coarse[2], fine[2];
-  FindDoubleDiffusiveOnset(6, coarse);
-  FindDoubleDiffusiveOnset(12, fine);
+  FindDoubleDiffusiveOnset(8, coarse);
+  FindDoubleDiffusiveOnset(16, fine);
   for (int n = 0; n < 2; n++) NEAR((4 * fine[n] - coarse[n]) / 3, 0, 5e-4);
 }
 

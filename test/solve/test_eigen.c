@@ -5,7 +5,9 @@
 
 static GfOperator Conduction(GfGrid grid)
 {
-  return SET(MAKE(GfOperator, GfOperatorCreateConvection, Staggered(grid)), {"perturbation", 0});
+  GfOperator op = MAKE(GfOperator, GfOperatorCreateConvection, Staggered(grid));
+  OK(GfOperatorSetChoice(op, "differences", "second_order")); // whose growth rates are known exactly
+  return SET(op, {"perturbation", 0});
 }
 
 static double complex Leading(GfOperator op, GfField state)

@@ -23,8 +23,9 @@ static double RollGrowth(int cells, double rayleigh, int across, int up)
 
 static GfOperator Conduction(int cells, double side)
 {
-  return SET(MAKE(GfOperator, GfOperatorCreateConvection, Staggered(Rectangle(cells, cells, side, side))),
-             {"perturbation", 0});
+  GfOperator op = MAKE(GfOperator, GfOperatorCreateConvection, Staggered(Rectangle(cells, cells, side, side)));
+  OK(GfOperatorSetChoice(op, "differences", "second_order")); // whose growth rates are known exactly
+  return SET(op, {"perturbation", 0});
 }
 
 TEST(FastestRollsAtAnyRayleighNumber)

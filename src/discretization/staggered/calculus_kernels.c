@@ -74,26 +74,6 @@ void GfUnweigh(GfPlanes *planes)
   }
 }
 
-// What crosses a face along a. A ghost cell has no width, so an inflow carries the wall's value.
-GF_INLINE double Carried(const GfLattice *lattice, const double *velocity, const double *conductance,
-                         const double *scalar, int a, GfSite face)
-{
-  const GfMetric *m = &lattice->axes[a].metric;
-  const ptrdiff_t step = a ? lattice->stride[a] : 1, at = face.at;
-  const int i = face.i[a];
-  const double flow = GfArea(lattice, GF_FACE(a), a, face) * velocity[at];
-  const double below = scalar[at - step], above = scalar[at];
-  const double slope = (above - below) * m->inverse_length[1][i];
-  const double slope_below = (below - scalar[at - 2 * step]) * m->inverse_length[1][i - 1];
-  const double slope_above = (scalar[at + step] - above) * m->inverse_length[1][i + 1];
-  const double rise = m->position[1][i] - m->position[0][i - 1], fall = m->position[1][i] - m->position[0][i];
-  const bool rises = flow > 0;
-  const double reach = rises ? rise : fall;
-  const double pull = fabs(flow * reach) * m->inverse_length[1][i];
-  const double safe = conductance[at] >= pull ? 1 : conductance[at] / pull;
-  return flow * ((rises ? below : above) + reach * GfLimitedSlope(rises ? slope_below : slope_above, slope, safe));
-}
-
 GF_INLINE void AddAdvection(GfForm form, const GfLattice *lattice, double *const v[], double *const conductance[],
                             const double *scalar, double *flux, double *out)
 {
@@ -101,7 +81,7 @@ GF_INLINE void AddAdvection(GfForm form, const GfLattice *lattice, double *const
   GF_FOR_AXES (a, form.dimension) {
     GfRange faces = cells;
     faces.upper[a] += cells.upper[a] > 0;
-    GF_SWEEP(face, lattice, faces, flux[face.at] = Carried(lattice, v[a], conductance[a], scalar, a, face));
+    GF_SWEEP(face, lattice, faces, flux[face.at] = GfCarried(lattice, v[a], conductance[a], scalar, a, face));
     GF_SWEEP(cell, lattice, cells, out[cell.at] += flux[GfShift(lattice, cell, a, 1).at] - flux[cell.at]);
   }
 }
@@ -171,7 +151,7 @@ double GfWallOutflow(const GfPlanes *velocity, const GfPlanes *conductance, cons
     const int a = wall / 2;
     const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
     GF_FOR_SITES (face, lattice, faces)
-      sum += (wall % 2 ? 1 : -1) * Carried(lattice, velocity->p[a], conductance->p[a], scalar->p[0], a, face);
+      sum += (wall % 2 ? 1 : -1) * GfCarried(lattice, velocity->p[a], conductance->p[a], scalar->p[0], a, face);
   }
   return sum;
 }

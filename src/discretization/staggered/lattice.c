@@ -187,6 +187,15 @@ GfRange GfWall(const GfLattice *lattice, int location, int wall)
   return range;
 }
 
+bool GfIsEvenAxis(const GfLattice *lattice, int a)
+{
+  const GfAxis *axis = &lattice->axes[a];
+  const double width = GfGridExtent(lattice->grid, a) / axis->cells;
+  bool is_even = !lattice->is_curved;
+  for (int i = 0; i < axis->cells; i++) is_even &= fabs(axis->nodes[i + 1] - axis->nodes[i] - width) < 1e-9 * width;
+  return is_even;
+}
+
 PetscInt GfRangeSize(GfRange range)
 {
   PetscInt size = 1;

@@ -194,4 +194,24 @@ GF_INLINE double GfLimitedSlope(double behind, double ahead, double safe)
   return safe * ahead + (1 - safe) * limited;
 }
 
+// What crosses a face along a. A ghost cell has no width, so an inflow carries the wall's value.
+GF_INLINE double GfCarried(const GfLattice *lattice, const double *velocity, const double *conductance,
+                           const double *scalar, int a, GfSite face)
+{
+  const GfMetric *m = &lattice->axes[a].metric;
+  const ptrdiff_t step = a ? lattice->stride[a] : 1, at = face.at;
+  const int i = face.i[a];
+  const double flow = GfArea(lattice, GF_FACE(a), a, face) * velocity[at];
+  const double below = scalar[at - step], above = scalar[at];
+  const double slope = (above - below) * m->inverse_length[1][i];
+  const double slope_below = (below - scalar[at - 2 * step]) * m->inverse_length[1][i - 1];
+  const double slope_above = (scalar[at + step] - above) * m->inverse_length[1][i + 1];
+  const double rise = m->position[1][i] - m->position[0][i - 1], fall = m->position[1][i] - m->position[0][i];
+  const bool rises = flow > 0;
+  const double reach = rises ? rise : fall;
+  const double pull = fabs(flow * reach) * m->inverse_length[1][i];
+  const double safe = conductance[at] >= pull ? 1 : conductance[at] / pull;
+  return flow * ((rises ? below : above) + reach * GfLimitedSlope(rises ? slope_below : slope_above, slope, safe));
+}
+
 #endif

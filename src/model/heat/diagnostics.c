@@ -19,6 +19,9 @@ static GfErrorCode SumWall(const GfConduction *conduction, double capacity, int 
     totals[0] += area;
     totals[1] += area * outside;
     totals[2] += capacity * conduction->conductance.p[a][face.at] * (outside - inside);
+    if (conduction->gains.lattice)
+      totals[2] -=
+          GfOutwardSign(wall) * capacity * GfConductionCorrection(conduction->gains.p[a], face.at, lattice->stride[a]);
   }
   GfCall(GfLatticeReduce(lattice, MPI_SUM, 3, totals));
   *sums = (WallSums){lattice->sweep * totals[0], lattice->sweep * totals[1], lattice->sweep * totals[2]};
@@ -118,9 +121,16 @@ static GfErrorCode Nusselt(GfEvaluation evaluation, int wall, double *value, voi
   return GF_SUCCESS;
 }
 
+static GfErrorCode DifferenceOrder(GfEvaluation evaluation, double *value, void *user)
+{
+  *value = GfHeatIsFourthOrder(evaluation) ? 4 : 2;
+  return GF_SUCCESS;
+}
+
 const GfDiagnostic GfHeatDiagnostics[] = {{"mean_temperature", MeanTemperature, GfHeatWallTemperature},
                                           {"heat_content", HeatContent},
                                           {"heat_supply", HeatSupply, .total = "heat_supplied"},
                                           {"heat_flow", .of_boundary = HeatFlow},
                                           {"nusselt", .of_boundary = Nusselt},
+                                          {"difference_order", DifferenceOrder},
                                           {NULL}};

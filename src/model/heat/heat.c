@@ -3,6 +3,7 @@
 #include "operator/measure.h"
 
 enum { TEMPERATURE, HEAT_FLUX };
+enum { AUTOMATIC, SECOND_ORDER, FOURTH_ORDER };
 
 typedef struct {
   GfScalarMultigrid *multigrid;
@@ -22,10 +23,37 @@ bool GfHeatIsFixed(GfOperator leaf, int wall)
   return WallQuantity(leaf, wall) == TEMPERATURE;
 }
 
+// Where the spacing or the conductivity varies, wider differences would gain no order, and across a jump lose one.
+static bool AllowsFourthOrder(GfEvaluation evaluation)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  bool allows = GfIsUniform(evaluation, GF_HEAT_CONDUCTIVITY) && GfParameter(evaluation, GF_HEAT_CONDUCTIVITY) > 0;
+  for (int a = 0; a < lattice->dimension; a++) allows &= GfIsEvenAxis(lattice, a);
+  return allows && lattice->dimension > 1;
+}
+
+// Conduction alone is left linear and monotone, without a limiter.
+bool GfHeatIsFourthOrder(GfEvaluation evaluation)
+{
+  const int choice = (int)GfParameter(evaluation, GF_HEAT_DIFFERENCES);
+  const bool is_wanted = choice == AUTOMATIC ? !GfVanishes(evaluation, GF_HEAT_VELOCITY) : choice == FOURTH_ORDER;
+  return is_wanted && AllowsFourthOrder(evaluation);
+}
+
+static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
+{
+  GfRequire(GfParameter(evaluation, GF_HEAT_DIFFERENCES) != FOURTH_ORDER || AllowsFourthOrder(evaluation),
+            GF_ERROR_UNSUPPORTED,
+            "differences is \"fourth_order\", which needs an evenly spaced box and a constant conductivity above 0; "
+            "choose \"automatic\"");
+  return GF_SUCCESS;
+}
+
 void GfConductionClear(GfConduction *conduction)
 {
   GfPlanesClear(&conduction->temperature);
   GfPlanesClear(&conduction->conductance);
+  GfPlanesClear(&conduction->gains);
 }
 
 // A given flux becomes the wall temperature that drives it.
@@ -61,7 +89,9 @@ GfErrorCode GfHeatLoad(GfEvaluation evaluation, GfConduction *conduction)
   GfCall(GfPlanesLoad(lattice, GF_SCALAR, GfOwn(evaluation, evaluation->u[0], 0)->data, &conduction->temperature));
   GfPlanesExtend(&conduction->temperature);
   for (int wall = 0; wall < 6; wall++) GfCall(SetWall(evaluation, wall, &conductivity, &conduction->temperature));
-  return GF_SUCCESS;
+  for (int wall = 0; wall < 6; wall++) conduction->is_fixed[wall] = GfHeatIsFixed(GfLeafOf(evaluation), wall);
+  if (!GfHeatIsFourthOrder(evaluation)) return GF_SUCCESS;
+  return GfFindGains(&conduction->conductance, &conduction->temperature, conduction->is_fixed, &conduction->gains);
 }
 
 static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *user)
@@ -79,6 +109,8 @@ static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *use
     double outflow = 0;
     for (int a = 0; a < lattice->dimension; a++) {
       const ptrdiff_t at = cell.at, step = lattice->stride[a];
+      const double *gain = conduction.gains.p[a];
+      if (gain) outflow += GfConductionCorrection(gain, at + step, step) - GfConductionCorrection(gain, at, step);
       outflow += conduction.conductance.p[a][at] * (t[at] - t[at - step]) +
                  conduction.conductance.p[a][at + step] * (t[at] - t[at + step]);
     }
@@ -94,10 +126,13 @@ static GfErrorCode Advection(GfEvaluation evaluation, GfField residual, void *us
   GF_CONDUCTION conduction = {0};
   GF_PLANES velocity = {0}, outflow = {0};
   GfCall(GfPlanesCreateFor(GfLatticeAt(evaluation), GF_SCALAR, &outflow));
-  if (!GfVanishes(evaluation, GF_HEAT_VELOCITY)) {
+  if (!GfVanishes(evaluation, GF_HEAT_VELOCITY) || GfHeatIsFourthOrder(evaluation)) {
     GfCall(GfHeatLoad(evaluation, &conduction));
     GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
-    GfCall(GfAddAdvection(&velocity, &conduction.conductance, &conduction.temperature, &outflow));
+    if (conduction.gains.lattice)
+      GfCall(GfAddFourthOrderAdvection(&velocity, &conduction, &outflow));
+    else
+      GfCall(GfAddAdvection(&velocity, &conduction.conductance, &conduction.temperature, &outflow));
   }
   GfPlanesScatter(&outflow, NULL, GfFieldWrite(rows));
   GfFieldAxpby(GfParameter(evaluation, GF_HEAT_CAPACITY), rows, 0, rows);
@@ -114,12 +149,13 @@ static GfErrorCode StableStep(GfEvaluation evaluation, double *step, void *user)
   GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
   if (!(evaluation->parts & GF_IMPLICIT_PART)) return GfAdvectionStep(&velocity, &conduction.conductance, step);
   // Explicit diffusion too: Adams-Bashforth needs step times eigenvalue below 1, and half of that to stay bounded.
+  const double widening = conduction.gains.lattice ? 4.0 / 3 : 1; // of the spectrum, by fourth order
   double fastest = 0;
   GF_FOR_SITES (cell, lattice, cells) {
     double sum = 0;
     for (int a = 0; a < lattice->dimension; a++)
       sum += conduction.conductance.p[a][cell.at] + conduction.conductance.p[a][cell.at + lattice->stride[a]];
-    fastest = fmax(fastest, 2.3 * sum / GfVolume(lattice, GF_CELL, cell));
+    fastest = fmax(fastest, 2.3 * widening * sum / GfVolume(lattice, GF_CELL, cell));
   }
   GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &fastest));
   GfCall(GfPlanesCreateFor(velocity.lattice, GF_VECTOR, &none));
@@ -178,6 +214,7 @@ static GfErrorCode BuildMultigrid(GfEvaluation evaluation, Heat *self)
   GfFindConductances(&conductivity, 1 / shifts[0], &level->conductance);
   GF_FOR_SITES (cell, lattice, cells)
     level->storage.p[0][cell.at] = capacity * shifts[1] * GfVolume(lattice, GF_CELL, cell);
+  self->multigrid->is_fourth_order = GfHeatIsFourthOrder(evaluation);
   self->multigrid->has_flow =
       evaluation->parts & GF_EXPLICIT_PART && shifts[0] != 0 && !GfVanishes(evaluation, GF_HEAT_VELOCITY);
   if (self->multigrid->has_flow)
@@ -249,10 +286,12 @@ static void Clear(void *user)
 GfErrorCode GfOperatorCreateHeat(GfDiscretization staggered, GfOperator *op)
 {
   GF_ENTRY;
+  static const char *const differences[] = {"automatic", "second_order", "fourth_order", NULL};
   static const GfRule coefficients[] = {{"conductivity", 1, GF_INPUT | GF_NOT_NEGATIVE},
                                         {"heating", 0, GF_INPUT},
                                         {"velocity", 0, GF_INPUT, GF_VECTOR},
                                         {"heat_capacity", 1, GF_POSITIVE},
+                                        {"differences", .choices = differences},
                                         {NULL}};
   static const GfRule quantities[] = {{"temperature"}, {"heat_flux"}, {NULL}};
   static const GfModel model = {"heat",
@@ -263,6 +302,7 @@ GfErrorCode GfOperatorCreateHeat(GfDiscretization staggered, GfOperator *op)
                                  .set_up = SetUp,
                                  .solve = Solve,
                                  .rebuild = Rebuild,
+                                 .prepare = Prepare,
                                  .raise_scales = RaiseScales,
                                  .get_ksp = CreateKrylov,
                                  .clear = Clear},

@@ -5,7 +5,7 @@
 #include "model/common/staggered_model.h"
 #include <geoflow/heat.h>
 
-enum { GF_HEAT_CONDUCTIVITY, GF_HEAT_HEATING, GF_HEAT_VELOCITY, GF_HEAT_CAPACITY };
+enum { GF_HEAT_CONDUCTIVITY, GF_HEAT_HEATING, GF_HEAT_VELOCITY, GF_HEAT_CAPACITY, GF_HEAT_DIFFERENCES };
 
 // Multigrid for `storage T + div(flow T - conductance grad T)` in cells, with the ghosts at zero.
 typedef struct {
@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
   int count, used;
   bool is_fixed[6], has_flow;
+  bool is_fourth_order; // in the products; the cycle is of second order anyway
   GfScalarLevel levels[GF_MAX_LEVELS];
 } GfScalarMultigrid;
 
@@ -37,11 +38,26 @@ void GfFindConductances(const GfPlanes *conductivity, double capacity, GfPlanes 
 // The temperature with the walls' in its ghosts, and each face's conductance over the heat capacity.
 typedef struct {
   GfPlanes temperature, conductance;
+  GfPlanes gains; // only with differences of fourth order
+  bool is_fixed[6];
 } GfConduction;
+
+// What each cell gains by second-order conduction along each axis, one layer into the halo too.
+GfErrorCode GfFindGains(const GfPlanes *conductance, const GfPlanes *temperature, const bool is_fixed[6],
+                        GfPlanes *gains);
+// What fourth order adds to the heat conducted upwards through the face at `at`, along an axis with this stride.
+GF_INLINE double GfConductionCorrection(const double *gain, ptrdiff_t at, ptrdiff_t step)
+{
+  return (gain[at] - gain[at - step]) * (1.0 / 12);
+}
+// Both add to the net outflow of each cell.
+void GfCorrectConduction(const GfPlanes *gains, GfPlanes *outflow);
+GfErrorCode GfAddFourthOrderAdvection(const GfPlanes *velocity, const GfConduction *heat, GfPlanes *outflow);
 
 GfErrorCode GfHeatLoad(GfEvaluation evaluation, GfConduction *conduction);
 void GfConductionClear(GfConduction *conduction);
 #define GF_CONDUCTION GF_SCOPED(GfConductionClear) GfConduction
+bool GfHeatIsFourthOrder(GfEvaluation evaluation);
 // Whether a wall's temperature is given.
 bool GfHeatIsFixed(GfOperator leaf, int wall);
 GfErrorCode GfHeatWallTemperature(GfEvaluation evaluation, int wall, double *value, void *user);

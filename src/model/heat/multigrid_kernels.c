@@ -178,10 +178,16 @@ static GfErrorCode Cycle(GfScalarMultigrid *self, int l)
   return Smooth(level, sweeps, self->has_flow);
 }
 
-static GfErrorCode Multiply(GfScalarLevel *level, double *y)
+static GfErrorCode Multiply(GfScalarMultigrid *self, double *y)
 {
+  GfScalarLevel *level = self->levels;
+  GF_PLANES gains = {0};
   GfCall(GfPlanesExchange(&level->x, 1));
   UpdateKernel(level, 0, 0);
+  if (self->is_fourth_order) {
+    GfCall(GfFindGains(&level->conductance, &level->x, self->is_fixed, &gains));
+    GfCorrectConduction(&gains, &level->other);
+  }
   GfPlanesScatter(&level->other, NULL, y);
   return GF_SUCCESS;
 }
@@ -190,7 +196,7 @@ GfErrorCode GfScalarMultigridMultiply(void *multigrid, const double *x, double *
 {
   GfScalarLevel *level = ((GfScalarMultigrid *)multigrid)->levels;
   GfPlanesGather(x, NULL, &level->x);
-  return Multiply(level, y);
+  return Multiply(multigrid, y);
 }
 
 GfErrorCode GfScalarMultigridCycle(void *multigrid, const double *b, double *x)
@@ -205,7 +211,7 @@ GfErrorCode GfScalarMultigridCycle(void *multigrid, const double *b, double *x)
 GfErrorCode GfScalarMultigridCycleAndMultiply(void *multigrid, const double *b, double *y)
 {
   GfCall(GfScalarMultigridCycle(multigrid, b, NULL));
-  return Multiply(((GfScalarMultigrid *)multigrid)->levels, y);
+  return Multiply(multigrid, y);
 }
 
 // The two half cells of a face conduct in series.

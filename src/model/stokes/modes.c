@@ -16,18 +16,9 @@ void GfAxisModesClear(GfAxisModes *modes)
   GfFree(&modes->shapes[1]);
 }
 
-static bool IsEven(const GfLattice *lattice, int a)
-{
-  const GfAxis *axis = &lattice->axes[a];
-  const double width = GfGridExtent(lattice->grid, a) / axis->cells;
-  bool is_even = !lattice->is_curved;
-  for (int i = 0; i < axis->cells; i++) is_even &= fabs(axis->nodes[i + 1] - axis->nodes[i] - width) < 1e-9 * width;
-  return is_even;
-}
-
 bool GfHasAxisModes(const GfLattice *lattice, int a)
 {
-  return !lattice->axes[a].periodic || IsEven(lattice, a);
+  return !lattice->axes[a].periodic || GfIsEvenAxis(lattice, a);
 }
 
 // Mode m has m half waves. On a periodic axis each odd one gives way to a second phase of the next.
@@ -87,7 +78,8 @@ GfErrorCode GfFindAxisModes(const GfLattice *whole, int a, GfAxisModes *modes)
   const int n = modes->count = axis->cells;
   GfAllocate(n, &modes->wavenumbers);
   for (int is_nodal = 0; is_nodal < 2; is_nodal++) GfAllocate((size_t)n * n, &modes->shapes[is_nodal]);
-  GfCall(IsEven(whole, a) ? ListWaves(axis, GfGridExtent(whole->grid, a), modes) : SolveEigenproblem(axis, modes));
+  GfCall(GfIsEvenAxis(whole, a) ? ListWaves(axis, GfGridExtent(whole->grid, a), modes)
+                                : SolveEigenproblem(axis, modes));
   // A uniform flow along the axis exists only if that is periodic.
   if (axis->periodic) memcpy(modes->shapes[1], modes->shapes[0], sizeof(double) * n);
   for (int m = 1; m < n; m++) {

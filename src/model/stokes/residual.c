@@ -29,8 +29,27 @@ GfErrorCode GfStokesAskStress(GfEvaluation evaluation, GfStressQuestion *questio
   return responds ? LoadResponse(evaluation, question->effective) : GF_SUCCESS;
 }
 
+// What a cubic through four cells adds to the line through two, on the faces that have as many.
+static void AddCubicPart(const double *cells, double factor, GfPlanes *force)
+{
+  const GfLattice *lattice = force->lattice;
+  const int up = GfGridUpAxis(lattice->grid);
+  const GfAxis *axis = &lattice->axes[up];
+  const ptrdiff_t step = lattice->stride[up];
+  GfRange faces = GfOwned(lattice, GF_FACE(up));
+  if (!axis->periodic) {
+    faces.lower[up] = GfMax(faces.lower[up], 2 - axis->start);
+    faces.upper[up] = GfMin(faces.upper[up], axis->cells - 1 - axis->start);
+  }
+  GF_FOR_SITES (face, lattice, faces) {
+    const double *t = cells + face.at, excess = ((t[-step] - t[-2 * step]) + (t[0] - t[step])) / 16;
+    force->p[up][face.at] += factor * excess * GfVolume(lattice, GF_FACE(up), face);
+  }
+}
+
 static GfErrorCode AddBuoyancy(GfEvaluation evaluation, int coefficient, double factor, GfPlanes *force)
 {
+  const GfStokes *self = GfLeafOf(evaluation)->user;
   const GfLattice *lattice = force->lattice;
   const int up = GfGridUpAxis(lattice->grid);
   const GfRange faces = GfOwned(lattice, GF_FACE(up));
@@ -39,6 +58,8 @@ static GfErrorCode AddBuoyancy(GfEvaluation evaluation, int coefficient, double 
   GfCall(GfLoadCoefficient(evaluation, coefficient, &cells));
   GF_FOR_SITES (face, lattice, faces)
     force->p[up][face.at] += factor * GfOnFace(lattice, cells.p[0], up, face) * GfVolume(lattice, GF_FACE(up), face);
+  if (coefficient == GF_STOKES_DENSITY ? self->has_cubic_density : self->has_cubic_temperature)
+    AddCubicPart(cells.p[0], factor, force);
   return GF_SUCCESS;
 }
 

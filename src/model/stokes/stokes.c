@@ -48,6 +48,19 @@ static GfErrorCode ListFixed(GfLattice *lattice, GfStokes *self)
   return GF_SUCCESS;
 }
 
+// The buoyancy follows the order of the part that has its variable, or its error would be the largest left.
+static GfErrorCode AskForCubicBuoyancy(GfEvaluation evaluation, const char *input, bool *is_cubic)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  struct GfEvaluation_ owner = GfEvaluationForOwner(evaluation, input);
+  const GfDiagnostic *answer = owner.leaf < 0 ? NULL : GfFindDiagnostic(GfLeafOf(&owner), "difference_order");
+  double order = 2;
+  if (answer && answer->of_domain)
+    GfCall(GfCallInLeaf(&owner, answer->name, answer->of_domain(&owner, &order, GfLeafOf(&owner)->user)));
+  *is_cubic = order >= 4 && GfIsEvenAxis(lattice, GfGridUpAxis(lattice->grid));
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
 {
   GfStokes *self = user;
@@ -65,7 +78,9 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   const bool may_see_strain = leaf->settings.coefficients[GF_STOKES_VISCOSITY].datum.function ||
                               GfParameter(evaluation, GF_STOKES_STRESS_EXPONENT) != 1 ||
                               isfinite(GfParameter(evaluation, GF_STOKES_YIELD_STRESS));
-  leaf->reach = may_see_strain ? 2 : 1;
+  GfCall(AskForCubicBuoyancy(evaluation, "density", &self->has_cubic_density));
+  GfCall(AskForCubicBuoyancy(evaluation, "temperature", &self->has_cubic_temperature));
+  leaf->reach = may_see_strain || self->has_cubic_density || self->has_cubic_temperature ? 2 : 1;
   return GF_SUCCESS;
 }
 

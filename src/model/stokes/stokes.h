@@ -57,7 +57,8 @@ typedef struct {
   GfWalls walls;
   PetscInt fixed_count, *fixed; // the places of the given velocities in the variable
   GfRigidMotions rigid;
-  bool is_closed; // and incompressible, so that the pressure has a free constant
+  bool has_cubic_density, has_cubic_temperature; // on the faces, rather than linear ones
+  bool is_closed;                                // and incompressible, so that the pressure has a free constant
 
   // From the latest residual.
   GfPlanes viscosity, load;
