@@ -9,7 +9,7 @@ MAJOR := $(call version,MAJOR)
 VERSION := $(MAJOR).$(call version,MINOR).$(call version,PATCH)
 
 PACKAGES := build-essential pkg-config libpetsc-real-dev libslepc-real-dev libopenblas-dev libhdf5-openmpi-dev \
-  openmpi-bin libcmocka-dev gfortran gmsh python3-h5py python3-matplotlib $(PACKAGES_FOR_CI)
+  openmpi-bin libcmocka-dev locales gfortran gmsh python3-h5py python3-matplotlib $(PACKAGES_FOR_CI)
 GOALS := $(or $(MAKECMDGOALS),all)
 
 .PHONY: all deps demo examples meshes check validate bench lint docs install uninstall dist clean
@@ -104,6 +104,11 @@ $(BUILD)/test/%: test/%.c | $(SHARED)
 	@echo "CC $<"
 	@$(CC) $(PUBLIC_FLAGS) -Itest $(CFLAGS) -DBUILD_FOLDER='"$(abspath $(BUILD))"' -DTEST_FOLDER='"$(abspath test)"' \
 	  -MMD -MP $< -o $@ $(LINK_SHARED) -lcmocka
+
+# This one needs a locale with a decimal comma, and skips that test where none can be made.
+$(BUILD)/test/core/test_host: | $(BUILD)/test/locales
+$(BUILD)/test/locales:
+	@mkdir -p $@ && { localedef -i de_DE -f ISO-8859-1 $@/de_DE || true; }
 
 # This one stands in front of a BLAS routine.
 $(BUILD)/test/core/test_threads: private LDFLAGS += -rdynamic

@@ -26,7 +26,8 @@ typedef GfErrorCode (*GfLendKSPFunction)(GfOperator op, KSP *ksp, void *user);
 /** Chooses the method of a KSP that has just been given the operator's assembled Jacobian. */
 typedef GfErrorCode (*GfConfigureKSPFunction)(GfEvaluation evaluation, KSP ksp, void *user);
 
-/** A Vec that shares the values of a field. */
+/** A Vec that shares the values of a field. PETSc caches its norms. So after only some ranks have written to a borrowed
+    array, make a collective call on the field, such as this one, before a collective call on the Vec. */
 GF_API GfErrorCode GfFieldGetVec(GfField field, Vec *vec);
 
 /** The DM of a variable. */
@@ -63,8 +64,9 @@ GF_API GfErrorCode GfPencilSetTerm(GfPencil pencil, int power, Mat real, Mat ima
 /** Says that the growth rate is the real part of the eigenvalue times this complex factor, 1 by default. */
 GF_API GfErrorCode GfPencilSetGrowth(GfPencil pencil, double real, double imaginary);
 
-/** The eigensolver for large linear pencils. Each solve sets its operators, dimensions and tolerances, and cancels its
-    monitors. Options prefix `gf_eigen_`. */
+/** The eigensolver for the vibrations of a large, undamped body. Each solve sets its operators, dimensions and
+    tolerances before it reads the options, and then cancels its monitors. The KSP of its ST also solves for every other
+    large eigenproblem. Options prefix `gf_eigen_`. */
 GF_API GfErrorCode GfEigenGetEPS(GfEigen eigen, EPS *eps);
 
 /** The Newton solver. Its unknown is the correction to the first guess. Options prefix `gf_newton_`. */

@@ -111,8 +111,16 @@ GfErrorCode GfReduce(GfContext context, MPI_Op operation, int count, double valu
 
 GfErrorCode GfShareFirst(GfContext context, size_t size, void *bytes)
 {
-  if (context->size > 1) GfMpi(MPI_Bcast(bytes, (int)size, MPI_BYTE, 0, context->comm));
+  for (size_t done = 0; done < size && context->size > 1; done += INT_MAX)
+    GfMpi(MPI_Bcast((char *)bytes + done, (int)GfMin(size - done, INT_MAX), MPI_BYTE, 0, context->comm));
   return GF_SUCCESS;
+}
+
+// If MPI fails here, the next reduction says so.
+double GfFirstRanks(GfContext context, double value)
+{
+  (void)GfShareFirst(context, sizeof value, &value);
+  return value;
 }
 
 GfErrorCode GfCheckFits(GfContext context, double entries, double bytes)

@@ -12,21 +12,42 @@ static bool is_in_petsc;
 static locale_t plain_locale; // made once, and kept
 static struct {
   locale_t locale;
-  fenv_t environment;
-  bool may_trap;
+  fenv_t environment; // unless it is the usual one, whose flags alone are kept: that is ten times quicker
+  int raised;
+  bool may_trap, is_usual;
   struct sigaction on_trap;
 } host;
 
-void GfAdoptEnvironment(void)
+static bool HasTraps(void)
 {
 #ifdef __GLIBC__
-  host.may_trap = fegetexcept() != 0;
+  return fegetexcept() != 0;
 #else
-  host.may_trap = true;
+  return true; // for all that can be asked
 #endif
+}
+
+void GfAdoptEnvironment(void)
+{
+  host.may_trap = HasTraps();
+  host.is_usual = !host.may_trap && fegetround() == FE_TONEAREST;
+  if (host.is_usual) {
+    host.raised = fetestexcept(FE_ALL_EXCEPT);
+    return;
+  }
   (void)fegetenv(&host.environment);
   // Infinities and NaNs are how a bad trial state shows itself, so they must not trap.
   (void)fesetenv(FE_DFL_ENV);
+}
+
+// A Fortran program reports the flags that are raised when it stops, so ours are cleared.
+static void RestoreEnvironment(void)
+{
+  const int ours = fetestexcept(FE_ALL_EXCEPT) & ~host.raised;
+  if (!host.is_usual)
+    (void)fesetenv(&host.environment);
+  else if (ours)
+    (void)feclearexcept(ours);
 }
 
 static void SetAside(void)
@@ -50,12 +71,14 @@ static void GiveBack(void)
 {
   if (is_in_petsc) {
     GfRevealHostOptions();
-    (void)feclearexcept(FE_ALL_EXCEPT);
+    if (host.may_trap) (void)feclearexcept(FE_ALL_EXCEPT);
     (void)PetscFPTrapPop();
+    // PETSc may think that the host still traps.
+    if (!host.may_trap && HasTraps()) (void)fesetenv(FE_DFL_ENV);
     if (host.may_trap) (void)sigaction(SIGFPE, &host.on_trap, NULL);
     is_in_petsc = false;
   }
-  (void)fesetenv(&host.environment);
+  RestoreEnvironment();
   (void)uselocale(host.locale);
 }
 

@@ -56,6 +56,8 @@ GfErrorCode GfAgree(GfContext context, GfErrorCode local);
 GfErrorCode GfReduce(GfContext context, MPI_Op operation, int count, double values[]);
 // Gives every rank the first one's bytes. Unlike processors round differently, and must not decide differently.
 GfErrorCode GfShareFirst(GfContext context, size_t size, void *bytes);
+// The same for a number from a transcendental function, whose last bit depends on the processor.
+double GfFirstRanks(GfContext context, double value);
 // Of this rank's machine, or of its control group if that is less; infinite if unknown. `root` goes before every path.
 double GfFindMemoryLimit(const char *root);
 // Refuses a job of `entries` values that needs `bytes` on all ranks together.

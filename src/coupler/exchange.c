@@ -69,7 +69,8 @@ static GfErrorCode Run(GfCoupler coupler, int index, Trial *trial)
     GfCallParticipant(p, advance, trial->start + (n - 1) * step, time);
   }
   GfCallParticipant(p, give, trial->outputs[index]);
-  return GF_SUCCESS;
+  // A caller's code may have worked it out on each rank.
+  return GfShareFirst(GfContextOf(coupler), sizeof(double) * coupler->sizes[index], trial->outputs[index]);
 }
 
 // Also gives the point at which they differ most.

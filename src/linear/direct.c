@@ -61,7 +61,8 @@ static GfErrorCode NeedsPivoting(PC pc, bool *needs)
   return GF_SUCCESS;
 }
 
-static GfErrorCode SwitchToPivoting(KSP ksp, PC pc)
+// Drops the factors and their failure, and keeps the method.
+static GfErrorCode StartAgain(KSP ksp, PC pc)
 {
   GF_PETSC_RELEASED Mat kept = NULL;
   Mat matrix;
@@ -70,65 +71,128 @@ static GfErrorCode SwitchToPivoting(KSP ksp, PC pc)
   kept = matrix;
   GfPetsc(KSPReset(ksp));
   GfPetsc(PCSetFailedReason(pc, PC_NOERROR));
-  GfPetsc(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
   GfPetsc(KSPSetOperators(ksp, kept, kept));
   return GF_SUCCESS;
 }
 
-static const char *const MUMPS_OPTIONS[][2] = {
-    {"mat_mumps_icntl_7", "2"},    // approximate minimum fill: several times faster than the default in 2D
-    {"mat_mumps_icntl_14", "200"}, // room for the delayed pivots of constraints
-    {"mat_mumps_icntl_20", "0"}};  // a central right-hand side; the distributed one fails on empty ranks
+// A control of MUMPS, as a PETSc option.
+typedef struct {
+  const char *name;
+  int value;
+  bool is_forced; // over the caller's
+} Control;
+enum { CONTROL_COUNT = 3, OPTION_SIZE = 256 };
 
 // PETSc 3.18 forgets the controls that are set before the analysis. So they go in as options for the length of the
-// set-up, unless the caller has given their own.
+// set-up, and the caller's own are put back afterwards.
 typedef struct {
-  char names[GF_LENGTH(MUMPS_OPTIONS)][256];
+  struct {
+    char name[OPTION_SIZE], given[OPTION_SIZE];
+    PetscBool is_given;
+  } items[CONTROL_COUNT];
   int count;
 } LentOptions;
 
 static void WithdrawOptions(LentOptions *lent)
 {
-  while (lent->count) (void)GfPetscTry(PetscOptionsClearValue(NULL, lent->names[--lent->count]));
+  for (int n = 0; n < lent->count; n++) {
+    const char *name = lent->items[n].name;
+    PetscBool is_used;
+    if (!lent->items[n].is_given)
+      (void)GfPetscTry(PetscOptionsClearValue(NULL, name));
+    else if (!GfPetscTry(PetscOptionsSetValue(NULL, name, lent->items[n].given)))
+      (void)GfPetscTry(PetscOptionsHasName(NULL, NULL, name, &is_used)); // which marks it as used again
+  }
 }
 
-static GfErrorCode SetUpWithOptions(KSP ksp, PC pc)
+static GfErrorCode Lend(const char *prefix, Control control, LentOptions *lent)
 {
+  char *name = lent->items[lent->count].name, value[OPTION_SIZE];
+  PetscBool *is_given = &lent->items[lent->count].is_given;
+  (void)snprintf(name, OPTION_SIZE, "-%s%s", prefix ? prefix : "", control.name);
+  (void)snprintf(value, sizeof value, "%d", control.value);
+  GfPetsc(PetscOptionsGetString(NULL, NULL, name, lent->items[lent->count].given, OPTION_SIZE, is_given));
+  if (*is_given && !control.is_forced) return GF_SUCCESS;
+  GfPetsc(PetscOptionsSetValue(NULL, name, value));
+  lent->count++;
+  return GF_SUCCESS;
+}
+
+// Percentages beyond MUMPS's estimate of its workspace, for the delayed pivots of constraints.
+enum { USUAL_ROOM = 200, ROOM_GROWTH = 3, MOST_ROOM = 20000 };
+
+// `room` is 0 for the usual.
+static GfErrorCode SetUpWithOptions(KSP ksp, PC pc, int room)
+{
+  const Control controls[CONTROL_COUNT] = {
+      {"mat_mumps_icntl_7", 2}, // approximate minimum fill: several times faster than the default in 2D
+      {"mat_mumps_icntl_14", room ? room : USUAL_ROOM, room > 0},
+      {"mat_mumps_icntl_20", 0}}; // a central right-hand side; the distributed one fails on empty ranks
   GF_SCOPED(WithdrawOptions) LentOptions lent = {0};
   GF_HELD_THREADS held = {0};
   const char *prefix;
   GfPetsc(PCGetOptionsPrefix(pc, &prefix));
-  for (int n = 0; n < GF_LENGTH(MUMPS_OPTIONS); n++) {
-    char *name = lent.names[lent.count];
-    PetscBool is_given;
-    (void)snprintf(name, sizeof *lent.names, "-%s%s", prefix ? prefix : "", MUMPS_OPTIONS[n][0]);
-    GfPetsc(PetscOptionsHasName(NULL, NULL, name, &is_given));
-    if (!is_given) GfPetsc(PetscOptionsSetValue(NULL, name, MUMPS_OPTIONS[n][1]));
-    lent.count += !is_given;
-  }
+  for (int n = 0; n < CONTROL_COUNT; n++) GfCall(Lend(prefix, controls[n], &lent));
   GfCall(GfHoldThreadsOfCholmod(pc, &held));
   GfPetsc(KSPSetUp(ksp));
   GfPetsc(PCSetUp(pc)); // the first does nothing if the matrix has been used with old factors
   return GF_SUCCESS;
 }
 
+// The room that MUMPS had, if it has run out of that; or else -1. Its INFOG is the same on all ranks.
+static GfErrorCode FindExhaustedRoom(PC pc, int *room)
+{
+  static const int TOO_SMALL[] = {-8,  -9,  -11, -12,
+                                  -14, -15, -17, -20}; // the errors that its manual cures by ICNTL(14)
+  MatSolverType package = NULL;
+  PetscInt error, control;
+  Mat factors;
+  *room = -1;
+  GfPetsc(PCFactorGetMatSolverType(pc, &package));
+  if (!package || strcmp(package, MATSOLVERMUMPS) != 0) return GF_SUCCESS;
+  GfPetsc(PCFactorGetMatrix(pc, &factors));
+  GfPetsc(MatMumpsGetInfog(factors, 1, &error));
+  GfPetsc(MatMumpsGetIcntl(factors, 14, &control));
+  for (int n = 0; n < GF_LENGTH(TOO_SMALL); n++)
+    if (error == TOO_SMALL[n]) *room = GfMax((int)control, 0);
+  return GF_SUCCESS;
+}
+
+// The worst reason of any rank.
+static GfErrorCode FindFailure(PC pc, int *failure)
+{
+  PCFailedReason reason;
+  GfPetsc(PCGetFailedReason(pc, &reason));
+  *failure = (int)reason;
+  GfMpi(MPI_Allreduce(MPI_IN_PLACE, failure, 1, MPI_INT, MPI_MAX, PetscObjectComm((PetscObject)pc)));
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfSetUpFactorization(const char *name, KSP ksp)
 {
-  PC pc;
-  PCFailedReason reason;
-  bool must_switch;
   GF_LOGGED("GfFactor");
+  PC pc;
+  bool must_switch;
+  int failure, room = -1;
   GfPetsc(KSPGetPC(ksp, &pc));
-  GfCall(SetUpWithOptions(ksp, pc));
+  GfCall(SetUpWithOptions(ksp, pc, 0));
   GfCall(NeedsPivoting(pc, &must_switch));
-  if (must_switch) GfCall(SwitchToPivoting(ksp, pc));
-  if (must_switch) GfCall(SetUpWithOptions(ksp, pc));
-  GfPetsc(PCGetFailedReason(pc, &reason));
-  int worst = (int)reason;
-  GfMpi(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, PetscObjectComm((PetscObject)ksp)));
-  GfRequire(worst != PC_FACTOR_OUTMEMORY, GF_ERROR_SIZE,
+  if (must_switch) {
+    GfCall(StartAgain(ksp, pc));
+    GfPetsc(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
+    GfCall(SetUpWithOptions(ksp, pc, 0));
+  }
+  for (int wanted = 0;;) {
+    GfCall(FindFailure(pc, &failure));
+    if (failure > 0) GfCall(FindExhaustedRoom(pc, &room));
+    wanted = GfMax(USUAL_ROOM, ROOM_GROWTH * GfMax(room, wanted));
+    if (failure <= 0 || room < 0 || wanted > MOST_ROOM) break;
+    GfCall(StartAgain(ksp, pc));
+    GfCall(SetUpWithOptions(ksp, pc, wanted));
+  }
+  GfRequire(failure != PC_FACTOR_OUTMEMORY, GF_ERROR_SIZE,
             "the factors of the %s operator's matrix exceed the memory; use fewer cells", name);
-  GfRequire(worst <= 0, GF_ERROR_NOT_CONVERGED,
+  GfRequire(failure <= 0, GF_ERROR_NOT_CONVERGED,
             "the matrix of the %s operator is singular; check its boundary conditions", name);
   return GF_SUCCESS;
 }

@@ -106,7 +106,7 @@ static GfErrorCode FindRates(const Balance *balance, GfProblem *problem)
   if (sums[1] == 0) return GF_SUCCESS;
   problem->slowest = -extremes[0];
   problem->fastest = extremes[1];
-  problem->mean = exp(sums[0] / sums[1]);
+  problem->mean = GfFirstRanks(GfContextOf(problem->op), exp(sums[0] / sums[1]));
   return GF_SUCCESS;
 }
 
@@ -153,6 +153,7 @@ static GfErrorCode Equilibrate(Balance *balance, double rate, bool *is_balanced)
       if (excess[v][0] == 0) continue;
       balance->scales[v] *= exp(fmax(-LONGEST_STEP, fmin(-excess[v][0] / (2 * excess[v][1]), LONGEST_STEP)));
     }
+    GfCall(GfShareFirst(GfContextOf(problem->op), sizeof(double) * balance->count, balance->scales));
   }
   return GF_SUCCESS;
 }

@@ -111,8 +111,9 @@ static GfErrorCode Visit(GfStudy *study, double value, Scan *scan)
 static GfErrorCode ScanAroundZero(GfStudy *study, const GfStudyRange *range, Scan *scan)
 {
   for (int n = 2 * DECADES_TOWARDS_ZERO; n > 1; n--) {
-    if (range->lower < 0) GfCall(Visit(study, range->lower / pow(SCAN_RATIO, n), scan));
-    if (range->upper > 0) GfCall(Visit(study, range->upper / pow(SCAN_RATIO, n), scan));
+    const double divisor = GfFirstRanks(range->context, pow(SCAN_RATIO, n));
+    if (range->lower < 0) GfCall(Visit(study, range->lower / divisor, scan));
+    if (range->upper > 0) GfCall(Visit(study, range->upper / divisor, scan));
   }
   return GF_SUCCESS;
 }
@@ -135,7 +136,9 @@ static GfErrorCode Zoom(GfStudy *study, Scan *scan)
 // The logarithm of the ratio of the ends; 0 for a range that includes zero.
 static double Span(const GfStudyRange *range)
 {
-  return GfHaveOneSign(range->lower, range->upper) ? fabs(log(fabs(range->upper)) - log(fabs(range->lower))) : 0;
+  return GfHaveOneSign(range->lower, range->upper)
+             ? GfFirstRanks(range->context, fabs(log(fabs(range->upper)) - log(fabs(range->lower))))
+             : 0;
 }
 
 static GfErrorCode FindChange(GfStudy *study, bool tries_ends_first, Scan *scan)

@@ -1,4 +1,4 @@
-// Small problems, whole on every rank, in LAPACK's complex arithmetic.
+// Small problems, in LAPACK's complex arithmetic. The first rank finds the results, so that all have the same.
 //
 // The pencil is inverted about a shift, and reduced to the rows in which the eigenvalue appears, which rids it of most
 // of its infinite eigenvalues. The QR algorithm on its companion matrix gives all the others, and Newton's method then
@@ -19,6 +19,11 @@ static const double TINY_PIVOT = 1e-30;
 static GfErrorCode Share(const GfProblem *problem, size_t count, GfComplex *values)
 {
   return GfReduce(GfContextOf(problem->op), MPI_SUM, (int)(2 * count), (double *)values);
+}
+
+static GfErrorCode ShareFirst(const GfProblem *problem, size_t count, GfComplex *values)
+{
+  return GfShareFirst(GfContextOf(problem->op), sizeof(GfComplex) * count, values);
 }
 
 // c = factor a b, all by columns.
@@ -42,11 +47,13 @@ static GfErrorCode Solve(const GfProblem *problem, GfComplex shift, Int count, G
   for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++)
     matrix[problem->start + e->row + (size_t)n * e->column] += e->power ? factors[e->power] * e->value : e->value;
   GfCall(Share(problem, (size_t)n * n, matrix));
-  zgetrf_(&n, &n, matrix, &n, pivots, &info);
-  for (size_t i = 0; i < (size_t)n && info; i++)
-    if (matrix[i + n * i] == 0) matrix[i + n * i] = TINY_PIVOT;
-  zgetrs_("N", &n, &count, matrix, &n, pivots, columns, &n, &info, 1);
-  return GF_SUCCESS;
+  if (!GfContextOf(problem->op)->rank) {
+    zgetrf_(&n, &n, matrix, &n, pivots, &info);
+    for (size_t i = 0; i < (size_t)n && info; i++)
+      if (matrix[i + n * i] == 0) matrix[i + n * i] = TINY_PIVOT;
+    zgetrs_("N", &n, &count, matrix, &n, pivots, columns, &n, &info, 1);
+  }
+  return ShareFirst(problem, (size_t)n * count, columns);
 }
 
 // Numbers from 1 the rows in which the eigenvalue appears. The constraints get 0.
@@ -87,34 +94,53 @@ static GfComplex ChooseShift(const GfProblem *problem, GfComplex target)
   return target + fmax(slow, cabs(target) / 10) * (0.83 + 0.37 * I) * GfGrowthDirection(problem);
 }
 
+static GfErrorCode CallLapack(const char *name, Int m, GfComplex *matrix, GfComplex *values, GfComplex *vectors)
+{
+  const Int work_size = 64 * m + 1;
+  GF_FREED GfComplex *work = NULL;
+  GF_NUMBERS(real_work, 2 * m);
+  double sum = 0;
+  Int info;
+  GfAllocate(work_size, &work);
+  for (size_t i = 0; i < (size_t)m * m; i++) sum += fabs(creal(matrix[i]));
+  GfRequire(isfinite(sum), GF_ERROR_MODEL,
+            "the eigenproblem of the %s operator is singular; check its boundary conditions", name);
+  zgeev_("N", "V", &m, matrix, &m, values, NULL, &m, vectors, &m, work, &work_size, real_work, &info, 1, 1);
+  GfRequire(!info, GF_ERROR_NOT_CONVERGED, "LAPACK did not find the eigenvalues of the %s operator", name);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Diagonalize(const GfProblem *problem, Int m, GfComplex *matrix, GfComplex *values,
+                               GfComplex *vectors)
+{
+  GfContext context = GfContextOf(problem->op);
+  GfCall(GfAgree(context, context->rank ? GF_SUCCESS : CallLapack(problem->op->name, m, matrix, values, vectors)));
+  GfCall(ShareFirst(problem, m, values));
+  return ShareFirst(problem, (size_t)m * m, vectors);
+}
+
 GfErrorCode GfDenseSolve(const GfProblem *problem, GfComplex target, GfModes *modes)
 {
   GF_LOGGED("GfEigenDense");
   const GfComplex shift = ChooseShift(problem, target);
   const Int n = problem->total;
   GF_FREED GfComplex *basis = NULL, *companion = NULL, *vectors = NULL, *values = NULL, *work = NULL;
-  GF_FREED double *numbers = NULL, *real_work = NULL;
-  Int r = 0, info;
+  GF_FREED double *numbers = NULL;
+  Int r = 0;
   GfAllocate(n, &numbers);
   GfCall(NumberRows(problem, numbers, &r));
-  const Int m = r * problem->degree, work_size = 64 * m + n;
+  const Int m = r * problem->degree;
   GfAllocate((size_t)n * r, &basis);
   GfAllocate((size_t)m * m, &companion);
   GfAllocate((size_t)m * m, &vectors);
   GfAllocate(m, &values);
-  GfAllocate(work_size, &work);
-  GfAllocate(2 * m, &real_work);
+  GfAllocate(n, &work);
   for (Int row = 0; row < n; row++)
     if (numbers[row] > 0) basis[row + n * ((size_t)numbers[row] - 1)] = 1;
   GfCall(Solve(problem, shift, r, basis));
   GfCall(BuildCompanion(problem, shift, numbers, r, basis, companion));
+  GfCall(Diagonalize(problem, m, companion, values, vectors));
   double largest = 0;
-  for (size_t i = 0; i < (size_t)m * m; i++) largest += fabs(creal(companion[i]));
-  GfRequire(isfinite(largest), GF_ERROR_MODEL,
-            "the eigenproblem of the %s operator is singular; check its boundary conditions", problem->op->name);
-  zgeev_("N", "V", &m, companion, &m, values, NULL, &m, vectors, &m, work, &work_size, real_work, &info, 1, 1);
-  GfRequire(!info, GF_ERROR_NOT_CONVERGED, "LAPACK did not find the eigenvalues of the %s operator", problem->op->name);
-  largest = 0;
   for (Int k = 0; k < m; k++) largest = fmax(largest, cabs(values[k]));
   for (Int k = 0; k < m; k++) {
     GF_MODE mode = {0};

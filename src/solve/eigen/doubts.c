@@ -93,11 +93,18 @@ static GfErrorCode RaiseEstimates(GfSearch *search, int s)
   return GF_SUCCESS;
 }
 
+// A number of length 1 at that angle. The tangent is rounded to single precision, so that all processors agree.
+static GfComplex Turn(double degrees)
+{
+  const double t = (float)tan(degrees * GF_PI / 360);
+  return CMPLX(1 - t * t, 2 * t) / (1 + t * t);
+}
+
 static GfErrorCode RaiseNetOnDisc(GfSearch *search)
 {
   for (int ring = 1; ring <= DISC_RINGS; ring++)
     for (int n = 0; n < DISC_ANGLES; n++) {
-      const GfComplex arm = search->bound * ring / DISC_RINGS * cexp(2 * GF_PI * I * n / DISC_ANGLES);
+      const GfComplex arm = search->bound * ring / DISC_RINGS * Turn(360.0 * n / DISC_ANGLES);
       GfCall(Raise(search, (GfDoubt){search->wish.target + arm, NULL, -1}));
     }
   return GF_SUCCESS;
@@ -109,7 +116,7 @@ static GfErrorCode RaiseNetOnHalfPlane(GfSearch *search)
   const double innermost = DBL_EPSILON * fmax(search->problem->slowest, cabs(centre));
   for (int a = 0; a < GF_LENGTH(NET_ANGLES); a++)
     for (int side = a ? -1 : 1; side <= 1; side += 2) {
-      GfComplex arm = innermost * direction * cexp(I * side * NET_ANGLES[a] * GF_PI / 180);
+      GfComplex arm = innermost * direction * Turn(side * NET_ANGLES[a]);
       for (; cabs(arm) < search->ceiling; arm *= NET_RATIO) GfCall(Raise(search, (GfDoubt){centre + arm, NULL, -1}));
     }
   return GF_SUCCESS;

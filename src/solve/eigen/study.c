@@ -37,18 +37,19 @@ double GfValueAt(const GfStudyRange *range, double place)
 {
   if (place == 0) return range->lower;
   if (place == 1) return range->upper;
-  return Unstretch(range, (1 - place) * Stretch(range, range->lower) + place * Stretch(range, range->upper));
+  const double stretched = (1 - place) * Stretch(range, range->lower) + place * Stretch(range, range->upper);
+  return GfFirstRanks(range->context, Unstretch(range, stretched));
 }
 
 double GfPlaceOf(const GfStudyRange *range, double value)
 {
   const double start = Stretch(range, range->lower);
-  return (Stretch(range, value) - start) / (Stretch(range, range->upper) - start);
+  return GfFirstRanks(range->context, (Stretch(range, value) - start) / (Stretch(range, range->upper) - start));
 }
 
 GfErrorCode GfStudyAddParameter(GfStudy *study, const char *name, double lower, double upper)
 {
-  GfStudyRange range = {name, lower, upper};
+  GfStudyRange range = {name, lower, upper, .context = GfContextOf(study->eigen)};
   GfCall(GfOperatorGetParameter(study->eigen->op, name, &range.original));
   GfCheckArgument(lower < upper && isfinite(upper - lower), "the range of %s runs from %g to %g; it must rise", name,
                   lower, upper);
@@ -134,7 +135,7 @@ GfErrorCode GfStudyMoveLast(GfStudy *study, double value)
   const int last = study->count - 1;
   const GfStudyRange whole = study->ranges[last];
   double places[] = {study->at[0], 0};
-  study->ranges[last] = (GfStudyRange){whole.name, study->last, value, whole.original};
+  study->ranges[last] = (GfStudyRange){whole.name, study->last, value, whole.original, whole.context};
   study->at[last] = 0;
   places[last] = 1;
   const GfErrorCode code = Move(study, places, 0);
@@ -178,7 +179,7 @@ GfErrorCode GfEigenFollow(GfEigen eigen, GfField state, int64_t index, const cha
     range->lower = n ? values[n - 1] : range->original;
     range->upper = values[n];
     study.at[0] = 0;
-    const int steps = CountSteps(range->lower, range->upper);
+    const int steps = (int)GfFirstRanks(range->context, CountSteps(range->lower, range->upper));
     for (int step = 1; step <= steps; step++) GfCall(GfStudyMove(&study, (double[]){(double)step / steps, 0}));
     GfCall(GfEigenGetEigenvalue(eigen, 0, eigenvalues + 2 * n));
   }

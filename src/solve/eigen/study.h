@@ -7,6 +7,7 @@
 typedef struct {
   const char *name;
   double lower, upper, original;
+  GfContext context;
   double unit; // unless 0: a range through zero is linear only within this size, and logarithmic beyond
 } GfStudyRange;
 
