@@ -97,7 +97,7 @@ GfErrorCode GfMatrixSolverTake(GfMatrixSolver *solver, const double units[])
     GfPetsc(MatCreateVecs(solver->matrix, &solver->input, &solver->output));
     GfPetsc(MatCreateVecs(solver->matrix, &solver->weights, &solver->scales));
   }
-  solver->is_exact = false;
+  solver->is_exact = solver->is_used = false;
   solver->is_scaled = units;
   if (solver->excess > STALE_EXCESS) solver->is_factored = false;
   if (units && !solver->is_factored) GfCall(Write(units, solver->scales));
@@ -165,6 +165,16 @@ static GfErrorCode Iterate(GfMatrixSolver *solver, GfGoal goal, int64_t *iterati
   GfPetsc(VecGetSize(solver->input, &total));
   if (factors) goal.iteration_limit = STALE_ITERATIONS;
   goal.floor *= sqrt(total) * (factors ? 1 : INCOMPLETE_SHARE);
+  // A second solve mostly confirms the first. The factors' own answer then does, at half the cost of an iteration.
+  if (factors && solver->is_used && goal.floor > 0) {
+    double norm;
+    GfPetsc(PCApply(factors, solver->input, solver->output));
+    GfPetsc(VecNorm(solver->output, NORM_2, &norm));
+    ++*iterations;
+    *has_converged = norm <= goal.floor;
+    if (*has_converged) return GF_SUCCESS;
+  }
+  solver->is_used = true;
   GfCall(GfKSPSetGoal(solver->ksp, goal, &solver->goal));
   GfPetsc(KSPSolve(solver->ksp, solver->input, solver->output));
   GfPetsc(KSPGetConvergedReason(solver->ksp, &reason));

@@ -25,6 +25,7 @@ typedef struct {
   bool is_scaled;      // by those two
   bool is_factored;
   bool is_exact; // the factors are this very matrix's
+  bool is_used;  // it has been solved with since it was taken
   int excess;    // iterations beyond the first of each solve, since it was factored
 } GfMatrixSolver;
 

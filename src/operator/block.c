@@ -6,7 +6,8 @@ enum { MOST_FACTORED_3D = 30000 }; // unknowns; beyond that the factors are inco
 // Relative changes of the state. After the first, a matrix is no longer taken on trust, and one that is cheap to
 // assemble is renewed; after the second, so are its factors.
 static const double NEAR = 3e-2, FAR = 0.5;
-static const double SIMILAR_STEPS = 2; // the ratio within which old factors serve another step
+// The ratios within which old factors may serve another step. For linear rows they are wrong in nothing else.
+static const double SIMILAR_STEPS = 2, SIMILAR_LINEAR_STEPS = 8;
 
 void GfBlockClear(GfBlockSolver *block)
 {
@@ -105,6 +106,16 @@ static GfErrorCode Configure(GfEvaluation evaluation, GfBlockSolver *block)
   return GF_SUCCESS;
 }
 
+// Matrices of one pattern are added many times faster.
+static GfErrorCode TakePattern(Mat model, Mat *term)
+{
+  GF_PETSC_RELEASED Mat narrow = *term;
+  *term = NULL;
+  GfPetsc(MatDuplicate(model, MAT_DO_NOT_COPY_VALUES, term));
+  GfPetsc(MatAXPY(*term, 1, narrow, SUBSET_NONZERO_PATTERN));
+  return GF_SUCCESS;
+}
+
 // The derivatives of each order are kept apart, so that another step needs no more differences.
 static GfErrorCode DifferenceTerms(GfEvaluation evaluation, GfBlockSolver *block)
 {
@@ -123,6 +134,7 @@ static GfErrorCode DifferenceTerms(GfEvaluation evaluation, GfBlockSolver *block
     else
       GfPetsc(MatAXPY(*matrix, 1, block->terms[order], DIFFERENT_NONZERO_PATTERN));
   }
+  for (int order = 0; order < 3 && block->terms[order]; order++) GfCall(TakePattern(*matrix, &block->terms[order]));
   return GfMatrixSolverReset(&block->assembled);
 }
 
@@ -130,7 +142,7 @@ static GfErrorCode CombineTerms(const double shifts[3], GfBlockSolver *block)
 {
   GfPetsc(MatZeroEntries(block->assembled.matrix));
   for (int order = 0; order < 3 && block->terms[order]; order++)
-    GfPetsc(MatAXPY(block->assembled.matrix, shifts[order], block->terms[order], SUBSET_NONZERO_PATTERN));
+    GfPetsc(MatAXPY(block->assembled.matrix, shifts[order], block->terms[order], SAME_NONZERO_PATTERN));
   return GF_SUCCESS;
 }
 
@@ -244,8 +256,9 @@ static GfErrorCode SetUpAssembled(GfEvaluation evaluation, double movement, GfRe
   if (block->is_fresh) block->drift = 0;
 
   const double inertia = key.shifts[1] + key.shifts[2];
-  const bool is_similar = key.shifts[0] == old.shifts[0] && inertia <= SIMILAR_STEPS * block->factored_inertia &&
-                          block->factored_inertia <= SIMILAR_STEPS * inertia;
+  const double most_ratio = owner->is_linear ? SIMILAR_LINEAR_STEPS : SIMILAR_STEPS;
+  const bool is_similar = key.shifts[0] == old.shifts[0] && inertia <= most_ratio * block->factored_inertia &&
+                          block->factored_inertia <= most_ratio * inertia;
   const bool is_far = renewal == GF_RENEW_FACTORS || (isfinite(movement) && movement > FAR);
   if (is_other || !is_similar || is_far || owner->matrix_kind == GF_MATRIX_TRANSPORT)
     block->assembled.is_factored = false;

@@ -3,6 +3,7 @@
 // A step is found by comparing the slopes along a random direction at two steps. Where round-off spoils them they agree
 // better at a longer step, and where curvature does, at a shorter one.
 #include "operator/jacobian.h"
+#include <float.h>
 
 static const double FIRST_STEP = 1e-5; // of the scale: near the cube root of the precision
 static const double FACTOR = 100;      // between the steps that are compared
@@ -14,6 +15,7 @@ typedef struct {
   GfNeighborhood *neighborhood;
   int leaf, variable;
   GfField direction, slope, other;
+  double *terms; // for each variable, the largest term in its rows; NULL where the step's scale makes that needless
 } Probe;
 
 static void ClearProbe(Probe *probe)
@@ -21,6 +23,7 @@ static void ClearProbe(Probe *probe)
   GfRelease(&probe->direction);
   GfRelease(&probe->slope);
   GfRelease(&probe->other);
+  free(probe->terms);
 }
 
 static GfErrorCode Aim(GfNeighborhood *neighborhood, int variable, unsigned seed, Probe *probe)
@@ -36,10 +39,35 @@ static GfErrorCode Aim(GfNeighborhood *neighborhood, int variable, unsigned seed
   return GfFieldSetNoise(&probe->direction->variables[variable], seed);
 }
 
+// A slope may be lost in the rows with large terms at both steps, while it shows in quiet rows. The two then agree, so
+// the round-off of those terms must be known. They show in the response to noise on the state's last digits.
+static GfErrorCode FindTerms(Probe *probe)
+{
+  static const double SHAKE = 1e-9;
+  GfNeighborhood *neighborhood = probe->neighborhood;
+  struct GfEvaluation_ shaken = *neighborhood->base;
+  const int count = shaken.u[0]->count;
+  GF_NUMBERS(responses, count);
+  GfAllocate(count, &probe->terms);
+  shaken.u[0] = neighborhood->moved[0];
+  GfTime(shaken.u[0]) = GfTime(neighborhood->base->u[0]);
+  double *values = GfFieldWrite(shaken.u[0]);
+  for (PetscInt n = 0; n < shaken.u[0]->size; n++)
+    values[n] = neighborhood->base->u[0]->data[n] * (1 + SHAKE * GfNoise(n));
+  GfCall(GfEvaluate(neighborhood->base, probe->leaf, probe->slope, &neighborhood->spare));
+  GfCall(GfEvaluate(&shaken, probe->leaf, probe->other, &neighborhood->spare));
+  GfFieldAxpby(-1, probe->slope, 1, probe->other);
+  GfCall(GfFieldMaxima(probe->slope, probe->terms));
+  GfCall(GfFieldMaxima(probe->other, responses));
+  for (int v = 0; v < count; v++) probe->terms[v] = fmax(probe->terms[v], responses[v] / SHAKE);
+  return GF_SUCCESS;
+}
+
 typedef struct {
   double step;
   double disagreement; // relative, with the slope at a shorter step; infinite if there is no slope or no evaluation
   bool is_own;         // the variable's own rows respond, and were judged; else the first others that do
+  bool is_drowned;     // the round-off of the rows' terms is enough to spoil the slope
 } Trial;
 
 static GfErrorCode Compare(Probe *probe, double step, Trial *trial)
@@ -56,7 +84,10 @@ static GfErrorCode Compare(Probe *probe, double step, Trial *trial)
   int judged = probe->variable;
   for (int v = 0; v < count && slopes[judged] == 0; v++) judged = v;
   trial->is_own = judged == probe->variable && slopes[judged] > 0;
-  if (slopes[judged] > 0 && isfinite(slopes[judged])) trial->disagreement = differences[judged] / slopes[judged];
+  const double round_off = probe->terms ? DBL_EPSILON * probe->terms[judged] / (step / FACTOR) : 0;
+  trial->is_drowned = round_off > AGREEMENT * slopes[judged];
+  if (slopes[judged] > 0 && isfinite(slopes[judged]))
+    trial->disagreement = fmax(differences[judged], round_off) / slopes[judged];
   return GF_SUCCESS;
 }
 
@@ -111,11 +142,16 @@ static GfErrorCode Search(Probe *probe, double *step)
     if (shifts[order] != 0) shift = fabs(shifts[order]);
   *step = 0;
   if (shift == 0) return GF_SUCCESS;
-  GfCall(Compare(probe, FIRST_STEP * probe->neighborhood->scales[probe->variable] / shift, &best));
   GfCall(GfFieldMaxima(&base->u[0]->variables[probe->variable], &magnitude));
-  const bool may_be_lost = !best.is_own && (isinf(best.disagreement) || magnitude == 0 || shifts[0] == 0);
+  const bool is_guess = magnitude == 0 || shifts[0] == 0; // the first step
+  GfFree(&probe->terms);
+  if (is_guess) GfCall(FindTerms(probe));
+  GfCall(Compare(probe, FIRST_STEP * probe->neighborhood->scales[probe->variable] / shift, &best));
+  const bool may_be_lost = !best.is_own && (isinf(best.disagreement) || is_guess);
   if (may_be_lost) {
     GfCall(FindLostSlope(probe, &best));
+  } else if (best.is_drowned) {
+    GfCall(Descend(probe, FACTOR, best, &best));
   } else if (best.disagreement > AGREEMENT) {
     GfCall(Explore(probe, best.step / FACTOR, &shorter));
     const bool is_round_off = shorter.disagreement > 3 * best.disagreement || shorter.is_own != best.is_own;

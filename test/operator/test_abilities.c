@@ -326,7 +326,47 @@ TEST(BoundaryArraysKeepGausssTheorem)
   }
 }
 
-MAIN(T(OwnHeatEqualsTheBuiltInOne), T(OwnHeatDrivesStokesFlow), T(DifferencingFindsItsOwnReach),
+// The rows of a caller's part that follows the viscosity of a Stokes part.
+static GfErrorCode FollowViscosity(GfEvaluation at, GfField result, void *user)
+{
+  GfField viscosity, rows = Variable(result, "copy");
+  return GfEvaluationCreateDerivedField(at, "velocity", "viscosity", &viscosity) ||
+         GfFieldCombine(-1, viscosity, 0, rows) ||
+         GfFieldCombine(1, GET(GfField, GfEvaluationGetVariable, at, "copy", 0), 1, rows) || GfFieldDestroy(&viscosity);
+}
+
+TEST(PartReadsAnothersDerivedFieldAndIsLogged)
+{
+  GfDiscretization staggered = Square(6);
+  GfOperator parts[] = {SET(MAKE(GfOperator, GfOperatorCreateStokes, staggered), {"depth_exponent", 2}),
+                        MAKE(GfOperator, GfOperatorCreate, context, "follower", NULL)};
+  PetscEventPerfInfo calls;
+  OK(GfOperatorAddVariable(parts[1], staggered, "copy", GF_SCALAR, 0) ||
+     GfOperatorSetResidual(parts[1], FollowViscosity));
+  OK(PetscLogDefaultBegin());
+  CLOSE(Probe(Variable(Steady(MAKE(GfOperator, GfOperatorJoin, 2, parts)), "copy"), 0, 0.25, 0.25), exp(2 * 0.75),
+        1e-8);
+  OK(PetscLogEventGetPerfInfo(0, GET(PetscLogEvent, PetscLogEventGetId, "GfSolverSolve"), &calls));
+  assert_int_equal(calls.count, 1);
+}
+
+POINT_FUNCTION(NarrowBump, 2, 1, values[0] = exp(-60 * (pow(x[0] - 0.3, 2) + pow(x[1] - 0.6, 2))))
+
+// The derivative by the rate is lost beside conduction at the bump, at a step at which it shows clearly elsewhere.
+TEST(SlightInertiaIsFoundInEveryRow)
+{
+  GfOperator op = SET(MAKE(GfOperator, CreateOwnHeat, Square(12)), {"heat_capacity", 1e-14});
+  GfField state = State(op), ones = Copy(state), inertia = Copy(state);
+  double least, greatest;
+  OK(GfFieldSetFunction(state, NarrowBump, NULL) || GfFieldSetConstant(ones, 1));
+  OK(GfOperatorApplyJacobian(op, state, (double[]){0, 1, 0}, 0, ones, inertia) ||
+     GfFieldGetRange(inertia, &least, &greatest));
+  CLOSE(least, 1e-14 / 144, 1e-5);
+  CLOSE(greatest, 1e-14 / 144, 1e-5);
+}
+
+MAIN(T(SlightInertiaIsFoundInEveryRow), T(PartReadsAnothersDerivedFieldAndIsLogged), T(OwnHeatEqualsTheBuiltInOne),
+     T(OwnHeatDrivesStokesFlow), T(DifferencingFindsItsOwnReach),
      UP_TO(2, NonlocalRowsAreSolvedOnAGridTooLargeToDifference), T(EveryWayOfSolvingAgrees),
      T(NullSpaceIsNormalizedAndNeedsABalancedLoad), T(DerivativesByAnotherPartsVariableAreUsed),
      T(PartsThatOnlyTogetherAreRegular), T(HooksOfACallersOperator), T(BoundaryArraysKeepGausssTheorem))
