@@ -84,7 +84,9 @@ GF_API GfErrorCode GfIntegratorStop(GfIntegrator integrator);
 /** The steps accepted and rejected since the start, and the size of the latest. Any output may be NULL. Local. */
 GF_API GfErrorCode GfIntegratorGetProgress(GfIntegrator integrator, int64_t *accepted, int64_t *rejected, double *step);
 
-/** Lends the time derivative of the state. For an equation of second order, set it to give the initial velocity. */
+/** Lends the time derivative of the state. For an equation of second order, set it to give the initial velocity.
+    It goes on with a state whose values or time have been changed. With both changed, the start is at rest unless the
+    rate has been set since the last step. */
 GF_API GfErrorCode GfIntegratorGetRate(GfIntegrator integrator, GfField *rate);
 
 /** As GfOperatorGetDiagnostic() for the latest state, with its time derivatives. It also knows the totals that models

@@ -243,6 +243,13 @@ double *GfFieldWrite(GfField field)
   return (double *)field->data;
 }
 
+int64_t GfFieldWrites(GfField field)
+{
+  int64_t writes = 0;
+  for (int v = 0; field && v < field->count; v++) writes += field->variables[v].revision;
+  return writes;
+}
+
 uint64_t GfFieldChecksum(GfField field)
 {
   GfField variable = field->variables;

@@ -65,6 +65,8 @@ bool GfFieldIsLike(GfField a, GfField b);
 
 // The values, for writing; PETSc forgets the norms that it has cached for them.
 double *GfFieldWrite(GfField field);
+// How often any of its variables has been written on this rank.
+int64_t GfFieldWrites(GfField field);
 // Of a variable's values on this rank. It is summed again only after a write.
 uint64_t GfFieldChecksum(GfField variable);
 GfErrorCode GfFieldVec(GfField field, Vec *vec);

@@ -26,14 +26,32 @@ uint64_t GfIntegratorDigest(GfIntegrator integrator)
   return digest;
 }
 
+// On this rank.
+static bool HaveOtherValues(GfField a, GfField b)
+{
+  return memcmp((const char *)a->data, (const char *)b->data, sizeof(double) * a->size) != 0;
+}
+
 static GfErrorCode IsWhereHistoryEnds(GfIntegrator integrator, GfField state, bool *is_there)
 {
   GfField latest = integrator->history.fields[GF_STATE];
   double differs = !integrator->history.n.depth || integrator->history.n.scheme != GfIntegratorScheme(integrator) ||
-                   GfTime(state) != GfTime(latest) ||
-                   memcmp((const char *)state->data, (const char *)latest->data, sizeof(double) * state->size) != 0;
+                   GfTime(state) != GfTime(latest) || HaveOtherValues(state, latest);
   GfCall(GfReduce(GfContextOf(integrator), MPI_MAX, 1, &differs));
   *is_there = !differs;
+  return GF_SUCCESS;
+}
+
+// A state whose values or time the caller has changed keeps its velocity. One with neither in common is another run's,
+// and starts at rest unless the caller has set the rate.
+static GfErrorCode DropRateOfOtherRun(GfIntegrator integrator, GfField state)
+{
+  const GfHistory *history = &integrator->history;
+  GfField latest = history->fields[GF_STATE], rate = history->fields[GF_RATE];
+  if (!history->n.depth || !rate || GfTime(state) == GfTime(latest)) return GF_SUCCESS;
+  double findings[] = {HaveOtherValues(state, latest), rate->is_exposed || GfFieldWrites(rate) != history->rate_writes};
+  GfCall(GfReduce(GfContextOf(integrator), MPI_MAX, 2, findings));
+  if (findings[0] > 0 && findings[1] == 0) GfFieldZero(rate);
   return GF_SUCCESS;
 }
 
@@ -67,8 +85,9 @@ GfErrorCode GfIntegratorResume(GfIntegrator integrator, GfField state)
     GfCall(FollowSettings(integrator));
     if (integrator->history.n.since_change > 0) return GF_SUCCESS;
   } else {
-    integrator->history.n.depth = 0;
     GfCall(GfFieldCheckFinite(state));
+    GfCall(DropRateOfOtherRun(integrator, state));
+    integrator->history.n.depth = 0;
     GfCall(GfSchemeStart(integrator, state, false));
     integrator->history.settings = GfIntegratorDigest(integrator);
   }
@@ -105,6 +124,7 @@ static GfErrorCode PlanStep(GfIntegrator integrator, double end_time, double *st
   const GfHistory *history = &integrator->history;
   const double now = GfTime(history->fields[GF_STATE]), span = end_time - now;
   GfCall(GfProposeStep(integrator, end_time, step));
+  *step = GfFirstRanks(GfContextOf(integrator), *step);
   const bool arrives = span <= *step + fmax(STRETCH * *step, fmin(Slack(history), *step / 2));
   const bool follows_sliver = history->n.latest_step != history->n.steps[0];
   *is_sliver = arrives && history->n.depth > 1 && span < SLIVER * fmin(*step, history->n.steps[0]) && !follows_sliver;

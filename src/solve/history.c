@@ -37,6 +37,7 @@ GfErrorCode GfHistoryCopy(const GfHistory *source, GfHistory *target)
     if (source->fields[f]) GfFieldCopy(source->fields[f], target->fields[f]);
     if (!source->fields[f] && target->fields[f]) GfFieldZero(target->fields[f]);
   }
+  target->rate_writes = GfFieldWrites(target->fields[GF_RATE]);
   target->n = source->n;
   target->settings = source->settings;
   memcpy(target->tracks, source->tracks, sizeof(GfTrack) * source->track_count);

@@ -41,6 +41,7 @@ typedef struct {
   GfTrack *tracks; // by variable
   GfTotal *totals;
   GfField fields[GF_HISTORY_FIELDS]; // NULL where the scheme has no use for one
+  int64_t rate_writes;               // GfFieldWrites() of the rate, as the integrator left it
 } GfHistory;
 
 // Gives a history room for an operator's variables and totals, unless it has that.

@@ -109,6 +109,7 @@ static GfErrorCode Record(GfIntegrator integrator, Entry entry, const Companions
     GfCall(Push(at->u[order], entry, derivative, 1));
     GfTime(*derivative) = at->time;
   }
+  history->rate_writes = GfFieldWrites(FIELD(RATE));
   return GF_SUCCESS;
 }
 

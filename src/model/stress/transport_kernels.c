@@ -108,15 +108,17 @@ GF_KERNEL void AddUpwind(const GfLattice *lattice, int location, int axis, const
 static void ApplyInflow(const GfTransport *transport, int c, int wall, const double *normal_speed, double *plane,
                         double *out)
 {
+  // Of the speed one cell further in. A function that vanishes on a wall leaves round-off there, which is no inflow.
+  static const double CLOSED_SHARE = 1e-6;
   const GfLattice *lattice = transport->velocity->lattice;
   const int a = wall / 2, location = transport->inflow->layout.locations[c], inward = -GfOutwardSign(wall);
   const GfRange layer = GfWall(lattice, location, wall);
   GF_FOR_SITES (site, lattice, layer) {
     const GfSite inside = GfShift(lattice, site, a, inward);
     const bool is_nodal = GF_IS_NODAL(location, a);
-    const double speed = inward * normal_speed[GfShift(lattice, site, a, !is_nodal && inward > 0).at],
-                 given = transport->inflow->p[c][site.at];
-    if (speed <= 0) continue;
+    const GfSite face = GfShift(lattice, site, a, !is_nodal && inward > 0);
+    const double speed = inward * normal_speed[face.at], given = transport->inflow->p[c][site.at];
+    if (speed <= CLOSED_SHARE * fabs(normal_speed[GfShift(lattice, face, a, inward).at])) continue;
     if (!is_nodal)
       plane[site.at] = transport->has_inflow[wall] ? given : plane[inside.at];
     else
