@@ -204,6 +204,7 @@ static void DescribeLeaf(GfOperator op, GfOperator leaf, GfText *text)
   DescribeNames(op, leaf, GF_NAMES_OF_TOTALS, "    totals: ", text);
   DescribeNames(op, leaf, GF_NAMES_OF_DERIVED_FIELDS, "    derived fields: ", text);
   DescribeAbilities(leaf, text);
+  if (leaf->linear_method) GfTextAdd(text, "    last solved by its %s method\n", leaf->linear_method);
 }
 
 GfErrorCode GfOperatorDescribe(GfOperator op, const char **text)

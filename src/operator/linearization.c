@@ -273,7 +273,9 @@ void GfLinearizationDescribe(GfLinearization *linearization, GfText *text)
     if (!leaf->variable_count) continue;
     GfTextAdd(text, "  %s: ", leaf->name);
     if (block->method == GF_BLOCK_UNSET) GfTextAdd(text, "not solved for yet\n");
-    if (block->method == GF_BLOCK_OWN_SOLVER) GfTextAdd(text, "its own linear solver\n");
+    if (block->method == GF_BLOCK_OWN_SOLVER)
+      GfTextAdd(text, "its own linear solver%s%s\n", leaf->linear_method ? ", " : "",
+                leaf->linear_method ? leaf->linear_method : "");
     if (block->method == GF_BLOCK_PRECONDITIONED) GfTextAdd(text, "GMRES with its own preconditioner\n");
     if (block->method != GF_BLOCK_ASSEMBLED) continue;
     GfTextAdd(text, "%s Jacobian, %s\n", leaf->methods.jacobian ? "its own" : "a differenced",

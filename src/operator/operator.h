@@ -111,7 +111,8 @@ struct GfOperator_ {
   GfMatrixKind matrix_kind;
   char *failure_hint; // or NULL
 
-  bool has_read_rates; // a callback has asked for a time derivative
+  const char *linear_method; // the name of the one that its own solver last used, or NULL
+  bool has_read_rates;       // a callback has asked for a time derivative
 
   // What differencing has learnt of the stencil.
   int found_reach;         // beyond `reach`, if it is greater

@@ -165,6 +165,7 @@ TEST(LaterSolvesRememberTheRungUntilTheContrastFalls)
   geometry = BOX_2D;
   GfOperator op = Patchy(CreateGrid(48), &contrast);
   assert_string_equal(Solve(op, "automatic", 1e-8).method, "robust");
+  assert_non_null(strstr(GET(const char *, GfOperatorDescribe, op), "last solved by its robust method"));
   contrast = 2e6;
   NEAR(Solve(op, "automatic", 1e-8).iterations,
        (double)Solve(Patchy(CreateGrid(48), &contrast), "robust", 1e-8).iterations, 0);

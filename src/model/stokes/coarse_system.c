@@ -225,6 +225,6 @@ GfErrorCode GfFactorCoarseSystem(const GfStokesSystem *system, GfCoarseSpace *sp
   GfCall(Assemble(system, space, &matrix));
   GfAllocate(space->size, &space->load);
   GfAllocate(space->size, &space->solution);
-  return GfIndefiniteSetUp(system->lattice->context, "stokes", "stokes_pieces", matrix,
-                           system->lattice->dimension == 2 && 1, &space->solver);
+  return GfIndefiniteSetUp(system->lattice->context, "stokes", "stokes_pieces", matrix, system->lattice->dimension == 2,
+                           &space->solver);
 }

@@ -126,6 +126,7 @@ GfErrorCode GfLadderSolve(GfEvaluation evaluation, GfStokesLadder *self, double 
   if (!self->is_current) GfCall(FindFirstRung(self, &rung));
   if (!self->is_current) GfCall(StepOnto(self, rung));
   for (;;) {
+    GfLeafOf(evaluation)->linear_method = GfStokesRungNames[self->rung];
     GfNameListAdd(&tried, GfStokesRungNames[self->rung]);
     GfCall(FindPatience(self, &goal.patience));
     GfCall(GfKrylovRun(&self->krylov, goal, rows, solution, &outcome));
