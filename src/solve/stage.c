@@ -174,8 +174,8 @@ static GfErrorCode CheckProgress(GfStage *stage)
 
 GfErrorCode GfStageFinish(GfStage *stage)
 {
-  GfCall(CheckProgress(stage));
   for (int l = 0; l < stage->at.op->leaf_count; l++) GfCall(CheckBalance(stage, l));
+  GfCall(CheckProgress(stage));
   GfCallLeaves(&stage->at, normalize, stage->at.u[0]);
   return GF_SUCCESS;
 }
