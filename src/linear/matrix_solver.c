@@ -52,9 +52,11 @@ GfErrorCode GfMatrixSolverChoose(GfMatrixSolver *solver, GfFactorKind kind, bool
 {
   PC pc;
   GfCall(GfMatrixSolverReset(solver));
-  GfPetsc(KSPSetType(solver->ksp, KSPGMRES));
+  solver->kind = kind;
+  GfPetsc(KSPSetType(solver->ksp, kind == GF_NO_FACTORS ? KSPCG : KSPGMRES));
   GfPetsc(KSPGetPC(solver->ksp, &pc));
-  GfPetsc(PCSetType(pc, PCNONE));
+  GfPetsc(PCSetType(pc, PCJACOBI));
+  if (kind == GF_NO_FACTORS) return GF_SUCCESS;
   if (kind == GF_FACTORS) return GfConfigureFactorization(solver->context, is_definite, pc);
   if (kind == GF_LASTING_FACTORS) return GfConfigureReusedFactorization(solver->context, is_definite, size, pc);
   GfPetsc(PCSetType(pc, solver->context->size > 1 ? PCBJACOBI : PCILU));
@@ -150,8 +152,9 @@ static GfErrorCode GetCompleteFactors(GfMatrixSolver *solver, PC *pc)
 
 static GfErrorCode Iterate(GfMatrixSolver *solver, GfGoal goal, int64_t *iterations, bool *has_converged)
 {
-  // The norm behind incomplete factors may be far below the error, so those solves go much further.
-  static const double INCOMPLETE_SHARE = 1e-6;
+  // The norm behind incomplete factors may be far below the error, so those solves go much further. Behind a dominant
+  // diagonal it is not far below.
+  static const double INCOMPLETE_SHARE = 1e-6, DIAGONAL_SHARE = 0.1;
   KSPConvergedReason reason;
   PetscInt count, total;
   PC factors;
@@ -164,7 +167,8 @@ static GfErrorCode Iterate(GfMatrixSolver *solver, GfGoal goal, int64_t *iterati
   }
   GfPetsc(VecGetSize(solver->input, &total));
   if (factors) goal.iteration_limit = STALE_ITERATIONS;
-  goal.floor *= sqrt(total) * (factors ? 1 : INCOMPLETE_SHARE);
+  goal.floor *= sqrt(total);
+  if (!factors) goal.floor *= solver->kind == GF_NO_FACTORS ? DIAGONAL_SHARE : INCOMPLETE_SHARE;
   // A second solve mostly confirms the first. The factors' own answer then does, at half the cost of an iteration.
   if (factors && solver->is_used && goal.floor > 0) {
     double norm;
@@ -271,6 +275,18 @@ GfErrorCode GfMatrixSolverIsSingular(GfMatrixSolver *solver, bool *is_singular)
   GfPetsc(PCApply(factors, residual, solver->output));
   GfPetsc(VecNorm(solver->output, NORM_INFINITY, &refinement));
   *is_singular = !(refinement <= LOST_SHARE * solution);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFindDiagonalSurplus(Mat matrix, double *share)
+{
+  GF_PETSC_RELEASED Vec diagonal = NULL, sums = NULL;
+  GfPetsc(MatCreateVecs(matrix, &diagonal, &sums));
+  GfPetsc(VecSet(diagonal, 1));
+  GfPetsc(MatMult(matrix, diagonal, sums));
+  GfPetsc(MatGetDiagonal(matrix, diagonal));
+  GfPetsc(VecPointwiseDivide(sums, sums, diagonal));
+  GfPetsc(VecMin(sums, NULL, share));
   return GF_SUCCESS;
 }
 

@@ -10,7 +10,8 @@
 typedef enum {
   GF_FACTORS,         // that are quick to find
   GF_LASTING_FACTORS, // that are quick to apply
-  GF_INCOMPLETE_FACTORS
+  GF_INCOMPLETE_FACTORS,
+  GF_NO_FACTORS // conjugate gradients on the diagonal, for a definite matrix in which that is dominant
 } GfFactorKind;
 
 // It starts zeroed.
@@ -18,6 +19,7 @@ typedef struct {
   GfContext context;
   const char *name; // of the operator, for options and messages
   KSP ksp;
+  GfFactorKind kind; // as last chosen
   GfGoalKeeper goal;
   Mat matrix; // the user assembles it, and then calls GfMatrixSolverTake()
   Vec input, output;
@@ -56,6 +58,8 @@ GfErrorCode GfMatrixSolverMultiply(GfMatrixSolver *solver, const double *input, 
 GfErrorCode GfMatrixSolverGetRowSizes(GfMatrixSolver *solver, double *sizes);
 // Whether the matrix is singular to working precision, which a factorisation need not notice.
 GfErrorCode GfMatrixSolverIsSingular(GfMatrixSolver *solver, bool *is_singular);
+// The least sum of a row, as a share of its diagonal entry. For a diffusion's matrix, two over it bounds the condition.
+GfErrorCode GfFindDiagonalSurplus(Mat matrix, double *share);
 // The KSP's method, for a description.
 GfNameList GfDescribeKSP(KSP ksp);
 

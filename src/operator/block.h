@@ -29,11 +29,13 @@ typedef struct {
   Mat terms[3]; // the derivatives by u, u' and u'', where they come from differences
   GfPins pins;
   GfBlockKey key;
+  bool is_short_step;      // and so solved without factors
   bool is_cut_short;       // the matrix lacks the rows' far reach, and is only a preconditioner
   bool is_fresh;           // the latest set-up assembled it
   double drift;            // of the state since the matrix was made, relatively; infinite if that is unknown
   double factored_inertia; // the sum of the shifts of the derivatives, for the factors
   uint64_t configuration;  // the choices that the KSP was configured for; 0 before that
+  bool is_lent;            // the caller has had the KSP
   bool is_definite;        // as the KSP's method assumes
 
   // For a preconditioner.

@@ -27,6 +27,26 @@ TEST(OwnHeatEqualsTheBuiltInOne)
   }
 }
 
+TEST(ShortStepsNeedNoFactors)
+{
+  const double steps[] = {1e-5, 5e-2, 2e-5};
+  GfOperator ops[] = {Heat(Square(20)), MAKE(GfOperator, CreateOwnHeat, Square(20))};
+  double flows[2][LENGTH(steps)];
+  for (int is_own = 0; is_own < 2; is_own++) {
+    GfOperator op = SET(ops[is_own], {"temperature@left", 1}, {"heating", 5});
+    GfIntegrator integrator = Integrator(op);
+    GfField state = State(op);
+    double time = 0;
+    for (int n = 0; n < LENGTH(steps); n++) {
+      time += 8 * steps[n];
+      flows[is_own][n] = Diagnostic(op, Stepped(integrator, state, steps[n], time), "left", "heat_flow");
+      if (is_own)
+        assert_int_equal(!strstr(GET(const char *, GfIntegratorDescribe, integrator), "cg with jacobi"), n == 1);
+    }
+  }
+  for (int n = 0; n < LENGTH(steps); n++) CLOSE(flows[1][n], flows[0][n], 1e-6);
+}
+
 // A roll in a free-slip square grows at Ra/(4 pi^2) - 2 pi^2.
 POINT_FUNCTION(Seeded, 2, 1, values[0] = 1 - x[1] + 1e-5 * cos(PI * x[0]) * sin(PI * x[1]))
 
@@ -366,7 +386,7 @@ TEST(SlightInertiaIsFoundInEveryRow)
 }
 
 MAIN(T(SlightInertiaIsFoundInEveryRow), T(PartReadsAnothersDerivedFieldAndIsLogged), T(OwnHeatEqualsTheBuiltInOne),
-     T(OwnHeatDrivesStokesFlow), T(DifferencingFindsItsOwnReach),
+     T(ShortStepsNeedNoFactors), T(OwnHeatDrivesStokesFlow), T(DifferencingFindsItsOwnReach),
      UP_TO(2, NonlocalRowsAreSolvedOnAGridTooLargeToDifference), T(EveryWayOfSolvingAgrees),
      T(NullSpaceIsNormalizedAndNeedsABalancedLoad), T(DerivativesByAnotherPartsVariableAreUsed),
      T(PartsThatOnlyTogetherAreRegular), T(HooksOfACallersOperator), T(BoundaryArraysKeepGausssTheorem))
