@@ -43,7 +43,8 @@ class ConvectionExamples(ProgramTest):
 
     def test_rates_and_lid(self):
         self.expect("stagnant_lid", 1e-2, nusselt=3.42, vrms=250.5)
-        self.assertGreater(len(self.results("stress_rates -cells 12,12")), 3)
+        self.expect("stress_rates -cells 32,32 -end_time 0.05", 4e-3, partial=4.1642, advected=4.5021, jaumann=4.63,
+                    upper=4.1268)
 
     def test_every_example_has_help_and_refuses_a_misspelt_option(self):
         for program in (BUILD / "examples").iterdir():

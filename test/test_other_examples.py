@@ -1,4 +1,5 @@
 """The examples of stability, waves, elements and coupling."""
+import math
 import unittest
 
 from programs import ProgramTest
@@ -8,7 +9,7 @@ class Examples(ProgramTest):
     def test_shear_flows(self):
         self.expect("poiseuille", 1e-8, 2, c_real=0.2375264888205, c_imag=0.0037396706230)
         self.expect("jet -sinuous", 1e-8, c_real=0.0285367485, c_imag=-0.3198733701)
-        self.assertGreater(self.results("jet_study")["c_imag"], 0)
+        self.expect("jet_study", 1e-7, **self.results("jet -reynolds 10 -alpha 0.5 -beta 0.5 -tension 1 -wall 10"))
         self.draw("jet_neutral.csv")
         # Without a gap or tension, two jets are one of twice the width, so speeds are four times as high.
         one = self.results("jet -reynolds 8 -alpha 1 -wall 5 -tension 0")
@@ -31,9 +32,27 @@ class Examples(ProgramTest):
         self.expect("turek_hron -output flag", 1e-2, 4, ux=0.022705e-3, uy=0.82088e-3, drag=14.2943, lift=0.76375)
         self.draw("flag.h5")
 
-    def test_coupled_runs_start(self):
-        self.assertGreater(self.results("spring_body -end_time 0.1")["x"], 0)
-        self.assertGreater(self.results("vocal_fold -end_time 4e-5")["pressure_drop"], 0)
+    def test_heavy_cylinder_feels_the_force_of_an_accelerating_stream(self):
+        radius, viscosity, height, length, mass, step = 0.05, 1e-3, 0.41, 2.2, 100, 0.02
+        area = math.pi * radius**2
+        acceleration = 1 / (length + 2 * area / height)
+        blockage = 1 / (1 - (math.pi * radius / height)**2 / 3)
+
+        def force(t):  # the pressure gradient and the added mass, then the growing boundary layer
+            layer = math.sqrt(viscosity * t) / radius
+            return area * acceleration * blockage * (2 + 8 * layer / math.sqrt(math.pi) + layer**2) if t else 0
+
+        position = speed = 0
+        for n in range(10):
+            gain = step * (force(n * step) + force((n + 1) * step)) / (2 * mass)
+            position, speed = position + step * (speed + gain / 2), speed + gain
+        self.expect(f"spring_body -mass {mass} -stiffness 0 -end_time 0.2", 3e-2, x=position)
+
+    def test_vocal_fold_by_either_scheme(self):
+        first = self.expect("vocal_fold -end_time 2e-6 -iterate", 1e-3, frequency_1=88.42, frequency_2=157.74)
+        self.expect("vocal_fold -end_time 2e-6", 2e-2, pressure_drop=first["pressure_drop"])
+        iterated = self.results("vocal_fold -end_time 4e-5 -iterate")
+        self.expect("vocal_fold -end_time 4e-5", 5e-2, max_displacement=iterated["max_displacement"])
 
 
 if __name__ == "__main__":
