@@ -15,7 +15,10 @@ static GfErrorCode ProbeScale(GfNeighborhood *neighborhood, int v)
   for (int order = 2; order > 0; order--)
     if (shifts[0] == 0 && shifts[order] != 0) GfCall(GfFieldMaxima(&neighborhood->base->u[order]->variables[v], &rate));
   if (rate > 0) neighborhood->scales[v] = rate;
-  if (neighborhood->scales[v] == 0) neighborhood->scales[v] = 1;
+  if (neighborhood->scales[v] == 0) {
+    neighborhood->scales[v] = 1;
+    if (shifts[0] != 0) GfCall(GfGuessScale(neighborhood, v));
+  }
   GfCall(GfChooseDifferenceStep(neighborhood, v, &step));
   if (step > 0) neighborhood->scales[v] = step / CENTRAL_STEP;
   return GF_SUCCESS;

@@ -39,6 +39,8 @@ double GfNoiseAt(unsigned seed, PetscInt natural);
 // scales.c
 // A step in a variable for central differences, at which neither round-off nor curvature spoils them.
 GfErrorCode GfChooseDifferenceStep(GfNeighborhood *neighborhood, int variable, double *step);
+// Replaces the arbitrary scale of a variable that is zero by one that the other terms of the rows suggest.
+GfErrorCode GfGuessScale(GfNeighborhood *neighborhood, int variable);
 // For each variable, a typical inverse time of its roughest disturbances; 0 if it has no time derivative or none shows.
 GfErrorCode GfFastestRates(const struct GfEvaluation_ *evaluation, double rates[]);
 // The time scale of those: typically, or else in the very row where it is shortest. It is infinite if none shows.

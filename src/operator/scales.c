@@ -161,6 +161,48 @@ static GfErrorCode Search(Probe *probe, double *step)
   return GF_SUCCESS;
 }
 
+// For each variable's rows, the unknown has a size at which its term equals their others. The result lies between those
+// sizes, but so near the least that a step is still small there. It is 0 if no rows tell.
+static GfErrorCode FindBalancedSize(Probe *probe, double step, double *size)
+{
+  static const double MOST_EXCESS = 100;
+  const int count = probe->slope->count;
+  double least = INFINITY, greatest = 0;
+  GF_NUMBERS(slopes, count);
+  *size = 0;
+  const GfErrorCode code =
+      GfDifferenceCentrally(probe->neighborhood, probe->leaf, step, probe->direction, probe->slope);
+  if (code) return code == GF_ERROR_EXTERNAL ? code : GF_SUCCESS;
+  GfCall(GfFieldMaxima(probe->slope, slopes));
+  for (int v = 0; v < count; v++) {
+    const double balance = probe->terms[v] / slopes[v];
+    if (!isnormal(balance)) continue;
+    least = fmin(least, balance);
+    greatest = fmax(greatest, balance);
+  }
+  if (greatest > 0) *size = fmin(sqrt(least) * sqrt(greatest), MOST_EXCESS * least);
+  return GF_SUCCESS;
+}
+
+// Slopes that agree do not show that a step is short: far out, a limiter or a saturating law is linear again.
+GfErrorCode GfGuessScale(GfNeighborhood *neighborhood, int variable)
+{
+  enum { PASSES = 4, SETTLED = 10 };
+  GF_SCOPED(ClearProbe) Probe probe = {0};
+  const double shift = fabs(GfShiftsOfVariable(neighborhood->base, variable)[0]);
+  double *scale = &neighborhood->scales[variable];
+  GfCall(Aim(neighborhood, variable, 0, &probe));
+  GfCall(FindTerms(&probe));
+  for (int pass = 0; pass < PASSES; pass++) {
+    const double before = *scale;
+    double size;
+    GfCall(FindBalancedSize(&probe, FIRST_STEP * before / shift, &size));
+    if (size > 0) *scale = size * shift;
+    if (*scale < SETTLED * before && before < SETTLED * *scale) break;
+  }
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfChooseDifferenceStep(GfNeighborhood *neighborhood, int variable, double *step)
 {
   GF_SCOPED(ClearProbe) Probe probe = {0};

@@ -49,11 +49,24 @@ TEST(FastestRollsInSIUnits)
                         {"rayleigh", 1e6 * viscosity * diffusivity / (drop * pow(side, 3))});
     OK(GfOperatorSetBoundaryValue(op, "bottom", "temperature", 273 + drop) ||
        GfOperatorSetBoundaryValue(op, "top", "temperature", 273));
-    OK(GfOperatorSetScale(op, "velocity", diffusivity / side));
     GfEigen eigen = Modes(op, 3);
     for (int m = 0; m < 3; m++)
       SAME(Value(eigen, m) * side * side / diffusivity, RollGrowth(cells, 1e6, m + 1, 1), 1e-6);
   }
+}
+
+// Far from rest, the limiter of the fourth-order scheme is linear again, with another slope.
+TEST(VelocityAtRestIsDifferencedAtItsOwnScale)
+{
+  double complex rates[3];
+  for (int n = 0; n < 3; n++) {
+    const double diffusivity = pow(1e-14, n - 1);
+    GfOperator op = SET(Conduction(8, 1), {"conductivity", diffusivity}, {"rayleigh", 1e6 * diffusivity});
+    OK(GfOperatorSetChoice(op, "differences", "fourth_order"));
+    rates[n] = Value(Modes(op, 1), 0) / diffusivity;
+  }
+  SAME(rates[0], rates[1], 1e-6);
+  SAME(rates[2], rates[1], 1e-6);
 }
 
 // Two fields that are held at the walls, with u' = (a + b L) u + c v and v' = (d + e L) u + (f + g L) v. L is the Laplacian.
@@ -418,9 +431,9 @@ TEST(DescriptionHasSettingsAndModes)
   assert_non_null(strstr(GET(const char *, GfEigenDescribe, eigen), "mode 1: -1+2i"));
 }
 
-MAIN(T(FastestRollsAtAnyRayleighNumber), T(FastestRollsInSIUnits), T(OscillationsAndTheirCopiesInAnyUnits),
-     T(DefectiveLeadingMode), UP_TO(1, ModesFarFromNormalAreRightOrRefused), T(PlantedModesAreFound),
-     T(CopiesHaveBiorthogonalAdjoints), T(FewerVibrationsAreTheStartOfTheSpectrum),
+MAIN(T(FastestRollsAtAnyRayleighNumber), T(VelocityAtRestIsDifferencedAtItsOwnScale), T(FastestRollsInSIUnits),
+     T(OscillationsAndTheirCopiesInAnyUnits), T(DefectiveLeadingMode), UP_TO(1, ModesFarFromNormalAreRightOrRefused),
+     T(PlantedModesAreFound), T(CopiesHaveBiorthogonalAdjoints), T(FewerVibrationsAreTheStartOfTheSpectrum),
      UP_TO(1, BucklingAfterNeutralVibration), UP_TO(1, CriticalValueInAnyRange), T(WindowsNeutralModesAndJumps),
      UP_TO(1, LowestPointInAnyBox), UP_TO(1, UnresolvedModeIsNotPassedOver), UP_TO(1, ThinProfileInAWideLayer),
      T(DescriptionHasSettingsAndModes))
