@@ -71,6 +71,7 @@ all: $(SHARED) $(LIB)/libgeoflow.a
 
 # The hot loops are in the files named *kernels.c.
 $(BUILD)/src/%kernels.o: OPTIMIZE = $(if $(findstring -fsanitize,$(CFLAGS)),,-O3)
+$(BUILD)/src/%kernels.o: SOURCE_FLAGS += $(KERNEL_FLAGS)
 $(BUILD)/src/%.o: src/%.c $(BUILD)/config.mk
 	@mkdir -p $(@D)
 	@echo "CC $<"

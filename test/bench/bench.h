@@ -2,7 +2,9 @@
 #ifndef TEST_BENCH_H
 #define TEST_BENCH_H
 #include "harness.h"
+#ifdef __GLIBC__
 #include <malloc.h>
+#endif
 
 #define SECONDS(...)                                                                                                   \
   __extension__({                                                                                                      \

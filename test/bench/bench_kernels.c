@@ -4,8 +4,11 @@
 
 enum { N = 192, REPEATS = 6 };
 
-__attribute__((optimize("O3"), noinline)) static void Triad(size_t count, double *restrict a, const double *b,
-                                                            const double *c)
+#ifndef __clang__ // which vectorises at -O2
+__attribute__((optimize("O3")))
+#endif
+__attribute__((noinline)) static void
+Triad(size_t count, double *restrict a, const double *b, const double *c)
 {
   for (size_t n = 0; n < count; n++) a[n] = b[n] + 3 * c[n];
 }

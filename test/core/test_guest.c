@@ -1,7 +1,9 @@
 // The library inside a host that has started MPI and PETSc itself.
 #include "elements.h"
-#include <malloc.h>
 #include <petscdmstag.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 POINT_FUNCTION(Wave, 2, 1, values[0] = cos(PI * x[0]) * sin(PI * x[1]))
 
@@ -101,6 +103,16 @@ TEST(InnerSolversReadTheirOwnOptionsAndNotTheHosts)
   OK(PetscOptionsClear(NULL));
 }
 
+// Zero where the C library does not tell.
+static size_t AllocatedBytes(void)
+{
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
+  return mallinfo2().uordblks;
+#else
+  return 0;
+#endif
+}
+
 TEST(AThousandCyclesDoNotGrowMemory)
 {
   size_t used[2] = {0};
@@ -112,7 +124,7 @@ TEST(AThousandCyclesDoNotGrowMemory)
     OK(GfOperatorSetBoundaryValue(op, "left", cycle % 2 ? "tangential_velocity" : "displacement", 1));
     Steady(op);
     OK(DestroyKept(NULL));
-    used[cycle > 99] = mallinfo2().uordblks;
+    used[cycle > 99] = AllocatedBytes();
   }
   NEAR((double)used[1], (double)used[0], 9000); // ten bytes a cycle
 }

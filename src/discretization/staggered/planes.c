@@ -30,7 +30,7 @@ GfErrorCode GfPlanesCreate(GfLattice *lattice, GfLayout layout, GfPlanes *planes
     double *memory = pool->spare;
     const bool is_used = memory;
     if (is_used)
-      memcpy(&pool->spare, memory, sizeof memory);
+      memcpy(&pool->spare, memory, sizeof pool->spare);
     else
       GfCall(TakeFreshMemory(lattice, &memory));
     pool->skew = (pool->skew + SKEW) % PAGE;
@@ -63,7 +63,7 @@ void GfPlanesClear(GfPlanes *planes)
   for (int c = 0; c < planes->layout.count && planes->p[c]; c++) {
     double *memory;
     memcpy(&memory, planes->p[c] - lattice->origin - 1, sizeof memory);
-    memcpy(memory, &lattice->pool.spare, sizeof memory);
+    memcpy(memory, &lattice->pool.spare, sizeof lattice->pool.spare);
     lattice->pool.spare = memory;
   }
   *planes = (GfPlanes){0};

@@ -7,6 +7,10 @@
 #include <geoflow/eigen.h>
 #include <petscsf.h>
 
+#ifndef CMPLX // which glibc hides from Clang
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
+
 typedef double complex GfComplex;
 
 typedef struct {

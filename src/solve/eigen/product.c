@@ -35,13 +35,14 @@ GfErrorCode GfProblemFindGhosts(GfProblem *problem)
   return GF_SUCCESS;
 }
 
+// Complex numbers travel as pairs of reals; the casts hide their type from Clang's check of MPI buffers.
 GfErrorCode GfProblemGather(const GfProblem *problem, const GfComplex *x)
 {
   GfComplex *ghosts = problem->slots + problem->size;
   memcpy(problem->slots, x, sizeof(GfComplex) * problem->size);
   if (!problem->ghosts) return GF_SUCCESS;
-  GfPetsc(PetscSFBcastBegin(problem->ghosts, MPIU_2SCALAR, x, ghosts, MPI_REPLACE));
-  GfPetsc(PetscSFBcastEnd(problem->ghosts, MPIU_2SCALAR, x, ghosts, MPI_REPLACE));
+  GfPetsc(PetscSFBcastBegin(problem->ghosts, MPIU_2SCALAR, (const void *)x, (void *)ghosts, MPI_REPLACE));
+  GfPetsc(PetscSFBcastEnd(problem->ghosts, MPIU_2SCALAR, (const void *)x, (void *)ghosts, MPI_REPLACE));
   return GF_SUCCESS;
 }
 
@@ -50,8 +51,8 @@ GfErrorCode GfProblemScatter(const GfProblem *problem, GfComplex *sums)
   const GfComplex *ghosts = problem->slots + problem->size;
   memcpy(sums, problem->slots, sizeof(GfComplex) * problem->size);
   if (!problem->ghosts) return GF_SUCCESS;
-  GfPetsc(PetscSFReduceBegin(problem->ghosts, MPIU_2SCALAR, ghosts, sums, MPI_SUM));
-  GfPetsc(PetscSFReduceEnd(problem->ghosts, MPIU_2SCALAR, ghosts, sums, MPI_SUM));
+  GfPetsc(PetscSFReduceBegin(problem->ghosts, MPIU_2SCALAR, (const void *)ghosts, (void *)sums, MPI_SUM));
+  GfPetsc(PetscSFReduceEnd(problem->ghosts, MPIU_2SCALAR, (const void *)ghosts, (void *)sums, MPI_SUM));
   return GF_SUCCESS;
 }
 
