@@ -1,8 +1,9 @@
 // The stage, the blocks, the linearisation and the accelerator, called directly.
 #include "elements.h"
 #include "linear/acceleration.h"
-#include "own.h"
 #include "solve/stage.h"
+
+#include "own.h" // last, since PETSc uses the names of its short macros
 
 static GfStage stage;
 
