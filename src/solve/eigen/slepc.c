@@ -24,7 +24,7 @@ static GfErrorCode Iterate(const GfSearch *search, EPS eps, Mat slope, double to
   GfPetsc(EPSSetProblemType(eps, EPS_GHEP));
   GfPetsc(EPSSetTarget(eps, 0));
   GfPetsc(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));
-  GfPetsc(EPSSetDimensions(eps, wanted, GfMin(GfMax(LEAST_ROOM, 2 * wanted + 8), problem->total), PETSC_DEFAULT));
+  GfPetsc(EPSSetDimensions(eps, wanted, GfMin(GfMax(LEAST_ROOM, 2 * wanted + 8), problem->total), PETSC_DECIDE));
   GfPetsc(EPSSetTolerances(eps, tolerance, MOST_RESTARTS));
   GfPetsc(EPSSetInitialSpace(eps, 1, &start));
   GfPetsc(EPSSetFromOptions(eps));
