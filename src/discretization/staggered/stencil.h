@@ -6,8 +6,8 @@
 #include "core/kernel.h"
 #include "discretization/staggered/lattice.h"
 
-#ifdef __clang__
-#define GF_VECTORIZE _Pragma("clang loop vectorize(assume_safety)")
+#ifdef __clang__ // whose assume_safety also covers a loop's own variables, and then gives wrong results
+#define GF_VECTORIZE _Pragma("clang loop vectorize(enable)")
 #define GF_UNROLL _Pragma("unroll")
 #else
 #define GF_VECTORIZE _Pragma("GCC ivdep")
