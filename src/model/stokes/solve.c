@@ -168,6 +168,8 @@ static GfErrorCode Correct(GfEvaluation evaluation, GfStokes *self, const double
   GF_SCOPED(ClearSolve) Solve solve = {self->scaled_rows, correction};
   double target;
   GfCall(GfSystemScaleRows(system, residual, solve.rows));
+  // Removing a large net force leaves its round-off, which no flow can balance.
+  if (system->rigid->count) GfCall(GfSystemProjectRows(system, solve.rows, solve.rows));
   GfCall(GfArrayNorm(GfContextOf(evaluation), self->size, solve.rows, &solve.norm));
   GfRequire(isfinite(solve.norm), GF_ERROR_NOT_CONVERGED,
             "the Stokes residual is not finite; check the state and the coefficients");
