@@ -6,17 +6,23 @@
 #include "core/kernel.h"
 #include "discretization/staggered/lattice.h"
 
-#ifdef __clang__ // whose assume_safety also covers a loop's own variables, and then gives wrong results
+// GF_FOR_AXES is an unrolled loop of at most three turns.
+#ifdef __clang__
+// Its assume_safety also covers a loop's own variables, and then gives wrong results.
 #define GF_VECTORIZE _Pragma("clang loop vectorize(enable)")
 #define GF_UNROLL _Pragma("unroll")
+// It must know the bound before it inlines, or the sweep around the loop stays scalar.
+#define GF_FOR_AXES(a, count)                                                                                          \
+  GF_UNROLL                                                                                                            \
+  for (int a = 0; a < 3; a++)                                                                                          \
+    if (a < (count))
 #else
 #define GF_VECTORIZE _Pragma("GCC ivdep")
 #define GF_UNROLL _Pragma("GCC unroll 3")
-#endif
-
 #define GF_FOR_AXES(a, count)                                                                                          \
   GF_UNROLL                                                                                                            \
   for (int a = 0; a < (count); a++)
+#endif
 
 // A file that defines GF_SINGLE_PRECISION before it includes this one gets the stencils for planes of floats.
 #ifdef GF_SINGLE_PRECISION

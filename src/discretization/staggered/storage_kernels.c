@@ -19,14 +19,16 @@ GF_INLINE void MoveRun(double *const p[], const int *components, const int width
   double *rows[GF_MAX_COMPONENTS];
   for (int n = 0; n < width; n++) rows[n] = p[components[n]] + at;
   GF_VECTORIZE
-  for (ptrdiff_t i = 0; i < length; i++)
-    GF_FOR_AXES (n, width) {
+  for (ptrdiff_t i = 0; i < length; i++) {
+    GF_UNROLL
+    for (int n = 0; n < width; n++) {
       const double factor = factors ? factors[i * width + n] : 1;
       if (is_gathering)
         rows[n][i] = factor * data[i * width + n];
       else
         data[i * width + n] = factor * rows[n][i];
     }
+  }
 }
 
 GF_INLINE void Move(const GfPlanes *planes, const double *factors, double *data, const bool is_gathering)
