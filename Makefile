@@ -152,12 +152,14 @@ install: all
 	install -m 644 $(LIB)/libgeoflow.a $(SHARED).$(VERSION) '$(INSTALLED)/lib'
 	cp -P $(SHARED) $(SHARED).$(MAJOR) '$(INSTALLED)/lib'
 	@$(FILL) pkgconfig/geoflow.pc.in >'$(INSTALLED)/lib/pkgconfig/geoflow.pc'
+	@$(FILL) pkgconfig/geoflow-libs.pc.in >'$(INSTALLED)/lib/pkgconfig/geoflow-libs.pc'
 	@$(FILL) lib/geoflow-config.cmake.in >'$(INSTALLED)/lib/cmake/geoflow/geoflow-config.cmake'
 	@$(FILL) lib/geoflow-config-version.cmake.in >'$(INSTALLED)/lib/cmake/geoflow/geoflow-config-version.cmake'
 
 uninstall:
 	rm -rf '$(INSTALLED)/include/geoflow' '$(INSTALLED)/lib/cmake/geoflow'
-	rm -f '$(INSTALLED)/include/geoflow.h' '$(INSTALLED)/lib/pkgconfig/geoflow.pc' '$(INSTALLED)'/lib/libgeoflow.*
+	rm -f '$(INSTALLED)/include/geoflow.h' '$(INSTALLED)'/lib/libgeoflow.*
+	rm -f '$(INSTALLED)/lib/pkgconfig/geoflow.pc' '$(INSTALLED)/lib/pkgconfig/geoflow-libs.pc'
 
 -include $(OBJECTS:.o=.d) $(addsuffix .d,$(EXAMPLES) $(TESTS) $(VALIDATIONS) $(BENCHMARKS))
 endif

@@ -14,6 +14,8 @@ project(driver C)
 find_package(geoflow 1.0 REQUIRED)
 add_executable(driver driver.c)
 target_link_libraries(driver geoflow::geoflow)
+add_executable(static driver.c)
+target_link_libraries(static geoflow::static)
 """
 
 
@@ -39,19 +41,29 @@ class Installed(unittest.TestCase):
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         return done.stdout
 
+    def check_driver(self, program, is_shared):
+        self.assertIn("Nu = 4.884", self.shell(program))
+        self.assertEqual("libgeoflow" in self.shell(f"ldd {program}"), is_shared)
+
     def test_shared_and_static(self):
-        self.assertIn("Nu = 4.87", self.shell("cc driver.c $(pkg-config --cflags --libs geoflow) && ./a.out"))
-        self.assertIn("Nu = 4.87", self.shell("cc driver.c $(pkg-config --static --cflags --libs geoflow |"
-                                              " sed s/-lgeoflow/-l:libgeoflow.a/) && ./a.out"))
-        self.assertNotIn("libgeoflow", self.shell("ldd a.out"))
+        self.shell("${CC:-cc} driver.c $(pkg-config --cflags --libs geoflow)")
+        self.check_driver("./a.out", is_shared=True)
+        self.shell("${CC:-cc} driver.c $(pkg-config --static --cflags --libs geoflow)")
+        self.check_driver("./a.out", is_shared=False)
+
+    def test_every_object_of_the_archive_finds_its_libraries(self):
+        self.shell("${CC:-cc} driver.c -Wl,--whole-archive prefix/lib/libgeoflow.a -Wl,--no-whole-archive"
+                   " $(pkg-config --static --cflags --libs geoflow)")
 
     @unittest.skipUnless(shutil.which("cmake"), "needs CMake")
     def test_cmake(self):
         (self.folder / "CMakeLists.txt").write_text(CMAKE)
-        self.assertIn("Nu = 4.87", self.shell("cmake -B b -DCMAKE_PREFIX_PATH=prefix && cmake --build b && b/driver"))
+        self.shell("cmake -B b -DCMAKE_PREFIX_PATH=prefix && cmake --build b")
+        self.check_driver("b/driver", is_shared=True)
+        self.check_driver("b/static", is_shared=False)
 
     def test_cxx(self):
-        self.assertIn("Nu = 4.87", self.shell("c++ -x c++ driver.c $(pkg-config --cflags --libs geoflow) && ./a.out"))
+        self.assertIn("Nu = 4.884", self.shell("c++ -x c++ driver.c $(pkg-config --cflags --libs geoflow) && ./a.out"))
 
     def test_fortran(self):
         line = f"mpifort '{ROOT}/test/package/driver.f90' $(pkg-config --libs geoflow) && ./a.out"
