@@ -68,8 +68,10 @@ typedef enum {
 /** Maps a layer. By default the map is linear, but #GF_MAP_ENDS for a layer over 15 times as thick as the thinnest. */
 GF_API GfErrorCode GfGridSetMap(GfGrid grid, int64_t layer, GfMap map, double length);
 
-/** Triangles from a Gmsh file of format 2 or 4, text or binary, of first or second order. Quadrilaterals are split.
-    Physical curves become boundaries and physical surfaces regions; they may overlap. */
+/** Triangles from a Gmsh file of format 1, 2 or 4, text or binary. Quadrilaterals are split, and elements of order 3 to
+    10 become ones of second order. The cells must lie in a plane of constant x, y or z, and the other two axes, in
+    their order, become the grid's. Physical curves become boundaries and physical surfaces regions; they may
+    overlap. */
 GF_API GfErrorCode GfGridCreateFromGmsh(GfContext context, const char *path, GfGrid *grid);
 
 /** Triangles from arrays that are the same on all ranks. A cell has 3 or 6 nodes, or is a quadrilateral of 4, 8 or 9:

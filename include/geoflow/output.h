@@ -8,34 +8,37 @@
 /** What becomes of a series that exists. */
 typedef enum {
   GF_OUTPUT_REPLACE = 0, /**< it is emptied */
-  GF_OUTPUT_CONTINUE = 1 /**< it is kept up to the time of the next write; one that does not exist is begun */
+  GF_OUTPUT_CONTINUE = 1 /**< it is kept, until a write rewinds it; one that does not exist is begun */
 } GfOutputMode;
 
-/** A series in `path.h5` and `path.xdmf`. Both are whole and closed between calls, and can be moved together.
-    ParaView cannot open them if the last part of `path` has a colon. */
+/** A series in `path.h5` and `path.xdmf`. Both are whole and closed between calls, and can be moved together. Anyone
+    may read them meanwhile. It fails, and leaves them intact, if another program has a handle on the series or if one
+    of them is a checkpoint. ParaView cannot open them if the last part of `path` has a colon. */
 GF_API GfErrorCode GfOutputCreate(GfContext context, const char *path, GfOutputMode mode, GfOutput *output);
 
-/** Writes the variables of a field at its time, in Cartesian components. Fields of one time share a step, and any
-    later steps are dropped. A #GF_NUMBER is not drawn, and is left out. A kill or a full disk leaves the series
-    as it was before the call, or after it. */
+/** Writes the variables of a field at its time, in Cartesian components. Fields of one time share a step, and steps
+    are in order of time. If a later step holds one of these variables, by its name and grid, the run has been rewound
+    and all later steps are dropped; otherwise they stay. A #GF_NUMBER is not drawn, and is left out. A kill or a full
+    disk leaves the series as it was before the call, or after it. */
 GF_API GfErrorCode GfOutputWrite(GfOutput output, GfField field);
 
-/** Moves the grid of the step at the variable's time by a displacement, a vector that lives on the grid's points. */
+/** Moves the grid of the step at the variable's time by a displacement, a vector that lives on the grid's points. It
+    rewinds the series if a later step has that grid moved. */
 GF_API GfErrorCode GfOutputDisplace(GfOutput output, GfField displacement);
 
 /** Its files. */
 GF_API GfErrorCode GfOutputDescribe(GfOutput output, const char **text);
 
-/** Drops the caller's reference. */
+/** Drops the caller's reference. With the last one, the series is free for other programs. */
 GF_API GfErrorCode GfOutputDestroy(GfOutput *output);
 
 /** Writes `state` and all that the integrator remembers to exactly `path`. An earlier file there stays intact until
-    the new one is whole on the disk. */
+    the new one is whole on the disk. It fails if `path` is a file of a series, or another program is writing it. */
 GF_API GfErrorCode GfIntegratorSaveCheckpoint(GfIntegrator integrator, GfField state, const char *path);
 
 /** Reads a checkpoint, on any number of ranks, so that the run goes on as if never stopped. The grid, the operator's
-    parts and its variables must be the same. Settings are the program's: if its parameters differ from those saved,
-    the integrator starts afresh from the saved state. On failure nothing changes. */
+    parts and its variables must be the same. Settings are the program's: constants that differ from those saved count
+    as a changed setting, as if they had been set at that time in a run that went on. On failure nothing changes. */
 GF_API GfErrorCode GfIntegratorLoadCheckpoint(GfIntegrator integrator, const char *path, GfField state);
 
 #endif

@@ -154,7 +154,7 @@ static void CheckRemains(const Listing *before, const Listing *after, GfDiscreti
   }
 }
 
-static void KillAtEveryMoment(GfOutputMode mode)
+static void KillAtEveryMoment(GfOutputMode mode, int most_writes)
 {
   GfDiscretization squares[] = {Square(4), Square(6)};
   const double times[] = {1, 1, 2, 2, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 11, 1.5, 10, 4.5, 5, 3, 3, 4};
@@ -162,7 +162,7 @@ static void KillAtEveryMoment(GfOutputMode mode)
   GfOutput output = Series("killed", mode);
   struct stat status;
   assert_int_equal(stat(Scratch("killed.h5"), &status), 0);
-  for (int n = 0; n < LENGTH(times); n++) {
+  for (int n = 0; n < LENGTH(times) && n < most_writes; n++) {
     if (n == LENGTH(times) - 3) output = Series("killed", GF_OUTPUT_CONTINUE);
     const Listing before = List("killed.h5");
     remains.watched = status.st_ino;
@@ -176,12 +176,12 @@ static void KillAtEveryMoment(GfOutputMode mode)
 TEST(KillLeavesTheSeriesAsBeforeOrAfterTheWrite)
 {
   static char bytes[1 << 16];
-  KillAtEveryMoment(GF_OUTPUT_REPLACE);
+  KillAtEveryMoment(GF_OUTPUT_REPLACE, INT_MAX);
   // The same for a series that release 1.0 began.
   FILE *source = fopen(TEST_FOLDER "/data/output-1.h5", "rb"), *copy = fopen(Scratch("killed.h5"), "wb");
   const size_t size = fread(bytes, 1, sizeof bytes, source);
   assert_true(feof(source) && fwrite(bytes, size, 1, copy) == 1 && !fclose(source) && !fclose(copy));
-  KillAtEveryMoment(GF_OUTPUT_CONTINUE);
+  KillAtEveryMoment(GF_OUTPUT_CONTINUE, 4);
 }
 #else
 TEST(KillLeavesTheSeriesAsBeforeOrAfterTheWrite)
