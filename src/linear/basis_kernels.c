@@ -2,7 +2,8 @@
 #include "core/kernel.h"
 #include "linear/basis.h"
 
-enum { RUNS = 16, PIECE = RUNS * GF_BASIS_RUN, LANES = 16 };
+enum { RUNS = 64, PIECE = RUNS * GF_BASIS_RUN, LANES = 16 };
+enum { ABREAST = 4, AHEAD = 3 }; // vectors that are read side by side, and runs that are fetched early
 
 #define FOR_LANES(n, lane)                                                                                             \
   for (int n = 0; n < GF_BASIS_RUN; n += LANES) _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
@@ -24,17 +25,57 @@ static inline double Sum(const double lanes[LANES])
   return sum;
 }
 
-// The runs that are read after those of vector j at `start`. The hardware cannot foresee that jump.
-static inline const GfBasisRun *Next(const GfBasis *basis, int count, int j, PetscInt start)
-{
-  const bool wraps = j + 1 == count;
-  return basis->vectors[wraps ? 0 : j + 1] + start / GF_BASIS_RUN +
-         (wraps && basis->size - start > 2 * PIECE ? RUNS : 0);
-}
+// Several vectors are read side by side, which keeps more loads from memory in flight and passes over the piece less
+// often. `function` gets a constant number of them.
+#define IN_GROUPS(count, function, ...)                                                                                \
+  do {                                                                                                                 \
+    int first = 0;                                                                                                     \
+    for (; first + ABREAST <= (count); first += ABREAST) function(first, ABREAST, __VA_ARGS__);                        \
+    if ((count)-first >= 2) function(first, 2, __VA_ARGS__);                                                           \
+    if ((count) % 2) function((count)-1, 1, __VA_ARGS__);                                                              \
+  } while (0)
 
 static inline void Prefetch(const GfBasisRun *run)
 {
-  for (size_t byte = 0; byte < sizeof *run; byte += 64) __builtin_prefetch((const char *)run + byte);
+  for (size_t byte = 0; byte < sizeof *run; byte += 64)
+    __builtin_prefetch((const char *)run + AHEAD * sizeof *run + byte);
+}
+
+static inline void ProjectPiece(int first, const int width, const GfBasis *basis, PetscInt start, int runs,
+                                const double *piece, double products[])
+{
+  double sums[ABREAST][8] = {0};
+  for (int r = 0; r < runs; r++, piece += GF_BASIS_RUN) {
+    const GfBasisRun *run[ABREAST];
+    double lanes[ABREAST][8] = {0};
+    for (int j = 0; j < width; j++) Prefetch(run[j] = basis->vectors[first + j] + start / GF_BASIS_RUN + r);
+    for (int n = 0; n < GF_BASIS_RUN; n += 8)
+      _Pragma("GCC unroll 4") for (int j = 0; j < width; j++)
+          _Pragma("GCC unroll 1") for (int lane = 0; lane < 8; lane++) lanes[j][lane] +=
+          run[j]->digits[n + lane] * piece[n + lane];
+    for (int j = 0; j < width; j++)
+      _Pragma("GCC unroll 1") for (int lane = 0; lane < 8; lane++) sums[j][lane] += run[j]->scale * lanes[j][lane];
+  }
+  for (int j = 0; j < width; j++)
+    for (int lane = 0; lane < 8; lane++) products[first + j] += sums[j][lane];
+}
+
+static inline void AddToPiece(int first, const int width, const GfBasis *basis, const bool has_floats,
+                              const double weights[], PetscInt start, int runs, double *restrict piece)
+{
+  for (int r = 0; r < runs; r++, piece += GF_BASIS_RUN) {
+    const GfBasisRun *run[ABREAST];
+    double factors[ABREAST];
+    for (int j = 0; j < width; j++) {
+      Prefetch(run[j] = basis->vectors[first + j] + start / GF_BASIS_RUN + r);
+      factors[j] = weights[first + j] * run[j]->scale;
+    }
+    for (int n = 0; n < GF_BASIS_RUN; n++) {
+      double sum = piece[n];
+      for (int j = 0; j < width; j++) sum += factors[j] * (has_floats ? (double)run[j]->floats[n] : run[j]->digits[n]);
+      piece[n] = sum;
+    }
+  }
 }
 
 GF_FLAT_KERNEL void Project(const GfBasis *basis, int count, const double *x, double products[])
@@ -47,15 +88,7 @@ GF_FLAT_KERNEL void Project(const GfBasis *basis, int count, const double *x, do
     for (const double *run = piece; run < piece + runs * GF_BASIS_RUN; run += GF_BASIS_RUN)
       FOR_LANES(n, lane) squares[lane] += run[n + lane] * run[n + lane];
     products[count] += Sum(squares);
-    for (int j = 0; j < count; j++) {
-      const GfBasisRun *run = basis->vectors[j] + start / GF_BASIS_RUN, *next = Next(basis, count, j, start);
-      double lanes[LANES] = {0};
-      for (int r = 0; r < runs; r++) {
-        Prefetch(next + r);
-        FOR_LANES(n, lane) lanes[lane] += run[r].scale * run[r].digits[n + lane] * piece[r * GF_BASIS_RUN + n + lane];
-      }
-      products[j] += Sum(lanes);
-    }
+    IN_GROUPS(count, ProjectPiece, basis, start, runs, piece, products);
   }
 }
 
@@ -93,13 +126,7 @@ GF_FLAT_KERNEL void Combine(GfBasis *basis, int count, const double weights[], d
   double lanes[LANES] = {0}, noise = 0;
   for (PetscInt start = 0; start < basis->size; start += PIECE) {
     const int runs = Load(basis->size - start, factor, x + start, piece);
-    for (int j = 0; j < count; j++)
-      for (int r = 0; r < runs; r++) {
-        const GfBasisRun *run = basis->vectors[j] + start / GF_BASIS_RUN + r;
-        const double weight = weights[j] * run->scale;
-        Prefetch(Next(basis, count, j, start) + r);
-        for (int n = 0; n < GF_BASIS_RUN; n++) piece[r * GF_BASIS_RUN + n] += weight * run->digits[n];
-      }
+    IN_GROUPS(count, AddToPiece, basis, false, weights, start, runs, piece);
     for (ptrdiff_t r = 0; r < runs && squares; r++) {
       GfBasisRun *run = basis->vectors[count] + start / GF_BASIS_RUN + r;
       Round(piece + r * GF_BASIS_RUN, run, lanes);
@@ -143,13 +170,7 @@ GF_FLAT_KERNEL void SumFloats(const GfBasis *basis, int count, const double weig
   _Alignas(64) double piece[PIECE];
   for (PetscInt start = 0; start < basis->size; start += PIECE) {
     const int runs = Load(basis->size - start, 0, x + start, piece);
-    for (int j = 0; j < count; j++)
-      for (int r = 0; r < runs; r++) {
-        const GfBasisRun *run = basis->vectors[j] + start / GF_BASIS_RUN + r;
-        const double weight = weights[j] * run->scale;
-        Prefetch(Next(basis, count, j, start) + r);
-        for (int n = 0; n < GF_BASIS_RUN; n++) piece[r * GF_BASIS_RUN + n] += weight * run->floats[n];
-      }
+    IN_GROUPS(count, AddToPiece, basis, true, weights, start, runs, piece);
     memcpy(x + start, piece, sizeof(double) * GfMin(basis->size - start, PIECE));
   }
 }

@@ -179,6 +179,15 @@ static PetscErrorCode BuildSolution(KSP ksp, Vec given, Vec *solution)
   return self->is_from_zero ? 0 : VecAXPY(built, 1, ksp->vec_sol);
 }
 
+// Whether the cycle has reached its noise, or stalls just above it. The part of the noise that lies outside the range of
+// a singular matrix can keep it there for good, whereas a fresh residual has none.
+static bool IsNoise(const Gmres *self, double noise)
+{
+  const double near = 10, stalling = 0.9; // times the noise, and of the norm before
+  const double norm = fabs(self->goal[self->count]), rate = fabs(self->sines[self->count - 1]);
+  return norm <= noise || (norm <= near * noise && rate > stalling);
+}
+
 // Improves the solution from its residual, which has this norm and is used up.
 static PetscErrorCode Cycle(KSP ksp, double norm, int limit)
 {
@@ -195,7 +204,7 @@ static PetscErrorCode Cycle(KSP ksp, double norm, int limit)
     if (!ksp->reason && !Rotate(self, j)) ksp->reason = KSP_DIVERGED_BREAKDOWN;
     if (ksp->reason) break;
     const double noise = hypot(BackSubstitute(self, ++self->count), norm * self->noises[0]);
-    is_noise = fabs(self->goal[self->count]) <= 0.3 * noise;
+    is_noise = IsNoise(self, noise);
     ksp->its++;
     PetscCall(Report(ksp, hypot(self->goal[self->count], noise)));
   }
