@@ -98,7 +98,7 @@ static GfOperator Patchy(GfGrid grid, double *contrast)
   return op;
 }
 
-// With closed walls, with all of them open, and with a periodic axis.
+// With closed walls, with all of them open, and with a periodic axis. Free motions must not stall a Krylov cycle.
 TEST(PatchesConvergeInEveryGeometry)
 {
   for (geometry = 0; geometry < GEOMETRIES; geometry++)
@@ -107,7 +107,7 @@ TEST(PatchesConvergeInEveryGeometry)
       if (kind == 2) OK(GfGridSetPeriodic(grid, 0));
       GfOperator op = Patchy(grid, &(double){1e6});
       FOR_WALLS(wall, grid) if (kind == 1) OK(GfOperatorSetBoundaryValue(op, WallName(grid, wall), "traction", 0));
-      CheckAgainstDirect(op, "robust", 160, 1e-7);
+      CheckAgainstDirect(op, "robust", kind == 1 && geometry != SHELL ? 75 : 160, 1e-7);
     }
 }
 

@@ -75,6 +75,7 @@ static GfErrorCode Tabulate(GfGrid grid, AxisKind kind, GfAxis *axis)
     ENTRY(bend[1]) = (Area(kind, upper) - weight) * Inverse(m->measure[0][i]);
     ENTRY(twist[0]) = -m->inverse_length[1][i] * m->stretch[1][i] * Inverse(Stretch(kind, previous));
     ENTRY(twist[1]) = m->inverse_length[1][i] * m->stretch[1][i] * Inverse(m->stretch[0][i]);
+    for (int n = 0; n < 2; n++) ((float *)m->single_inverse_length[n])[i] = (float)m->inverse_length[n][i];
   }
 #undef ENTRY
   return GF_SUCCESS;

@@ -29,8 +29,9 @@ typedef struct {
   const double *inverse_length[2]; // across a cell, and between the cells at a node, in the coordinate
   const double *stretch[2];        // its factor of lengths along later axes: r, or sin theta
   const double *inverse_stretch[2];
-  const double *bend[2];  // in cells: hoop strain from the velocity on the [lower, upper] face
-  const double *twist[2]; // at nodes: shear strain from the velocity in the [lower, upper] cell
+  const double *bend[2];                 // in cells: hoop strain from the velocity on the [lower, upper] face
+  const double *twist[2];                // at nodes: shear strain from the velocity in the [lower, upper] cell
+  const float *single_inverse_length[2]; // for stencils in single precision, which would else convert at every site
 } GfMetric;
 
 typedef struct {

@@ -28,9 +28,11 @@
 #ifdef GF_SINGLE_PRECISION
 typedef float GfReal;
 #define GF_VALUES(planes) ((planes)->single)
+#define GF_INVERSE_LENGTH(metric) ((metric)->single_inverse_length)
 #else
 typedef double GfReal;
 #define GF_VALUES(planes) ((planes)->p)
+#define GF_INVERSE_LENGTH(metric) ((metric)->inverse_length)
 #endif
 
 typedef struct {
@@ -86,7 +88,7 @@ GF_INLINE GfReal GfNormalStrain(GfForm form, const GfLattice *lattice, GfReal *c
     const GfReal lower = v[a][cell.at], upper = v[a][GfShift(lattice, cell, a, 1).at];
     const GfReal part =
         GfScale(form, lattice, GF_CELL, a, cell) *
-        (a == c ? (GfReal)m->inverse_length[0][i] * (upper - lower)
+        (a == c ? GF_INVERSE_LENGTH(m)[0][i] * (upper - lower)
                 : (GfReal)lattice->hoop[a][c] * ((GfReal)m->bend[0][i] * lower + (GfReal)m->bend[1][i] * upper));
     strain = (form.is_curved && a) ? strain + part : part;
   }
@@ -108,7 +110,7 @@ GF_INLINE GfReal GfShearPart(GfForm form, const GfLattice *lattice, GfReal *cons
   const GfReal lower = v[a][GfShift(lattice, edge, b, -1).at], upper = v[a][edge.at];
   return GfScale(form, lattice, GF_EDGE(a, b), b, edge) *
          (form.is_curved && b < a ? (GfReal)m->twist[0][i] * lower + (GfReal)m->twist[1][i] * upper
-                                  : (GfReal)m->inverse_length[1][i] * (upper - lower));
+                                  : GF_INVERSE_LENGTH(m)[1][i] * (upper - lower));
 }
 
 GF_INLINE GfReal GfTwiceShearStrain(GfForm form, const GfLattice *lattice, GfReal *const v[], int a, int b, GfSite edge)
@@ -142,8 +144,7 @@ GF_INLINE GfReal GfShearStress(GfForm form, const GfLattice *lattice, GfStress s
 GF_INLINE GfReal GfCellLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, int side, GfSite cell)
 {
   const GfMetric *m = &lattice->axes[a].metric;
-  GfReal load =
-      (side ? 1 : -1) * (GfReal)m->inverse_length[0][cell.i[a]] * GfNormalStress(form, lattice, stress, a, cell);
+  GfReal load = (side ? 1 : -1) * GF_INVERSE_LENGTH(m)[0][cell.i[a]] * GfNormalStress(form, lattice, stress, a, cell);
   GF_FOR_AXES (c, form.normals)
     if (form.is_curved && c > a)
       load += (GfReal)m->bend[side][cell.i[a]] * (GfReal)lattice->hoop[a][c] *
@@ -156,7 +157,7 @@ GF_INLINE GfReal GfEdgeLoad(GfForm form, const GfLattice *lattice, GfStress stre
 {
   const GfMetric *m = &lattice->axes[b].metric;
   const GfReal weight = form.is_curved && b < a ? (GfReal)m->twist[side][edge.i[b]]
-                                                : (side ? 1 : -1) * (GfReal)m->inverse_length[1][edge.i[b]];
+                                                : (side ? 1 : -1) * GF_INVERSE_LENGTH(m)[1][edge.i[b]];
   return GfScale(form, lattice, GF_EDGE(a, b), b, edge) * weight *
          GfShearStress(form, lattice, stress, GfMin(a, b), GfMax(a, b), edge);
 }

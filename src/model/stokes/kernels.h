@@ -20,15 +20,13 @@ void GfZeroOnFixedWalls(const GfWalls *walls, GfPlanes *faces);
 
 // The passes of the smoothers, for planes of one precision.
 typedef struct {
-  // These three work on whole rows of the owned range of corners.
+  // These two work on whole rows of the owned range of corners.
   // residual = force - A v.
   void (*find_residual)(GfRange rows, const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *force,
                         GfPlanes *residual);
   // other = c[0] v + c[1] other + c[2] inverse (force - A v).
   void (*relax)(GfRange rows, const GfPlanes *weights, const GfPlanes *inverse, const double c[3],
                 const GfPlanes *velocity, const GfPlanes *force, GfPlanes *other);
-  // velocity = c inverse force, which is the same from zero.
-  void (*relax_from_zero)(GfRange rows, const GfPlanes *inverse, double c, const GfPlanes *force, GfPlanes *velocity);
 
   // These work on one component. The first two solve in place with L and with D L^T of lines along an axis.
   void (*substitute_forward)(int component, int axis, const GfPlanes *lower, GfPlanes *x);

@@ -1,5 +1,6 @@
 // Multigrid for the viscous operator: Chebyshev smoothing, coarse operators rebuilt from restricted viscosities, and
-// Cholesky factors on the coarsest level.
+// Cholesky factors on the coarsest level. Smoothing follows the coarse correction: one long polynomial damps more
+// than two of half its degree, and saves a residual and a pass through memory.
 //
 // Velocities are interpolated multilinearly. Each fine strain rate is then a mean of coarse ones, and the weights are
 // restricted by the transpose of such means. By Jensen's inequality the coarse operator is no softer than Galerkin's
@@ -241,24 +242,25 @@ GfErrorCode GfStokesMultigridSetUp(GfStokesSystem *system, GfKrylov *krylov, boo
 
 // Next to a jump in viscosity the coarse levels are too stiff, and more is left to the smoother. A time step in a
 // plane needs only its first few iterations, which a lighter smoother does as well. Coarse sweeps cost little.
-static GfSmoothing ChooseSmoothing(const GfStokesMultigrid *self, int l)
+static int CountSweeps(const GfStokesMultigrid *self, int l)
 {
   const GfLattice *lattice = self->levels[l].lattice;
-  GfSmoothing smoothing = {3, 0.7};
-  if (self->is_warm && lattice->dimension == 2 && !lattice->is_curved) smoothing = (GfSmoothing){2, 1};
-  if (self->has_jump) smoothing = (GfSmoothing){5, 1};
-  if (l) smoothing.degree += smoothing.degree * (lattice->dimension - 1) / 3;
-  if (self->levels[l].lines.step.lattice) smoothing = (GfSmoothing){self->has_jump ? 5 : 3, 1};
-  return smoothing;
+  const bool is_plane = lattice->dimension == 2;
+  if (self->levels[l].lines.step.lattice) return self->has_jump ? 10 : 6;
+  int count = is_plane ? 6 : 8;
+  if (self->is_warm && is_plane && !lattice->is_curved) count = 4;
+  if (self->has_jump) count = is_plane ? 10 : 12;
+  return l ? count + count / 2 : count;
 }
 
 static GfErrorCode Cycle(GfStokesMultigrid *self, int l, bool has_guess);
 
 // Adds the next level's solution for the residual.
-static GfErrorCode CorrectCoarsely(GfStokesMultigrid *self, int l, const GfPlanes *residual)
+static GfErrorCode CorrectCoarsely(GfStokesMultigrid *self, int l, GfPlanes *residual)
 {
   GfStokesLevel *level = &self->levels[l], *coarse = level + 1;
   const double unit = l + 1 == self->single_count ? self->unit : 1;
+  GfCall(GfPlanesExchange(residual, 1));
   GfCall(GfRestrictPlanes(level->transfers, unit, residual, &coarse->force));
   GfCall(Cycle(self, l + 1, false));
   GfCall(GfPlanesExchange(&coarse->velocity, 1));
@@ -278,27 +280,23 @@ static GfErrorCode FindResidual(GfStokesLevel *level)
 
 static GfErrorCode Cycle(GfStokesMultigrid *self, int l, bool has_guess)
 {
+  enum { EARLY_SWEEPS = 2 }; // the robust method's guess is rigid in pieces, and its jumps would mislead coarse levels
   GfStokesLevel *level = &self->levels[l];
-  const bool is_last = l == self->used - 1;
-  if (is_last || GfIsGathering(level->lattice, level[1].lattice)) {
-    const GfPlanes *residual = has_guess ? &level->other : &level->force;
-    if (has_guess)
-      GfCall(FindResidual(level));
-    else
-      GfPlanesZero(&level->velocity);
-    return is_last ? GfSubmatrixSolve(&level->exact, 1, residual, &level->velocity)
-                   : CorrectCoarsely(self, l, residual);
-  }
-  const GfSmoothing smoothing = ChooseSmoothing(self, l);
-  GfCall(GfSmooth(level, (GfSmoothing){smoothing.degree, smoothing.reach, !has_guess, true}));
-  GfCall(GfPlanesExchange(&level->other, 1));
-  GfCall(CorrectCoarsely(self, l, &level->other));
+  const bool is_last = l == self->used - 1, smooths = !is_last && !GfIsGathering(level->lattice, level[1].lattice);
+  const int early_sweeps = self->is_robust && smooths ? EARLY_SWEEPS : 0;
+  GfPlanes *residual = has_guess || early_sweeps ? &level->other : &level->force;
+  if (!has_guess) GfPlanesZero(&level->velocity);
+  if (early_sweeps) GfCall(GfSmooth(level, early_sweeps));
+  if (residual == &level->other) GfCall(FindResidual(level));
+  if (is_last) return GfSubmatrixSolve(&level->exact, 1, residual, &level->velocity);
+  GfCall(CorrectCoarsely(self, l, residual));
+  if (!smooths) return GF_SUCCESS;
   if (level->has_loose_cells) {
     GfCall(FindResidual(level));
     GfCall(GfSubmatrixSolve(&level->exact, self->single_count ? self->unit * self->unit : 1, &level->other,
                             &level->velocity));
   }
-  return GfSmooth(level, smoothing);
+  return GfSmooth(level, CountSweeps(self, l) - early_sweeps);
 }
 
 GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *self, bool has_guess, GfStokesSystem *system)

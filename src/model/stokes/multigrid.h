@@ -49,14 +49,8 @@ void GfStokesMultigridDestroy(GfStokesMultigrid **multigrid);
 // precision it rounds the pressure to that too.
 GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *multigrid, bool has_guess, GfStokesSystem *system);
 
-// A Chebyshev polynomial that damps the eigenvalues from `reach/degree^2` up to 1.
-typedef struct {
-  int degree;
-  double reach;
-  bool is_from_zero, leaves_residual; // the second in `other`
-} GfSmoothing;
-
-GfErrorCode GfSmooth(GfStokesLevel *level, GfSmoothing smoothing);
+// Improves the level's velocity, and uses up `other`.
+GfErrorCode GfSmooth(GfStokesLevel *level, int sweep_count);
 
 GfErrorCode GfFactorLines(const GfPlanes *weights, const GfWalls *walls, const int axes[3], GfLines *lines);
 void GfLinesClear(GfLines *lines);

@@ -1,4 +1,5 @@
-// Chebyshev smoothing, with all its sweeps in one pass through memory.
+// Smoothing by a Chebyshev polynomial of the fourth kind (Lottes 2023, Numer. Linear Algebra Appl. 30, e2518), with all
+// its sweeps in one pass through memory.
 //
 // The sweeps go tile by tile, each a row and a layer behind the one before, so that they find their data in the cache.
 // Next to a halo each sweep stays one site further in than the one before, and those rims are done afterwards.
@@ -7,21 +8,15 @@
 enum { TILE = 5000, MOST_SWEEPS = 32 }; // sites in a tile's layer: some hundred of those must fit the cache
 
 typedef struct {
-  enum { FROM_ZERO, RELAX, RESIDUAL } task;
   GfPlanes *in, *out; // the second holds the iterate before, and receives the next
   double c[3];
 } Sweep;
 
 static void Run(const GfStokesLevel *level, const Sweep *sweep, GfRange rows)
 {
-  const GfSweeps *sweeps = GfSweepsFor(sweep->out);
   if (rows.lower[1] >= rows.upper[1] || rows.lower[2] >= rows.upper[2]) return;
-  if (sweep->task == FROM_ZERO)
-    sweeps->relax_from_zero(rows, &level->inverse, sweep->c[2], &level->force, sweep->out);
-  else if (sweep->task == RELAX)
-    sweeps->relax(rows, &level->weights, &level->inverse, sweep->c, sweep->in, &level->force, sweep->out);
-  else
-    sweeps->find_residual(rows, &level->weights, sweep->in, &level->force, sweep->out);
+  GfSweepsFor(sweep->out)
+      ->relax(rows, &level->weights, &level->inverse, sweep->c, sweep->in, &level->force, sweep->out);
 }
 
 // The rows that sweep `s` can do without a new halo. There are none if rows end at one.
@@ -73,7 +68,7 @@ static void SweepRim(const GfStokesLevel *level, int s, const Sweep *sweep)
 
 static GfErrorCode SweepPoints(GfStokesLevel *level, int count, const Sweep sweeps[])
 {
-  if (sweeps[0].task != FROM_ZERO) GfCall(GfPlanesExchange(sweeps[0].in, 1));
+  GfCall(GfPlanesExchange(sweeps[0].in, 1));
   SweepInterior(level, count, sweeps);
   for (int s = 1; s < count; s++) {
     GfCall(GfPlanesExchange(sweeps[s].in, 1));
@@ -86,38 +81,24 @@ static GfErrorCode SweepLines(GfStokesLevel *level, int count, const Sweep sweep
 {
   const GfRange all = GfOwned(level->lattice, GF_CORNER);
   for (const Sweep *sweep = sweeps; sweep < sweeps + count; sweep++) {
-    GfPlanes *residual = sweep->task == RESIDUAL ? sweep->out : &level->lines.step;
-    if (sweep->task == FROM_ZERO) {
-      GfPlanesCopy(&level->force, residual);
-    } else {
-      GfCall(GfPlanesExchange(sweep->in, 1));
-      GfSweepsFor(residual)->find_residual(all, &level->weights, sweep->in, &level->force, residual);
-    }
-    if (sweep->task != RESIDUAL) GfCall(GfRelaxLines(&level->lines, sweep->c, sweep->in, sweep->out));
+    GfCall(GfPlanesExchange(sweep->in, 1));
+    GfSweepsFor(sweep->in)->find_residual(all, &level->weights, sweep->in, &level->force, &level->lines.step);
+    GfCall(GfRelaxLines(&level->lines, sweep->c, sweep->in, sweep->out));
   }
   return GF_SUCCESS;
 }
 
-// The three-term recurrence on [low, 1]; the scaled operator has no eigenvalue above 1.
-GfErrorCode GfSmooth(GfStokesLevel *level, GfSmoothing smoothing)
+// The three-term recurrence needs only that the scaled operator has no eigenvalue above 1.
+GfErrorCode GfSmooth(GfStokesLevel *level, int sweep_count)
 {
-  const int degree = smoothing.degree, count = degree + smoothing.leaves_residual;
-  const double low = smoothing.reach / (degree * degree), centre = (1 + low) / 2, radius = (1 - low) / 2;
   GfPlanes *planes[] = {&level->velocity, &level->other}, both[] = {level->velocity, level->other};
-  Sweep sweeps[MOST_SWEEPS] = {{RELAX, planes[0], planes[1], {1, 0, 1 / centre}}};
-  double ratio = radius / centre;
-  for (int k = 1; k <= degree; k++) {
-    const double next = 1 / (2 * centre / radius - ratio), momentum = next * ratio;
-    sweeps[k] = (Sweep){RELAX, planes[k % 2], planes[1 - k % 2], {1 + momentum, -momentum, 2 * next / radius}};
-    ratio = next;
+  Sweep sweeps[MOST_SWEEPS] = {{planes[0], planes[1], {1, 0, 4.0 / 3}}};
+  for (int k = 1; k < sweep_count; k++) {
+    const double momentum = (2.0 * k - 1) / (2 * k + 3), step = (8.0 * k + 4) / (2 * k + 3);
+    sweeps[k] = (Sweep){planes[k % 2], planes[1 - k % 2], {1 + momentum, -momentum, step}};
   }
-  sweeps[degree].task = RESIDUAL;
-  if (smoothing.is_from_zero) {
-    sweeps[0].task = FROM_ZERO;
-    sweeps[0].c[0] = sweeps[1].c[1] = 0;
-  }
-  GfCall((level->lines.step.lattice ? SweepLines : SweepPoints)(level, count, sweeps));
-  level->velocity = both[degree % 2];
-  level->other = both[1 - degree % 2];
+  GfCall((level->lines.step.lattice ? SweepLines : SweepPoints)(level, sweep_count, sweeps));
+  level->velocity = both[sweep_count % 2];
+  level->other = both[1 - sweep_count % 2];
   return GF_SUCCESS;
 }

@@ -2,7 +2,7 @@
 // single_kernels.c each include this file, and export it as a GfSweeps.
 #include "model/stokes/kernels.h"
 
-typedef enum { APPLY, RESIDUAL, RELAX, FROM_ZERO } Task;
+typedef enum { APPLY, RESIDUAL, RELAX } Task;
 
 typedef struct {
   GfRange rows;
@@ -21,9 +21,8 @@ GF_INLINE void UpdateFaces(GfForm form, Task task, const GfLattice *lattice, con
   GfReal results[3] = {0};
   GF_FOR_AXES (a, form.dimension) {
     if (!GF_IS_NODAL(axes, a)) continue;
-    const GfReal load = task == FROM_ZERO ? 0 : GfStressLoad(form, lattice, stress, a, site);
+    const GfReal load = GfStressLoad(form, lattice, stress, a, site);
     results[a] = task == APPLY ? load : o->force[a][at] - load;
-    if (task == FROM_ZERO) results[a] *= o->c[2] * o->inverse[a][at];
     if (task == RELAX)
       results[a] = o->c[0] * o->velocity[a][at] + o->c[1] * o->out[a][at] + o->c[2] * o->inverse[a][at] * results[a];
   }
@@ -77,13 +76,6 @@ GF_KERNEL void Relax(GfRange rows, const GfPlanes *weights, const GfPlanes *inve
                              GF_VALUES(other),
                              .c = {c[0], c[1], c[2]}};
   GF_SPECIALIZE_FLOW(weights->lattice, Update, RELAX, weights->lattice, operands);
-}
-
-GF_KERNEL void RelaxFromZero(GfRange rows, const GfPlanes *inverse, double c, const GfPlanes *force, GfPlanes *velocity)
-{
-  const Operands operands = {rows, .force = GF_VALUES(force), .inverse = GF_VALUES(inverse), .out = GF_VALUES(velocity),
-                             .c = {0, 0, c}};
-  GF_SPECIALIZE_FLOW(inverse->lattice, Update, FROM_ZERO, inverse->lattice, operands);
 }
 
 // Along the rows a recurrence cannot be vectorised, so several rows take turns to hide its latency.
@@ -154,5 +146,5 @@ GF_KERNEL void Blend(int component, const double c[3], const GfPlanes *velocity,
 
 #define GF_SWEEPS                                                                                                      \
   {                                                                                                                    \
-    FindResidual, Relax, RelaxFromZero, SubstituteForward, SubstituteBackward, Blend                                   \
+    FindResidual, Relax, SubstituteForward, SubstituteBackward, Blend                                                  \
   }
