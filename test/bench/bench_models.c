@@ -18,6 +18,25 @@ TEST(SteadyAgainstStepping)
   printf("Blankenbach 1a, 128^2: %.2f s, %.0f times sooner than by stepping\n", direct, stepped / direct);
 }
 
+// The reference is that of a spectral method.
+TEST(BlankenbachTransient)
+{
+  static const struct {
+    int64_t cells;
+    double tolerance;
+  } runs[] = {{24, 1e-6}, {32, 1e-6}, {48, 1e-7}, {64, 1e-7}};
+  for (int n = 0; n < LENGTH(runs); n++) {
+    const double start = MPI_Wtime();
+    GfOperator op = Convection(Rectangle(runs[n].cells, runs[n].cells, 1, 1), 1e4);
+    GfIntegrator integrator = Integrator(op);
+    GfField state = State(op);
+    OK(GfIntegratorSetTolerance(integrator, runs[n].tolerance) || GfIntegratorAdvance(integrator, state, 0.05));
+    const double error = Diagnostic(op, state, "top", "nusselt") / 3.76242 - 1;
+    printf("Blankenbach 1a to t = 0.05, %d^2, tolerance %.0e: error %8.1e in %.3f s\n", (int)runs[n].cells,
+           runs[n].tolerance, error, MPI_Wtime() - start);
+  }
+}
+
 TEST(Blankenbach1c)
 {
   for (int levels = 1; levels <= 2; levels++) {
@@ -106,4 +125,4 @@ TEST(Lagrangian)
   }
 }
 
-MAIN(T(SteadyAgainstStepping), T(Blankenbach1c), T(ConvectionSteps), T(Jet), T(Lagrangian))
+MAIN(T(SteadyAgainstStepping), T(BlankenbachTransient), T(Blankenbach1c), T(ConvectionSteps), T(Jet), T(Lagrangian))
