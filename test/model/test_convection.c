@@ -1,5 +1,6 @@
 // Heat and thermal convection: orders, budgets, bounds, units and ranks.
 #include "geometries.h"
+#include <geoflow/petsc.h>
 
 static GfOperator Convection(GfDiscretization staggered, double rayleigh)
 {
@@ -223,6 +224,46 @@ TEST(TemperatureStaysInRangeBesideAFront)
   }
 }
 
+// Where a cell's Peclet number is 2 to 8, conduction no longer smooths the foot of a front, but the corrections still act.
+TEST(CarriedFrontStaysInRangeAndKeepsItsHeat)
+{
+  for (int peclet = 2; peclet <= 8; peclet += 2) {
+    GfGrid grid = Rectangle(24, 24, 1, 1);
+    for (int a = 0; a < 2; a++) OK(GfGridSetPeriodic(grid, a));
+    GfOperator op = SET(MAKE(GfOperator, GfOperatorCreateHeat, Staggered(grid)), {"conductivity", 1.0 / (24 * peclet)});
+    GfIntegrator integrator = Integrator(op);
+    GfField state = State(op);
+    double excess = 0;
+    OK(GfOperatorSetCoefficientValues(op, NULL, "velocity", DRIFT) ||
+       GfFieldSetFunction(Variable(state, "temperature"), HotBlock, NULL));
+    const double before = Diagnostic(op, state, NULL, "heat_content");
+    OK(GfIntegratorAddMonitor(integrator, WatchRange, &excess) || GfIntegratorAdvance(integrator, state, 0.2));
+    NEAR(excess, 0, 1e-3);
+    CLOSE(Diagnostic(op, state, NULL, "heat_content"), before, 1e-10);
+  }
+}
+
+// Against a central difference of the residual, with a flow that is resolved and with one that engages the limiters.
+TEST(JacobianOfFourthOrderGivesTheDirectionalDerivative)
+{
+  for (int power = 4; power <= 6; power++) {
+    const double h = 1e-9;
+    GfOperator op = Convection(Square(16), pow(10, power));
+    GfField state = Evolved(op, 500 / pow(10, power)), direction = Shake(Copy(state)), product = Copy(state);
+    GfField ends[] = {Copy(state), Copy(state)};
+    Mat matrix = GET(Mat, GfOperatorCreateJacobian, op, state, (double[]){1, 0, 0});
+    OK(MatMult(matrix, GET(Vec, GfFieldGetVec, direction), GET(Vec, GfFieldGetVec, product)) || MatDestroy(&matrix));
+    for (int side = 0; side < 2; side++) {
+      GfField moved = Copy(state);
+      OK(GfFieldCombine(side ? h : -h, direction, 1, moved) ||
+         GfOperatorComputeResidual(op, moved, NULL, NULL, ends[side]));
+    }
+    GfField slope = Difference(ends[1], ends[0]);
+    OK(GfFieldCombine(0, slope, 1 / (2 * h), slope));
+    NEAR(Distance(Variable(slope, "temperature"), Variable(product, "temperature")), 0, 1e-4);
+  }
+}
+
 TEST(SteadySolverLandsWhereSteppingStops)
 {
   GfOperator op = SET(Convection(Square(20), 2e4), {"temperature_exponent", 1});
@@ -299,7 +340,8 @@ TEST(ExtrapolationReachesBlankenbach)
 
 MAIN(T(HeatIsOfSecondOrder), UP_TO(2, DriftingFrontIsOfFourthOrder), UP_TO(2, DriftingWaveIsOfFourthOrder),
      T(FourthOrderKeepsSecondAtWallsAndIsRefusedOnUnevenCells), UP_TO(2, CoarseGridFollowsBlankenbachsTransient),
-     T(TemperatureStaysInRangeBesideAFront), UP_TO(1, SchemesHaveTheirOrdersOnUnevenSteps), T(HeatBudgetCloses),
-     T(TemperatureStaysInRangeWhenUnresolved), UP_TO(1, SteadySolverLandsWhereSteppingStops),
+     T(TemperatureStaysInRangeBesideAFront), UP_TO(2, CarriedFrontStaysInRangeAndKeepsItsHeat),
+     UP_TO(2, JacobianOfFourthOrderGivesTheDirectionalDerivative), UP_TO(1, SchemesHaveTheirOrdersOnUnevenSteps),
+     T(HeatBudgetCloses), T(TemperatureStaysInRangeWhenUnresolved), UP_TO(1, SteadySolverLandsWhereSteppingStops),
      UP_TO(2, SteadySolverKeepsTheSymmetryOfItsStart), UP_TO(1, SteadySolverWaitsForAFaintSeed),
      UP_TO(2, OneRankAndSIUnitsGiveTheSameAnswer), T(ExtrapolationReachesBlankenbach))

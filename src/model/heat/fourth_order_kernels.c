@@ -32,7 +32,7 @@ GfErrorCode GfFindGains(const GfPlanes *conductance, const GfPlanes *temperature
   GfLattice *lattice = temperature->lattice;
   GfCall(GfPlanesCreate(lattice, (GfLayout){lattice->dimension}, gains));
   FindGains(conductance, temperature, gains);
-  GfCall(GfPlanesExchange(gains, 1));
+  GfCall(GfPlanesExchange(gains, 2));
   // A wall is a mirror, which for a given temperature also turns the sign. So a given flux gets no correction.
   for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
     const GfRange ghosts = GfWall(lattice, GF_CELL, wall);
@@ -105,6 +105,18 @@ GF_KERNEL void FindRoomKernel(const GfPlanes *temperature, double leeway, double
     FindRoom(3, temperature, leeway, room);
 }
 
+// On a smooth crest the two faces of a cell may undo what conduction does to it. It is told from the foot of a front by
+// the four cells around the face all bending one way, as in Colella and Sekora (2008, J. Comput. Phys. 227, 7069).
+GF_INLINE double CrestBend(const double *gain, ptrdiff_t above, ptrdiff_t step)
+{
+  const double slack = 2; // by which the outer two may bend less
+  const double lower = gain[above - step], upper = gain[above];
+  const double before = slack * gain[above - 2 * step], after = slack * gain[above + step];
+  const double least = GfMin(GfMin(lower, upper), GfMin(before, after));
+  const double greatest = GfMax(GfMax(lower, upper), GfMax(before, after));
+  return GfMax(0, GfMax(least, -greatest));
+}
+
 // What to add to the second-order advection and the unlimited conduction through a face that is not a wall.
 GF_INLINE double Correction(const GfConduction *heat, const double *room, double flow, double carried, int a,
                             ptrdiff_t above, ptrdiff_t step)
@@ -114,9 +126,7 @@ GF_INLINE double Correction(const GfConduction *heat, const double *room, double
   const double peclet = flow / conductance, conducted = GfConductionCorrection(gain, above, step);
   const double accurate = flow * (t[below] + t[above]) / 2 - peclet * (gain[below] + gain[above]) * (1.0 / 12);
   const double share = GfMax(0, GfMin(1, (UNRESOLVED - fabs(peclet)) / (UNRESOLVED - RESOLVED)));
-  // On a smooth crest both cells bend alike, and the two faces of each may undo what conduction does to it.
-  const double bend = gain[below] * gain[above] > 0 ? GfMin(fabs(gain[below]), fabs(gain[above])) : 0;
-  const double most = conductance * GfMin(room[below], room[above]) + bend / 2;
+  const double most = conductance * GfMin(room[below], room[above]) + CrestBend(gain, above, step) / 2;
   const double wanted = share * (accurate - carried + conducted), raised = GfMax(wanted, -most);
   return GfMin(raised, most) - conducted;
 }

@@ -46,6 +46,8 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
             GF_ERROR_UNSUPPORTED,
             "differences is \"fourth_order\", which needs an evenly spaced box and a constant conductivity above 0; "
             "choose \"automatic\"");
+  // The limiter of fourth order asks how the second neighbours bend.
+  GfLeafOf(evaluation)->reach = GfHeatIsFourthOrder(evaluation) ? 3 : 2;
   return GF_SUCCESS;
 }
 
