@@ -10,6 +10,7 @@
 static const double ROUND_OFF = 2 * DBL_EPSILON; // of the residual, relative to the terms that make it up
 static const double COLD = 1e-3;                 // a residual above this share of the load has no good guess behind it
 static const double PICARD_REDUCTION = 1e-3;     // enough while the viscosity still changes with the flow
+static const double HIDDEN_SHARE = 1e-4;         // of a stiff body's motion, that the loosest solve may miss
 
 static GfErrorCode LoadWeights(GfEvaluation evaluation, GfStokes *self, GfPlanes *weights)
 {
@@ -131,7 +132,7 @@ static double TightenForContrast(const GfStokesLadder *ladder, double accuracy)
   const double weight = sqrt(ladder->system.least_viscosity / ladder->system.greatest_viscosity);
   const bool is_hard = GfMax(ladder->choice, ladder->lowest) >= GF_RUNG_ROBUST;
   const double factor = is_hard ? fmax(weight, 1e3 * weight * weight) : 100 * weight;
-  return fmin(accuracy * fmin(1, factor), 0.1 * weight);
+  return fmin(accuracy * fmin(1, factor), HIDDEN_SHARE * weight);
 }
 
 // The norm to solve for, or 0 if the rows are small enough.
