@@ -13,7 +13,8 @@ typedef enum {
 
 /** A series in `path.h5` and `path.xdmf`. Both are whole and closed between calls, and can be moved together. Anyone
     may read them meanwhile. It fails, and leaves them intact, if another program has a handle on the series or if one
-    of them is a checkpoint. ParaView cannot open them if the last part of `path` has a colon. */
+    of them is a checkpoint. ParaView cannot open them if the last part of `path` has a colon. A relative
+    `path` starts at the working folder of this call, wherever the program goes later. */
 GF_API GfErrorCode GfOutputCreate(GfContext context, const char *path, GfOutputMode mode, GfOutput *output);
 
 /** Writes the variables of a field at its time, in Cartesian components. Fields of one time share a step, and steps

@@ -28,6 +28,18 @@ GfPath GfPathWith(const char *path, const char *suffix)
   return joined;
 }
 
+GfErrorCode GfPathAnchor(const char *path, GfPath *anchored)
+{
+  char folder[GF_PATH_SIZE] = "";
+  const bool is_relative = path[0] != '/';
+  if (is_relative && !getcwd(folder, sizeof folder)) return GfSystemError("find the folder of", path);
+  const char *slash = is_relative && strcmp(folder, "/") != 0 ? "/" : "";
+  const int length = snprintf(anchored->text, sizeof anchored->text, "%s%s%s", folder, slash, path);
+  GfRequire(length < GF_PATH_SIZE - SUFFIX_ROOM, GF_ERROR_FILE,
+            "the path \"%s\" is too long with the working folder before it; choose a shorter one", GfPathShown(path));
+  return GF_SUCCESS;
+}
+
 // With its last slash, so empty for the working folder.
 static GfPath FolderOf(const char *path)
 {

@@ -16,6 +16,8 @@ typedef struct {
 // Refuses a caller's path that leaves no room for a suffix.
 GfErrorCode GfPathCheck(const char *path, const char *function);
 GfPath GfPathWith(const char *path, const char *suffix);
+// The same place from any working folder, with room for a suffix.
+GfErrorCode GfPathAnchor(const char *path, GfPath *anchored);
 // Where the symbolic links at the end of a path lead. No file need be there.
 GfPath GfPathFollow(const char *path);
 // As much of the end of a path as leaves a message room for the cause.

@@ -37,9 +37,12 @@ GfErrorCode GfOutputCreate(GfContext context, const char *path, GfOutputMode mod
   GfCheckIndex((int)mode, GF_OUTPUT_CONTINUE + 1);
   GfCheckPointer(output);
   GF_RELEASED GfOutput created = NULL;
+  GfPath stem = {0}; // every write opens the files again, and the host may have changed its folder by then
+  GfCall(GfOnFirstRank(context, GfPathAnchor(path, &stem)));
+  GfMpi(MPI_Bcast(stem.text, sizeof stem.text, MPI_CHAR, 0, context->comm));
   GfNew(context, GfOutput, &created);
-  created->series.path = GfPathWith(path, ".h5");
-  created->series.description.path = GfPathWith(path, ".xdmf");
+  created->series.path = GfPathWith(stem.text, ".h5");
+  created->series.description.path = GfPathWith(stem.text, ".xdmf");
   GfCall(GfOnFirstRank(context, GfSeriesStart(&created->series, mode == GF_OUTPUT_CONTINUE)));
   *output = GfRetain(created);
   return GF_SUCCESS;

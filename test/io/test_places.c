@@ -46,6 +46,21 @@ TEST(PathsMayBeLongAndHaveColons)
   FAILS(GF_ERROR_FILE, "No such file", GfIntegratorSaveCheckpoint(run.integrator, run.state, absent));
 }
 
+TEST(SeriesStaysWhereItWasBegun)
+{
+  char home[1024];
+  assert_non_null(getcwd(home, sizeof home));
+  (void)mkdir(Scratch("begun"), 0777);
+  (void)mkdir(Scratch("begun/later"), 0777);
+  assert_int_equal(chdir(Scratch("begun")), 0);
+  GfOutput output = MAKE(GfOutput, GfOutputCreate, context, "moving", GF_OUTPUT_REPLACE);
+  const bool has_failed = Write(output, Square(4), 0, "a", 1) || chdir("later") || Write(output, Square(4), 1, "a", 2);
+  assert_int_equal(chdir(home), 0);
+  OK(has_failed);
+  assert_string_equal(List("begun/moving.h5").text, "t0 a=1 t1 a=2 ");
+  assert_int_equal(access(Scratch("begun/later/moving.xdmf"), F_OK), -1);
+}
+
 TEST(OddNamesStayText)
 {
   GfOutput output = Series("names", GF_OUTPUT_REPLACE);
@@ -132,6 +147,6 @@ TEST(SuperblockIsTheEarliest)
   assert_int_equal(info.super.version, 0);
 }
 
-MAIN(T(PathsMayBeLongAndHaveColons), T(OddNamesStayText), T(HostMayHoldASeriesOpen),
+MAIN(T(PathsMayBeLongAndHaveColons), T(SeriesStaysWhereItWasBegun), T(OddNamesStayText), T(HostMayHoldASeriesOpen),
      T(SeriesAndCheckpointsDoNotReplaceEachOther), T(OneProgramWritesAtATime), T(LinkToASeriesStaysALink),
      T(SuperblockIsTheEarliest))
