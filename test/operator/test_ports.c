@@ -117,7 +117,7 @@ TEST(MistakesAreNamed)
   OK(GfOperatorConnect(op, "heating", NULL) || GfIntegratorStep(Integrator(op), state));
 }
 
-#define SAYS(Type, handle, text) assert_non_null(strstr(GET(const char *, Type##Describe, handle), text))
+#define SAYS(describe, handle, text) assert_non_null(strstr(GET(const char *, describe, handle), text))
 
 TEST(HandlesDescribeThemselves)
 {
@@ -130,20 +130,36 @@ TEST(HandlesDescribeThemselves)
   GfIntegrator integrator = Integrator(op);
   OK(GfOperatorSetBoundaryValue(op, "top", "heat_flux", -3) || GfSolverSolve(solver, state));
   OK(GfIntegratorSetStepSize(integrator, 0.25) || GfIntegratorStep(integrator, state));
-  SAYS(GfContext, context, "-gf_");
-  SAYS(GfGrid, grid, "6 cells from 0 to 2");
-  SAYS(GfDiscretization, d, "24 values");
-  SAYS(GfField, state, "velocity: a vector of 58 values");
-  SAYS(GfField, Variable(state, "pressure"), "t = 0.25");
-  SAYS(GfOperator, op, "rayleigh = 12.5\n");
-  SAYS(GfOperator, op, "force = 0, -2\n");
-  SAYS(GfOperator, op, "temperature = the variable \"temperature\"");
-  SAYS(GfOperator, op, "on top: heat_flux = -3; before that, temperature = 0");
-  SAYS(GfSolver, solver, "pseudo-time");
-  SAYS(GfIntegrator, integrator, "scheme = imex");
-  SAYS(GfSnapshot, MAKE(GfSnapshot, GfSnapshotCreate, integrator), "empty");
-  SAYS(GfOutput, MAKE(GfOutput, GfOutputCreate, context, Scratch("described"), GF_OUTPUT_REPLACE), "described.h5");
+  SAYS(GfContextDescribe, context, "-gf_");
+  SAYS(GfGridDescribe, grid, "6 cells from 0 to 2");
+  SAYS(GfDiscretizationDescribe, d, "24 values");
+  SAYS(GfFieldDescribe, state, "velocity: a vector of 58 values");
+  SAYS(GfFieldDescribe, Variable(state, "pressure"), "t = 0.25");
+  SAYS(GfOperatorDescribe, op, "rayleigh = 12.5\n");
+  SAYS(GfOperatorDescribe, op, "force = 0, -2\n");
+  SAYS(GfOperatorDescribe, op, "temperature = the variable \"temperature\"");
+  SAYS(GfOperatorDescribe, op, "on top: heat_flux = -3; before that, temperature = 0");
+  SAYS(GfSolverDescribe, solver, "pseudo-time");
+  SAYS(GfIntegratorDescribe, integrator, "scheme = imex");
+  SAYS(GfOutputDescribe, MAKE(GfOutput, GfOutputCreate, context, Scratch("described"), GF_OUTPUT_REPLACE),
+       "described.h5");
   assert_string_equal(GET(const char *, GfOperatorGetChoice, op, "rate"), "upper");
+}
+
+TEST(SnapshotTellsItsTimeAndOutlivesItsIntegrator)
+{
+  GfOperator op = Heat(Square(4));
+  GfField state = State(op);
+  GfIntegrator integrator = GET(GfIntegrator, GfIntegratorCreate, op);
+  GfSnapshot snapshot = GET(GfSnapshot, GfSnapshotCreate, integrator);
+  SAYS(GfSnapshotDescribe, snapshot, "empty");
+  OK(GfIntegratorAdvance(integrator, state, 0.75) || GfIntegratorSave(integrator, state, snapshot));
+  OK(GfIntegratorDestroy(&integrator));
+  SAYS(GfSnapshotDescribe, snapshot, "heat");
+  SAYS(GfSnapshotDescribe, snapshot, "0.75");
+  OK(GfSnapshotDestroy(&snapshot));
+  assert_null(snapshot);
+  OK(GfSnapshotDestroy(&snapshot));
 }
 
 // Every name that is listed can be used.
@@ -174,4 +190,5 @@ TEST(NamesCanBeListed)
 }
 
 MAIN(UP_TO(2, DoubleDiffusionOscillatesAtItsOnset), T(TwoWholeModelsShareAState), UP_TO(2, LongChainOfCallersParts),
-     T(MistakesAreNamed), T(HandlesDescribeThemselves), T(NamesCanBeListed))
+     T(MistakesAreNamed), T(HandlesDescribeThemselves), T(SnapshotTellsItsTimeAndOutlivesItsIntegrator),
+     T(NamesCanBeListed))
