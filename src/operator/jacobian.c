@@ -6,12 +6,14 @@ typedef struct {
   GfField zero;
   GfLinearization linearization;
   int64_t iterations;
+  double *least_sizes;
 } Point;
 
 static void ClearPoint(Point *point)
 {
   GfLinearizationClear(&point->linearization);
   GfRelease(&point->zero);
+  free(point->least_sizes);
 }
 
 static GfErrorCode Linearize(GfOperator op, GfField state, const double shifts[3], const char *function, Point *point)
@@ -24,6 +26,9 @@ static GfErrorCode Linearize(GfOperator op, GfField state, const double shifts[3
   point->at.iterations = &point->iterations;
   GfEvaluationSetShifts(&point->at, shifts[0], shifts[1], shifts[2]);
   GfCall(GfPrepare(&point->at));
+  GfAllocate(state->count, &point->least_sizes);
+  GfCall(GfFindLeastSizes(&point->at, point->least_sizes, &(bool){false}));
+  point->at.least_sizes = point->least_sizes;
   return GfLinearizationCreate(&point->at, &point->linearization);
 }
 

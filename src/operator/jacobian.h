@@ -46,6 +46,10 @@ GfErrorCode GfFastestRates(const struct GfEvaluation_ *evaluation, double rates[
 // The time scale of those: typically, or else in the very row where it is shortest. It is infinite if none shows.
 GfErrorCode GfShortestTime(const struct GfEvaluation_ *evaluation, bool is_pointwise, double *time);
 
+// least_sizes.c
+// The sizes that a caller's variables inherit from the other terms of the rows, where those exceed their own; else 0.
+GfErrorCode GfFindLeastSizes(const struct GfEvaluation_ *evaluation, double least[], bool *has_any);
+
 // assemble.c
 // The shifted Jacobian: one leaf's diagonal block, or the whole for leaf -1. The matrix is new, or one from before.
 GfErrorCode GfAssembleJacobian(const struct GfEvaluation_ *evaluation, int leaf, Mat *jacobian);

@@ -59,11 +59,38 @@ static bool IsActive(const GfLinearization *linearization, int leaf)
   return linearization->at->op->leaves[leaf]->variable_count && !linearization->is_frozen[leaf];
 }
 
+bool GfLinearizationMayMend(const GfLinearization *linearization, int leaf, GfErrorCode code)
+{
+  GfOperator op = linearization->at->op;
+  const bool is_singular =
+      op->leaves[leaf]->is_unanchored ? code == GF_ERROR_MODEL : code == GF_ERROR_NOT_CONVERGED && op->leaf_count > 1;
+  return is_singular && GfLinearizationCanFactor(linearization);
+}
+
+// The blocks after a singular one are set up too, for they tell which rows their null spaces give up.
+static GfErrorCode SetUpBlocks(GfLinearization *linearization, GfRenewal renewal)
+{
+  char reason[GF_MESSAGE_SIZE];
+  GfErrorCode failure = GF_SUCCESS;
+  for (int l = 0; l < linearization->block_count; l++) {
+    struct GfEvaluation_ own = GfEvaluationFor(linearization->at, l);
+    if (!IsActive(linearization, l)) continue;
+    const GfErrorCode code = GfBlockSetUp(&own, INFINITY, renewal, &linearization->blocks[l]);
+    if (!code) continue;
+    if (!GfLinearizationMayMend(linearization, l, code)) return code;
+    failure = code;
+    memcpy(reason, GfLastMessage(), sizeof reason);
+  }
+  linearization->has_singular_block = failure;
+  return failure ? GfError(failure, "%s", reason) : GF_SUCCESS;
+}
+
 GfErrorCode GfLinearizationUpdate(GfLinearization *linearization, GfRenewal renewal, GfField residual)
 {
   GfEvaluation at = linearization->at;
   GfField *fields[] = {&linearization->base, &linearization->coupling, &linearization->partial};
   for (int f = 0; f < GF_LENGTH(fields); f++) GfCall(GfFieldEnsureLike(at->u[0], fields[f]));
+  linearization->has_singular_block = false;
   GfCall(GfNeighborhoodSet(at, &linearization->neighborhood));
   if (residual)
     GfFieldCopy(residual, linearization->base);
@@ -73,11 +100,7 @@ GfErrorCode GfLinearizationUpdate(GfLinearization *linearization, GfRenewal rene
     struct GfEvaluation_ all = GfEvaluationFor(at, -1);
     return GfBlockSetUp(&all, INFINITY, renewal, &linearization->whole);
   }
-  for (int l = 0; l < at->op->leaf_count; l++) {
-    struct GfEvaluation_ own = GfEvaluationFor(at, l);
-    if (IsActive(linearization, l)) GfCall(GfBlockSetUp(&own, INFINITY, renewal, &linearization->blocks[l]));
-  }
-  return GF_SUCCESS;
+  return SetUpBlocks(linearization, renewal);
 }
 
 GfErrorCode GfLinearizationApply(GfLinearization *linearization, int leaf, GfField input, GfField result)
@@ -87,10 +110,10 @@ GfErrorCode GfLinearizationApply(GfLinearization *linearization, int leaf, GfFie
 
 GfErrorCode GfLinearizationPrecondition(GfLinearization *linearization, GfField rows, GfField result)
 {
-  static const double BLOCK_REDUCTION = 1e-3;
+  static const double BLOCK_REDUCTION = 1e-3, PRECISE_REDUCTION = 1e-9;
   struct GfEvaluation_ at = GfEvaluationFor(linearization->at, -1);
   GfField left = linearization->coupling, partial = linearization->partial;
-  at.reduction = BLOCK_REDUCTION;
+  at.reduction = linearization->is_precise ? PRECISE_REDUCTION : BLOCK_REDUCTION;
   if (linearization->uses_whole) return GfBlockSolve(&at, &linearization->whole, rows, result);
   GfFieldZero(result);
   for (int s = 0; s < linearization->sweep_length; s++) {
@@ -117,6 +140,19 @@ bool GfLinearizationIsDirect(const GfLinearization *linearization)
     coupled += coupled || !op->leaves[l]->is_independent; // leading ones that are independent leave it triangular
   }
   return coupled <= 1;
+}
+
+bool GfLinearizationHasUnknownCoupling(const GfLinearization *linearization)
+{
+  int active = 0;
+  bool has_custom = false;
+  for (int l = 0; l < linearization->block_count; l++) {
+    GfOperator leaf = linearization->at->op->leaves[l];
+    if (!IsActive(linearization, l) || leaf->is_independent) continue;
+    active++;
+    has_custom |= leaf->is_custom;
+  }
+  return active > 1 && has_custom;
 }
 
 bool GfLinearizationCanFactor(const GfLinearization *linearization)
@@ -167,6 +203,34 @@ static GfErrorCode FindResidual(GfLinearization *linearization, GfField rows, Gf
   if (size > 0)
     GfCall(GfDifferenceCentrally(&linearization->neighborhood, -1, CENTRAL_STEP / size, solution, residual));
   GfFieldAxpby(1, rows, -1, residual);
+  return GF_SUCCESS;
+}
+
+// The response to a random load is mostly the softest mode. If that is a null vector, its true image is round-off, from
+// which the factors do not get it back.
+GfErrorCode GfLinearizationIsWholeRegular(GfLinearization *linearization, bool *is_regular)
+{
+  static const double MOST_MISMATCH = 0.02;
+  const GfPins *pins = &linearization->whole.pins;
+  GF_RELEASED GfField load = NULL, mode = NULL, image = NULL, miss = NULL;
+  GfField *fields[] = {&load, &mode, &image, &miss};
+  GF_NUMBERS(sizes, linearization->base->count);
+  GF_NUMBERS(misses, linearization->base->count);
+  for (int f = 0; f < GF_LENGTH(fields); f++) GfCall(GfFieldEnsureLike(linearization->base, fields[f]));
+  double *rows = GfFieldWrite(load);
+  GfCall(GfMatrixSolverGetRowSizes(&linearization->whole.assembled, rows));
+  for (PetscInt n = 0; n < load->size; n++) rows[n] *= GfNoise(n);
+  for (int p = 0; p < pins->count; p++) rows[pins->rows[p]] = 0;
+  GfCall(GfLinearizationPrecondition(linearization, load, mode));
+  GfCall(GfFieldMaxima(mode, sizes));
+  const double size = GfLargestShare(mode->count, sizes, linearization->neighborhood.scales);
+  *is_regular = false;
+  if (!isfinite(size)) return GF_SUCCESS;
+  GfCall(FindResidual(linearization, load, mode, image));
+  for (int p = 0; p < pins->count; p++) GfFieldWrite(image)[pins->rows[p]] = 0;
+  GfCall(GfLinearizationPrecondition(linearization, image, miss));
+  GfCall(GfFieldMaxima(miss, misses));
+  *is_regular = GfLargestShare(miss->count, misses, linearization->neighborhood.scales) <= MOST_MISMATCH * size;
   return GF_SUCCESS;
 }
 

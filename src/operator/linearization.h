@@ -14,10 +14,12 @@ typedef struct {
   bool *is_frozen;          // by leaf: its unknowns stay, and its rows do not count
   GfBlockSolver *blocks;    // by leaf
   int block_count;
+  bool is_precise; // the sweep solves the blocks to many digits, as strong coupling magnifies what is left
   bool uses_whole;
   GfBlockSolver whole;
 
   // From the latest update.
+  bool has_singular_block; // which made it fail
   GfNeighborhood neighborhood;
   GfField base, coupling, partial, direction, product;
   GfMapSolver krylov;
@@ -39,6 +41,8 @@ void GfLinearizationRescale(const GfLinearization *linearization, int power, GfF
 // An approximate inverse, which is exact if GfLinearizationIsDirect().
 GfErrorCode GfLinearizationPrecondition(GfLinearization *linearization, GfField rows, GfField result);
 bool GfLinearizationIsDirect(const GfLinearization *linearization);
+// Whether the whole matrix, which must be in use, is regular by more than the error of its differences.
+GfErrorCode GfLinearizationIsWholeRegular(GfLinearization *linearization, bool *is_regular);
 // The inverse, to a relative `accuracy`; results are orthogonal to the null space.
 GfErrorCode GfLinearizationSolve(GfLinearization *linearization, double accuracy, GfField rows, GfField result);
 GfErrorCode GfLinearizationSolveTransposed(GfLinearization *linearization, GfField rows, GfField result);
@@ -47,6 +51,10 @@ GfErrorCode GfLinearizationSolveTransposed(GfLinearization *linearization, GfFie
 GfErrorCode GfLinearizationApplyTransposed(GfLinearization *linearization, GfField input, GfField result);
 // Whether the whole matrix can be assembled and factored at a bearable cost.
 bool GfLinearizationCanFactor(const GfLinearization *linearization);
+// Whether a block's set-up has failed on a singular block, in an operator whose whole matrix may yet be regular.
+bool GfLinearizationMayMend(const GfLinearization *linearization, int leaf, GfErrorCode code);
+// Whether several parts act on one another in ways that only their caller knows.
+bool GfLinearizationHasUnknownCoupling(const GfLinearization *linearization);
 // Whether all the matrices that came from other states are still near the Jacobian; see GfBlockConfirm().
 GfErrorCode GfLinearizationConfirm(GfLinearization *linearization, bool is_wary, bool *is_near);
 // Fails if a block that was assembled is singular; with `only_linear`, only such a one as no other state would mend.

@@ -35,6 +35,8 @@ static GfErrorCode RaiseSizes(const struct GfEvaluation_ *evaluation, double siz
   struct GfEvaluation_ raising = *evaluation;
   raising.scales = sizes;
   for (int v = 0; v < evaluation->u[0]->count; v++) sizes[v] = fmax(sizes[v], GfVariableOf(evaluation->op, v)->scale);
+  for (int v = 0; v < evaluation->u[0]->count && evaluation->least_sizes; v++)
+    sizes[v] = fmax(sizes[v], evaluation->least_sizes[v]);
   GfCallLeaves(&raising, raise_scales);
   return GF_SUCCESS;
 }

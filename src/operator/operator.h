@@ -24,6 +24,8 @@ struct GfEvaluation_ {
   double *scales;   // of all variables, while the leaves raise them
   bool *declines;   // while a leaf's own solver is set up
 
+  const double *least_sizes; // of all variables, or NULL; see GfFindLeastSizes()
+
   // For a leaf's own solver.
   double reduction; // of the given residual that is wanted; 0 for as much as `accuracy` needs
   double accuracy;  // relative to the state, beyond which no correction is wanted; unless it is 0, the leaf's residual
@@ -112,6 +114,7 @@ struct GfOperator_ {
   char *failure_hint; // or NULL
 
   const char *linear_method; // the name of the one that its own solver last used, or NULL
+  bool is_unanchored;        // its latest set-up failed as its block is singular, which other terms may mend
   bool has_read_rates;       // a callback has asked for a time derivative
 
   // What differencing has learnt of the stencil.

@@ -169,7 +169,8 @@ static GfErrorCode StepAndReport(GfIntegrator integrator, GfField state, double 
 {
   GfContext context = GfContextOf(integrator);
   integrator->should_stop = false;
-  GfCall(GfAddFailureHint(integrator->stage.at.op, TakeStep(integrator, end_time, is_done)));
+  const GfErrorCode code = GfAddFailureHint(integrator->stage.at.op, TakeStep(integrator, end_time, is_done));
+  GfCall(GfAddScaleHint(&integrator->stage, code));
   if (!integrator->monitor_count) return GF_SUCCESS;
   Deliver(integrator, state);
   for (int m = 0; m < integrator->monitor_count; m++) {

@@ -5,7 +5,7 @@
 #include "solve/stage.h"
 
 enum { MOST_HALVINGS = 8, MOST_LINEAR_ITERATIONS = 100 };
-static const double LINEAR_REDUCTION = 2e-3;
+static const double LINEAR_REDUCTION = 2e-3, PRECISE_REDUCTION = 1e-8; // the second behind a precise sweep
 static const double LEAST_DESCENT = 0.05; // of a full step's promise, which a step must keep
 static const double SLOW_RATIO = 0.25;    // of the corrections, beyond which they may be round-off
 
@@ -19,6 +19,7 @@ struct GfNewton {
   GfField total, function; // SNES's unknown and residual
   GfField input, output;
   bool is_configured;
+  double usual_reduction; // of the linear solves, which the caller may have set
 
   GfErrorCode failure;        // inside a PETSc callback, which then ends the solve with infinities
   double reduction;           // of the first correction, that is enough
@@ -104,14 +105,22 @@ static PetscErrorCode ComputeFunction(SNES snes, Vec x, Vec f, void *user)
   return Deliver(newton, code, newton->output, f);
 }
 
+static PetscErrorCode SetLinearReduction(GfNewton *newton, double reduction)
+{
+  KSP ksp;
+  PetscCall(SNESGetKSP(newton->snes, &ksp));
+  return KSPSetTolerances(ksp, reduction, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT);
+}
+
 static PetscErrorCode ComputeJacobian(SNES snes, Vec x, Mat matrix, Mat preconditioner, void *user)
 {
   GfNewton *newton = user;
   GfStage *stage = newton->stage;
   // A solve that is to be final does not go by old factors.
   const GfRenewal renewal = newton->reduction > 0 ? GF_RENEW_MATRIX : GF_RENEW_FACTORS;
-  newton->failure = GfLinearizationUpdate(&stage->linearization, renewal, stage->forcing ? NULL : newton->function);
-  return 0;
+  newton->failure = GfStageLinearize(stage, renewal, stage->forcing ? NULL : newton->function);
+  if (stage->preconditioning == GF_LOOSE_SWEEP) return 0;
+  return SetLinearReduction(newton, stage->linearization.is_precise ? PRECISE_REDUCTION : newton->usual_reduction);
 }
 
 static GfErrorCode NormOfCorrection(GfNewton *newton, GfField residual, double *norm)
@@ -137,30 +146,54 @@ static GfErrorCode Try(GfNewton *newton, double share, double *norm)
 // The norms of the preconditioned residual before the linear solve, and as that predicts it after.
 typedef struct {
   double before, predicted;
+  PetscInt iterations;
 } LinearSolve;
 
+// The iterate moves from where it is. The total would round it as coarsely as a first guess that is far too large.
 static GfErrorCode Accept(GfNewton *newton, double share, double error)
 {
+  GfEvaluation at = &newton->stage->at;
   GfFieldAxpby(-share, newton->input, 1, newton->total);
-  MoveTo(newton, newton->total);
+  if (share > 0) GfMoveAlong(at, -share, newton->input, at->u);
   newton->error = error;
   return GF_SUCCESS;
 }
 
-// Moves against the Newton correction in `input`, by as much of it as makes the next correction smaller.
+// Takes a share of a correction of relative size `change`, after which the preconditioned residual is in `output` and has
+// the norm `after`. Strong coupling magnifies that residual unevenly, so its fall alone does not show that the error has
+// fallen: as a fresh correction of the new iterate, it must be small itself. Only what it has of round-off is excused,
+// once both the correction and all that the linear solve left are small.
+static GfErrorCode AcceptAndJudge(GfNewton *newton, double share, double change, LinearSolve solve, double after)
+{
+  GfStage *stage = newton->stage;
+  double fresh;
+  GF_NUMBERS(corrections, newton->output->count);
+  GfLinearizationRescale(&stage->linearization, 1, newton->output);
+  GfCall(GfFieldMaxima(newton->output, corrections));
+  GfCall(Accept(newton, share, change * fmin(1, 2 * after / solve.before)));
+  GfCall(GfStageJudge(stage, corrections, &fresh));
+  if (fresh > 0) newton->error = fmax(newton->error, fmin(fresh, fmax(change, fresh * solve.predicted / after)));
+  return GF_SUCCESS;
+}
+
+// Moves against the Newton correction in `input`, by as much of it as makes the next correction smaller. Where that
+// calls for a sturdier preconditioner, it stays for another try.
 static GfErrorCode Backtrack(GfNewton *newton, LinearSolve solve)
 {
   GfStage *stage = newton->stage;
   double change, square;
   GF_NUMBERS(corrections, newton->input->count);
+  // The correction of a linear solve that has stalled says nothing of the error.
+  const bool is_solved = solve.predicted <= SLOW_RATIO * solve.before;
+  GfCall(GfFieldDot(newton->input, newton->input, &square));
+  GfSolveReport report = {solve.before / sqrt(square), (int)solve.iterations, !is_solved};
+  if (solve.before > 0 && GfStageStrengthen(stage, report)) return Accept(newton, 0, INFINITY);
   GfLinearizationRescale(&stage->linearization, 1, newton->input);
   GfCall(GfFieldMaxima(newton->input, corrections));
   GfCall(GfStageJudge(stage, corrections, &change));
   GfCall(GfFieldDot(newton->function, newton->function, &square));
   GfCall(GfStageRecord(stage, sqrt(square), change));
   if (solve.before == 0) return Accept(newton, 0, 0);
-  // The correction of a linear solve that has stalled says nothing of the error.
-  const bool is_solved = solve.predicted <= SLOW_RATIO * solve.before;
   if (newton->first_change == 0) newton->first_change = change;
   for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
     const double share = ldexp(1, -halvings);
@@ -172,7 +205,9 @@ static GfErrorCode Backtrack(GfNewton *newton, LinearSolve solve)
     if (is_round_off && is_solved) return Accept(newton, 0, 0);
     const bool is_tiny = is_solved && isfinite(after) && change <= stage->tolerance;
     if (ratio < 1 - LEAST_DESCENT * share || is_tiny)
-      return Accept(newton, share, is_solved ? change * fmin(1, 2 * ratio) : INFINITY);
+      return is_solved ? AcceptAndJudge(newton, share, change, solve, after) : Accept(newton, share, INFINITY);
+    report.has_stalled = stage->linearization.is_precise || halvings == MOST_HALVINGS - 1;
+    if (GfStageStrengthen(stage, report)) return Accept(newton, 0, INFINITY);
   }
   return GfError(
       GF_ERROR_NOT_CONVERGED,
@@ -192,6 +227,7 @@ static PetscErrorCode Search(SNESLineSearch search, void *user)
   PetscCall(SNESGetKSP(newton->snes, &ksp));
   PetscCall(KSPGetResidualHistory(ksp, &history, &length));
   PetscCall(KSPGetResidualNorm(ksp, &solve.predicted));
+  PetscCall(KSPGetIterationNumber(ksp, &solve.iterations));
   solve.before = length ? history[0] : INFINITY;
   if (!newton->failure) newton->failure = Read(correction, newton->input);
   if (!newton->failure) newton->failure = Backtrack(newton, solve);
@@ -275,6 +311,18 @@ GfErrorCode GfStageGetSNES(GfStage *stage, SNES *snes)
   return code;
 }
 
+static GfErrorCode Iterate(GfNewton *newton, Vec total)
+{
+  KSP ksp;
+  GfPetsc(SNESGetKSP(newton->snes, &ksp));
+  GfPetsc(KSPGetTolerances(ksp, &newton->usual_reduction, NULL, NULL, NULL));
+  const PetscErrorCode outcome = SNESSolve(newton->snes, NULL, total);
+  GfStageReturnToBlocks(newton->stage);
+  GfPetsc(outcome);
+  GfPetsc(SetLinearReduction(newton, newton->usual_reduction));
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfStageNewton(GfStage *stage, int iteration_limit, double reduction)
 {
   SNES snes;
@@ -293,7 +341,7 @@ GfErrorCode GfStageNewton(GfStage *stage, int iteration_limit, double reduction)
   if (!newton->is_configured) GfPetsc(SNESSetFromOptions(snes));
   newton->is_configured = true;
   GfCall(SetLimit(newton, iteration_limit));
-  GfPetsc(SNESSolve(snes, NULL, total));
+  GfCall(Iterate(newton, total));
   GfCall(newton->failure);
   GfPetsc(SNESGetConvergedReason(snes, &reason));
   GfRequire(reason > 0, GF_ERROR_NOT_CONVERGED,

@@ -48,6 +48,13 @@ static GfErrorCode Learn(const Outcome *latest, Outcome *before, GfAccelerator *
   return GfAcceleratorLearn(accelerator, before->mismatch->data, before->result->data, 0);
 }
 
+// Parts that are bound tightly to one another each move little in a sweep, however far they are from the solution.
+static GfErrorCode Confirm(GfStage *stage)
+{
+  if (!GfLinearizationHasUnknownCoupling(&stage->linearization)) return GF_SUCCESS;
+  return GfStageNewton(stage, GfMin(stage->at.iteration_limit, GF_NEWTON_ITERATIONS), 0);
+}
+
 GfErrorCode GfIterateToSteadyState(GfStage *stage, bool is_near)
 {
   GfField state = stage->at.u[0];
@@ -64,7 +71,7 @@ GfErrorCode GfIterateToSteadyState(GfStage *stage, bool is_near)
     latest = spare;
     if (!sweep || calm < CALM_SWEEPS) GfCall(GfMeasureState(&stage->at, NULL, &measure));
     GfCall(Relax(stage, measure.ranges, &latest, &change));
-    if (change <= stage->tolerance) return GF_SUCCESS;
+    if (change <= stage->tolerance) return Confirm(stage);
     if (sweep && calm >= CALM_SWEEPS)
       GfCall(Learn(&latest, &before, &accelerator));
     else if (sweep)

@@ -106,7 +106,7 @@ GfErrorCode GfSolverSolve(GfSolver solver, GfField state)
   GfCall(GfSolverReadOptions(solver));
   GfStageBeginRecord(stage);
   solver->has_solved = true;
-  const GfErrorCode code = GfFindSteadyState(solver, state);
+  const GfErrorCode code = GfAddScaleHint(stage, GfFindSteadyState(solver, state));
   GfRequire(code != GF_ERROR_NOT_CONVERGED, code, "%s (tried: %s)", GfLastMessage(), stage->methods.text);
   GfCall(code);
   GfCallLeaves(&stage->at, check);

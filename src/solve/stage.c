@@ -11,6 +11,9 @@ GfErrorCode GfStageInitialize(GfOperator op, GfStage *stage)
   stage->tolerance = 1e-8;
   GfCall(GfLinearizationCreate(&stage->at, &stage->linearization));
   GfAllocate(state->count, &stage->largest);
+  GfAllocate(state->count, &stage->least_sizes);
+  stage->at.least_sizes = stage->least_sizes;
+  stage->unscaled = -1;
   // Memory that is never written costs nothing, as for derivatives that the operator does not have.
   for (int order = 1; order < 3; order++) GfCall(GfFieldEnsureLike(state, &stage->at.u[order]));
   GfCall(GfFieldEnsureLike(state, &stage->residual));
@@ -23,6 +26,7 @@ void GfStageClear(GfStage *stage)
   GfLinearizationClear(&stage->linearization);
   GfMeasureClear(&stage->measure);
   free(stage->largest);
+  free(stage->least_sizes);
   free(stage->log.residuals);
   free(stage->log.corrections);
   for (int order = 0; order < 3; order++) GfRelease(&stage->at.u[order]);
@@ -45,6 +49,7 @@ GfErrorCode GfStageReset(GfStage *stage, GfField state)
   stage->first_residual = -1;
   stage->largest_change = 0;
   memset(stage->largest, 0, sizeof(double) * state->count);
+  memset(stage->least_sizes, 0, sizeof(double) * state->count);
   memset(stage->linearization.is_frozen, 0, sizeof(bool) * at->op->leaf_count);
   const int earlier_order = GfHighestOrder(at->op);
   GfCall(GfPrepare(at));
@@ -57,6 +62,9 @@ void GfStageBeginRecord(GfStage *stage)
   stage->nonlinear_iterations = stage->linear_iterations = stage->log.count = 0;
   stage->largest_change = 0;
   stage->methods.text[0] = 0;
+  stage->preconditioning = GF_LOOSE_SWEEP;
+  stage->lacks_whole = false;
+  stage->unscaled = -1;
 }
 
 GfErrorCode GfStageRecord(GfStage *stage, double residual, double change)
@@ -102,6 +110,23 @@ GfErrorCode GfStageResidual(GfStage *stage, const struct GfEvaluation_ *at, int 
   return GF_SUCCESS;
 }
 
+// A variable that changes by as much as it is, while all that have a size of their own have converged; or -1.
+static int FindUnscaled(const GfStage *stage, const double corrections[], const double scales[])
+{
+  static const double ALL_OF_IT = 0.1;
+  GfOperator op = stage->at.op;
+  int unscaled = -1, converged = 0;
+  for (int v = stage->residual->count - 1; v >= 0; v--) {
+    if (corrections[v] <= stage->tolerance * scales[v])
+      converged++;
+    else if (op->leaves[GfLeafOfVariable(op, v)]->is_custom && corrections[v] > ALL_OF_IT * stage->measure.sizes[v])
+      unscaled = v;
+    else
+      return -1;
+  }
+  return converged ? unscaled : -1;
+}
+
 GfErrorCode GfStageJudge(GfStage *stage, const double corrections[], double *change)
 {
   // A solution of zero has no range. It is reached once the iterate has fallen to this share of what it was, and
@@ -122,6 +147,7 @@ GfErrorCode GfStageJudge(GfStage *stage, const double corrections[], double *cha
     scales[v] = fmax(scales[v], corrections[v]);
   }
   *change = GfLargestShare(count, corrections, scales);
+  stage->unscaled = FindUnscaled(stage, corrections, scales);
   return GF_SUCCESS;
 }
 
@@ -236,6 +262,13 @@ GfErrorCode GfAddFailureHint(GfOperator op, GfErrorCode code)
   for (int l = 0; l < op->leaf_count && code == GF_ERROR_NOT_CONVERGED; l++)
     if (op->leaves[l]->failure_hint) return GfError(code, "%s; %s", GfLastMessage(), op->leaves[l]->failure_hint);
   return code;
+}
+
+GfErrorCode GfAddScaleHint(const GfStage *stage, GfErrorCode code)
+{
+  if (code != GF_ERROR_NOT_CONVERGED || stage->unscaled < 0) return code;
+  return GfError(code, "%s; if \"%s\" is only round-off, give it a size with GfOperatorSetScale", GfLastMessage(),
+                 GfVariableOf(stage->at.op, stage->unscaled)->name);
 }
 
 GfErrorCode GfStageSave(const GfStage *stage, GfIterate *iterate)

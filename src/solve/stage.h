@@ -3,7 +3,8 @@
 //
 // The methods form a ladder, from the fastest to the sturdiest:
 //   sweep.c         solves for one part after another, which for a single part is Newton's method with old matrices;
-//   newton.c        Newton-Krylov with a line search, once sweeps converge slowly;
+//   newton.c        Newton-Krylov with a line search, once sweeps converge slowly or diverge;
+//   coupling.c      sturdier preconditioners for that, where parts are strongly coupled;
 //   continuation.c  applies the load in shares, where nothing else has found a solution.
 // All judge corrections by operator/measure.h, so neither units nor the scaling of rows matter.
 #ifndef GF_SOLVE_STAGE_H
@@ -19,6 +20,9 @@ typedef struct {
   double *residuals, *corrections;
 } GfIterationLog;
 
+// How Newton's method solves with the Jacobian of coupled parts; see coupling.c.
+typedef enum { GF_LOOSE_SWEEP, GF_PRECISE_SWEEP, GF_WHOLE_MATRIX } GfPreconditioning;
+
 // It must not move once it is initialised.
 typedef struct {
   struct GfEvaluation_ at; // the iterate; its fields belong to the stage
@@ -28,14 +32,18 @@ typedef struct {
   bool is_warm; // the first guess and the matrices are those of a problem much like this one
 
   // What became of the latest solve.
-  bool has_strayed;        // full Newton steps have not found the solution, and may have led far from it
-  bool has_linear_failure; // a part's linear solver gave up, which no nonlinear method mends
+  bool has_strayed;                  // full Newton steps have not found the solution, and may have led far from it
+  bool has_linear_failure;           // a part's linear solver gave up, which no nonlinear method mends
+  GfPreconditioning preconditioning; // that has proved necessary
+  bool lacks_whole;                  // the whole matrix has proved to be out of reach
+  int unscaled; // a caller's variable that may be mere round-off, and alone has not converged; or -1
   int64_t nonlinear_iterations, linear_iterations;
   GfIterationLog log;
   GfNameList methods; // that were tried
 
   GfMeasure measure;                     // of the iterate, when it was last judged
   double *largest;                       // for each variable: the largest size or correction in this solve
+  double *least_sizes;                   // the evaluation's; they are only found once a solve is in trouble
   double first_residual, largest_change; // of this solve; the first is negative before any iteration
   GfField residual, correction, spare;
   GfNewton *newton;
@@ -61,6 +69,8 @@ GfErrorCode GfStageRetry(GfStage *stage);
 GfErrorCode GfStageFinish(GfStage *stage);
 // Adds to a failure to converge what the operator knows of its own breakdown.
 GfErrorCode GfAddFailureHint(GfOperator op, GfErrorCode code);
+// Adds to such a failure the variable that needs a scale, if one seems to.
+GfErrorCode GfAddScaleHint(const GfStage *stage, GfErrorCode code);
 
 // For the methods. A leaf's rows, or all for -1, with the forcing.
 GfErrorCode GfStageResidual(GfStage *stage, const struct GfEvaluation_ *at, int leaf, GfField residual);
@@ -74,7 +84,7 @@ void GfStageNameMethod(GfStage *stage, const char *method);
 bool GfIsTrialFailure(GfErrorCode code);
 
 // sweep.c
-// Sweeps until they converge or become slow.
+// Sweeps until they converge or become slow. Those that diverge are undone.
 GfErrorCode GfStageSweepWhileFast(GfStage *stage, bool *has_converged);
 // One inexact sweep with new matrices, and its relative change.
 GfErrorCode GfStageSweep(GfStage *stage, double *change);
@@ -85,6 +95,20 @@ GfErrorCode GfStageNewton(GfStage *stage, int iteration_limit, double reduction)
 GfErrorCode GfStageGetSNES(GfStage *stage, SNES *snes);
 void GfNewtonDestroy(GfNewton **newton);
 enum { GF_NEWTON_ITERATIONS = 50 }; // beyond which Newton's method is not going to converge
+
+// coupling.c
+// What a linear solve of Newton's method has shown of its preconditioner.
+typedef struct {
+  double gain; // the preconditioned residual over the correction, which is 1 for an exact inverse
+  int iterations;
+  bool has_stalled; // it has not reduced the residual, or its correction has not
+} GfSolveReport;
+// Climbs to a sturdier preconditioner if the report calls for one, and tells whether it has.
+bool GfStageStrengthen(GfStage *stage, GfSolveReport report);
+// Updates the linearisation for the stage's preconditioning, and climbs past singular blocks.
+GfErrorCode GfStageLinearize(GfStage *stage, GfRenewal renewal, GfField residual);
+// Leaves the linearisation as the sweeps need it.
+void GfStageReturnToBlocks(GfStage *stage);
 
 // continuation.c
 GfErrorCode GfStageContinue(GfStage *stage);

@@ -4,8 +4,9 @@
 #include "solve/stage.h"
 
 // Ratios of one correction to the one before.
-static const double STALE_RATIO = 0.1; // beyond it, the matrices are made anew
-static const double SLOW_RATIO = 0.25; // beyond it, Newton's method is the cheaper
+static const double STALE_RATIO = 0.1;   // beyond it, the matrices are made anew
+static const double SLOW_RATIO = 0.25;   // beyond it, Newton's method is the cheaper
+static const double STALLED_RATIO = 0.9; // beyond it, a correction says nothing of the error
 // Above this relative change the solution is still far, and a slow sweep is safer than a Newton step.
 static const double FAR = 1e-2;
 enum {
@@ -23,6 +24,8 @@ typedef struct {
   bool skips_solved;   // parts that nothing can have changed since the sweep before
   double *corrections; // the largest of each variable
   double residual;     // the sum of squares
+  GfErrorCode set_up;  // the outcome of the latest
+  bool is_mendable;    // it has failed on a singular block, without which the whole matrix may do
 } Sweep;
 
 static GfErrorCode ApplyCorrection(GfStage *stage, GfEvaluation at, Sweep *sweep)
@@ -64,7 +67,9 @@ static GfErrorCode CorrectLeaf(GfStage *stage, int leaf, double movement, Sweep 
   GfCall(GfStageResidual(stage, &at, leaf, stage->residual));
   GfLeafRange(at.op, leaf, stage->residual, &offset, &size);
   sweep->residual += GfDotProduct(size, stage->residual->data + offset, stage->residual->data + offset);
-  GfCall(GfBlockSetUp(&at, movement, sweep->renewal, block));
+  sweep->set_up = GfBlockSetUp(&at, movement, sweep->renewal, block);
+  sweep->is_mendable = GfLinearizationMayMend(&stage->linearization, leaf, sweep->set_up);
+  GfCall(sweep->set_up);
   const GfErrorCode code = GfBlockSolve(&at, block, stage->residual, stage->correction);
   return code ? KeepFailure(stage, &at, code, sweep) : ApplyCorrection(stage, &at, sweep);
 }
@@ -75,6 +80,8 @@ static GfErrorCode SweepOnce(GfStage *stage, Sweep *sweep, double *change)
   GfErrorCode code = GF_SUCCESS;
   memset(sweep->corrections, 0, sizeof(double) * stage->residual->count);
   sweep->residual = 0;
+  sweep->set_up = GF_SUCCESS;
+  sweep->is_mendable = false;
   for (int s = 0; s < linearization->sweep_length && !code; s++) {
     const int l = linearization->sweep[s];
     GfOperator leaf = stage->at.op->leaves[l];
@@ -106,38 +113,126 @@ static bool AreNewtonSteps(GfOperator op)
   return true;
 }
 
-GfErrorCode GfStageSweepWhileFast(GfStage *stage, bool *has_converged)
+// A run of sweeps.
+typedef struct {
+  Sweep sweep;
+  int count;
+  bool is_newton;
+  double change, previous; // relative; the second is infinite if it says nothing
+  double *largest;         // correction of each variable before the latest sweep
+  bool has_grown;          // some correction is the largest yet
+  bool has_sought_sizes;
+  bool has_unknown_coupling;
+} Run;
+
+// Variables that are only round-off of others look unconverged, and their columns look empty.
+static GfErrorCode SeekSizes(GfStage *stage, Run *run, bool *has_found)
 {
-  const bool is_newton = AreNewtonSteps(stage->at.op);
-  double previous = INFINITY;
-  GF_NUMBERS(corrections, stage->residual->count);
-  Sweep sweep = {.movement = stage->is_warm ? 0 : INFINITY, .corrections = corrections};
-  GfStageNameMethod(stage, "sweeps");
-  stage->has_strayed = is_newton;
-  *has_converged = false;
-  for (int count = 1; count <= stage->at.iteration_limit + 1; count++) {
-    double change;
-    sweep.is_full = count <= FULL_SWEEPS;
-    sweep.skips_solved = count > 1;
-    GfCall(SweepOnce(stage, &sweep, &change));
-    const double ratio = change / previous;
-    const bool is_slow = ratio > SLOW_RATIO;
-    *has_converged = GfRemainingError(change, ratio) <= stage->tolerance;
-    if (!*has_converged && is_slow) GfCall(GfStageIsRoundOff(stage, corrections, has_converged));
-    if (*has_converged) {
-      // A matrix that has grown stale may call any state solved.
-      const bool is_wary = stage->at.step == 0 || count > QUICK_SWEEPS;
-      GfCall(GfLinearizationConfirm(&stage->linearization, is_wary, has_converged));
-      if (*has_converged) return GF_SUCCESS;
-      sweep.renewal = GF_RENEW_FACTORS;
-      previous = INFINITY;
+  *has_found = false;
+  if (run->has_sought_sizes) return GF_SUCCESS;
+  run->has_sought_sizes = true;
+  return GfFindLeastSizes(&stage->at, stage->least_sizes, has_found);
+}
+
+static GfErrorCode SweepAgain(GfStage *stage, Run *run)
+{
+  Sweep *sweep = &run->sweep;
+  bool has_sizes = false;
+  sweep->is_full = run->count <= FULL_SWEEPS;
+  sweep->skips_solved = run->count > 1;
+  GfErrorCode code = SweepOnce(stage, sweep, &run->change);
+  if (sweep->set_up == GF_ERROR_NOT_CONVERGED) {
+    char reason[GF_MESSAGE_SIZE];
+    memcpy(reason, GfLastMessage(), sizeof reason);
+    run->has_sought_sizes = false;
+    GfCall(SeekSizes(stage, run, &has_sizes));
+    code = has_sizes ? SweepOnce(stage, sweep, &run->change) : GfError(code, "%s", reason);
+  }
+  GfCall(code);
+  run->has_grown = false;
+  for (int v = 0; v < stage->residual->count; v++) {
+    run->has_grown |= run->count > 1 && sweep->corrections[v] > run->largest[v];
+    run->largest[v] = fmax(run->largest[v], sweep->corrections[v]);
+  }
+  return GF_SUCCESS;
+}
+
+// Parts that are bound tightly to one another each move little, however far they are from the solution together. That
+// only shows in small corrections that fail to fall.
+static GfErrorCode TestConvergence(GfStage *stage, Run *run, bool *has_converged)
+{
+  const double ratio = run->change / run->previous;
+  *has_converged = GfRemainingError(run->change, ratio) <= stage->tolerance && ratio < STALLED_RATIO;
+  if (*has_converged && run->has_unknown_coupling && run->change > 0 && !(run->previous <= stage->tolerance))
+    *has_converged = false;
+  if (*has_converged || ratio <= SLOW_RATIO) return GF_SUCCESS;
+  return GfStageIsRoundOff(stage, run->sweep.corrections, has_converged);
+}
+
+// Plans the next sweep, and tells whether it is worth taking.
+static GfErrorCode PlanNext(GfStage *stage, Run *run, bool *goes_on)
+{
+  const double ratio = run->change / run->previous;
+  const bool is_slow = ratio > SLOW_RATIO;
+  const bool is_far = run->change > FAR && ratio < 1 && run->count <= PATIENT_SWEEPS;
+  bool has_sizes = false;
+  run->sweep.renewal = ratio > STALE_RATIO ? GF_RENEW_MATRIX : GF_RENEW_NOTHING;
+  if (is_slow && run->is_newton) run->sweep.renewal = GF_RENEW_FACTORS;
+  run->sweep.movement = run->previous = run->change;
+  if (is_slow && !run->is_newton && run->count > FULL_SWEEPS) GfCall(SeekSizes(stage, run, &has_sizes));
+  if (has_sizes) run->previous = INFINITY;
+  *goes_on = !is_slow || run->count <= FULL_SWEEPS || is_far || (has_sizes && !run->has_grown) ||
+             (run->is_newton && run->count <= NEWTON_SWEEPS);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode SweepOn(GfStage *stage, Run *run, bool *has_converged)
+{
+  bool goes_on = true;
+  for (run->count = 1; goes_on && run->count <= stage->at.iteration_limit + 1; run->count++) {
+    GfCall(SweepAgain(stage, run));
+    GfCall(TestConvergence(stage, run, has_converged));
+    if (!*has_converged) {
+      GfCall(PlanNext(stage, run, &goes_on));
       continue;
     }
-    sweep.renewal = ratio > STALE_RATIO ? GF_RENEW_MATRIX : GF_RENEW_NOTHING;
-    if (is_slow && is_newton) sweep.renewal = GF_RENEW_FACTORS;
-    sweep.movement = previous = change;
-    const bool is_far = change > FAR && ratio < 1 && count <= PATIENT_SWEEPS;
-    if (is_slow && count > FULL_SWEEPS && !is_far && !(is_newton && count <= NEWTON_SWEEPS)) break;
+    // A matrix that has grown stale may call any state solved.
+    const bool is_wary = stage->at.step == 0 || run->count > QUICK_SWEEPS;
+    GfCall(GfLinearizationConfirm(&stage->linearization, is_wary, has_converged));
+    if (*has_converged) break;
+    run->sweep.renewal = GF_RENEW_FACTORS;
+    run->previous = INFINITY;
   }
+  return GF_SUCCESS;
+}
+
+// Whether a failure is the sweeps' own: they have met a singular block, or thrown the state out of the models' range.
+static bool HasMisled(const GfStage *stage, const Run *run, GfErrorCode code)
+{
+  if (run->sweep.is_mendable) return true;
+  return GfIsTrialFailure(code) && run->has_unknown_coupling && (run->count > 1 || !stage->has_linear_failure);
+}
+
+GfErrorCode GfStageSweepWhileFast(GfStage *stage, bool *has_converged)
+{
+  GfOperator op = stage->at.op;
+  const bool may_diverge = op->leaf_count > 1 || !op->leaves[0]->is_linear;
+  GF_ITERATE guess = {0};
+  GF_NUMBERS(corrections, stage->residual->count);
+  GF_NUMBERS(largest, stage->residual->count);
+  Run run = {.sweep = {.movement = stage->is_warm ? 0 : INFINITY, .corrections = corrections},
+             .is_newton = AreNewtonSteps(op),
+             .previous = INFINITY,
+             .largest = largest,
+             .has_unknown_coupling = GfLinearizationHasUnknownCoupling(&stage->linearization)};
+  GfStageNameMethod(stage, "sweeps");
+  stage->has_strayed = run.is_newton;
+  *has_converged = false;
+  if (may_diverge) GfCall(GfStageSave(stage, &guess));
+  const GfErrorCode code = SweepOn(stage, &run, has_converged);
+  if (code && !HasMisled(stage, &run, code)) return code;
+  if (code) *has_converged = stage->has_linear_failure = false;
+  // Where they have diverged, the state and its sizes would mislead Newton's method.
+  if (may_diverge && !*has_converged && (code || (run.has_grown && !run.is_newton))) GfStageRestore(&guess, stage);
   return GF_SUCCESS;
 }

@@ -194,6 +194,7 @@ static GfErrorCode SetUp(GfEvaluation evaluation, void *user)
   GfOperator leaf = GfLeafOf(evaluation);
   bool is_fixed[6], is_anchored = GfShiftsOf(evaluation)[1] != 0;
   for (int wall = 0; wall < 6; wall++) is_anchored |= is_fixed[wall] = GfHeatIsFixed(leaf, wall);
+  leaf->is_unanchored = !is_anchored;
   GfRequire(is_anchored, GF_ERROR_MODEL,
             "no boundary fixes the temperature, so it has no unique steady state; give one a temperature");
   if (self->multigrid && memcmp(self->multigrid->is_fixed, is_fixed, sizeof is_fixed) != 0)

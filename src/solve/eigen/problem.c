@@ -185,6 +185,9 @@ GfErrorCode GfProblemCreate(GfOperator op, GfField state, GfWish wish, GfProblem
   GfPetsc(VecGetSize(layout, &problem->total));
   struct GfEvaluation_ at = GfEvaluationAtRest(op, state, zero);
   GfCall(GfPrepare(&at));
+  GF_NUMBERS(least_sizes, state->count);
+  if (!problem->has_pencil) GfCall(GfFindLeastSizes(&at, least_sizes, &(bool){false}));
+  at.least_sizes = least_sizes;
   GfCall(problem->has_pencil ? GfCallLeaf(&at, pencil, &pencil) : Linearize(&at, wish, problem, &pencil));
   GfCall(Collect(&pencil, problem));
   GfCall(Classify(problem));
