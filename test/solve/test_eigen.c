@@ -122,5 +122,20 @@ TEST(ModesAndAdjointsAreBiorthogonal)
   OK(MatDestroy(&mass) || GfFieldDestroy(&adjoint));
 }
 
-MAIN(UP_TO(2, OnsetBetweenFreeAndRigidWalls), UP_TO(2, FastestOfManyUnstableModes), UP_TO(2, OscillatoryOnset),
-     UP_TO(1, LeadingModeIsTheDecayInTime), T(FastTravellingModeOfACallersPencil), T(ModesAndAdjointsAreBiorthogonal))
+// Every row's rate is 5e13 or more. Rounding that leaves the modes along the sheet good to about 0.01.
+TEST(SlowModesOfAThinSheet)
+{
+  for (int count = 1; count <= 8; count *= 8)
+    for (int has_target = 0; has_target < 2; has_target++) {
+      GfOperator op = MAKE(GfOperator, GfOperatorCreateHeat, Staggered(Rectangle(53, 5, 1, 1e-6)));
+      GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
+      if (has_target) OK(GfEigenSetTarget(eigen, 0, 0));
+      OK(GfEigenSetCount(eigen, count) || GfEigenSolve(eigen, NULL));
+      for (int m = 0; m < count; m++)
+        NEAR(GET(double, GfEigenGetGrowthRate, eigen, m), -pow(106 * sin(m * PI / 106), 2), 0.05);
+    }
+}
+
+MAIN(UP_TO(2, SlowModesOfAThinSheet), UP_TO(2, OnsetBetweenFreeAndRigidWalls), UP_TO(2, FastestOfManyUnstableModes),
+     UP_TO(2, OscillatoryOnset), UP_TO(1, LeadingModeIsTheDecayInTime), T(FastTravellingModeOfACallersPencil),
+     T(ModesAndAdjointsAreBiorthogonal))

@@ -31,13 +31,16 @@ static const double BLUR = 1e-8, BLUR_IN_RESIDUALS = 1e4, BLUR_IN_ERRORS = 4;
 // A shift on an eigenvalue would ruin the others. It keeps off by this share of the point that it is aimed at, and
 // from zero by these shares of the slowest rate, for a linear pencil and for one whose zeros may be double.
 static const double OFFSET = 1e-3, LEAST_OFFSET = 1e-9, LEAST_POLYNOMIAL_OFFSET = 3e-5;
+// Modes far slower than any row, as along a thin sheet, crowd within that offset. It then shrinks by this factor a sweep,
+// down to this share of the slowest rate, which the factors can still tell from zero.
+static const double OFFSET_FALL = 30, FINEST_OFFSET = 64 * DBL_EPSILON;
 // A real shift is cheaper than a complex one, and is tried first unless one was within this factor.
 static const double RUNG_RATIO = 8;
 
 typedef struct {
   GfSearch search;
   EPS eps;
-  double accuracy;
+  double accuracy, least_offset;
   int ill_conditioned; // estimates that converged where they were aimed at, and still had a large error
 } Krylov;
 
@@ -51,11 +54,17 @@ static void ClearKrylov(Krylov *krylov)
   free(search->doubts);
 }
 
+static double LeastOffset(const GfProblem *problem)
+{
+  return (problem->degree == 1 ? LEAST_OFFSET : LEAST_POLYNOMIAL_OFFSET) * problem->slowest;
+}
+
 static GfErrorCode Begin(const GfProblem *problem, GfWish wish, EPS eps, double tolerance, GfModes *modes,
                          Krylov *krylov)
 {
   ST transform;
-  *krylov = (Krylov){{problem, wish, modes, {problem}}, eps, fmax(FINEST, fmin(tolerance, SETTLED))};
+  *krylov =
+      (Krylov){{problem, wish, modes, {problem}}, eps, fmax(FINEST, fmin(tolerance, SETTLED)), LeastOffset(problem)};
   krylov->search.ceiling = CEILING * HEADROOM * (problem->fastest + cabs(wish.target));
   GfPetsc(EPSGetST(eps, &transform));
   GfPetsc(STSetType(transform, STSINVERT));
@@ -63,15 +72,11 @@ static GfErrorCode Begin(const GfProblem *problem, GfWish wish, EPS eps, double 
   return GF_SUCCESS;
 }
 
-static double LeastOffset(const GfProblem *problem)
-{
-  return (problem->degree == 1 ? LEAST_OFFSET : LEAST_POLYNOMIAL_OFFSET) * problem->slowest;
-}
-
 // A shift on the unstable side of a point, and real if that is about as near.
-static GfComplex ShiftNear(const GfProblem *problem, GfComplex point, double offset)
+static GfComplex ShiftNear(const Krylov *krylov, GfComplex point, double offset)
 {
-  offset = fmax(offset, fmax(BLUR * cabs(point), LeastOffset(problem)));
+  const GfProblem *problem = krylov->search.problem;
+  offset = fmax(offset, fmax(BLUR * cabs(point), krylov->least_offset));
   if (problem->is_real && fabs(cimag(point)) <= offset) point = creal(point);
   return point + offset * GfGrowthDirection(problem);
 }
@@ -132,12 +137,20 @@ static bool IsWanted(const GfSearch *search, const GfRitz *ritz)
   return lead > noise || (lead >= -noise && cabs(ritz->value) < (1 + BLUR) * cabs(last->value) + noise);
 }
 
+// The part of a mode's noise by which it differs from sweep to sweep. The error of a differenced matrix is the same in
+// all, and would let one slow mode stand for its neighbours. A polynomial's zero may be double, and moves by more.
+static double Scatter(const GfProblem *problem, const GfMode *mode)
+{
+  return problem->degree > 1 ? mode->noise : mode->noise * GF_EXACT_PRECISION / problem->precision;
+}
+
 static GfErrorCode Settle(Krylov *krylov, const GfArnoldi *arnoldi, int estimate, bool is_final)
 {
   GfSearch *search = &krylov->search;
   GfRitz *ritz = &arnoldi->sweep.estimates[estimate];
   const bool is_accurate = IsAccurate(krylov, ritz);
   GF_MODE mode = {ritz->value, .noise = ritz->error};
+  double scatter = ritz->error;
   if (IsWanted(search, ritz)) {
     const double most_residual = is_final ? GF_MOST_RESIDUAL : SETTLED;
     GfCall(GfArnoldiCreateMode(arnoldi, estimate, &mode));
@@ -146,13 +159,15 @@ static GfErrorCode Settle(Krylov *krylov, const GfArnoldi *arnoldi, int estimate
       krylov->ill_conditioned++;
       return GF_SUCCESS;
     }
+    scatter = mode.noise;
     GfCall(GfModesAdmit(search->problem, search->wish, most_residual, &mode, search->modes));
+    scatter = fmax(scatter, Scatter(search->problem, &mode));
     if (!(mode.residual < most_residual)) return GF_SUCCESS;
   } else if (!is_accurate) {
     return GF_SUCCESS;
   }
   const double moved = fabs(creal(mode.value - ritz->value)) + fabs(fabs(cimag(mode.value)) - fabs(cimag(ritz->value)));
-  ritz->blur = BLUR * cabs(ritz->value) + BLUR_IN_RESIDUALS * ritz->residual + BLUR_IN_ERRORS * (mode.noise + moved);
+  ritz->blur = BLUR * cabs(ritz->value) + BLUR_IN_RESIDUALS * ritz->residual + BLUR_IN_ERRORS * (scatter + moved);
   return GF_SUCCESS;
 }
 
@@ -223,6 +238,19 @@ static bool HasRung(const GfSearch *search, double height)
   return false;
 }
 
+// A doubt that has outlasted a sweep at the least offset would outlast any number of them.
+static void ComeNearer(Krylov *krylov, const GfDoubt *doubt)
+{
+  const GfSearch *search = &krylov->search;
+  const double offset = krylov->least_offset, finest = FINEST_OFFSET * search->problem->slowest;
+  bool was_there = false;
+  if (search->problem->degree > 1 || cabs(doubt->point) > offset) return;
+  for (int s = 0; s < search->sweep_count; s++) was_there |= cabs(search->sweeps[s].shift - doubt->point) < 2 * offset;
+  if (!was_there) return;
+  krylov->ill_conditioned += offset == finest;
+  krylov->least_offset = fmax(offset / OFFSET_FALL, finest);
+}
+
 static GfErrorCode SweepAt(Krylov *krylov, GfDoubt *doubt)
 {
   GfSearch *search = &krylov->search;
@@ -237,11 +265,12 @@ static GfErrorCode SweepAt(Krylov *krylov, GfDoubt *doubt)
     is_final = doubt->ritz->residual < SETTLED * distance;
     doubt->ritz->was_tried = true;
   }
-  GfComplex shift = ShiftNear(problem, doubt->point, offset);
+  ComeNearer(krylov, doubt);
+  GfComplex shift = ShiftNear(krylov, doubt->point, offset);
   if (!doubt->ritz && problem->is_real && search->wish.selection != GF_EIGEN_NEAREST) {
     const GfComplex centre = -search->bound * GfGrowthDirection(problem);
     const double height = cabs(doubt->point - centre);
-    if (!HasRung(search, height)) shift = ShiftNear(problem, centre, height);
+    if (!HasRung(search, height)) shift = ShiftNear(krylov, centre, height);
   }
   doubt->sweep = search->sweep_count; // should it stand, the next shift comes nearer
   GfCall(GfShiftedFactor(&search->shifted, shift, false));
@@ -320,7 +349,7 @@ static GfErrorCode FindCopies(Krylov *krylov)
   while (mode) {
     // A new random vector holds another combination of the copies. If that adds nothing, there are no more.
     const int known = search->modes->count;
-    const GfComplex shift = ShiftNear(search->problem, mode->value, OFFSET * cabs(mode->value));
+    const GfComplex shift = ShiftNear(krylov, mode->value, OFFSET * cabs(mode->value));
     if (shift != search->shifted.shift) GfCall(GfShiftedFactor(&search->shifted, shift, false));
     GfCall(Sweep(krylov, true));
     if (search->modes->count == known) mode->is_complete = true;
@@ -340,7 +369,7 @@ GfErrorCode GfSearchForModes(const GfProblem *problem, GfWish wish, EPS eps, dou
   if (problem->is_definite) wish = (GfWish){GF_EIGEN_NEAREST, LEAST_OFFSET * problem->mean, wish.count};
   GfCall(Begin(problem, wish, eps, tolerance, modes, &krylov));
   if (wish.selection == GF_EIGEN_NEAREST) {
-    GfCall(GfShiftedFactor(&search->shifted, ShiftNear(problem, wish.target, OFFSET / 10 * cabs(wish.target)), false));
+    GfCall(GfShiftedFactor(&search->shifted, ShiftNear(&krylov, wish.target, OFFSET / 10 * cabs(wish.target)), false));
     if (problem->is_definite) GfCall(GfSearchWithSlepc(search, eps, krylov.accuracy));
     is_done = modes->count >= wish.count;
     if (!is_done) GfCall(Sweep(&krylov, false));
@@ -360,7 +389,7 @@ GfErrorCode GfSearchNearMode(const GfProblem *problem, const GfMode *old, EPS ep
   GF_ARNOLDI arnoldi = {0};
   GfShifted *shifted = &krylov.search.shifted;
   GfCall(Begin(problem, (GfWish){GF_EIGEN_NEAREST, old->value, 3}, eps, SETTLED, modes, &krylov));
-  GfCall(GfShiftedFactor(shifted, ShiftNear(problem, old->value, OFFSET * cabs(old->value)), false));
+  GfCall(GfShiftedFactor(shifted, ShiftNear(&krylov, old->value, OFFSET * cabs(old->value)), false));
   GfCall(GfArnoldiStartFrom(shifted, FOLLOWING_LENGTH, old, &arnoldi));
   GfCall(GfArnoldiFinish(&arnoldi));
   return Harvest(&krylov, &arnoldi, true);

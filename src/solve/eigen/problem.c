@@ -3,8 +3,6 @@
 #include "core/log.h"
 #include "operator/jacobian.h"
 
-// The relative errors of a matrix's entries, with room for their sum in an eigenvalue.
-static const double EXACT_PRECISION = 8 * DBL_EPSILON, DIFFERENCED_PRECISION = 2e-11;
 // A matrix that differs less from its transpose, against its diagonal, differs by those errors only.
 static const double ASYMMETRY = 1e-9;
 
@@ -94,7 +92,7 @@ static GfErrorCode Linearize(GfEvaluation at, GfWish wish, GfProblem *problem, G
   }
   GfEvaluationSetShifts(at, 1, 1, 1); // only what is null at any eigenvalue is pinned
   GfCall(GfPinNullSpace(at, -1, pencil->terms[0][0]));
-  if (op->leaf_count > 1 || !op->leaves[0]->methods.jacobian) problem->precision = DIFFERENCED_PRECISION;
+  if (op->leaf_count > 1 || !op->leaves[0]->methods.jacobian) problem->precision = GF_DIFFERENCED_PRECISION;
 
   // Each square stands for one root only, which is enough while few of the modes are wanted.
   problem->is_squared = problem->is_undamped;
@@ -175,7 +173,7 @@ GfErrorCode GfProblemCreate(GfOperator op, GfField state, GfWish wish, GfProblem
   GF_RELEASED GfField zero = NULL;
   Vec layout;
   GfPencilInitialize(op, &pencil);
-  *problem = (GfProblem){.op = GfRetain(op), .size = state->size, .precision = EXACT_PRECISION};
+  *problem = (GfProblem){.op = GfRetain(op), .size = state->size, .precision = GF_EXACT_PRECISION};
   problem->is_undamped = wish.selection == GF_EIGEN_VIBRATION;
   problem->has_pencil = op->leaf_count == 1 && op->leaves[0]->methods.pencil && !problem->is_undamped;
   GfCall(GfFieldEnsureLike(state, &zero));

@@ -7,6 +7,10 @@
 #include <geoflow/eigen.h>
 #include <petscsf.h>
 
+// The relative errors of a matrix's entries, with room for their sum in an eigenvalue.
+#define GF_EXACT_PRECISION (8 * DBL_EPSILON)
+#define GF_DIFFERENCED_PRECISION 2e-11
+
 #ifndef CMPLX // which glibc hides from Clang
 #define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
 #endif
