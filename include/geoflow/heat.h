@@ -15,7 +15,9 @@
     which is in use, 2 or 4. Walls and the flow stay of second order, but isoviscous convection errs some
     twenty times less.
 
-    Boundary quantities: `temperature`, or `heat_flux` into the domain, which at 0 is the default.
+    Boundary quantities: `temperature`, or `heat_flux` into the domain, which at 0 is the default. With
+    fluxes alone there is no unique steady state, and GfSolverSolve() refuses, unless a joined part ties the heating to
+    the temperature. Stepping in time needs no fixed temperature.
 
     Diagnostics: `mean_temperature`, `heat_content`, and `heat_supply` (inflow plus heating), which integrators total as
     `heat_supplied`: the budget closes when that equals the change of `heat_content`. On a boundary: `mean_temperature`,
