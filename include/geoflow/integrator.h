@@ -52,6 +52,7 @@ GF_API GfErrorCode GfIntegratorSetLongestStep(GfIntegrator integrator, double st
 
 /** The error allowed in a chosen step, relative to each variable's range: 1e-5 by default. The error is also kept
     below its square root relative to the change in that step, so that small disturbances grow at the right rate.
+    A variable of second order has no more range than it has moved since the start.
     Option `-gf_integrator_tolerance`. */
 GF_API GfErrorCode GfIntegratorSetTolerance(GfIntegrator integrator, double tolerance);
 
@@ -59,8 +60,8 @@ GF_API GfErrorCode GfIntegratorSetTolerance(GfIntegrator integrator, double tole
  */
 GF_API GfErrorCode GfIntegratorSetSolverTolerance(GfIntegrator integrator, double tolerance);
 
-/** The most steps that one GfIntegratorAdvance() may choose, a million by default. A run whose steps stay far too
-    short to arrive within the limit is stopped early. Option `-gf_integrator_step_limit`. */
+/** The most steps that one GfIntegratorAdvance() may choose, a million by default. A run whose steps are far too
+    short to arrive within the limit, and have stopped growing, is ended early. Option `-gf_integrator_step_limit`. */
 GF_API GfErrorCode GfIntegratorSetStepLimit(GfIntegrator integrator, int64_t limit);
 
 /** Ends GfIntegratorAdvance() once the state is steady: when going on at the present, falling rate for as long again

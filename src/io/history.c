@@ -2,8 +2,8 @@
 #include "core/text.h"
 #include "io/checkpoint.h"
 
-static const char *const field_names[GF_HISTORY_FIELDS] = {"state",     "old_state", "older_state", "slope",
-                                                           "old_slope", "rate",      "acceleration"};
+static const char *const field_names[GF_HISTORY_FIELDS] = {"state",     "old_state", "older_state",  "slope",
+                                                           "old_slope", "rate",      "acceleration", "start"};
 
 // Files name a scheme by these, so they must not change.
 static const char *const scheme_names[] = {[GF_SCHEME_DEFAULT] = "none",
@@ -29,6 +29,7 @@ static const GfNamedNumbers run_numbers[] = {NUMBER(depth),
                                              NUMBER(since_change),
                                              NUMBER(activity),
                                              {NULL}};
+static const GfNamedNumbers optional_numbers[] = {NUMBER(forced), {NULL}};
 static const GfNamedNumbers track_numbers[] = {
     GF_NAMED(GfTrack, origin), GF_NAMED(GfTrack, peak), GF_NAMED(GfTrack, expected), {NULL}};
 
@@ -116,6 +117,8 @@ static GfErrorCode TransferNumbers(const GfFile *file, const char *group, bool i
 {
   char name[64];
   GfCall(GfFileTransferNumbers(file, group, is_writing, run_numbers, &history->n));
+  const GfErrorCode code = GfFileTransferNumbers(file, group, is_writing, optional_numbers, &history->n);
+  if (is_writing) GfCall(code);
   for (int v = 0; v < history->track_count; v++) {
     (void)snprintf(name, sizeof name, "%s%s/%d", group, field_names[GF_STATE], v);
     GfCall(GfFileTransferNumbers(file, name, is_writing, track_numbers, &history->tracks[v]));

@@ -53,8 +53,11 @@ GfErrorCode GfMeasureState(const struct GfEvaluation_ *evaluation, const double 
   const int count = state->count;
   GF_NUMBERS(extremes, 2 * count);
   if (!measure->count) {
-    GfAllocate(3 * count, &measure->sizes);
-    *measure = (GfMeasure){count, measure->sizes, measure->sizes + count, measure->sizes + 2 * count};
+    GfAllocate(4 * count, &measure->sizes);
+    measure->count = count;
+    measure->ranges = measure->sizes + count;
+    measure->spans = measure->ranges + count;
+    measure->middles = measure->spans + count;
   }
   for (int v = 0; v < count; v++) GfArrayExtremes(state->variables[v].size, state->variables[v].data, extremes + 2 * v);
   GfCall(GfReduce(GfContextOf(state), MPI_MAX, 2 * count, extremes));
@@ -63,11 +66,33 @@ GfErrorCode GfMeasureState(const struct GfEvaluation_ *evaluation, const double 
     // A variable that decays towards zero is followed down, however far it has come.
     const double travel = origins ? fmin(fabs(middle - origins[v]), Magnitude(own)) : 0;
     measure->sizes[v] = Magnitude(own);
-    measure->ranges[v] = fmax(fmax(Spread(&state->variables[v], own), travel), GfVariableOf(evaluation->op, v)->scale);
+    measure->spans[v] = fmax(fmax(Spread(&state->variables[v], own), travel), GfVariableOf(evaluation->op, v)->scale);
     measure->middles[v] = middle;
   }
   GfCall(RaiseSizes(evaluation, measure->sizes));
-  for (int v = 0; v < count; v++) measure->ranges[v] = fmax(measure->ranges[v], LEAST_RANGE * measure->sizes[v]);
+  for (int v = 0; v < count; v++) {
+    measure->ranges[v] = fmax(measure->spans[v], LEAST_RANGE * measure->sizes[v]);
+    // A size far above the values is the operator's word, and no datum.
+    if (Magnitude(extremes + 2 * v) < NOISE * measure->sizes[v]) measure->spans[v] = measure->ranges[v];
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfMeasureMotion(const struct GfEvaluation_ *evaluation, GfField start, GfMeasure *measure)
+{
+  GfField state = evaluation->u[0];
+  GF_NUMBERS(motions, state->count);
+  for (int v = 0; v < state->count; v++) {
+    const double *now = state->variables[v].data, *then = start->variables[v].data;
+    for (PetscInt n = 0; n < state->variables[v].size; n++) motions[v] = GfMax(motions[v], fabs(now[n] - then[n]));
+  }
+  GfCall(GfReduce(GfContextOf(state), MPI_MAX, state->count, motions));
+  for (int v = 0; v < state->count; v++) {
+    const GfVariable *variable = GfVariableOf(evaluation->op, v);
+    if (variable->order < 2) continue;
+    measure->spans[v] = fmin(measure->spans[v], fmax(motions[v], variable->scale));
+    measure->ranges[v] = fmax(measure->spans[v], LEAST_RANGE * measure->sizes[v]);
+  }
   return GF_SUCCESS;
 }
 

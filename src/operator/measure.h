@@ -3,6 +3,8 @@
 // A variable's *size* is its largest magnitude, or more where the operator says so. Round-off and differences are
 // relative to it. Its *range* is the part of that which does work: for a scalar, its spread over the grid or how far it
 // has moved, so that a datum of temperature or pressure does not count. Both have the variable's own units.
+// A range is never so small a share of the size that a solve could not resolve it; the *span* is the range without that
+// floor.
 #ifndef GF_OPERATOR_MEASURE_H
 #define GF_OPERATOR_MEASURE_H
 
@@ -11,12 +13,15 @@
 // It starts zeroed, and has an entry for each variable once it has been taken.
 typedef struct {
   int count;
-  double *sizes, *ranges; // 0 where nothing tells
-  double *middles;        // between the least and the greatest value
+  double *sizes, *ranges, *spans; // 0 where nothing tells
+  double *middles;                // between the least and the greatest value
 } GfMeasure;
 
 // `origins`, or NULL, are the middles from which the variables have come.
 GfErrorCode GfMeasureState(const struct GfEvaluation_ *evaluation, const double origins[], GfMeasure *measure);
+// A position, which is a variable of second order in time, may carry any displacement at rest: a rigid shift or turn, or
+// the sag under a dead load. This narrows its range to how far it has moved from `start`.
+GfErrorCode GfMeasureMotion(const struct GfEvaluation_ *evaluation, GfField start, GfMeasure *measure);
 void GfMeasureClear(GfMeasure *measure);
 #define GF_MEASURE GF_SCOPED(GfMeasureClear) GfMeasure
 

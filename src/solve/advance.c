@@ -6,7 +6,7 @@
 enum {
   FAILURE_LIMIT = 25, // rejections of one step
   STEADY_STEPS = 30,  // before the time elapsed says anything about the run's time scale
-  CRAWL_STEPS = 500   // too short to arrive, in a row, before the run is given up
+  LAP_STEPS = 500     // over which a run's pace is taken, at the usual tolerance
 };
 static const double STRETCH = 1e-8; // by which a step may grow so as to arrive
 static const double SLIVER = 0.1;   // of the step before: a last step that is shorter does not enter the formulas
@@ -150,13 +150,14 @@ static GfErrorCode TakeStep(GfIntegrator integrator, double end_time, bool *is_s
     bool is_sliver;
     GfCall(PlanStep(integrator, end_time, &step, &time, &is_sliver));
     const GfErrorCode code = GfTryAndJudge(integrator, step, time, &formula, &verdict);
-    if (!code && GfIsAcceptable(integrator, &verdict))
-      return Accept(integrator, &formula, &verdict, is_sliver, is_steady);
+    const GfErrorCode refusal = code ? GF_SUCCESS : GfDecide(integrator, step, &verdict);
+    if (verdict.is_acceptable) return Accept(integrator, &formula, &verdict, is_sliver, is_steady);
 
     char reason[GF_MESSAGE_SIZE];
     memcpy(reason, GfLastMessage(), sizeof reason);
     integrator->history.n.rejected++;
     GfCallLeaves(&integrator->stage.at, reject);
+    if (refusal) return GfError(refusal, "%s", reason);
     if (code && (!GfIsControlled(integrator) || code != GF_ERROR_NOT_CONVERGED)) return GfError(code, "%s", reason);
     GfRequire(failures < FAILURE_LIMIT, GF_ERROR_NOT_CONVERGED, "no step down to %g succeeds at t = %g: %s", step,
               time - step, code ? reason : "the error stays too large");
@@ -183,20 +184,38 @@ static GfErrorCode StepAndReport(GfIntegrator integrator, GfField state, double 
   return GF_SUCCESS;
 }
 
+// A run's progress over laps of equally many steps.
+typedef struct {
+  double start;   // of the present lap
+  double covered; // by the one before, or 0
+} Pace;
+
+// Whether the run may yet arrive within the step limit, if its steps go on growing as they have from lap to lap.
+static bool MayArrive(GfIntegrator integrator, int64_t steps, double end_time, Pace *pace)
+{
+  static const double USUAL_TOLERANCE = 1e-5;
+  const double time = GfTime(integrator->history.fields[GF_STATE]);
+  const int64_t lap = (int64_t)(LAP_STEPS * fmax(1, cbrt(USUAL_TOLERANCE / integrator->tolerance)));
+  if ((double)steps >= integrator->step_limit) return false;
+  if (!steps || steps % lap || isinf(end_time) || integrator->steady_tolerance > 0) return true;
+  const double covered = time - pace->start, laps = integrator->step_limit / (double)lap;
+  const double growth = pace->covered > 0 ? fmax(1, covered / pace->covered) : INFINITY;
+  *pace = (Pace){time, covered};
+  return laps * covered * pow(growth, laps) >= end_time - time;
+}
+
 static GfErrorCode Run(GfIntegrator integrator, GfField state, double end_time)
 {
   const GfHistory *history = &integrator->history;
   bool is_done = false;
-  for (int64_t steps = 0, crawled = 0; !is_done; steps++) {
+  Pace pace = {GfTime(history->fields[GF_STATE])};
+  for (int64_t steps = 0; !is_done; steps++) {
     const double time = GfTime(history->fields[GF_STATE]);
     if (end_time - time <= Slack(history)) {
       GfTime(history->fields[GF_STATE]) = end_time;
       break;
     }
-    const bool must_arrive = isfinite(end_time) && integrator->steady_tolerance == 0;
-    crawled = must_arrive && end_time - time > integrator->step_limit * history->n.steps[0] ? crawled + 1 : 0;
-    GfRequire(integrator->step > 0 || ((double)steps < integrator->step_limit && crawled < CRAWL_STEPS),
-              GF_ERROR_NOT_CONVERGED,
+    GfRequire(integrator->step > 0 || MayArrive(integrator, steps, end_time, &pace), GF_ERROR_NOT_CONVERGED,
               "the step limit, %g, stops the run at t = %g: steps of %.3g are too short to reach %g; see "
               "GfIntegratorSetStepLimit",
               integrator->step_limit, time, history->n.steps[0], end_time);

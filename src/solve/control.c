@@ -17,18 +17,38 @@ static const double PEAK_SHARE = 1e-3; // of a variable's largest range, below w
 static const double AWAKENING = 1e9;
 static const double EXPECTATION_DECAY = 0.9; // in each step in which it moves
 
+// Far from the origin of time a step cannot be shorter than a few roundings of the clock. So many of that length may
+// exceed the tolerance in a row, which carries a run across a jump in its data.
+static const double CLOCK_ROUNDINGS = 4, MOST_FORCED = 16;
+
 bool GfIsControlled(GfIntegrator integrator)
 {
   return integrator->step == 0 && integrator->history.n.scheme != GF_SCHEME_OWN_STEP;
 }
 
+static GfErrorCode Measure(GfIntegrator integrator, const double origins[])
+{
+  const struct GfEvaluation_ *at = &integrator->stage.at;
+  GfField start = integrator->history.fields[GF_START];
+  GfCall(GfMeasureState(at, origins, &integrator->measure));
+  return start ? GfMeasureMotion(at, start, &integrator->measure) : GF_SUCCESS;
+}
+
 GfErrorCode GfBeginTracks(GfIntegrator integrator)
 {
   const GfMeasure *measure = &integrator->measure;
-  GfCall(GfMeasureState(&integrator->stage.at, NULL, &integrator->measure));
+  GfField state = integrator->stage.at.u[0], *start = &integrator->history.fields[GF_START];
+  if (GfIntegratorScheme(integrator) == GF_SCHEME_NEWMARK) GfCall(GfFieldEnsureLike(state, start));
+  if (*start) GfFieldCopy(state, *start);
+  GfCall(Measure(integrator, NULL));
   for (int v = 0; v < measure->count; v++)
     integrator->history.tracks[v] = (GfTrack){.origin = measure->middles[v], .peak = measure->ranges[v]};
   return GF_SUCCESS;
+}
+
+static double ShortestStep(GfIntegrator integrator)
+{
+  return CLOCK_ROUNDINGS * DBL_EPSILON * fabs(GfTime(integrator->history.fields[GF_STATE]));
 }
 
 static GfErrorCode ChooseFirstStep(GfIntegrator integrator, double span)
@@ -65,7 +85,7 @@ GfErrorCode GfProposeStep(GfIntegrator integrator, double end_time, double *step
   if (*step > 0) return GF_SUCCESS;
   if (n->scheme == GF_SCHEME_OWN_STEP) n->next_step = INFINITY;
   if (n->next_step == 0) GfCall(ChooseFirstStep(integrator, span));
-  *step = fmin(fmin(n->next_step, n->stable_step), integrator->longest_step);
+  *step = fmin(fmin(fmax(n->next_step, ShortestStep(integrator)), n->stable_step), integrator->longest_step);
   GfRequire(isfinite(*step) || isfinite(span), GF_ERROR_UNSUPPORTED,
             "the %s operator shows no time scale; call GfIntegratorSetStepSize", integrator->stage.at.op->name);
   return GfIsControlled(integrator) ? HoldToData(integrator, end_time, step) : GF_SUCCESS;
@@ -91,13 +111,13 @@ static GfErrorCode FindDistances(GfIntegrator integrator, int v, bool has_predic
 
 // The error is also held below a share of the change, so that a disturbance too small for the tolerance still grows at
 // the right rate; but not below what the solves and round-off leave. Vectors inherit more of that, from a pressure.
-static double AllowedError(GfIntegrator integrator, int v, double range, double change)
+static double AllowedError(GfIntegrator integrator, int v, double range, double span, double change)
 {
   static const double VECTOR_NOISE = 100, ROUNDINGS = 100;
   const bool is_scalar = GfVariableOf(integrator->stage.at.op, v)->space->shape == GF_SCALAR;
-  const double noise = fmax((is_scalar ? 1 : VECTOR_NOISE) * integrator->stage.tolerance * range,
+  const double noise = fmax(integrator->stage.tolerance * fmax(range, is_scalar ? 0 : VECTOR_NOISE * span),
                             ROUNDINGS * DBL_EPSILON * integrator->measure.sizes[v]);
-  return fmax(noise, fmin(integrator->tolerance * range, sqrt(integrator->tolerance) * change));
+  return fmax(noise, fmin(integrator->tolerance * span, sqrt(integrator->tolerance) * change));
 }
 
 static GfErrorCode Judge(GfIntegrator integrator, const GfFormula *formula, GfVerdict *verdict)
@@ -107,16 +127,17 @@ static GfErrorCode Judge(GfIntegrator integrator, const GfFormula *formula, GfVe
   const int count = at->u[0]->count;
   GF_NUMBERS(origins, count);
   for (int v = 0; v < count; v++) origins[v] = tracks[v].origin;
-  GfCall(GfMeasureState(at, origins, &integrator->measure));
+  GfCall(Measure(integrator, origins));
   for (int v = 0; v < count; v++) {
     double distances[2];
     GfRequire(isfinite(integrator->measure.ranges[v]), GF_ERROR_NOT_CONVERGED,
               "\"%s\" is no longer finite at t = %g; use shorter steps", at->u[0]->variables[v].name, at->time);
-    const double range = fmax(integrator->measure.ranges[v], fmax(PEAK_SHARE * tracks[v].peak, tracks[v].expected));
+    const double least = fmax(PEAK_SHARE * tracks[v].peak, tracks[v].expected);
+    const double range = fmax(integrator->measure.ranges[v], least), span = fmax(integrator->measure.spans[v], least);
     if (!GfVariableOf(at->op, v)->order || range == 0) continue;
     GfCall(FindDistances(integrator, v, formula->order > 0, distances));
     const double error = formula->error_constant * distances[0], change = distances[1];
-    verdict->error = fmax(verdict->error, error / AllowedError(integrator, v, range, change));
+    verdict->error = fmax(verdict->error, error / AllowedError(integrator, v, range, span, change));
     verdict->activity = fmax(verdict->activity, change / range / formula->step);
   }
   return GF_SUCCESS;
@@ -147,9 +168,27 @@ GfErrorCode GfTryAndJudge(GfIntegrator integrator, double step, double end_time,
   return is_watched ? Judge(integrator, formula, verdict) : GF_SUCCESS;
 }
 
-bool GfIsAcceptable(GfIntegrator integrator, const GfVerdict *verdict)
+// The clock cannot place a jump in the data more finely than its shortest step, so the error of that step is the data's
+// own. That is no excuse where the step is too long for the operator itself.
+static GfErrorCode CheckForcedStep(GfIntegrator integrator, double step)
 {
-  return !GfIsControlled(integrator) || verdict->error <= MOST_ERROR;
+  double time;
+  GfCall(GfShortestTime(&integrator->stage.at, false, &time));
+  GfRequire(step < time && integrator->history.n.forced < MOST_FORCED, GF_ERROR_NOT_CONVERGED,
+            "the step has fallen to %g at t = %g, and a shorter one is lost in round-off; unless the solution blows up "
+            "there, count the time from a nearer origin",
+            step, GfTime(integrator->history.fields[GF_STATE]));
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfDecide(GfIntegrator integrator, double step, GfVerdict *verdict)
+{
+  static const double ROUNDED = 1.25; // by which the clock may have lengthened the shortest step
+  verdict->is_acceptable = !GfIsControlled(integrator) || verdict->error <= MOST_ERROR;
+  if (verdict->is_acceptable || step > ROUNDED * ShortestStep(integrator)) return GF_SUCCESS;
+  GfCall(CheckForcedStep(integrator, step));
+  verdict->is_acceptable = verdict->is_forced = true;
+  return GF_SUCCESS;
 }
 
 // The error is taken per step at large changes, and per change at small ones; the exponent lies between theirs.
@@ -167,6 +206,7 @@ void GfNoteAcceptance(GfIntegrator integrator, const GfFormula *formula, const G
     track->peak = fmax(track->peak, integrator->measure.ranges[v]);
     if (AWAKENING * track->peak > track->expected) track->expected *= EXPECTATION_DECAY;
   }
+  history->n.forced = verdict->is_forced ? history->n.forced + 1 : 0;
   if (is_sliver) return; // it says nothing of the steps to come
   history->n.next_step = formula->step * StepFactor(formula, verdict->error);
   history->n.activity = verdict->activity;

@@ -5,8 +5,19 @@
 #include "operator/operator.h"
 #include <geoflow/integrator.h>
 
-// The fields, newest first. A slope is the explicit part, or for Adams-Bashforth the rate.
-enum { GF_STATE, GF_OLD_STATE, GF_OLDER_STATE, GF_SLOPE, GF_OLD_SLOPE, GF_RATE, GF_ACCELERATION, GF_HISTORY_FIELDS };
+// The fields, newest first. A slope is the explicit part, or for Adams-Bashforth the rate. Newmark's scheme keeps the
+// state at the start, from which it measures the motion.
+enum {
+  GF_STATE,
+  GF_OLD_STATE,
+  GF_OLDER_STATE,
+  GF_SLOPE,
+  GF_OLD_SLOPE,
+  GF_RATE,
+  GF_ACCELERATION,
+  GF_START,
+  GF_HISTORY_FIELDS
+};
 
 // All are doubles, so that one table in io/checkpoint.c can name them.
 typedef struct {
@@ -20,6 +31,7 @@ typedef struct {
   double since_start;  // steps since `start_time`
   double since_change; // steps since the settings last changed; infinite if they never did
   double activity;     // the latest relative rate of change
+  double forced;       // steps in a row that the clock has not let be as short as their error asked
 } GfHistoryNumbers;
 
 // What errors in one variable are measured against, besides its present range.

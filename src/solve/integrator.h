@@ -64,6 +64,8 @@ uint64_t GfIntegratorDigest(GfIntegrator integrator);
 typedef struct {
   double error;    // over what is allowed
   double activity; // relative change per unit of time
+  bool is_acceptable;
+  bool is_forced; // acceptable only because no step can be shorter
 } GfVerdict;
 
 // Whether the integrator chooses the steps by their errors.
@@ -73,7 +75,8 @@ GfErrorCode GfProposeStep(GfIntegrator integrator, double end_time, double *step
 // Tries a step, and estimates its error.
 GfErrorCode GfTryAndJudge(GfIntegrator integrator, double step, double end_time, GfFormula *formula,
                           GfVerdict *verdict);
-bool GfIsAcceptable(GfIntegrator integrator, const GfVerdict *verdict);
+// Whether that step is acceptable. It fails if it is not, and no shorter one can be taken.
+GfErrorCode GfDecide(GfIntegrator integrator, double step, GfVerdict *verdict);
 // Learn from a step, and set the next. A step that was not solved has no verdict.
 void GfNoteAcceptance(GfIntegrator integrator, const GfFormula *formula, const GfVerdict *verdict, bool is_sliver);
 void GfNoteRejection(GfIntegrator integrator, const GfFormula *formula, const GfVerdict *verdict);

@@ -252,8 +252,93 @@ TEST(FailedStepLeavesItsIterateAndHistory)
   NEAR(Value(state, "a"), 1, 0);
 }
 
+FORMULA(Swinging, DDU + U - K)
+
+TEST(DatumHidesNoError)
+{
+  for (double datum = 1; datum < 2e6; datum *= 1e3) {
+    GfOperator op = Own("2", Swinging, datum);
+    NEAR(Value(Advanced(Integrator(op), Filled(op, datum + 1), 8), "a") - datum, cos(8), 2e-3);
+    op = Own("1", Filling, datum);
+    NEAR(Value(Advanced(Integrator(op), Filled(op, datum + 1), 1), "a") - datum, exp(-1), 2e-4);
+  }
+}
+
+// The first longitudinal mode of a free bar, 1e-6 high, on a rigid shift and turn of the size in `user`.
+POINT_FUNCTION(ShiftedMode, 2, 2, const double shift = *(double *)user;
+               values[0] = 1e-6 * cos(PI * x[0]) + shift * (1 - x[1]); values[1] = shift * x[0])
+
+TEST(RigidMotionHidesNoVibration)
+{
+  double shifts[] = {0, 1e-3, 0.1};
+  for (int n = 0; n < LENGTH(shifts); n++) {
+    GfOperator op = SET(Solid(Elements(Triangles(12, 2, 1, 0.125), 2)), {"poisson", 0});
+    GfField state = State(op);
+    OK(GfFieldSetFunction(state, ShiftedMode, &shifts[n]));
+    GfIntegrator integrator = Integrator(op), resumed = Integrator(op);
+    OK(GfIntegratorSaveCheckpoint(integrator, Advanced(integrator, state, 1.1), Scratch("shifted")));
+    GfField again = State(op);
+    OK(GfIntegratorLoadCheckpoint(resumed, Scratch("shifted"), again));
+    NEAR(Probe(Advanced(integrator, state, 2.5), 0, 0, 0.0625) - 0.9375 * shifts[n], 1e-6 * cos(2.5 * PI), 3e-9);
+    NEAR(Largest(Difference(Advanced(resumed, again, 2.5), state)), 0, 1e-14);
+  }
+}
+
+// Robertson's (1966) reactions. With K, their conservation law stands for the third.
+static void Robertson(const Local *p, double rows[])
+{
+  const double *y = p->u[0], *rate = p->u[1];
+  rows[0] = rate[0] + 0.04 * y[0] - 1e4 * y[1] * y[2];
+  rows[1] = rate[1] - 0.04 * y[0] + 1e4 * y[1] * y[2] + 3e7 * y[1] * y[1];
+  rows[2] = K != 0 ? y[0] + y[1] + y[2] - 1 : rate[2] - 3e7 * y[1] * y[1];
+}
+
+// Late on, b = 4e-6 a and a' = -3e7 b^2.
+TEST(StepsMayGrowThroughManyDecades)
+{
+  for (int is_algebraic = 0; is_algebraic < 2; is_algebraic++) {
+    GfOperator op = Own(is_algebraic ? "110" : "111", Robertson, is_algebraic);
+    GfField state = Advanced(Integrator(op), FromOne(op), 40);
+    CLOSE(Value(state, "a"), 0.7158270687, 2e-4);
+    CLOSE(Value(state, "b"), 9.185534765e-6, 1e-3);
+    state = Advanced(Integrator(op), FromOne(op), 1e11);
+    CLOSE(Value(state, "a"), 1 / (4.8e-4 * 1e11), 0.1);
+    NEAR(Value(state, "a") + Value(state, "b") + Value(state, "c"), 1, 1e-8);
+  }
+}
+
+TEST(RunThatCannotArriveEndsEarly)
+{
+  GfOperator op = Own("2", Swinging, 0);
+  GfIntegrator integrator = Integrator(op);
+  int64_t steps;
+  FAILS(GF_ERROR_NOT_CONVERGED, "step limit", GfIntegratorAdvance(integrator, Filled(op, 1), 1e11));
+  OK(GfIntegratorGetProgress(integrator, &steps, NULL, NULL));
+  BETWEEN((double)steps, 0, 5000);
+}
+
+POINT_FUNCTION(SwitchedOn, 2, 1, values[0] = time > *(double *)user)
+
+// The clock moves by 1.2e-4 there.
+TEST(JumpIsCrossedFarFromTheOriginOfTime)
+{
+  double origin = 1e12, moment = origin + 3.3;
+  for (double datum = 0; datum < 400; datum += 300) {
+    GfOperator op = Heat(Square(4));
+    GfField state = Filled(op, datum);
+    OK(GfOperatorSetCoefficientFunction(op, NULL, "heating", SwitchedOn, &moment) || GfFieldSetTime(state, origin));
+    NEAR(Diagnostic(op, Advanced(Integrator(op), state, origin + 10), NULL, "mean_temperature"), datum + 6.7, 1e-3);
+  }
+  GfOperator op = Own("2", Shaken, 1e5);
+  GfField state = Filled(op, 1);
+  OK(GfFieldSetTime(state, origin));
+  FAILS(GF_ERROR_NOT_CONVERGED, "nearer origin", GfIntegratorAdvance(Integrator(op), state, origin + 1));
+}
+
 MAIN(UP_TO(2, VariableFromZeroNeedsNoScale), UP_TO(2, FirstStepsAreChecked), UP_TO(1, LatePulsesAreNotSteppedOver),
      T(ChangedSettingIsAFreshStart), T(SettingThatIsPutBackOrSampledKeepsTheHistory), T(ClocksMayDifferByRoundOff),
      T(SliversAndAFarOriginOfTimeChangeLittle), UP_TO(2, AlgebraicVariablesOfOneOperatorAreSolvedAtTheStart),
      UP_TO(2, FastCavityStartsAtOnce), UP_TO(2, StartBuildsUpNoStress), T(SnapshotRepeatsARun),
-     T(FailedStepLeavesItsIterateAndHistory))
+     T(FailedStepLeavesItsIterateAndHistory), UP_TO(1, DatumHidesNoError), UP_TO(2, RigidMotionHidesNoVibration),
+     UP_TO(1, StepsMayGrowThroughManyDecades), UP_TO(1, RunThatCannotArriveEndsEarly),
+     UP_TO(2, JumpIsCrossedFarFromTheOriginOfTime))
