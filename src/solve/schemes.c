@@ -257,6 +257,7 @@ static GfErrorCode BeginStep(GfIntegrator integrator, double step, double end_ti
   GfCall(GfStageReset(&integrator->stage, FIELD(STATE)));
   GfTime(at->u[0]) = at->time = end_time;
   at->step = step;
+  integrator->stage.start = FIELD(START);
   return GF_SUCCESS;
 }
 

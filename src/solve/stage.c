@@ -44,7 +44,7 @@ GfErrorCode GfStageReset(GfStage *stage, GfField state)
   at->step = 0;
   at->parts = GF_ALL_PARTS;
   GfEvaluationSetShifts(at, 1, 0, 0);
-  stage->forcing = NULL;
+  stage->forcing = stage->start = NULL;
   stage->is_warm = false;
   stage->first_residual = -1;
   stage->largest_change = 0;
@@ -139,6 +139,7 @@ GfErrorCode GfStageJudge(GfStage *stage, const double corrections[], double *cha
   *change = 0;
   if (!has_changed) return GF_SUCCESS;
   GfCall(GfMeasureState(&stage->at, NULL, &stage->measure));
+  if (stage->start) GfCall(GfMeasureMotion(&stage->at, stage->start, &stage->measure));
   for (int v = 0; v < count; v++) {
     // Where the unknown is a rate, the state's range says nothing, and its first correction is all of it.
     const bool is_rate = GfShiftsOfVariable(&stage->at, v)[0] == 0;

@@ -28,6 +28,7 @@ typedef struct {
   struct GfEvaluation_ at; // the iterate; its fields belong to the stage
   GfLinearization linearization;
   GfField forcing; // borrowed, or NULL
+  GfField start;   // likewise: the state from which positions have moved; see GfMeasureMotion()
   double tolerance;
   bool is_warm; // the first guess and the matrices are those of a problem much like this one
 
