@@ -5,8 +5,7 @@
 
 enum {
   FAILURE_LIMIT = 25, // rejections of one step
-  STEADY_STEPS = 30,  // before the time elapsed says anything about the run's time scale
-  LAP_STEPS = 500     // over which a run's pace is taken, at the usual tolerance
+  STEADY_STEPS = 30   // before the time elapsed says anything about the run's time scale
 };
 static const double STRETCH = 1e-8; // by which a step may grow so as to arrive
 static const double SLIVER = 0.1;   // of the step before: a last step that is shorter does not enter the formulas
@@ -190,12 +189,20 @@ typedef struct {
   double covered; // by the one before, or 0
 } Pace;
 
+// A lap must outlast a transient, which takes the more steps the finer the tolerance and the lower the order.
+static int64_t StepsInALap(GfIntegrator integrator)
+{
+  static const double LEAST_STEPS = 500, TIME_SCALES = 10;
+  const int order = integrator->history.n.scheme == GF_SCHEME_BACKWARD_EULER ? 1 : 2;
+  const double steps = TIME_SCALES * pow(integrator->tolerance, -1.0 / (order + 1));
+  return (int64_t)fmin(fmax(LEAST_STEPS, steps), INT_MAX);
+}
+
 // Whether the run may yet arrive within the step limit, if its steps go on growing as they have from lap to lap.
 static bool MayArrive(GfIntegrator integrator, int64_t steps, double end_time, Pace *pace)
 {
-  static const double USUAL_TOLERANCE = 1e-5;
   const double time = GfTime(integrator->history.fields[GF_STATE]);
-  const int64_t lap = (int64_t)(LAP_STEPS * fmax(1, cbrt(USUAL_TOLERANCE / integrator->tolerance)));
+  const int64_t lap = StepsInALap(integrator);
   if ((double)steps >= integrator->step_limit) return false;
   if (!steps || steps % lap || isinf(end_time) || integrator->steady_tolerance > 0) return true;
   const double covered = time - pace->start, laps = integrator->step_limit / (double)lap;

@@ -304,6 +304,9 @@ TEST(StepsMayGrowThroughManyDecades)
     state = Advanced(Integrator(op), FromOne(op), 1e11);
     CLOSE(Value(state, "a"), 1 / (4.8e-4 * 1e11), 0.1);
     NEAR(Value(state, "a") + Value(state, "b") + Value(state, "c"), 1, 1e-8);
+    GfIntegrator euler = Integrator(op);
+    OK(GfIntegratorSetScheme(euler, GF_SCHEME_BACKWARD_EULER));
+    CLOSE(Value(Advanced(euler, FromOne(op), 1e11), "a"), 1 / (4.8e-4 * 1e11), 0.1);
   }
 }
 
