@@ -134,5 +134,38 @@ TEST(PowerLawDoesNotDependOnItsReferenceRate)
   }
 }
 
+POINT_FUNCTION(WeakChannel, 2, 1, values[0] = fabs(x[*(int *)user] - 0.5) < 0.05 ? 1e-3 : 1)
+
+// Five wide cells on either side of a channel of ten narrow ones.
+static GfOperator Channelled(int *axis)
+{
+  GfGrid grid = Rectangle(*axis ? 4 : 20, *axis ? 20 : 4, 1, 1);
+  double nodes[21];
+  for (int i = 0; i <= 20; i++) nodes[i] = i < 5 ? 0.09 * i : i < 15 ? 0.4 + 0.01 * i : 1 - 0.09 * (20 - i);
+  OK(GfGridSetPeriodic(grid, 1 - *axis) || GfGridSetNodes(grid, *axis, 21, nodes));
+  GfOperator op = MAKE(GfOperator, GfOperatorCreateStokes, Staggered(grid));
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", WeakChannel, axis));
+  return op;
+}
+
+POINT_FUNCTION(Shear, 2, 2, values[0] = x[1], values[1] = 0)
+
+TEST(MeansOnUnevenCellsAreThoseOfTheLayers)
+{
+  for (int axis = 0; axis < 2; axis++) {
+    GfOperator op = Channelled(&axis);
+    OK(GfOperatorSetBoundaryValue(op, axis ? "bottom" : "left", "velocity", 0) ||
+       GfOperatorSetBoundaryValues(op, axis ? "top" : "right", "velocity", (double[]){axis, 1 - axis}));
+    CLOSE(Diagnostic(op, Steady(op), NULL, "dissipation"), 1 / (0.9 + 0.1 / 1e-3), 1e-7);
+    if (!axis) continue;
+    // At one strain rate throughout, the layers add their viscosities.
+    GfField state = State(op);
+    OK(GfOperatorSetChoice(op, "viscosity_mean", "arithmetic") ||
+       GfFieldSetFunction(Variable(state, "velocity"), Shear, NULL));
+    CLOSE(Diagnostic(op, state, NULL, "dissipation"), 0.9 + 0.1 * 1e-3, 1e-12);
+  }
+}
+
 MAIN(T(HeavyBackgroundChangesNothing), T(LithostaticSideChangesNothing), T(GradientForceChangesNothing),
-     T(WeightOfAPeriodicColumnChangesNothing), UP_TO(2, PowerLawDoesNotDependOnItsReferenceRate))
+     T(WeightOfAPeriodicColumnChangesNothing), UP_TO(2, PowerLawDoesNotDependOnItsReferenceRate),
+     T(MeansOnUnevenCellsAreThoseOfTheLayers))
