@@ -38,8 +38,8 @@
     Boundary quantities: the vectors `velocity` and `traction`; or separately `normal_velocity` or `normal_traction`
     (along the outward normal) and `tangential_velocity` or `tangential_traction` (vectors whose normal component is
     ignored). `free_slip` gives the normal velocity and no tangential traction; with the value 0 it is the default.
-    In a closed domain the pressure has zero mean. Rigid motions that the boundaries leave free are removed, along
-    with any net force or torque on them.
+    In a closed domain the pressure has zero mean, unless a net inflow compresses a fluid of finite `bulk_modulus`.
+    Rigid motions that the boundaries leave free are removed, along with any net force or torque on them.
 
     Diagnostics: `vrms`, `dissipation` (the work of the stress), `buoyancy_work` (the work of `f`), and on a boundary
     `normal_force`. Derived fields: `viscosity`, `strain_rate` (e), and `normal_stress`, a vector whose components are

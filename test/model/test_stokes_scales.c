@@ -166,6 +166,48 @@ TEST(MeansOnUnevenCellsAreThoseOfTheLayers)
   }
 }
 
+POINT_FUNCTION(Sandwich, 2, 1, values[0] = (fabs(x[1] - 0.5) > 0.1 ? 1e4 : 1) * (1 + x[0] / 60))
+POINT_FUNCTION(LongWave, 2, 1, values[0] = *(double *)user + (fabs(x[1] - 0.5) > 0.1) + 1e-3 * cos(PI * x[0] / 60))
+
+TEST(HeavyBackgroundChangesNothingInAWideBox)
+{
+  GfDiscretization d = Staggered(Rectangle(17, 53, 60, 1));
+  GfField flows[2];
+  for (int is_heavy = 0; is_heavy < 2; is_heavy++) {
+    double background = is_heavy ? 1e6 : 0;
+    GfOperator op = MAKE(GfOperator, GfOperatorCreateStokes, d);
+    OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", Sandwich, NULL) ||
+       GfOperatorSetCoefficientFunction(op, NULL, "density", LongWave, &background));
+    OK(GfOperatorSetBoundaryValue(op, "top", "velocity", 0) ||
+       GfOperatorSetChoice(op, "linear_solver", is_heavy ? "multigrid" : "direct"));
+    flows[is_heavy] = Velocity(op, NULL);
+  }
+  NEAR(Distance(flows[1], flows[0]), 0, 2e-5);
+}
+
+// The mean pressure is the bulk modulus times the net inflow over the volume.
+TEST(MeanPressureBetweenWallsFollowsTheInflow)
+{
+  geometry = BOX_2D;
+  Density density = {0, 0, 1};
+  GfOperator op = Loaded(Staggered(Rectangle(13, 11, 2, 1)), "density", &density);
+  OK(GfOperatorSetChoice(op, "linear_solver", "direct"));
+  GfField incompressible = Variable(Steady(op), "pressure");
+  NEAR(Distance(Variable(Steady(SET(op, {"bulk_modulus", 1e21})), "pressure"), incompressible), 0, 1e-8);
+  OK(GfOperatorSetBoundaryValue(op, "left", "normal_velocity", -3e-21));
+  CLOSE(GET(double, GfFieldIntegrate, Variable(Steady(op), "pressure")), 3, 1e-10);
+}
+
+TEST(ViscositySeesThePressureThatIsReturned)
+{
+  geometry = BOX_2D;
+  Density density = {2, 0, 1};
+  GfOperator op = SET(Loaded(Square(12), "density", &density), {"activation_pressure", 1}, {"temperature_offset", 1});
+  GfField state = Steady(op);
+  CLOSE(Diagnostic(op, state, NULL, "dissipation"), Diagnostic(op, state, NULL, "buoyancy_work"), 1e-6);
+}
+
 MAIN(T(HeavyBackgroundChangesNothing), T(LithostaticSideChangesNothing), T(GradientForceChangesNothing),
      T(WeightOfAPeriodicColumnChangesNothing), UP_TO(2, PowerLawDoesNotDependOnItsReferenceRate),
-     T(MeansOnUnevenCellsAreThoseOfTheLayers))
+     T(MeansOnUnevenCellsAreThoseOfTheLayers), T(HeavyBackgroundChangesNothingInAWideBox),
+     T(MeanPressureBetweenWallsFollowsTheInflow), T(ViscositySeesThePressureThatIsReturned))

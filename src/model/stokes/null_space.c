@@ -138,9 +138,10 @@ GfErrorCode GfStokesNormalize(GfEvaluation evaluation, GfField state, void *user
   const GfLattice *lattice = GfLatticeAt(evaluation);
   const GfRange cells = GfOwned(lattice, GF_CELL);
   GfCall(GfRemoveRigid(lattice->context, &self->rigid, false, GfFieldWrite(GfOwn(evaluation, state, 0))));
-  if (!self->is_closed) return GF_SUCCESS;
-  double *pressure = GfFieldWrite(GfOwn(evaluation, state, 1)), mean;
+  if (!self->is_walled) return GF_SUCCESS;
+  double *pressure = GfFieldWrite(GfOwn(evaluation, state, 1)), mean, wanted;
   GfCall(GfCellAverage(lattice, pressure, &mean, NULL));
-  for (PetscInt n = GfRangeSize(cells); n-- > 0;) pressure[n] -= mean;
+  GfCall(GfStokesFindMeanPressure(evaluation, &wanted));
+  for (PetscInt n = GfRangeSize(cells); n-- > 0;) pressure[n] -= mean - wanted;
   return GF_SUCCESS;
 }

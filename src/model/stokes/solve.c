@@ -11,6 +11,10 @@ static const double ROUND_OFF = 2 * DBL_EPSILON; // of the residual, relative to
 static const double COLD = 1e-3;                 // a residual above this share of the load has no good guess behind it
 static const double PICARD_REDUCTION = 1e-3;     // enough while the viscosity still changes with the flow
 static const double HIDDEN_SHARE = 1e-4;         // of a stiff body's motion, that the loosest solve may miss
+static const double MEAN_ROUND_OFF = 1e-13;      // of a sum over the cells
+// The round-off of a large pressure is rough and moves the fluid little, whereas a smooth residual of the same norm may
+// move it much. A solve that is needed at all therefore goes on to this share of that round-off.
+static const double BELOW_PRESSURE_NOISE = 1e-4;
 
 static GfErrorCode LoadWeights(GfEvaluation evaluation, GfStokes *self, GfPlanes *weights)
 {
@@ -69,12 +73,24 @@ typedef struct {
   double *rows, *work;
   double *hydrostatic; // the part of the pressure's correction that has been taken out of the rows, or NULL
   double norm;         // of the rows
-  double load, noise;  // that drives the flow, and that of round-off; 0 unless an accuracy is wanted
+  double load;         // that drives the flow; 0 unless an accuracy is wanted, like the next two
+  double flow_noise, pressure_noise; // the round-off of the rows that comes from each
 } Solve;
 
 static void ClearSolve(Solve *solve)
 {
   free(solve->hydrostatic);
+}
+
+static double Noise(const Solve *solve)
+{
+  return hypot(solve->flow_noise, solve->pressure_noise);
+}
+
+// The norm below which no solve goes.
+static double Floor(const Solve *solve)
+{
+  return hypot(solve->flow_noise, BELOW_PRESSURE_NOISE * solve->pressure_noise);
 }
 
 static GfErrorCode ScaledNorm(const GfStokesSystem *system, PetscInt first, PetscInt end, const double *scales,
@@ -89,11 +105,14 @@ static GfErrorCode ScaledNorm(const GfStokesSystem *system, PetscInt first, Pets
 // Rounding an unknown changes the scaled rows by about that error over the scale of its own row.
 static GfErrorCode MeasureNoise(const GfStokesSystem *system, const double *state, const double *residual, Solve *solve)
 {
-  double of_state, of_net_force = 0;
-  GfCall(ScaledNorm(system, 0, system->size, system->inverse_scales, state, &of_state));
+  const PetscInt split = system->velocity_size;
+  double of_velocity, of_pressure, of_net_force = 0;
+  GfCall(ScaledNorm(system, 0, split, system->inverse_scales, state, &of_velocity));
+  GfCall(ScaledNorm(system, split, system->size, system->inverse_scales, state + split, &of_pressure));
   if (system->rigid->count)
     GfCall(ScaledNorm(system, 0, system->velocity_size, system->scales, residual, &of_net_force));
-  solve->noise = ROUND_OFF * hypot(of_state, 4 * of_net_force);
+  solve->flow_noise = ROUND_OFF * hypot(of_velocity, 4 * of_net_force);
+  solve->pressure_noise = ROUND_OFF * of_pressure;
   return GF_SUCCESS;
 }
 
@@ -120,7 +139,7 @@ static GfErrorCode RemoveHydrostaticLoad(GfEvaluation evaluation, GfStokesSystem
                                  solve->rows, solve->hydrostatic));
   GfCall(GfArrayNorm(system->lattice->context, system->size, solve->rows, &solve->norm));
   GfCall(ScaledNorm(system, split, system->size, system->inverse_scales, solve->hydrostatic, &of_pressure));
-  solve->noise = hypot(solve->noise, ROUND_OFF * of_pressure);
+  solve->pressure_noise = hypot(solve->pressure_noise, ROUND_OFF * of_pressure);
   return GF_SUCCESS;
 }
 
@@ -144,22 +163,45 @@ static GfErrorCode ChooseTarget(GfEvaluation evaluation, GfStokes *self, const d
   const double accuracy = TightenForContrast(self->ladder, evaluation->accuracy);
   if (accuracy == 0) {
     GfCall(RemoveHydrostaticLoad(evaluation, system, solve));
-    *target = GfKrylovTarget(solve->norm, evaluation->reduction, solve->noise);
+    *target = GfKrylovTarget(solve->norm, evaluation->reduction, Noise(solve));
     return GF_SUCCESS;
   }
   GfCall(MeasureNoise(system, state, residual, solve));
-  if (solve->norm <= solve->noise) { // as after an exact method
+  if (solve->norm <= Noise(solve)) { // as after an exact method
     *target = 0;
     return GF_SUCCESS;
   }
   GfCall(MeasureLoad(self, system, state, solve));
-  const bool is_cold = solve->norm > COLD * solve->load && solve->norm > fmax(accuracy * solve->load, solve->noise);
+  const bool is_cold = solve->norm > COLD * solve->load && solve->norm > accuracy * solve->load;
   if (is_cold) GfCall(RemoveHydrostaticLoad(evaluation, system, solve));
   if (solve->hydrostatic) GfCall(MeasureLoad(self, system, state, solve));
-  const double goal = fmax(accuracy * solve->load, solve->noise);
+  const double goal = fmax(accuracy * solve->load, Floor(solve));
   // From a cold start the load will shrink as the pressure is found.
   const double reduction = fmax(evaluation->reduction, self->is_nonlinear ? PICARD_REDUCTION : 0);
-  *target = solve->norm <= goal ? 0 : GfKrylovTarget(solve->norm, reduction, is_cold ? 0.9 * goal : goal);
+  *target =
+      solve->norm <= fmax(goal, Noise(solve)) ? 0 : GfKrylovTarget(solve->norm, reduction, is_cold ? 0.9 * goal : goal);
+  return GF_SUCCESS;
+}
+
+// Between walls, a constant in the pressure hardly shows in the rows, but it costs digits and the viscosity may depend on
+// it. So the corrected state gets its proper mean, unless that is a change below the accuracy.
+static GfErrorCode LevelPressure(GfEvaluation evaluation, const GfStokes *self, double *correction)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  const PetscInt count = self->size - self->velocity_size;
+  const bool is_of_state = evaluation->accuracy > 0;
+  double excess, mean = 0, wanted = 0, size = 0;
+  if (!(is_of_state ? self->is_walled : self->is_closed)) return GF_SUCCESS;
+  GfCall(GfCellAverage(lattice, correction, &excess, NULL));
+  if (is_of_state) {
+    GfField pressure = GfOwn(evaluation, evaluation->u[0], 1);
+    GfCall(GfCellAverage(lattice, pressure->data, &mean, NULL));
+    GfCall(GfFieldMaxima(pressure, &size));
+    GfCall(GfStokesFindMeanPressure(evaluation, &wanted));
+  }
+  const double shift = mean - wanted - excess;
+  if (fabs(shift) <= fmax(evaluation->accuracy, MEAN_ROUND_OFF) * size) return GF_SUCCESS;
+  for (PetscInt n = 0; n < count; n++) correction[n] += shift;
   return GF_SUCCESS;
 }
 
@@ -182,7 +224,7 @@ static GfErrorCode Correct(GfEvaluation evaluation, GfStokes *self, const double
   for (PetscInt n = self->velocity_size; n < self->size && solve.hydrostatic; n++)
     correction[n] += solve.hydrostatic[n - self->velocity_size];
   for (PetscInt n = 0; n < self->fixed_count; n++) correction[self->fixed[n]] = residual[self->fixed[n]];
-  return GF_SUCCESS;
+  return LevelPressure(evaluation, self, correction + self->velocity_size);
 }
 
 GfErrorCode GfStokesSolve(GfEvaluation evaluation, GfField residual, GfField correction, void *user)

@@ -73,8 +73,9 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
     GfCall(GfStokesFindRigidMotions(leaf));
     GfCall(ListFixed(lattice, self));
   }
-  self->is_closed = isinf(GfParameter(evaluation, GF_STOKES_BULK_MODULUS));
-  for (int wall = 0; wall < 6; wall++) self->is_closed &= walls.fixes_normal[wall] || !GfHasWall(lattice, wall);
+  self->is_walled = true;
+  for (int wall = 0; wall < 6; wall++) self->is_walled &= walls.fixes_normal[wall] || !GfHasWall(lattice, wall);
+  self->is_closed = self->is_walled && isinf(GfParameter(evaluation, GF_STOKES_BULK_MODULUS));
   const bool may_see_strain = leaf->settings.coefficients[GF_STOKES_VISCOSITY].datum.function ||
                               GfParameter(evaluation, GF_STOKES_STRESS_EXPONENT) != 1 ||
                               isfinite(GfParameter(evaluation, GF_STOKES_YIELD_STRESS));

@@ -58,6 +58,7 @@ typedef struct {
   PetscInt fixed_count, *fixed; // the places of the given velocities in the variable
   GfRigidMotions rigid;
   bool has_cubic_density, has_cubic_temperature; // on the faces, rather than linear ones
+  bool is_walled;                                // every wall has a given normal velocity
   bool is_closed;                                // and incompressible, so that the pressure has a free constant
 
   // From the latest residual.
@@ -102,6 +103,8 @@ GfErrorCode GfStokesSetWallTractions(GfEvaluation evaluation, GfPlanes *stress);
 bool GfStokesHasWallTractions(GfEvaluation evaluation);
 GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force);
 GfErrorCode GfStokesCheckInflow(GfEvaluation evaluation);
+// Of a walled domain: 0, unless a net inflow compresses the fluid.
+GfErrorCode GfStokesFindMeanPressure(GfEvaluation evaluation, double *mean);
 
 GfErrorCode GfStokesFindRigidMotions(GfOperator leaf);
 // Removes the rigid motions from a velocity, or their resultants from a force.

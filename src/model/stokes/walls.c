@@ -109,12 +109,13 @@ GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force)
   return GF_SUCCESS;
 }
 
-GfErrorCode GfStokesCheckInflow(GfEvaluation evaluation)
+// What the given velocities carry through the walls: the net inward flow, and the gross one.
+static GfErrorCode SumWallFlows(GfEvaluation evaluation, double flows[2])
 {
   const GfLattice *lattice = GfLatticeAt(evaluation);
   GF_PLANES velocity = {0};
-  double flows[2] = {0}; // net inward, and gross
   bool has_flow = false;
+  flows[0] = flows[1] = 0;
   for (int wall = 0; wall < 6; wall++)
     has_flow |= WallsAt(evaluation)->fixes_normal[wall] && !IsZero(evaluation, WallsAt(evaluation)->normal[wall], wall);
   if (!has_flow) return GF_SUCCESS;
@@ -133,7 +134,27 @@ GfErrorCode GfStokesCheckInflow(GfEvaluation evaluation)
     }
   }
   flows[1] += 1e-8 * speed * area; // the round-off of a velocity along the walls is no inflow
-  GfCall(GfLatticeReduce(lattice, MPI_SUM, 2, flows));
+  return GfLatticeReduce(lattice, MPI_SUM, 2, flows);
+}
+
+// The sum of the continuity rows gives it exactly, whereas a solve would magnify their round-off by the bulk modulus.
+GfErrorCode GfStokesFindMeanPressure(GfEvaluation evaluation, double *mean)
+{
+  static const double ROUND_OFF = 1e-13; // of a sum of flows
+  const double modulus = GfParameter(evaluation, GF_STOKES_BULK_MODULUS);
+  double flows[2], volume;
+  *mean = 0;
+  if (isinf(modulus)) return GF_SUCCESS;
+  GfCall(SumWallFlows(evaluation, flows));
+  GfCall(GfCellAverage(GfLatticeAt(evaluation), NULL, NULL, &volume));
+  if (fabs(flows[0]) > ROUND_OFF * flows[1]) *mean = modulus * flows[0] / volume;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStokesCheckInflow(GfEvaluation evaluation)
+{
+  double flows[2];
+  GfCall(SumWallFlows(evaluation, flows));
   GfRequire(fabs(flows[0]) <= 1e-5 * flows[1], GF_ERROR_MODEL,
             "the boundary velocities give a net inflow of %g into a closed, incompressible domain; balance them, or "
             "give a wall a normal traction",
