@@ -1,7 +1,8 @@
 /** @file
     Heat on a staggered grid: `heat_capacity (dT/dt + div(v T)) = div(conductivity grad T) + heating`.
 
-    Variable: `temperature`. Advection is the explicit part.
+    Variable: `temperature`. Advection is the explicit part. If `velocity` is the variable of a part whose diagnostic
+    `compressibility` is 0, what its solve leaves of `div v` does not act on a datum of temperature.
 
     | coefficient | default | |
     |---|---|---|

@@ -41,10 +41,10 @@
     In a closed domain the pressure has zero mean, unless a net inflow compresses a fluid of finite `bulk_modulus`.
     Rigid motions that the boundaries leave free are removed, along with any net force or torque on them.
 
-    Diagnostics: `vrms`, `dissipation` (the work of the stress), `buoyancy_work` (the work of `f`), and on a boundary
-    `normal_force`. Derived fields: `viscosity`, `strain_rate` (e), and `normal_stress`, a vector whose components are
-    the total normal stress on their faces; on walls it comes from the balance of the half cell, and gives the dynamic
-    topography. */
+    Diagnostics: `vrms`, `dissipation` (the work of the stress), `buoyancy_work` (the work of `f`), `compressibility`
+    (1/K), and on a boundary `normal_force`. Derived fields: `viscosity`, `strain_rate` (e), and `normal_stress`, a
+    vector whose components are the total normal stress on their faces; on walls it comes from the balance of the half
+    cell, and gives the dynamic topography. */
 #ifndef GEOFLOW_STOKES_H
 #define GEOFLOW_STOKES_H
 

@@ -63,7 +63,7 @@ static GfErrorCode CarriedIn(GfEvaluation evaluation, double *inflow)
   GfLattice *lattice = GfLatticeAt(evaluation);
   GF_CONDUCTION conduction = {0};
   GF_PLANES velocity = {0};
-  GfCall(GfHeatLoad(evaluation, &conduction));
+  GfCall(GfHeatLoadCarried(evaluation, &conduction));
   GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
   *inflow = -GfWallOutflow(&velocity, &conduction.conductance, &conduction.temperature) * lattice->sweep *
             GfParameter(evaluation, GF_HEAT_CAPACITY);

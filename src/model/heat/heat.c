@@ -96,6 +96,62 @@ GfErrorCode GfHeatLoad(GfEvaluation evaluation, GfConduction *conduction)
   return GfFindGains(&conduction->conductance, &conduction->temperature, conduction->is_fixed, &conduction->gains);
 }
 
+static GfErrorCode IsFlowIncompressible(GfEvaluation evaluation, bool *is_incompressible)
+{
+  GfField velocity;
+  double compressibility = INFINITY;
+  GfCall(GfFindInput(evaluation, GF_HEAT_VELOCITY, &velocity));
+  struct GfEvaluation_ owner = GfEvaluationForOwner(evaluation, "velocity");
+  const GfDiagnostic *answer = velocity ? GfFindDiagnostic(GfLeafOf(&owner), "compressibility") : NULL;
+  if (answer && answer->of_domain)
+    GfCall(GfCallInLeaf(&owner, answer->name, answer->of_domain(&owner, &compressibility, GfLeafOf(&owner)->user)));
+  *is_incompressible = compressibility == 0;
+  return GF_SUCCESS;
+}
+
+// The part of the temperature that lies far beyond its spread. It is read from the walls that fix the temperature, if
+// there are any, and then does not depend on the state.
+static GfErrorCode FindDatum(GfEvaluation evaluation, const GfConduction *conduction, double *datum)
+{
+  static const double SPREADS = 2;
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  GfField temperature = GfOwn(evaluation, evaluation->u[0], 0);
+  double extremes[] = {-INFINITY, -INFINITY}; // minus the least, and the greatest
+  bool has_fixed = false;
+  for (int wall = 0; wall < 6; wall++) {
+    const GfRange ghosts = conduction->is_fixed[wall] ? GfWall(lattice, GF_CELL, wall) : (GfRange){0};
+    has_fixed |= conduction->is_fixed[wall];
+    GF_FOR_SITES (ghost, lattice, ghosts) {
+      extremes[0] = GfMax(extremes[0], -conduction->temperature.p[0][ghost.at]);
+      extremes[1] = GfMax(extremes[1], conduction->temperature.p[0][ghost.at]);
+    }
+  }
+  if (!has_fixed) GfArrayExtremes(temperature->size, temperature->data, extremes);
+  GfCall(GfLatticeReduce(lattice, MPI_MAX, 2, extremes));
+  const double margin = SPREADS * (extremes[0] + extremes[1]);
+  *datum = fmax(-extremes[0] - margin, 0) + fmin(extremes[1] + margin, 0);
+  return GF_SUCCESS;
+}
+
+// A flow that is solved for has a small divergence, which a datum would magnify into a source of heat.
+GfErrorCode GfHeatLoadCarried(GfEvaluation evaluation, GfConduction *conduction)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  bool is_incompressible;
+  double datum = 0;
+  GfCall(GfHeatLoad(evaluation, conduction));
+  GfCall(IsFlowIncompressible(evaluation, &is_incompressible));
+  if (is_incompressible) GfCall(FindDatum(evaluation, conduction, &datum));
+  if (datum == 0) return GF_SUCCESS;
+  GfRange all = GfOwned(lattice, GF_CELL);
+  for (int a = 0; a < lattice->dimension; a++) {
+    all.lower[a] -= GF_HALO;
+    all.upper[a] += GF_HALO;
+  }
+  GF_FOR_SITES (cell, lattice, all) conduction->temperature.p[0][cell.at] -= datum;
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *user)
 {
   const GfLattice *lattice = GfLatticeAt(evaluation);
@@ -129,7 +185,7 @@ static GfErrorCode Advection(GfEvaluation evaluation, GfField residual, void *us
   GF_PLANES velocity = {0}, outflow = {0};
   GfCall(GfPlanesCreateFor(GfLatticeAt(evaluation), GF_SCALAR, &outflow));
   if (!GfVanishes(evaluation, GF_HEAT_VELOCITY) || GfHeatIsFourthOrder(evaluation)) {
-    GfCall(GfHeatLoad(evaluation, &conduction));
+    GfCall(GfHeatLoadCarried(evaluation, &conduction));
     GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
     if (conduction.gains.lattice)
       GfCall(GfAddFourthOrderAdvection(&velocity, &conduction, &outflow));

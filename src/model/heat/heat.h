@@ -55,6 +55,8 @@ void GfCorrectConduction(const GfPlanes *gains, GfPlanes *outflow);
 GfErrorCode GfAddFourthOrderAdvection(const GfPlanes *velocity, const GfConduction *heat, GfPlanes *outflow);
 
 GfErrorCode GfHeatLoad(GfEvaluation evaluation, GfConduction *conduction);
+// The same for advection: less a datum, if the flow is incompressible.
+GfErrorCode GfHeatLoadCarried(GfEvaluation evaluation, GfConduction *conduction);
 void GfConductionClear(GfConduction *conduction);
 #define GF_CONDUCTION GF_SCOPED(GfConductionClear) GfConduction
 bool GfHeatIsFourthOrder(GfEvaluation evaluation);

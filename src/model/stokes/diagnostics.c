@@ -130,9 +130,16 @@ static GfErrorCode DeriveStrainRate(GfEvaluation evaluation, const char *name, G
   return GfStokesStrainInvariant(evaluation, GfFieldWrite(*field));
 }
 
+static GfErrorCode Compressibility(GfEvaluation evaluation, double *value, void *user)
+{
+  *value = 1 / GfParameter(evaluation, GF_STOKES_BULK_MODULUS);
+  return GF_SUCCESS;
+}
+
 const GfDiagnostic GfStokesDiagnostics[] = {{"vrms", Vrms},
                                             {"dissipation", Dissipation},
                                             {"buoyancy_work", BuoyancyWork},
+                                            {"compressibility", Compressibility},
                                             {"normal_force", .of_boundary = NormalForce},
                                             {"normal_stress", .derive = DeriveNormalStress},
                                             {"viscosity", .derive = DeriveViscosity},
