@@ -2,6 +2,8 @@
 #include "solve/stage.h"
 #include "core/log.h"
 
+static const double ALL_OF_IT = 0.1; // the share of a variable from which a correction leaves none of its digits
+
 GfErrorCode GfStageInitialize(GfOperator op, GfStage *stage)
 {
   GfField state;
@@ -11,6 +13,7 @@ GfErrorCode GfStageInitialize(GfOperator op, GfStage *stage)
   stage->tolerance = 1e-8;
   GfCall(GfLinearizationCreate(&stage->at, &stage->linearization));
   GfAllocate(state->count, &stage->largest);
+  GfAllocate(state->count, &stage->resolutions);
   GfAllocate(state->count, &stage->least_sizes);
   stage->at.least_sizes = stage->least_sizes;
   stage->unscaled = -1;
@@ -26,6 +29,7 @@ void GfStageClear(GfStage *stage)
   GfLinearizationClear(&stage->linearization);
   GfMeasureClear(&stage->measure);
   free(stage->largest);
+  free(stage->resolutions);
   free(stage->least_sizes);
   free(stage->log.residuals);
   free(stage->log.corrections);
@@ -49,6 +53,7 @@ GfErrorCode GfStageReset(GfStage *stage, GfField state)
   stage->first_residual = -1;
   stage->largest_change = 0;
   memset(stage->largest, 0, sizeof(double) * state->count);
+  memset(stage->resolutions, 0, sizeof(GfResolution) * state->count);
   memset(stage->least_sizes, 0, sizeof(double) * state->count);
   memset(stage->linearization.is_frozen, 0, sizeof(bool) * at->op->leaf_count);
   const int earlier_order = GfHighestOrder(at->op);
@@ -113,7 +118,6 @@ GfErrorCode GfStageResidual(GfStage *stage, const struct GfEvaluation_ *at, int 
 // A variable that changes by as much as it is, while all that have a size of their own have converged; or -1.
 static int FindUnscaled(const GfStage *stage, const double corrections[], const double scales[])
 {
-  static const double ALL_OF_IT = 0.1;
   GfOperator op = stage->at.op;
   int unscaled = -1, converged = 0;
   for (int v = stage->residual->count - 1; v >= 0; v--) {
@@ -130,13 +134,14 @@ static int FindUnscaled(const GfStage *stage, const double corrections[], const 
 GfErrorCode GfStageJudge(GfStage *stage, const double corrections[], double *change)
 {
   // A solution of zero has no range. It is reached once the iterate has fallen to this share of what it was, and
-  // then by the tolerance; a first guess that is far too large does not loosen the goal before that.
+  // then by the tolerance. GfStageFinish() tells it from one that is merely far smaller than the first guess.
   static const double VANISHED = 1e-8;
   const int count = stage->residual->count;
   bool has_changed = false;
   GF_NUMBERS(scales, count);
   for (int v = 0; v < count; v++) has_changed |= corrections[v] > 0;
   *change = 0;
+  memset(stage->resolutions, 0, sizeof(GfResolution) * count);
   if (!has_changed) return GF_SUCCESS;
   GfCall(GfMeasureState(&stage->at, NULL, &stage->measure));
   if (stage->start) GfCall(GfMeasureMotion(&stage->at, stage->start, &stage->measure));
@@ -145,6 +150,9 @@ GfErrorCode GfStageJudge(GfStage *stage, const double corrections[], double *cha
     const bool is_rate = GfShiftsOfVariable(&stage->at, v)[0] == 0;
     stage->largest[v] = fmax(stage->largest[v], corrections[v]);
     scales[v] = is_rate ? stage->largest[v] : fmax(stage->measure.ranges[v], VANISHED * stage->largest[v]);
+    if (!is_rate && scales[v] > stage->measure.ranges[v] &&
+        corrections[v] > stage->tolerance * stage->measure.ranges[v])
+      stage->resolutions[v] = corrections[v] > ALL_OF_IT * stage->measure.sizes[v] ? GF_VANISHED : GF_SHRUNK;
     scales[v] = fmax(scales[v], corrections[v]);
   }
   *change = GfLargestShare(count, corrections, scales);
@@ -199,12 +207,80 @@ static GfErrorCode CheckProgress(GfStage *stage)
   return GF_SUCCESS;
 }
 
+static GfErrorCode Climb(GfStage *stage)
+{
+  bool has_converged;
+  GfCall(GfStageSweepWhileFast(stage, &has_converged));
+  if (has_converged) return GF_SUCCESS;
+  const GfErrorCode code = GfLinearizationCheckRegular(&stage->linearization, true);
+  stage->has_linear_failure = code && stage->at.op->leaf_count == 1;
+  GfCall(code);
+  return GfStageNewton(stage, GfMin(stage->at.iteration_limit, GF_NEWTON_ITERATIONS), 0);
+}
+
+// A first guess may be mostly a null vector, beside which the rest was solved.
+static GfErrorCode Normalize(GfStage *stage)
+{
+  static const double DWARFED = 1e-4;
+  GfField state = stage->at.u[0];
+  GF_NUMBERS(before, state->count);
+  GF_NUMBERS(after, state->count);
+  if (stage->at.step == 0) GfCall(GfFieldMaxima(state, before));
+  GfCallLeaves(&stage->at, normalize, state);
+  if (stage->at.step == 0) GfCall(GfFieldMaxima(state, after));
+  for (int v = 0; v < state->count; v++)
+    if (after[v] < DWARFED * before[v] && !stage->resolutions[v]) stage->resolutions[v] = GF_SHRUNK;
+  return GF_SUCCESS;
+}
+
+static bool HasVariable(const GfStage *stage, GfResolution resolution)
+{
+  for (int v = 0; v < stage->residual->count; v++)
+    if (stage->resolutions[v] == resolution) return true;
+  return false;
+}
+
+static void ZeroVanished(GfStage *stage)
+{
+  GfFieldZero(stage->correction);
+  for (int v = 0; v < stage->residual->count; v++)
+    if (stage->resolutions[v] == GF_VANISHED)
+      GfFieldCopy(&stage->at.u[0]->variables[v], &stage->correction->variables[v]);
+  GfMoveAlong(&stage->at, -1, stage->correction, stage->at.u);
+}
+
+// Solves as if the iterate were the first guess. What has vanished starts from zero, which ends the matter at once if
+// that is the answer; if the operator cannot start there, it goes on from where it is.
+static GfErrorCode SolveAgain(GfStage *stage)
+{
+  GF_ITERATE reached = {0};
+  GfErrorCode code = GF_SUCCESS;
+  GfCall(GfStageSave(stage, &reached));
+  for (int attempt = HasVariable(stage, GF_VANISHED) ? 0 : 1; attempt < 2; attempt++) {
+    memset(stage->largest, 0, sizeof(double) * stage->residual->count);
+    if (!attempt) ZeroVanished(stage);
+    code = Climb(stage);
+    if (!GfIsTrialFailure(code)) return code;
+    GfStageRestore(&reached, stage);
+    GfLinearizationForget(&stage->linearization);
+    stage->has_linear_failure = false;
+  }
+  // A variable that is only round-off has no more digits to give.
+  memset(stage->resolutions, 0, sizeof(GfResolution) * stage->residual->count);
+  return stage->unscaled >= 0 ? GF_SUCCESS : code;
+}
+
 GfErrorCode GfStageFinish(GfStage *stage)
 {
-  for (int l = 0; l < stage->at.op->leaf_count; l++) GfCall(CheckBalance(stage, l));
-  GfCall(CheckProgress(stage));
-  GfCallLeaves(&stage->at, normalize, stage->at.u[0]);
-  return GF_SUCCESS;
+  enum { MOST_REPEATS = 3 }; // each gains the digits of a whole solve; what still vanishes then is zero
+  for (int repeats = 0;; repeats++) {
+    for (int l = 0; l < stage->at.op->leaf_count; l++) GfCall(CheckBalance(stage, l));
+    GfCall(CheckProgress(stage));
+    GfCall(Normalize(stage));
+    const bool is_resolved = !HasVariable(stage, GF_SHRUNK) && !HasVariable(stage, GF_VANISHED);
+    if (is_resolved || repeats == MOST_REPEATS) return GF_SUCCESS;
+    GfCall(SolveAgain(stage));
+  }
 }
 
 // Matrices from a state that has gone astray would mislead the next solve.
@@ -215,17 +291,6 @@ static GfErrorCode Conclude(GfStage *stage, GfErrorCode code)
   if (!code) code = GfStageFinish(stage);
   if (code) GfLinearizationForget(&stage->linearization);
   return code;
-}
-
-static GfErrorCode Climb(GfStage *stage)
-{
-  bool has_converged;
-  GfCall(GfStageSweepWhileFast(stage, &has_converged));
-  if (has_converged) return GF_SUCCESS;
-  const GfErrorCode code = GfLinearizationCheckRegular(&stage->linearization, true);
-  stage->has_linear_failure = code && stage->at.op->leaf_count == 1;
-  GfCall(code);
-  return GfStageNewton(stage, GfMin(stage->at.iteration_limit, GF_NEWTON_ITERATIONS), 0);
 }
 
 GfErrorCode GfStageSolve(GfStage *stage)

@@ -23,6 +23,9 @@ typedef struct {
 // How Newton's method solves with the Jacobian of coupled parts; see coupling.c.
 typedef enum { GF_LOOSE_SWEEP, GF_PRECISE_SWEEP, GF_WHOLE_MATRIX } GfPreconditioning;
 
+// Whether a variable was judged by its own range, or by what it has been; and then, whether any of its digits are right.
+typedef enum { GF_RESOLVED, GF_SHRUNK, GF_VANISHED } GfResolution;
+
 // It must not move once it is initialised.
 typedef struct {
   struct GfEvaluation_ at; // the iterate; its fields belong to the stage
@@ -44,6 +47,7 @@ typedef struct {
 
   GfMeasure measure;                     // of the iterate, when it was last judged
   double *largest;                       // for each variable: the largest size or correction in this solve
+  GfResolution *resolutions;             // likewise, when it was last judged
   double *least_sizes;                   // the evaluation's; they are only found once a solve is in trouble
   double first_residual, largest_change; // of this solve; the first is negative before any iteration
   GfField residual, correction, spare;
@@ -66,7 +70,8 @@ GfErrorCode GfStageSolve(GfStage *stage);
 // Whether the upper rungs might mend that failure. They start from a first guess that has been set again.
 bool GfStageMayRetry(const GfStage *stage, GfErrorCode code);
 GfErrorCode GfStageRetry(GfStage *stage);
-// Lets the leaves fix what their null spaces leave free, and refuses a load that those leave without a solution.
+// Lets the leaves fix what their null spaces leave free, and refuses a load that those leave without a solution. It
+// solves again if the first guess has dwarfed the answer.
 GfErrorCode GfStageFinish(GfStage *stage);
 // Adds to a failure to converge what the operator knows of its own breakdown.
 GfErrorCode GfAddFailureHint(GfOperator op, GfErrorCode code);

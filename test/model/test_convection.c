@@ -338,10 +338,38 @@ TEST(ExtrapolationReachesBlankenbach)
   FAILS(GF_ERROR_NOT_CONVERGED, "did not converge", GfSolverSolve(solver, State(op)));
 }
 
+static GfErrorCode SoftWhenHot(GfPoints points, int64_t count, const double x[], double values[], void *user)
+{
+  const double *temperature;
+  const GfErrorCode code = GfPointsGetValues(points, "temperature", &temperature);
+  for (int64_t n = 0; n < count && !code; n++) values[n] = exp(-5 * (temperature[n] - *(double *)user));
+  return code;
+}
+
+TEST(DatumOfTemperatureCostsNoSteps)
+{
+  double speeds[2];
+  int64_t steps[2];
+  for (int n = 0; n < 2; n++) {
+    double datum = n * 3e5;
+    GfOperator op = SET(Convection(Staggered(Rectangle(23, 37, 1, 1)), 1e4), {"perturbation", 1e-2});
+    OK(GfOperatorSetBoundaryValue(op, "top", "temperature", datum) ||
+       GfOperatorSetBoundaryValue(op, "bottom", "temperature", datum + 1));
+    OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", SoftWhenHot, &datum));
+    GfIntegrator integrator = Integrator(op);
+    GfField state = State(op);
+    OK(GfIntegratorAdvance(integrator, state, 5e-4) || GfIntegratorGetProgress(integrator, &steps[n], NULL, NULL));
+    speeds[n] = Diagnostic(op, state, NULL, "vrms");
+  }
+  CLOSE(speeds[1], speeds[0], 1e-3);
+  BETWEEN(steps[1], 1, (double)steps[0] + 2);
+}
+
 MAIN(T(HeatIsOfSecondOrder), UP_TO(2, DriftingFrontIsOfFourthOrder), UP_TO(2, DriftingWaveIsOfFourthOrder),
      T(FourthOrderKeepsSecondAtWallsAndIsRefusedOnUnevenCells), UP_TO(2, CoarseGridFollowsBlankenbachsTransient),
      T(TemperatureStaysInRangeBesideAFront), UP_TO(2, CarriedFrontStaysInRangeAndKeepsItsHeat),
      UP_TO(2, JacobianOfFourthOrderGivesTheDirectionalDerivative), UP_TO(1, SchemesHaveTheirOrdersOnUnevenSteps),
      T(HeatBudgetCloses), T(TemperatureStaysInRangeWhenUnresolved), UP_TO(1, SteadySolverLandsWhereSteppingStops),
      UP_TO(2, SteadySolverKeepsTheSymmetryOfItsStart), UP_TO(1, SteadySolverWaitsForAFaintSeed),
-     UP_TO(2, OneRankAndSIUnitsGiveTheSameAnswer), T(ExtrapolationReachesBlankenbach))
+     UP_TO(2, OneRankAndSIUnitsGiveTheSameAnswer), T(ExtrapolationReachesBlankenbach),
+     UP_TO(2, DatumOfTemperatureCostsNoSteps))

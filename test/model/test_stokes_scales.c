@@ -207,7 +207,33 @@ TEST(ViscositySeesThePressureThatIsReturned)
   CLOSE(Diagnostic(op, state, NULL, "dissipation"), Diagnostic(op, state, NULL, "buoyancy_work"), 1e-6);
 }
 
+// The first solve leaves a flow 1e24 times too fast, and the last one starts from mere null vectors.
+TEST(FirstGuessMayDwarfTheAnswer)
+{
+  geometry = BOX_2D;
+  GfGrid grid = Rectangle(13, 11, 1, 1);
+  OK(GfGridSetPeriodic(grid, 0));
+  GfDiscretization d = Staggered(grid);
+  for (int is_direct = 0; is_direct < 2; is_direct++) {
+    Density density = {0, 0, 1};
+    GfOperator op = Loaded(d, "density", &density);
+    OK(GfOperatorSetChoice(op, "linear_solver", is_direct ? "direct" : "multigrid"));
+    GfField state = Steady(op), expected = Copy(state),
+            viscosity = Sample(d, GF_SCALAR, Scalar, AS_USER(ExactViscosity));
+    OK(GfFieldCombine(1e24, viscosity, 0, viscosity) ||
+       GfOperatorSetCoefficientField(op, NULL, "viscosity", viscosity));
+    OK(GfFieldCombine(1e-24, Variable(state, "velocity"), 0, Variable(expected, "velocity")));
+    for (int start = 0; start < 2; start++) {
+      if (start) OK(GfFieldSetConstant(state, 1e6));
+      OK(GfSolverSolve(MAKE(GfSolver, GfSolverCreate, op), state));
+      NEAR(Distance(Variable(state, "velocity"), Variable(expected, "velocity")), 0, 1e-6);
+      NEAR(Distance(Variable(state, "pressure"), Variable(expected, "pressure")), 0, 1e-6);
+    }
+  }
+}
+
 MAIN(T(HeavyBackgroundChangesNothing), T(LithostaticSideChangesNothing), T(GradientForceChangesNothing),
      T(WeightOfAPeriodicColumnChangesNothing), UP_TO(2, PowerLawDoesNotDependOnItsReferenceRate),
      T(MeansOnUnevenCellsAreThoseOfTheLayers), T(HeavyBackgroundChangesNothingInAWideBox),
-     T(MeanPressureBetweenWallsFollowsTheInflow), T(ViscositySeesThePressureThatIsReturned))
+     T(MeanPressureBetweenWallsFollowsTheInflow), T(ViscositySeesThePressureThatIsReturned),
+     UP_TO(2, FirstGuessMayDwarfTheAnswer))

@@ -12,7 +12,8 @@ TEST(AnySizeIsFoundFromAnyGuess)
 {
   for (double size = 1e-30; size < 1e31; size *= 1e12) {
     CLOSE(Value(SolvedFrom(Own("0", Linear, size), 0), "a"), size, 1e-9);
-    CLOSE(Value(SolvedFrom(Own("0", Linear, size), 1e-7), "a"), size, size < 1e-20 ? 1e-2 : 1e-8);
+    CLOSE(Value(SolvedFrom(Own("0", Linear, size), 1e-7), "a"), size, 1e-8);
+    CLOSE(Value(SolvedFrom(Own("0", Spring, 3 / size), 1e40), "a"), size / 3, 1e-8);
     CLOSE(Value(SolvedFrom(Own("0", Cubic, pow(size, 3)), 30 * size), "a"), size, 1e-8);
   }
   CLOSE(Value(SolvedFrom(Own("0", Cubic, 1), 1e7), "a"), 1, 1e-8);
