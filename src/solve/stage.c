@@ -207,6 +207,23 @@ static GfErrorCode CheckProgress(GfStage *stage)
   return GF_SUCCESS;
 }
 
+// Differences are no guide to a law that is nearly singular, as a power law is in a stiff plug. If Picard's iteration
+// fails too, Newton's method has the better reason to give.
+static GfErrorCode TryNewtonThenPicard(GfStage *stage)
+{
+  char reason[GF_MESSAGE_SIZE];
+  GF_ITERATE swept = {0};
+  GfCall(GfStageSave(stage, &swept));
+  GfErrorCode code = GfStageNewton(stage, GfMin(stage->at.iteration_limit, GF_NEWTON_ITERATIONS), 0);
+  if (code != GF_ERROR_NOT_CONVERGED) return code;
+  memcpy(reason, GfLastMessage(), sizeof reason);
+  GfStageRestore(&swept, stage);
+  GfLinearizationForget(&stage->linearization);
+  code = GfStageSweepPatiently(stage);
+  stage->has_linear_failure = false;
+  return GfIsTrialFailure(code) ? GfError(GF_ERROR_NOT_CONVERGED, "%s", reason) : code;
+}
+
 static GfErrorCode Climb(GfStage *stage)
 {
   bool has_converged;
@@ -215,6 +232,7 @@ static GfErrorCode Climb(GfStage *stage)
   const GfErrorCode code = GfLinearizationCheckRegular(&stage->linearization, true);
   stage->has_linear_failure = code && stage->at.op->leaf_count == 1;
   GfCall(code);
+  if (stage->were_sweeps_sure) return TryNewtonThenPicard(stage);
   return GfStageNewton(stage, GfMin(stage->at.iteration_limit, GF_NEWTON_ITERATIONS), 0);
 }
 

@@ -5,6 +5,7 @@
 //   sweep.c         solves for one part after another, which for a single part is Newton's method with old matrices;
 //   newton.c        Newton-Krylov with a line search, once sweeps converge slowly or diverge;
 //   coupling.c      sturdier preconditioners for that, where parts are strongly coupled;
+//   sweep.c         again, with patience, where Newton's method has failed;
 //   continuation.c  applies the load in shares, where nothing else has found a solution.
 // All judge corrections by operator/measure.h, so neither units nor the scaling of rows matter.
 #ifndef GF_SOLVE_STAGE_H
@@ -37,6 +38,7 @@ typedef struct {
 
   // What became of the latest solve.
   bool has_strayed;                  // full Newton steps have not found the solution, and may have led far from it
+  bool were_sweeps_sure;             // they were given up for being slow, and may yet converge
   bool has_linear_failure;           // a part's linear solver gave up, which no nonlinear method mends
   GfPreconditioning preconditioning; // that has proved necessary
   bool lacks_whole;                  // the whole matrix has proved to be out of reach
@@ -65,7 +67,7 @@ void GfStageBeginRecord(GfStage *stage);
 void GfStageLendLog(const GfStage *stage, int64_t *count, const double **residuals, const double **corrections);
 // The methods and the work of the latest solve.
 void GfStageDescribe(GfStage *stage, GfText *text);
-// Sweeps, and then Newton's method.
+// Sweeps, then Newton's method, and then patient sweeps.
 GfErrorCode GfStageSolve(GfStage *stage);
 // Whether the upper rungs might mend that failure. They start from a first guess that has been set again.
 bool GfStageMayRetry(const GfStage *stage, GfErrorCode code);
@@ -92,6 +94,8 @@ bool GfIsTrialFailure(GfErrorCode code);
 // sweep.c
 // Sweeps until they converge or become slow. Those that diverge are undone.
 GfErrorCode GfStageSweepWhileFast(GfStage *stage, bool *has_converged);
+// Sweeps for as long as the changes fall, however slowly.
+GfErrorCode GfStageSweepPatiently(GfStage *stage);
 // One inexact sweep with new matrices, and its relative change.
 GfErrorCode GfStageSweep(GfStage *stage, double *change);
 

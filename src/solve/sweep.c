@@ -121,6 +121,7 @@ typedef struct {
   double change, previous; // relative; the second is infinite if it says nothing
   double *largest;         // correction of each variable before the latest sweep
   bool has_grown;          // some correction is the largest yet
+  bool is_falling;         // the latest change is below the one before
   bool has_sought_sizes;
   bool has_unknown_coupling;
 } Run;
@@ -176,6 +177,7 @@ static GfErrorCode PlanNext(GfStage *stage, Run *run, bool *goes_on)
   const bool is_slow = ratio > SLOW_RATIO;
   const bool is_far = run->change > FAR && ratio < 1 && run->count <= PATIENT_SWEEPS;
   bool has_sizes = false;
+  run->is_falling = ratio < 1;
   run->sweep.renewal = ratio > STALE_RATIO ? GF_RENEW_MATRIX : GF_RENEW_NOTHING;
   if (is_slow && run->is_newton) run->sweep.renewal = GF_RENEW_FACTORS;
   run->sweep.movement = run->previous = run->change;
@@ -231,8 +233,35 @@ GfErrorCode GfStageSweepWhileFast(GfStage *stage, bool *has_converged)
   if (may_diverge) GfCall(GfStageSave(stage, &guess));
   const GfErrorCode code = SweepOn(stage, &run, has_converged);
   if (code && !HasMisled(stage, &run, code)) return code;
+  stage->were_sweeps_sure = !code && !run.has_unknown_coupling && !GfLinearizationIsDirect(&stage->linearization) &&
+                            (run.is_falling || stage->at.step == 0);
   if (code) *has_converged = stage->has_linear_failure = false;
   // Where they have diverged, the state and its sizes would mislead Newton's method.
   if (may_diverge && !*has_converged && (code || (run.has_grown && !run.is_newton))) GfStageRestore(&guess, stage);
+  return GF_SUCCESS;
+}
+
+// For a viscosity that falls with the strain rate this is Kachanov's method, which converges from any start. It is not
+// accelerated, since a blend of iterates has far too much strain in a stiff plug.
+GfErrorCode GfStageSweepPatiently(GfStage *stage)
+{
+  static const double PROGRESS = 0.95; // by which the change must fall within so many sweeps; a runaway's does not
+  enum { PATIENCE = 15 };
+  GF_NUMBERS(corrections, stage->residual->count);
+  Sweep sweep = {INFINITY, .renewal = GF_RENEW_MATRIX, .corrections = corrections};
+  double change = INFINITY, mark = INFINITY;
+  bool has_converged = false;
+  GfStageNameMethod(stage, "Picard iteration");
+  int idle = 0;
+  for (int count = 0; count < stage->at.iteration_limit && idle < PATIENCE && !has_converged; count++) {
+    GfCall(SweepOnce(stage, &sweep, &change));
+    const double ratio = pow(change / mark, 1.0 / ++idle);
+    has_converged = change == 0 || (count && GfRemainingError(change, ratio) <= stage->tolerance);
+    if (change >= PROGRESS * mark) continue;
+    mark = change;
+    idle = 0;
+  }
+  if (!has_converged && idle == PATIENCE) GfCall(GfStageIsRoundOff(stage, corrections, &has_converged));
+  GfRequire(has_converged, GF_ERROR_NOT_CONVERGED, "Picard iteration ended with a relative change of %.1e", change);
   return GF_SUCCESS;
 }

@@ -232,8 +232,23 @@ TEST(FirstGuessMayDwarfTheAnswer)
   }
 }
 
+TEST(SteepPowerLawHasItsPlugFlow)
+{
+  for (int n = 8; n <= 10; n += 2) {
+    GfGrid grid = Rectangle(5, 128, 3 * DEPTH, DEPTH);
+    OK(GfGridSetPeriodic(grid, 0));
+    GfOperator op = SET(MAKE(GfOperator, GfOperatorCreateStokes, Staggered(grid)), {"stress_exponent", n},
+                        {"reference_strain_rate", RATE}, {"viscosity", VISCOSITY});
+    OK(GfOperatorSetBoundaryValue(op, "bottom", "velocity", 0) ||
+       GfOperatorSetCoefficientValues(op, NULL, "force", (double[]){10 * VISCOSITY * RATE / DEPTH, 0}));
+    GfField state = Steady(op);
+    CLOSE(Largest(Variable(state, "velocity")), 2 * RATE * DEPTH * pow(5, n) / (n + 1), 1e-2);
+    CLOSE(Diagnostic(op, state, NULL, "dissipation"), Diagnostic(op, state, NULL, "buoyancy_work"), 1e-6);
+  }
+}
+
 MAIN(T(HeavyBackgroundChangesNothing), T(LithostaticSideChangesNothing), T(GradientForceChangesNothing),
      T(WeightOfAPeriodicColumnChangesNothing), UP_TO(2, PowerLawDoesNotDependOnItsReferenceRate),
      T(MeansOnUnevenCellsAreThoseOfTheLayers), T(HeavyBackgroundChangesNothingInAWideBox),
      T(MeanPressureBetweenWallsFollowsTheInflow), T(ViscositySeesThePressureThatIsReturned),
-     UP_TO(2, FirstGuessMayDwarfTheAnswer))
+     UP_TO(2, FirstGuessMayDwarfTheAnswer), UP_TO(1, SteepPowerLawHasItsPlugFlow))
