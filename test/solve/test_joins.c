@@ -73,7 +73,8 @@ static void Feedback(const Local *p, double rows[])
 
 TEST(StrongFeedbackIsSolved)
 {
-  for (double gain = 1e-4; gain < 2e4; gain *= 10)
+  for (int ig = 0; ig < 9; ig++) {
+    const double gain = 1e-4 * pow(10, ig);
     for (int kind = 0; kind < 4; kind++) {
       GfOperator op = Halves(Square(kind == 3 ? 20 : 4), kind == 1 ? "10" : "00", Feedback, gain);
       GfField state = SolvedBy(GF_SOLVER_DEFAULT, op, Filled(op, kind == 2 ? 300 : 0));
@@ -81,12 +82,15 @@ TEST(StrongFeedbackIsSolved)
       CLOSE(Value(state, "a"), 350 - shortfall, 1e-10);
       CLOSE(Value(state, "b"), gain * shortfall, 1e-7);
     }
+  }
 }
 
 TEST(StrongFeedbackIsStepped)
 {
-  for (double gain = 1e-2; gain < 2e4; gain *= 100)
-    for (double step = 1e-3; step < 2e3; step *= 1e3) {
+  for (int ig = 0; ig < 4; ig++) {
+    const double gain = 1e-2 * pow(100, ig);
+    for (int is = 0; is < 3; is++) {
+      const double step = 1e-3 * pow(1e3, is);
       GfOperator op = Halves(Square(4), "10", Feedback, gain);
       GfField state = EulerSteps(op, Filled(op, 290), step, 3);
       double shortfall = 60;
@@ -94,6 +98,7 @@ TEST(StrongFeedbackIsStepped)
       CLOSE(Value(state, "a"), 350 - shortfall, 1e-10);
       CLOSE(Value(state, "b"), gain * shortfall, 1e-7);
     }
+  }
 }
 
 // The heating is the gain times what the mean temperature lacks of 350.
@@ -127,7 +132,8 @@ static GfOperator HeatedRoom(GfDiscretization d, bool is_insulated, double gain)
 TEST(ThermostatHoldsAtAnyGain)
 {
   for (int64_t cells = 8; cells <= 64; cells *= 8)
-    for (double gain = 1e-3; gain < 2e4; gain *= cells == 8 ? 10 : 100)
+    for (int ig = 0; ig < 8; ig += cells == 8 ? 1 : 2) {
+      const double gain = 1e-3 * pow(10, ig);
       for (GfSolverMethod method = GF_SOLVER_DEFAULT; method <= GF_SOLVER_NEWTON; method++) {
         GfOperator op = HeatedRoom(Square(cells), false, gain);
         GfField state = SolvedBy(method, op, Filled(op, method ? 0 : 290));
@@ -136,6 +142,7 @@ TEST(ThermostatHoldsAtAnyGain)
         NEAR(Diagnostic(op, state, NULL, "mean_temperature"), 350 - shortfall, 1e-6);
         CLOSE(Value(state, "heating"), gain * shortfall, 1e-7);
       }
+    }
 }
 
 // The step is linear in a uniform heating, so the room alone gives the answer.
@@ -146,7 +153,8 @@ TEST(ThermostatIsStepped)
     GfOperator room = SET(Room(Square(cells), false), {"heating", 1});
     const double resistance =
         Diagnostic(room, EulerSteps(room, Filled(room, 290), step, 1), NULL, "mean_temperature") - 290;
-    for (double gain = 0.1; gain < 2e4; gain *= 10) {
+    for (int ig = 0; ig < 6; ig++) {
+      const double gain = 0.1 * pow(10, ig);
       GfOperator op = HeatedRoom(Square(cells), false, gain);
       GfField state = EulerSteps(op, Filled(op, 290), step, 1);
       const double shortfall = 60 / (1 + resistance * gain);
@@ -197,7 +205,8 @@ static GfField HotRock(GfOperator op)
 
 TEST(ExchangeIsSteppedThroughEquilibrium)
 {
-  for (double k = 1; k < 2e4; k *= 1e4) {
+  for (int ij = 0; ij < 2; ij++) {
+    const double k = pow(1e4, ij);
     GfOperator op = Aquifer(6, k, 0);
     GfIntegrator integrator = Integrator(op);
     GfField state = HotRock(op);
@@ -212,20 +221,22 @@ TEST(ExchangeIsSteppedThroughEquilibrium)
 
 TEST(ExchangeHasASteadyState)
 {
-  for (double k = 1e-2; k < 2e6; k *= 100)
+  for (int ij = 0; ij < 5; ij++) {
+    const double k = 1e-2 * pow(100, ij);
     for (GfSolverMethod method = GF_SOLVER_DEFAULT; method <= GF_SOLVER_NEWTON; method++) {
       // The wall's temperature reaches all of the still water.
       GfOperator op = Aquifer(12, k, 0);
       OK(GfOperatorSetBoundaryValue(op, "left", "temperature", 350));
       NEAR(Value(SolvedBy(method, op, HotRock(op)), "water"), 350, 1e-7);
       // Only the water fixes the temperature, and it carries off all that enters.
-      for (double flux = 0; flux < 4; flux += 3) {
+      for (int flux = 0; flux <= 3; flux += 3) {
         op = Aquifer(12, k, 2);
         OK(GfOperatorSetBoundaryValue(op, "left", "heat_flux", flux));
         GfField state = SolvedBy(method, op, HotRock(op));
-        CLOSE(Diagnostic(op, state, NULL, "mean_temperature"), 280 + flux / 2 + flux / k, 1e-9);
+        CLOSE(Diagnostic(op, state, NULL, "mean_temperature"), 280 + flux / 2.0 + flux / k, 1e-9);
       }
     }
+  }
 }
 
 TEST(JoinThatFixesNoTemperatureIsRefused)
@@ -251,10 +262,12 @@ static void Crossed(const Local *p, double rows[])
 
 TEST(RegularSystemsAreNotCalledSingular)
 {
-  for (double k = 1e-12; k < 2e12; k *= 1e6)
+  for (int ij = 0; ij < 5; ij++) {
+    const double k = 1e-12 * pow(1e6, ij);
     for (int is_split = 0; is_split < 2; is_split++) {
       GfOperator op = is_split ? Halves(Square(4), "00", Triangular, k) : Own("00", Triangular, k);
-      for (double guess = 1e-20; guess < 2; guess *= 1e10) {
+      for (int ig = 0; ig < 3; ig++) {
+        const double guess = 1e-20 * pow(1e10, ig);
         GfField state = Filled(op, guess);
         OK(GfFieldSetConstant(Variable(state, "a"), 301));
         CLOSE(Value(SolvedBy(GF_SOLVER_DEFAULT, op, state), "a"), 300, 1e-12);
@@ -263,6 +276,7 @@ TEST(RegularSystemsAreNotCalledSingular)
       op = is_split ? Halves(Square(4), "00", Crossed, k) : Own("00", Crossed, k);
       CLOSE(Value(Steady(op), "a"), 2 * k, 1e-8);
     }
+  }
 }
 
 // Each part alone hardly moves, wherever the two are together.
@@ -274,7 +288,8 @@ static void Bonded(const Local *p, double rows[])
 
 TEST(TightBondHidesNoError)
 {
-  for (double k = 1; k < 2e8; k *= 100) {
+  for (int ij = 0; ij < 5; ij++) {
+    const double k = pow(100, ij);
     GfOperator op = Halves(Square(4), "00", Bonded, k);
     CLOSE(Value(SolvedFrom(op, 2.001), "a"), 2 - 1 / (1 + 2 * k), 1e-7);
     op = Halves(Square(4), "11", Bonded, k);

@@ -10,7 +10,8 @@ FORMULA(Rootless, U *U + K)
 
 TEST(AnySizeIsFoundFromAnyGuess)
 {
-  for (double size = 1e-30; size < 1e31; size *= 1e12) {
+  for (int is = 0; is < 6; is++) {
+    const double size = 1e-30 * pow(1e12, is);
     CLOSE(Value(SolvedFrom(Own("0", Linear, size), 0), "a"), size, 1e-9);
     CLOSE(Value(SolvedFrom(Own("0", Linear, size), 1e-7), "a"), size, 1e-8);
     CLOSE(Value(SolvedFrom(Own("0", Spring, 3 / size), 1e40), "a"), size / 3, 1e-8);
@@ -100,7 +101,8 @@ TEST(DatumOfTemperatureDoesNotLoosenTheTolerance)
 
 TEST(StillWaterIsHydrostaticInAnyTank)
 {
-  for (double depth = 0.01; depth < 20; depth *= 30) {
+  for (int id = 0; id < 3; id++) {
+    const double depth = 0.01 * pow(30, id);
     GfOperator op = SET(Fluid(Elements(Triangles(5, 4, 2 * depth, depth), 2)), {"density", 1000}, {"viscosity", 1e-3});
     OK(GfOperatorSetParameter(op, "force[1]", -9810) || GfOperatorSetBoundaryValue(op, "top", "outlet", 1e5));
     GfField state = Steady(op);
@@ -137,8 +139,10 @@ TEST(FastCavityIsFoundFromRest)
   GfOperator op = Cavity(10, 100);
   GfSolver solver = Solver(op);
   GfField staged = State(op);
-  for (double reynolds = 125; reynolds <= 2000; reynolds *= 2)
+  for (int ir = 0; ir < 5; ir++) {
+    const double reynolds = 125 * pow(2, ir);
     OK(GfSolverSolve(solver, staged) || GfOperatorSetParameter(op, "viscosity", 1 / reynolds));
+  }
   OK(GfSolverSolve(solver, staged));
   NEAR(Distance(Variable(Steady(op), "velocity"), Variable(staged, "velocity")), 0, 1e-6);
 }

@@ -15,7 +15,8 @@ FORMULA(Saturating, DU - K + U * U * U / (K * K))
 
 TEST(VariableFromZeroNeedsNoScale)
 {
-  for (double size = 1e-20; size < 1e21; size *= 1e20) {
+  for (int is = 0; is < 3; is++) {
+    const double size = 1e-20 * pow(1e20, is);
     CLOSE(Value(Evolved(Own("1", Filling, size), 1), "a"), size * (1 - exp(-1)), 3e-4);
     CLOSE(Value(Evolved(Own("1", Saturating, size), 8), "a"), size, 1e-4);
   }
@@ -256,7 +257,8 @@ FORMULA(Swinging, DDU + U - K)
 
 TEST(DatumHidesNoError)
 {
-  for (double datum = 1; datum < 2e6; datum *= 1e3) {
+  for (int id = 0; id < 3; id++) {
+    const double datum = pow(1e3, id);
     GfOperator op = Own("2", Swinging, datum);
     NEAR(Value(Advanced(Integrator(op), Filled(op, datum + 1), 8), "a") - datum, cos(8), 2e-3);
     op = Own("1", Filling, datum);
@@ -326,7 +328,8 @@ POINT_FUNCTION(SwitchedOn, 2, 1, values[0] = time > *(double *)user)
 TEST(JumpIsCrossedFarFromTheOriginOfTime)
 {
   double origin = 1e12, moment = origin + 3.3;
-  for (double datum = 0; datum < 400; datum += 300) {
+  for (int id = 0; id < 2; id++) {
+    const double datum = 300 * id;
     GfOperator op = Heat(Square(4));
     GfField state = Filled(op, datum);
     OK(GfOperatorSetCoefficientFunction(op, NULL, "heating", SwitchedOn, &moment) || GfFieldSetTime(state, origin));

@@ -213,7 +213,7 @@ static GfErrorCode SweepFromAfar(Krylov *krylov)
 {
   GfSearch *search = &krylov->search;
   double height = HEADROOM * search->problem->fastest;
-  for (int raise = 0; raise < MOST_RAISES; raise++, height *= HEADROOM) {
+  for (int raise = 0; raise < MOST_RAISES; raise++) {
     bool is_above_all = true;
     search->ceiling = CEILING * height;
     GfCall(GfShiftedFactor(&search->shifted, height * GfGrowthDirection(search->problem), false));
@@ -224,6 +224,7 @@ static GfErrorCode SweepFromAfar(Krylov *krylov)
       if (size > height / RUNG_RATIO && size < search->ceiling && ritz->error < size) is_above_all = false;
     }
     if (is_above_all) break;
+    height *= HEADROOM;
   }
   return GF_SUCCESS;
 }
