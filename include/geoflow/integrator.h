@@ -51,13 +51,14 @@ GF_API GfErrorCode GfIntegratorSetStepSize(GfIntegrator integrator, double step)
 GF_API GfErrorCode GfIntegratorSetLongestStep(GfIntegrator integrator, double step);
 
 /** The error allowed in a chosen step, relative to each variable's range: 1e-5 by default. The error is also kept
-    below its square root relative to the change in that step, so that small disturbances grow at the right rate.
-    A variable of second order has no more range than it has moved since the start.
+    below its square root relative to the change in that step, so that small disturbances grow at the right rate,
+    down to some 1e-12 of a variable's size. A variable of second order has no more range than it has moved since the
+    start.
     Option `-gf_integrator_tolerance`. */
 GF_API GfErrorCode GfIntegratorSetTolerance(GfIntegrator integrator, double tolerance);
 
-/** The accuracy of the solves within a step, as for GfSolverSetTolerance(). Option `-gf_integrator_solver_tolerance`.
- */
+/** The accuracy of the solves within a step, as for GfSolverSetTolerance(). The linear solves go further where a step
+    changes the state too little for that. Option `-gf_integrator_solver_tolerance`. */
 GF_API GfErrorCode GfIntegratorSetSolverTolerance(GfIntegrator integrator, double tolerance);
 
 /** The most steps that one GfIntegratorAdvance() may choose, a million by default. A run whose steps are far too

@@ -21,6 +21,8 @@ static const double EXPECTATION_DECAY = 0.9; // in each step in which it moves
 // exceed the tolerance in a row, which carries a run across a jump in its data.
 static const double CLOCK_ROUNDINGS = 4, MOST_FORCED = 16;
 
+static const double ROUNDINGS = 100; // of a variable's size, that a step may err by in any case
+
 bool GfIsControlled(GfIntegrator integrator)
 {
   return integrator->step == 0 && integrator->history.n.scheme != GF_SCHEME_OWN_STEP;
@@ -91,6 +93,14 @@ GfErrorCode GfProposeStep(GfIntegrator integrator, double end_time, double *step
   return GfIsControlled(integrator) ? HoldToData(integrator, end_time, step) : GF_SUCCESS;
 }
 
+// The change is foreseen from the step before; that of a first step may be as small as any.
+double GfStepAccuracy(GfIntegrator integrator, double step)
+{
+  static const double MARGIN = 10; // the solves stay further than this below their accuracy
+  const double change = integrator->history.n.activity * step;
+  return fmax(MARGIN * sqrt(integrator->tolerance) * change, ROUNDINGS * DBL_EPSILON);
+}
+
 // The root mean squares of a variable's distances from its prediction and from its value before.
 static GfErrorCode FindDistances(GfIntegrator integrator, int v, bool has_prediction, double distances[2])
 {
@@ -113,11 +123,21 @@ static GfErrorCode FindDistances(GfIntegrator integrator, int v, bool has_predic
 // the right rate; but not below what the solves and round-off leave. Vectors inherit more of that, from a pressure.
 static double AllowedError(GfIntegrator integrator, int v, double range, double span, double change)
 {
-  static const double VECTOR_NOISE = 100, ROUNDINGS = 100;
+  static const double VECTOR_NOISE = 100;
   const bool is_scalar = GfVariableOf(integrator->stage.at.op, v)->space->shape == GF_SCALAR;
   const double noise = fmax(integrator->stage.tolerance * fmax(range, is_scalar ? 0 : VECTOR_NOISE * span),
                             ROUNDINGS * DBL_EPSILON * integrator->measure.sizes[v]);
   return fmax(noise, fmin(integrator->tolerance * span, sqrt(integrator->tolerance) * change));
+}
+
+// Below that noise a change is followed for as long as it was well predicted, which noise never is.
+static double FaintError(GfIntegrator integrator, int v, double error, double change)
+{
+  static const double SMOOTH = 0.03; // a share of the change, unless the tolerance itself allows more
+  static const double FEW_ROUNDINGS = 4;
+  const double allowed =
+      fmax(sqrt(integrator->tolerance) * change, FEW_ROUNDINGS * DBL_EPSILON * integrator->measure.sizes[v]);
+  return error < fmax(SMOOTH, 2 * sqrt(integrator->tolerance)) * change ? error / allowed : 0;
 }
 
 static GfErrorCode Judge(GfIntegrator integrator, const GfFormula *formula, GfVerdict *verdict)
@@ -138,6 +158,7 @@ static GfErrorCode Judge(GfIntegrator integrator, const GfFormula *formula, GfVe
     GfCall(FindDistances(integrator, v, formula->order > 0, distances));
     const double error = formula->error_constant * distances[0], change = distances[1];
     verdict->error = fmax(verdict->error, error / AllowedError(integrator, v, range, span, change));
+    verdict->faint_error = fmax(verdict->faint_error, FaintError(integrator, v, error, change));
     verdict->activity = fmax(verdict->activity, change / range / formula->step);
   }
   return GF_SUCCESS;
@@ -198,6 +219,14 @@ static double StepFactor(const GfFormula *formula, double error)
   return fmax(LEAST_FACTOR, fmin(MOST_FACTOR, SAFETY * pow(error, -1.0 / (formula->order + 0.5))));
 }
 
+// A faint error rejects no step, for it may be noise that a shorter one does not lessen. It keeps the step from growing,
+// and shortens it only while the disturbance grows fast.
+static double FaintFactor(GfIntegrator integrator, const GfFormula *formula, const GfVerdict *verdict)
+{
+  const double factor = StepFactor(formula, verdict->faint_error), fast = 1 + sqrt(sqrt(integrator->tolerance));
+  return verdict->activity > fast * integrator->history.n.activity ? factor : fmax(factor, 1);
+}
+
 void GfNoteAcceptance(GfIntegrator integrator, const GfFormula *formula, const GfVerdict *verdict, bool is_sliver)
 {
   GfHistory *history = &integrator->history;
@@ -208,7 +237,8 @@ void GfNoteAcceptance(GfIntegrator integrator, const GfFormula *formula, const G
   }
   history->n.forced = verdict->is_forced ? history->n.forced + 1 : 0;
   if (is_sliver) return; // it says nothing of the steps to come
-  history->n.next_step = formula->step * StepFactor(formula, verdict->error);
+  history->n.next_step =
+      formula->step * fmin(StepFactor(formula, verdict->error), FaintFactor(integrator, formula, verdict));
   history->n.activity = verdict->activity;
 }
 

@@ -62,8 +62,9 @@ uint64_t GfIntegratorDigest(GfIntegrator integrator);
 
 // control.c
 typedef struct {
-  double error;    // over what is allowed
-  double activity; // relative change per unit of time
+  double error;       // over what is allowed
+  double faint_error; // the same without regard to the solver's tolerance, of changes that are too smooth to be noise
+  double activity;    // relative change per unit of time
   bool is_acceptable;
   bool is_forced; // acceptable only because no step can be shorter
 } GfVerdict;
@@ -72,6 +73,8 @@ typedef struct {
 bool GfIsControlled(GfIntegrator integrator);
 // The step to try next, if `end_time` does not cut it short.
 GfErrorCode GfProposeStep(GfIntegrator integrator, double end_time, double *step);
+// The accuracy that the linear solves of a step need in order to get its change right.
+double GfStepAccuracy(GfIntegrator integrator, double step);
 // Tries a step, and estimates its error.
 GfErrorCode GfTryAndJudge(GfIntegrator integrator, double step, double end_time, GfFormula *formula,
                           GfVerdict *verdict);

@@ -258,6 +258,7 @@ static GfErrorCode BeginStep(GfIntegrator integrator, double step, double end_ti
   GfTime(at->u[0]) = at->time = end_time;
   at->step = step;
   integrator->stage.start = FIELD(START);
+  integrator->stage.accuracy = GfStepAccuracy(integrator, step);
   return GF_SUCCESS;
 }
 

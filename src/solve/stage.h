@@ -34,7 +34,8 @@ typedef struct {
   GfField forcing; // borrowed, or NULL
   GfField start;   // likewise: the state from which positions have moved; see GfMeasureMotion()
   double tolerance;
-  bool is_warm; // the first guess and the matrices are those of a problem much like this one
+  double accuracy; // to which the parts' linear solves go, if that is below the tolerance
+  bool is_warm;    // the first guess and the matrices are those of a problem much like this one
 
   // What became of the latest solve.
   bool has_strayed;                  // full Newton steps have not found the solution, and may have led far from it

@@ -61,7 +61,7 @@ static GfErrorCode CorrectLeaf(GfStage *stage, int leaf, double movement, Sweep 
   struct GfEvaluation_ at = GfEvaluationFor(&stage->at, leaf);
   GfBlockSolver *block = &stage->linearization.blocks[leaf];
   PetscInt offset, size;
-  at.accuracy = stage->tolerance;
+  at.accuracy = fmin(stage->tolerance, stage->accuracy);
   at.reduction = sweep->is_full ? 0 : LOOSE_REDUCTION;
   at.must_converge = true;
   GfCall(GfStageResidual(stage, &at, leaf, stage->residual));

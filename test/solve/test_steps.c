@@ -341,10 +341,28 @@ TEST(JumpIsCrossedFarFromTheOriginOfTime)
   FAILS(GF_ERROR_NOT_CONVERGED, "nearer origin", GfIntegratorAdvance(Integrator(op), state, origin + 1));
 }
 
+FORMULA(Departing, DU - U + K)
+
+// Between free-slip walls the first roll grows at the rate Ra/(4 pi^2) - 2 pi^2, with vrms = Ra T/(4 sqrt(2) pi^2).
+TEST(FaintDisturbanceGrowsAtItsRate)
+{
+  const double speed = 1e4 / (4 * PI * PI), rate = speed - 2 * PI * PI;
+  for (int is_implicit = 0; is_implicit < 2; is_implicit++) {
+    GfOperator op =
+        SET(MAKE(GfOperator, GfOperatorCreateConvection, Square(24)), {"rayleigh", 1e4}, {"perturbation", 1e-11});
+    GfIntegrator integrator = Integrator(op);
+    OK(GfIntegratorSetScheme(integrator, is_implicit ? GF_SCHEME_BDF2 : GF_SCHEME_IMEX));
+    const double vrms = Diagnostic(op, Advanced(integrator, State(op), 7 / rate), NULL, "vrms");
+    CLOSE(log(vrms * sqrt(2) / (speed * 1e-11)), 7, 1e-2);
+  }
+  GfOperator op = Own("1", Departing, 1);
+  CLOSE(log((Value(Advanced(Integrator(op), Filled(op, 1 + 1e-12), 7), "a") - 1) / 1e-12), 7, 1e-2);
+}
+
 MAIN(UP_TO(2, VariableFromZeroNeedsNoScale), UP_TO(2, FirstStepsAreChecked), UP_TO(1, LatePulsesAreNotSteppedOver),
      T(ChangedSettingIsAFreshStart), T(SettingThatIsPutBackOrSampledKeepsTheHistory), T(ClocksMayDifferByRoundOff),
      T(SliversAndAFarOriginOfTimeChangeLittle), UP_TO(2, AlgebraicVariablesOfOneOperatorAreSolvedAtTheStart),
      UP_TO(2, FastCavityStartsAtOnce), UP_TO(2, StartBuildsUpNoStress), T(SnapshotRepeatsARun),
      T(FailedStepLeavesItsIterateAndHistory), UP_TO(1, DatumHidesNoError), UP_TO(2, RigidMotionHidesNoVibration),
      UP_TO(1, StepsMayGrowThroughManyDecades), UP_TO(1, RunThatCannotArriveEndsEarly),
-     UP_TO(2, JumpIsCrossedFarFromTheOriginOfTime))
+     UP_TO(2, JumpIsCrossedFarFromTheOriginOfTime), UP_TO(1, FaintDisturbanceGrowsAtItsRate))

@@ -1,6 +1,7 @@
 // The heat operator.
 #include "model/heat/heat.h"
 #include "operator/measure.h"
+#include <float.h>
 
 enum { TEMPERATURE, HEAT_FLUX };
 enum { AUTOMATIC, SECOND_ORDER, FOURTH_ORDER };
@@ -290,16 +291,18 @@ static GfErrorCode BuildMultigrid(GfEvaluation evaluation, Heat *self)
 }
 
 // A residual below which the temperature errs by far less than the accuracy, as the heat budget needs. Only a step has
-// one: its storage term bounds the error.
+// one: its storage term bounds the error. Nor is there more to gain than the temperature's round-off.
 static GfErrorCode FindFloor(GfEvaluation evaluation, double *floor)
 {
   GfField temperature = GfOwn(evaluation, evaluation->u[0], 0);
-  double volume, range;
+  double volume, range, size;
   GfCall(GfCellAverage(GfLatticeAt(evaluation), NULL, NULL, &volume));
   GfCall(GfMeasureRange(temperature, &range));
+  GfCall(GfFieldMaxima(temperature, &size));
+  const double error = fmax(1e-4 * evaluation->accuracy * range, 4 * DBL_EPSILON * size);
   const double storage =
       GfParameter(evaluation, GF_HEAT_CAPACITY) * GfShiftsOf(evaluation)[1] * volume / GfLatticeAt(evaluation)->sweep;
-  *floor = GfShiftsOf(evaluation)[0] * 1e-4 * evaluation->accuracy * range * storage / sqrt(temperature->space->total);
+  *floor = GfShiftsOf(evaluation)[0] * error * storage / sqrt(temperature->space->total);
   return GF_SUCCESS;
 }
 
