@@ -11,6 +11,7 @@
 #include "geoflow/discretization.h"
 #include "geoflow/eigen.h"
 #include "geoflow/elasticity.h"
+#include "geoflow/elements.h"
 #include "geoflow/field.h"
 #include "geoflow/grid.h"
 #include "geoflow/heat.h"

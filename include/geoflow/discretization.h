@@ -16,9 +16,12 @@ GF_API GfErrorCode GfDiscretizationCreateStaggered(GfGrid grid, GfDiscretization
 GF_API GfErrorCode GfDiscretizationCreateChebyshev(GfGrid grid, const int64_t degrees[],
                                                    GfDiscretization *discretization);
 
-/** Continuous Lagrange elements of degree 1 or 2 on a triangle grid. A tensor has the components xx, yy, zz and xy.
-    Values and work are shared among the ranks; the mesh itself is known to all. */
+/** Continuous Lagrange elements of degree 1 or 2 on triangles or tetrahedra. A tensor has the components xx, yy, zz and
+    xy, and in 3D also xz and yz. */
 GF_API GfErrorCode GfDiscretizationCreateLagrange(GfGrid grid, int degree, GfDiscretization *discretization);
+
+/** The same, with values that may jump across the boundaries that lie inside the mesh, as a pressure does at a baffle. */
+GF_API GfErrorCode GfDiscretizationCreateSplitLagrange(GfGrid grid, int degree, GfDiscretization *discretization);
 
 /** The grid underneath. Local. */
 GF_API GfErrorCode GfDiscretizationGetGrid(GfDiscretization discretization, GfGrid *grid);

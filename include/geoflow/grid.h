@@ -10,6 +10,7 @@
     | radial | r | `inner outer` |
     | layers | r | `bottom top` |
     | triangles | x, y | those of the mesh, by name or by number, as for its regions |
+    | tetrahedra | x, y, z | the same |
 
     Angles are in radians, and theta is the colatitude. "Up" is the last axis of a box and the radius otherwise.
     A grid can be changed until a discretization is made on it. */
@@ -68,10 +69,11 @@ typedef enum {
 /** Maps a layer. By default the map is linear, but #GF_MAP_ENDS for a layer over 15 times as thick as the thinnest. */
 GF_API GfErrorCode GfGridSetMap(GfGrid grid, int64_t layer, GfMap map, double length);
 
-/** Triangles from a Gmsh file of format 1, 2 or 4, text or binary. Quadrilaterals are split, and elements of order 3 to
-    10 become ones of second order. The cells must lie in a plane of constant x, y or z, and the other two axes, in
-    their order, become the grid's. Physical curves become boundaries and physical surfaces regions; they may
-    overlap. */
+/** A mesh from a Gmsh file of format 1, 2 or 4, text or binary: of tetrahedra if it has solid cells, or else of
+    triangles. Quadrilaterals, pyramids, prisms and hexahedra are split, and elements of order 3 and more become ones of
+    second order. Flat cells must lie in a plane of constant x, y or z, and the other two axes, in their order, become
+    the grid's. Physical groups of the cells become regions, and those of one dimension less boundaries; they may
+    overlap. A boundary with a part inside the mesh that is no side of a cell is refused wherever it is named. */
 GF_API GfErrorCode GfGridCreateFromGmsh(GfContext context, const char *path, GfGrid *grid);
 
 /** Triangles from arrays that are the same on all ranks. A cell has 3 or 6 nodes, or is a quadrilateral of 4, 8 or 9:
@@ -82,14 +84,35 @@ GF_API GfErrorCode GfGridCreateTriangles(GfContext context, int64_t point_count,
                                          const int64_t cell_tags[], int64_t edge_count, const int64_t edges[],
                                          const int64_t edge_tags[], GfGrid *grid);
 
-/** A rectangle of triangles: each cell of a 2D box cut in two, with the box's spacing and boundaries. */
+/** A mesh in 2 or 3 dimensions, of which each rank gives any part, or none. Cells and faces list indices into this
+    rank's `points`, in Gmsh's order of nodes. A point that several ranks have must have the same coordinates and the
+    same entry of `point_numbers` on each. Those should count from 0 with few gaps, and may be NULL if one rank gives all.
+
+    | | nodes of a cell | nodes of a face |
+    |---|---|---|
+    | 2D | 3 or 6; a quadrilateral's 4, 8 or 9 | 2 or 3 |
+    | 3D | 4 or 10; a pyramid's 5, 13 or 14; a prism's 6, 15 or 18; a hexahedron's 8, 20 or 27 | 3, 4, 6, 8 or 9 |
+
+    Tags become the names of regions and boundaries; `cell_tags` may be NULL. Any rank may give any face. */
+GF_API GfErrorCode GfGridCreateMesh(GfContext context, int dimension, int64_t point_count, const double points[],
+                                    const int64_t point_numbers[], int64_t cell_count, int nodes_per_cell,
+                                    const int64_t cells[], const int64_t cell_tags[], int64_t face_count,
+                                    int nodes_per_face, const int64_t faces[], const int64_t face_tags[], GfGrid *grid);
+
+/** Each cell of a box cut into two triangles or six tetrahedra, with the box's spacing, boundaries and periods. A
+    periodic axis needs at least three cells. */
 GF_API GfErrorCode GfGridCreateTriangulated(GfGrid box, GfGrid *grid);
 
-/** Each triangle cut in four. Curved sides keep their shape. */
+/** Each triangle cut in four, or each tetrahedron in eight. Curved sides keep their shape. */
 GF_API GfErrorCode GfGridCreateRefined(GfGrid grid, GfGrid *refined);
 
-/** A region of a triangle grid as a grid of its own. Where it was cut out, it has the boundary `interface`. */
+/** A region of a mesh as a grid of its own. Where it was cut out, it has the boundary `interface`. */
 GF_API GfErrorCode GfGridCreateRegion(GfGrid grid, const char *region, GfGrid *part);
+
+/** A mesh with those of its sides joined that lie one of `count` vectors apart. With a `count` of 0 the periods are
+    those of its file's `$Periodic` section. The sides must have matching faces, with at least three cells between them.
+    Boundaries there keep their names, and now lie inside the mesh. */
+GF_API GfErrorCode GfGridCreatePeriodic(GfGrid grid, int64_t count, const double periods[], GfGrid *joined);
 
 /** Joins the two ends of a box's axis, or of a sector's phi; the two boundaries there cease to exist. */
 GF_API GfErrorCode GfGridSetPeriodic(GfGrid grid, int axis);

@@ -49,6 +49,12 @@ void GfPetscEnter(void);
 GfErrorCode GfPetscLeave(int petsc_code);
 #define GfPetscTry(...) (GfPetscEnter(), GfPetscLeave((int)(__VA_ARGS__)))
 #define GfPetsc(...) GfCall(GfPetscTry(__VA_ARGS__))
+// The reverse, for a function that PETSc calls.
+static inline PetscErrorCode GfToPetsc(GfErrorCode code)
+{
+  PetscCheck(!code, PETSC_COMM_SELF, PETSC_ERR_LIB, "%s", GfLastMessage());
+  return 0;
+}
 #define GfMpi(...) GfRequire((__VA_ARGS__) == MPI_SUCCESS, GF_ERROR_EXTERNAL, "MPI failed in %s", __func__)
 
 // Runs a callback, and turns a bare nonzero return into an error that names it. One of the host's runs in its state.

@@ -15,4 +15,14 @@
 #define GF_FLAT_KERNEL __attribute__((flatten)) GF_KERNEL
 #endif
 
+#define GF_INLINE static inline __attribute__((always_inline))
+
+// Before a loop whose turns do not depend on one another.
+#ifdef __clang__
+// Its assume_safety also covers a loop's own variables, and then gives wrong results.
+#define GF_VECTORIZE _Pragma("clang loop vectorize(enable)")
+#else
+#define GF_VECTORIZE _Pragma("GCC ivdep")
+#endif
+
 #endif

@@ -1,6 +1,17 @@
 // Interpolation between two interfaces, at the nearest place on the source's.
 #include "coupler/participant.h"
-#include "discretization/lagrange/lagrange.h"
+#include "grid/simplex.h"
+
+// The shape functions of an edge's two ends and middle at a place from 0 to 1, and their derivatives.
+static void ShapeEdge(bool has_middle, double s, double values[3], double slopes[3])
+{
+  const GfSimplex *triangle = GfSimplexOf(2);
+  const GfShapes shapes = GfShapesAt(triangle, has_middle ? 2 : 1, (GfPoint){s});
+  for (int k = 0; k < 3; k++) {
+    values[k] = shapes.values[triangle->sides[0][k]];
+    slopes[k] = shapes.slopes[0][triangle->sides[0][k]];
+  }
+}
 
 // Returns the distance.
 static double Project(GfParticipant source, const int segment[3], const double point[2], GfStencil *stencil)
@@ -9,7 +20,7 @@ static double Project(GfParticipant source, const int segment[3], const double p
   for (int i = 0; i < 3; i++) stencil->sources[i] = GfMax(segment[i], 0);
   for (int iteration = 0; iteration < 30; iteration++) {
     double tangent[2] = {0};
-    GfEdgeShape(segment[2] >= 0, s, stencil->weights, slopes);
+    ShapeEdge(segment[2] >= 0, s, stencil->weights, slopes);
     memcpy(offset, point, sizeof offset);
     for (int n = 0; n < 6; n++) {
       offset[n % 2] -= stencil->weights[n / 2] * source->points[stencil->sources[n / 2]][n % 2];

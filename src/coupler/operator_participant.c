@@ -54,25 +54,67 @@ static GfErrorCode Restore(void *user)
   return GfIntegratorRestore(p->integrator, p->saved, p->state);
 }
 
-static GfErrorCode ListInterface(GfDiscretization lagrange, const GfList *edges, GfParticipant p)
+typedef struct {
+  PetscInt naturals[3]; // of the two ends and the middle
+  double points[3][2];
+} Edge;
+
+static int CompareEdges(const void *first, const void *second)
 {
-  const GfLagrange *patch = lagrange->self;
-  GF_FREED int *numbers = NULL;
-  GfAllocate(patch->mesh->vertex_count + patch->mesh->edge_count, &numbers);
-  GfAllocate(p->count, &p->places);
-  GfAllocate(edges->count, &p->segments);
-  p->count = 0;
-  for (; p->segment_count < edges->count; p->segment_count++) {
-    int nodes[3], *segment = p->segments[p->segment_count];
-    GfEdgeNodes(patch->mesh, edges->items[p->segment_count], nodes);
-    for (int i = 0; i < 3; i++) {
-      if (!numbers[nodes[i]] && (i < 2 || patch->nodes == 6)) {
-        memcpy(p->points[p->count], patch->mesh->points[nodes[i]], sizeof *p->points);
-        p->places[p->count] = patch->owner[nodes[i]] == GfContextOf(p)->rank ? patch->place[nodes[i]] : -1;
-        numbers[nodes[i]] = ++p->count;
-      }
-      segment[i] = numbers[nodes[i]] - 1;
+  const Edge *a = first, *b = second;
+  return (a->naturals[2] > b->naturals[2]) - (a->naturals[2] < b->naturals[2]);
+}
+
+// On all ranks, in an order that does not depend on them. An edge inside the mesh runs as in its first cell.
+static GfErrorCode GatherEdges(const GfMesh *mesh, int boundary, GfRecords *edges)
+{
+  for (int n = 0; n < mesh->boundaries[boundary].count; n++) {
+    int face = mesh->boundaries[boundary].items[n];
+    GfPoint points[GF_MOST_NODES];
+    Edge edge;
+    if (!mesh->is_own[GfCellOf(face)]) continue;
+    if (mesh->neighbors[face] >= 0) face = GfMin(face, mesh->neighbors[face]);
+    GfCellPoints(mesh, GfCellOf(face), points);
+    for (int k = 0; k < 3; k++) {
+      const int i = mesh->simplex->sides[GfSideOf(face)][k];
+      edge.naturals[k] = mesh->nodes->naturals[GfNodesOfCell(mesh->nodes, GfCellOf(face))[i]];
+      memcpy(edge.points[k], points[i], sizeof *edge.points);
     }
+    GfCall(GfRecordsAppend(edges, &edge));
+  }
+  GfCall(GfRecordsGather(mesh->context, edges));
+  GfRecordsSort(edges, CompareEdges);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode ListInterface(const GfLagrange *lagrange, const GfRecords *list, GfParticipant p)
+{
+  const Edge *edges = list->items;
+  const GfNodes *nodes = lagrange->nodes;
+  GF_FREED PetscInt *naturals = NULL, *numbers = NULL; // the second is one more than each one's place among the points
+  PetscInt count = 3 * list->count, index;
+  GfAllocate(count, &naturals);
+  GfAllocate(count, &numbers);
+  GfAllocate(count, &p->places);
+  GfAllocate(list->count, &p->segments);
+  for (int n = 0; n < count; n++) {
+    naturals[n] = edges[n / 3].naturals[n % 3];
+    p->places[n] = -1;
+  }
+  GfPetsc(PetscSortRemoveDupsInt(&count, naturals));
+  p->count = 0;
+  for (; p->segment_count < list->count; p->segment_count++)
+    for (int k = 0; k < 3; k++) {
+      GfPetsc(PetscFindInt(edges[p->segment_count].naturals[k], count, naturals, &index));
+      if (!numbers[index] && k <= lagrange->degree) {
+        memcpy(p->points[p->count], edges[p->segment_count].points[k], sizeof *p->points);
+        numbers[index] = ++p->count;
+      }
+      p->segments[p->segment_count][k] = (int)numbers[index] - 1;
+    }
+  for (int n = 0; n < nodes->owned; n++) {
+    GfPetsc(PetscFindInt(nodes->naturals[n], count, naturals, &index));
+    if (index >= 0 && numbers[index]) p->places[numbers[index] - 1] = n;
   }
   return GF_SUCCESS;
 }
@@ -89,8 +131,11 @@ GfErrorCode GfParticipantCreateFromOperator(GfOperator op, const char *boundary,
   GF_RELEASED GfParticipant p = NULL;
   int index;
   GfCall(GfLabelsFind(&lagrange->grid->boundaries, "boundary", boundary, &index));
-  const GfList *edges = &((const GfMesh *)lagrange->grid->mesh)->boundaries[index];
-  GfCall(GfParticipantNew(GfContextOf(op), op->name, 3 * edges->count, 2, &p));
+  GfRequire(lagrange->grid->dimension == 2 && !lagrange->is_split, GF_ERROR_UNSUPPORTED,
+            "an operator takes part in a coupling only on triangles that are not split");
+  GF_RECORDS(edges, Edge);
+  GfCall(GatherEdges(lagrange->grid->mesh, index, &edges));
+  GfCall(GfParticipantNew(GfContextOf(op), op->name, 3 * edges.count, 2, &p));
   p->op = GfRetain(op);
   p->take = Take;
   p->advance = Advance;
@@ -98,7 +143,7 @@ GfErrorCode GfParticipantCreateFromOperator(GfOperator op, const char *boundary,
   p->save = Save;
   p->restore = Restore;
   p->user = p;
-  GfCall(ListInterface(lagrange, edges, p));
+  GfCall(ListInterface(lagrange->self, &edges, p));
   GfCall(GfCopyString(output, &p->output));
   GfCall(GfFieldCreate(lagrange, input, GF_VECTOR, &p->input));
   GfCall(GfOperatorSetBoundaryField(op, boundary, input, p->input));

@@ -78,6 +78,13 @@ GfErrorCode GfDiscretizationDestroy(GfDiscretization *discretization)
   return GfDestroy(GfDiscretization, discretization);
 }
 
+bool GfHaveOneStencil(const GfSpace *rows, const GfSpace *columns)
+{
+  GfDiscretization a = rows->discretization, b = columns->discretization;
+  return columns->methods->color && rows->methods == columns->methods &&
+         (a == b || (a->grid == b->grid && a->grid->mesh));
+}
+
 GfErrorCode GfSitesAllocate(PetscInt count, int dimension, GfSites *sites)
 {
   sites->count = count;
@@ -160,6 +167,6 @@ GfErrorCode GfDiscretizationIdentify(GfDiscretization discretization, char **tex
     GfNameListAdd(&axes, (const char *[]){"planar", "cylindrical", "spherical"}[grid->curvature]);
   if (grid->mesh) GfNameListAdd(&axes, grid->mesh_identity);
   (void)snprintf(line, sizeof line, "a %s %s of %lld values (%s)", discretization->methods->name, GfGridKindName(grid),
-                 (long long)scalars->total, axes.text);
+                 (long long)(scalars->total - scalars->copies), axes.text);
   return GfCopyString(line, text);
 }

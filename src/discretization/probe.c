@@ -2,12 +2,6 @@
 #include "discretization/probe.h"
 #include "discretization/lagrange/lagrange.h"
 #include "discretization/staggered/staggered.h"
-#include <float.h>
-
-double GfCoordinateRoundOff(double coordinate)
-{
-  return 8 * DBL_EPSILON * fabs(coordinate);
-}
 
 void GfSpaceGetBox(const GfSpace *space, double lower[], double upper[])
 {

@@ -13,8 +13,6 @@ typedef GfErrorCode GfInterpolation(const GfSpace *space, const double *data, Pe
                                     double *values, bool *found);
 GfInterpolation GfStaggeredInterpolateBounded, GfLagrangeInterpolateBounded, GfChebyshevInterpolateBounded;
 
-// How far a computed coordinate of this size may lie from the point that it stands for.
-double GfCoordinateRoundOff(double coordinate);
-// The space's `bounds`, widened by that.
+// The space's `bounds`, widened by their round-off.
 void GfSpaceGetBox(const GfSpace *space, double lower[], double upper[]);
 #endif

@@ -55,12 +55,15 @@ typedef struct {
   GfErrorCode (*create_dm)(const GfSpace *space, DM *dm);
   // Raises sizes[0] to the magnitude of the resolved scales, and sizes[1] to that of the shortest ones.
   GfErrorCode (*measure_tail)(const GfSpace *space, const double *data, double sizes[2]);
-  // Colours values so that no equation within `reach` cells sees two of one colour.
+  // Colours values so that no equation within `reach` cells sees two of one colour. On a mesh the reach is always the
+  // cells around a node.
   GfErrorCode (*color)(const GfSpace *space, int reach, int *color_count, int *colors);
   // For each value of `rows`, the natural number of the value of `space` that has the colour and is within reach, or -1.
   GfErrorCode (*match)(const GfSpace *space, int reach, int color, const GfSpace *rows, PetscInt *columns);
   // This rank's values on a boundary or nearest to it, weighted by area, and their outward unit normals.
   GfErrorCode (*boundary_sites)(const GfSpace *space, int component, int boundary, GfSites *sites, double **normals);
+  // The natural number that each of this rank's values would have if no node were split.
+  void (*list_unsplit)(const GfSpace *space, PetscInt naturals[]);
 } GfSpaceMethods;
 
 // What arrays of one component are made from, kept since callers borrow them at every evaluation.
@@ -79,6 +82,7 @@ struct GfSpace {
   int components, normal_components;
   char component_names[GF_MAX_COMPONENTS][16];
   PetscInt size, total; // on this rank, on all
+  PetscInt copies;      // among the total: values beyond the first at nodes that are split
   DM dm;                // made on request
   GfLoanPlan *plans;    // the same
 };
@@ -98,6 +102,7 @@ struct GfDiscretization_ {
   const GfDiscretizationMethods *methods;
   void *self;
   GfSpace spaces[GF_INTERFACES + 1];
+  bool is_split;     // its values may jump at boundaries inside the grid
   bool is_automatic; // its resolution is only a start
 };
 
@@ -111,6 +116,8 @@ GfErrorCode GfDiscretizationGetSpace(GfDiscretization discretization, GfShape sh
 // A line that tells discretizations apart, on any number of ranks. Files store it, so its form is fixed.
 GfErrorCode GfDiscretizationIdentify(GfDiscretization discretization, char **text);
 
+// Whether the colours of `columns` serve the equations on `rows`.
+bool GfHaveOneStencil(const GfSpace *rows, const GfSpace *columns);
 // With its article, for a description.
 const char *GfShapeName(GfShape shape);
 GfErrorCode GfSpaceGetSites(const GfSpace *space, int component, GfSites *sites);

@@ -22,6 +22,7 @@ static void ClearReader(Reader *reader)
   free(reader->content.tags);
   free(reader->content.groups.items);
   free(reader->entities.items);
+  GfRecordsClear(&reader->content.links);
 }
 
 static double Fail(Reader *reader, const char *reason)
@@ -111,15 +112,14 @@ static GfErrorCode ReadFormat(Reader *reader)
 
 static GfErrorCode NameGroup(GfDraft *draft, int dimension, long tag, const char *first, const char *last)
 {
-  struct GfGroup *group;
+  GF_FREED char *name = NULL;
+  int group;
   while (first < last && isspace((unsigned char)*first)) first++;
   while (first < last && isspace((unsigned char)last[-1])) last--;
   const bool is_quoted = last - first > 1 && *first == '"' && last[-1] == '"';
-  GfCall(GfDraftGroup(draft, dimension, tag, &group));
-  GfFree(&group->name);
-  GfAllocate(last - first + 1, &group->name);
-  memcpy(group->name, first + is_quoted, last - first - 2 * is_quoted);
-  return GF_SUCCESS;
+  GfAllocate(last - first + 1, &name);
+  memcpy(name, first + is_quoted, last - first - 2 * is_quoted);
+  return GfDraftFindGroup(draft, dimension, tag, name, &group);
 }
 
 // Format 2.0 gives a name no dimension.
@@ -131,7 +131,7 @@ static GfErrorCode ReadNames(Reader *reader)
     const double tag = fabs(has_dimension ? Text(reader) : number);
     const char *name = reader->at;
     EndLine(reader);
-    for (int dimension = 1; dimension <= 2 && tag < INT_MAX; dimension++)
+    for (int dimension = 1; dimension <= 3 && tag < INT_MAX; dimension++)
       if (!has_dimension || number == dimension)
         GfCall(NameGroup(reader->draft, dimension, (long)tag, name, reader->at));
   }
@@ -273,6 +273,51 @@ static GfErrorCode ReadElements4(Reader *reader)
   return GF_SUCCESS;
 }
 
+static void ReadMap(Reader *reader, int count, GfGmshLink *link)
+{
+  enum { ENTRIES = 16, USED = 12 };
+  link->has_map = count == ENTRIES;
+  for (int n = 0; n < USED && link->has_map; n++) link->map.rows[n / 4][n % 4] = Read(reader, REAL);
+  Skip(reader, REAL, link->has_map ? ENTRIES - USED : count);
+}
+
+// Before format 4.1 a map is optional. It follows the word "Affine" in text, and a count of -1 in binary.
+static int ReadMapAndCount(Reader *reader, GfGmshLink *link)
+{
+  static const char WORD[] = "Affine";
+  if (reader->version == 41) {
+    ReadMap(reader, Count(reader, SIZE), link);
+    return Count(reader, SIZE);
+  }
+  if (!reader->is_binary) reader->at += strspn(reader->at, " \t\r\n");
+  if (!reader->is_binary && !strncmp(reader->at, WORD, strlen(WORD))) {
+    reader->at += strlen(WORD);
+  } else {
+    const double count = Read(reader, SIZE);
+    if (count >= 0) return CheckCount(reader, count);
+  }
+  ReadMap(reader, 16, link);
+  return Count(reader, SIZE);
+}
+
+static GfErrorCode ReadLinks(Reader *reader)
+{
+  const bool is_binary = reader->is_binary;
+  const Kind number = reader->version == 41 ? SIZE : INTEGER;
+  if (reader->version < 40) reader->is_binary = false;
+  for (int left = Count(reader, number); left-- > 0 && !reader->failure;) {
+    GfGmshLink link = {(int)Whole(reader, INTEGER)};
+    Skip(reader, INTEGER, 2);
+    const int pairs = ReadMapAndCount(reader, &link);
+    link.has_pair = pairs > 0;
+    for (int n = 0; n < 2 && link.has_pair; n++) link.pair[n] = Whole(reader, number);
+    Skip(reader, number, 2 * (pairs - 1));
+    GfCall(GfRecordsAppend(&reader->content.links, &link));
+  }
+  reader->is_binary = is_binary;
+  return GF_SUCCESS;
+}
+
 // Moves past the next line that begins with `$` and then `prefix`, and gives the rest of its word.
 static bool FindMarker(Reader *reader, const char *prefix, char name[64])
 {
@@ -297,6 +342,7 @@ static GfErrorCode ReadSection(Reader *reader, const char *name)
   if (!strcmp(name, "PhysicalNames")) return ReadNames(reader);
   if (!strcmp(name, "Nodes") || !strcmp(name, "ParametricNodes")) return ReadNodes(reader, name[0] == 'P');
   if (!strcmp(name, "Elements")) return (reader->version < 40 ? ReadElements2 : ReadElements4)(reader);
+  if (!strcmp(name, "Periodic")) return ReadLinks(reader);
   const bool lists_entities =
       reader->version > 22 && (!strcmp(name, "Entities") || !strcmp(name, "PartitionedEntities"));
   return lists_entities ? ReadEntities(reader, name[0] == 'P') : GF_SUCCESS;
@@ -317,7 +363,6 @@ static GfErrorCode Narrow(const unsigned char *bytes, size_t *size, char **text)
   return GF_SUCCESS;
 }
 
-// `bytes` has a zero after its end.
 GfErrorCode GfParseGmsh(const char *bytes, size_t size, GfDraft *draft)
 {
   GF_FREED char *narrowed = NULL;
@@ -325,7 +370,7 @@ GfErrorCode GfParseGmsh(const char *bytes, size_t size, GfDraft *draft)
   if (!strncmp(bytes, "\xFF\xFE", 2) || !strncmp(bytes, "\xFE\xFF", 2))
     GfCall(Narrow((const unsigned char *)bytes, &size, &narrowed));
   if (narrowed) bytes = narrowed;
-  GF_SCOPED(ClearReader) Reader reader = {bytes, bytes + size, .draft = draft};
+  GF_SCOPED(ClearReader) Reader reader = {bytes, bytes + size, .draft = draft, .content.links = {sizeof(GfGmshLink)}};
   while (!reader.failure && FindMarker(&reader, "", name)) {
     GfCall(ReadSection(&reader, name));
     const bool is_of_format_1 = !strcmp(name, "NOD") || !strcmp(name, "ELM");

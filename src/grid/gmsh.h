@@ -3,10 +3,11 @@
 #define GF_GRID_GMSH_H
 #include "grid/mesh.h"
 
-// An element lists its corners, then the inner nodes of each side in turn, then those inside it.
+// An element lists its corners, then the inner nodes of each edge in turn, then the others.
 typedef struct {
-  int dimension, corners, order;
-  int node_count;
+  int dimension;
+  GfFamily family; // unless it is a point
+  int order, node_count;
 } GfGmshShape;
 
 typedef struct {
@@ -19,6 +20,14 @@ typedef struct {
   int first_tag, first_group, group_count;
 } GfGmshElement;
 
+// An entry of $Periodic. Without a map, it is the shift between the first two nodes that it pairs.
+typedef struct {
+  int dimension;
+  bool has_map, has_pair;
+  GfLink map;
+  int64_t pair[2];
+} GfGmshLink;
+
 // Sections may repeat and come in any order, so elements name their nodes by tag until all are read.
 typedef struct {
   int node_count, element_count, tag_count;
@@ -26,10 +35,13 @@ typedef struct {
   GfGmshElement *elements;
   int64_t *tags;
   GfList groups;
+  GfRecords links;
 } GfGmsh;
 
 GfErrorCode GfGmshFindShape(long type, GfGmshShape *shape);
-// Adds the points, the cells and the members of the groups. It sorts the nodes.
+// Sets the dimension, and adds the cells, the marks and the links. It sorts the nodes.
 GfErrorCode GfGmshFillDraft(GfGmsh *gmsh, GfDraft *draft);
+// `bytes` has a zero after its end.
+GfErrorCode GfParseGmsh(const char *bytes, size_t size, GfDraft *draft);
 
 #endif

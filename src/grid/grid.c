@@ -1,8 +1,12 @@
-#include "grid/grid.h"
+#include "grid/mesh.h"
+#include <float.h>
 
 static void ClearLabels(GfLabels *labels)
 {
-  for (int i = 0; i < labels->count; i++) free(labels->items[i].name);
+  for (int i = 0; i < labels->count; i++) {
+    free(labels->items[i].name);
+    free(labels->items[i].defect);
+  }
   free(labels->items);
 }
 
@@ -14,15 +18,20 @@ static void Clear(void *object)
   for (int a = 0; a < 3; a++) free(grid->nodes[a]);
   free(grid->region_of);
   free(grid->maps);
-  if (grid->mesh) grid->destroy_mesh(grid->mesh);
+  GfMeshDestroy(&grid->mesh);
 }
 
 const GfClass GfGridClass = {"GfGrid", Clear};
 
 const char *GfGridKindName(GfGrid grid)
 {
-  static const char *const names[] = {"box", "shell", "sector", "radial", "layered", "triangle"};
+  static const char *const names[] = {"box", "shell", "sector", "radial", "layered", "triangle", "tetrahedron"};
   return names[grid->kind];
+}
+
+double GfCoordinateRoundOff(double coordinate)
+{
+  return 8 * DBL_EPSILON * fabs(coordinate);
 }
 
 GfErrorCode GfLabelsAdd(GfLabels *labels, const char *name, const char *alias)
@@ -42,6 +51,7 @@ GfErrorCode GfLabelsFind(const GfLabels *labels, const char *noun, const char *n
       const GfLabel *label = &labels->items[i];
       if (!label->name) continue;
       if (name[0] && !strcmp(by_alias ? label->alias : label->name, name)) {
+        GfCheckArgument(!label->defect, "the %s \"%s\" cannot be used: %s", noun, label->name, label->defect);
         *index = i;
         return GF_SUCCESS;
       }

@@ -11,12 +11,14 @@ typedef enum {
   GF_GRID_SECTOR,
   GF_GRID_RADIAL,
   GF_GRID_LAYERS,
-  GF_GRID_TRIANGLES
+  GF_GRID_TRIANGLES,
+  GF_GRID_TETRAHEDRA
 } GfGridKind;
 
 typedef struct {
   char *name;
   char alias[24]; // a second name, or the number from a mesh file
+  char *defect;   // why it cannot be used, or NULL
 } GfLabel;
 
 typedef struct {
@@ -44,9 +46,8 @@ struct GfGrid_ {
   int *region_of;       // radial grids: the region of each cell, or -1
   bool has_end_weights; // GF_WEIGHTS_FACES
 
-  GfLayerMap *maps; // layers, which are the cells of the first axis
-  void *mesh;       // triangles
-  void (*destroy_mesh)(void *mesh);
+  GfLayerMap *maps;    // layers, which are the cells of the first axis
+  struct GfMesh *mesh; // triangles and tetrahedra
   char mesh_identity[96];
 };
 
@@ -56,6 +57,9 @@ const char *GfGridKindName(GfGrid grid);
 void GfGridAddDescription(GfGrid grid, GfText *text);
 GfErrorCode GfLabelsAdd(GfLabels *labels, const char *name, const char *alias);
 GfErrorCode GfLabelsFind(const GfLabels *labels, const char *noun, const char *name, int *index);
+
+// How far a computed coordinate of this size may lie from the point that it stands for.
+double GfCoordinateRoundOff(double coordinate);
 
 bool GfGridIsStructured(GfGrid grid);
 int GfGridUpAxis(GfGrid grid);

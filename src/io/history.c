@@ -75,9 +75,13 @@ static double FingerprintOfFormat1(GfOperator op)
   return (double)(sum >> 12);
 }
 
-// Writes a variable, or reads it.
-static GfErrorCode Transfer(GfFile *file, const char *group, int field, int index, GfField variable, bool is_writing)
+typedef enum { WRITING, READING, READING_FORMAT_1 } Direction;
+
+// Format 1 has one value for all copies of a node.
+static GfErrorCode Transfer(GfFile *file, const char *group, int field, int index, GfField variable,
+                            Direction direction)
 {
+  const bool is_writing = direction == WRITING;
   GF_SCOPED(GfTableClear) GfTable table = {0};
   char name[64];
   (void)snprintf(name, sizeof name, "%s%s/%d", group, field_names[field], index);
@@ -86,6 +90,10 @@ static GfErrorCode Transfer(GfFile *file, const char *group, int field, int inde
     GF_SCOPED(GfSitesClear) GfSites sites = {0};
     GfCall(GfSpaceGetSites(variable->space, c, &sites));
     for (PetscInt n = 0; n < sites.count; n++) table.rows[sites.slots[n]] = sites.natural[n];
+  }
+  if (direction == READING_FORMAT_1 && variable->space->copies) {
+    table.total -= variable->space->copies;
+    variable->space->methods->list_unsplit(variable->space, table.rows);
   }
   memcpy(table.values, variable->data, sizeof(double) * variable->size);
   GfCall(is_writing ? GfFileWriteTable(file, name, &table, 0, NULL, GF_REALS) : GfFileReadTable(file, name, &table));
@@ -204,7 +212,7 @@ GfErrorCode GfHistoryWrite(GfFile *file, const char *group, GfIntegrator integra
   DropFactors(integrator);
   for (int f = 0; f < GF_HISTORY_FIELDS; f++)
     for (int v = 0; v < state->count && history->fields[f]; v++)
-      GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], true));
+      GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], WRITING));
   GfCall(GfFileWriteNumbers(file, group, "time", 1, &GfTime(state)));
   GfCall(GfFileWriteNumbers(file, group, "parameters", 1, &(double){Fingerprint(op)}));
   GfCall(GfFileWriteText(file, group, "scheme", scheme_names[(int)history->n.scheme]));
@@ -255,7 +263,7 @@ GfErrorCode GfHistoryRead(GfFile *file, const char *group, GfIntegrator integrat
     GfCall(GfOperatorCreateField(op, &history->fields[f]));
     GfTime(history->fields[f]) = time;
     for (int v = 0; v < history->fields[f]->count; v++)
-      GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], false));
+      GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], version == 1 ? READING_FORMAT_1 : READING));
   }
   // Other constants are a change of the settings, as in a run that was never stopped.
   const bool has_changed = fingerprint != (version == 1 ? FingerprintOfFormat1(op) : Fingerprint(op));

@@ -78,14 +78,22 @@ static GfErrorCode LookUpBlock(const GfFile *shared, const char *identity, int *
   return GF_SUCCESS;
 }
 
+// The discretizations of a mesh share one, unless they are split.
+static GfErrorCode IdentifyPicture(GfDiscretization discretization, char **identity)
+{
+  GfGrid grid = discretization->grid;
+  char text[sizeof grid->mesh_identity + 16];
+  if (!grid->mesh) return GfDiscretizationIdentify(discretization, identity);
+  (void)snprintf(text, sizeof text, "%s%s", grid->mesh_identity, discretization->is_split ? ", split" : "");
+  return GfCopyString(text, identity);
+}
+
 // Uses the block of a continued series that has the same grid, or else adds one.
 static GfErrorCode PlaceBlock(GfFile *file, Block *block)
 {
   GF_FREED char *identity = NULL;
   char name[32];
-  GfGrid grid = block->discretization->grid;
-  GfCall(grid->mesh ? GfCopyString(grid->mesh_identity, &identity)
-                    : GfDiscretizationIdentify(block->discretization, &identity));
+  GfCall(IdentifyPicture(block->discretization, &identity));
   const GfErrorCode code = GfFileIsHere(file) ? LookUpBlock(file, identity, &block->index) : GF_SUCCESS;
   GfCall(GfFileShare(file, code, sizeof block->index, &block->index));
   (void)snprintf(name, sizeof name, "blocks/%d", block->index);

@@ -72,6 +72,7 @@ static GfErrorCode PrintData(GfText *out, const GfFile *file, const char *name, 
 
 static GfErrorCode PrintMesh(GfText *out, const GfFile *file, int step, const char *block)
 {
+  static const char *const shapes[] = {"", "", "Polyline", "Triangle", "Tetrahedron"}; // by the corners
   char points[GF_PATH_SIZE], cells[GF_PATH_SIZE];
   hsize_t shape[4];
   int rank;
@@ -81,8 +82,8 @@ static GfErrorCode PrintMesh(GfText *out, const GfFile *file, int step, const ch
   const bool is_listed = GfFileHas(file, cells);
   GfCall(GfFileShape(file, is_listed ? cells : points, &rank, shape));
   if (is_listed) {
-    PRINT("<Topology TopologyType=\"%s\" NodesPerElement=\"%d\" NumberOfElements=\"%llu\">",
-          shape[1] == 2 ? "Polyline" : "Triangle", (int)shape[1], (unsigned long long)shape[0]);
+    PRINT("<Topology TopologyType=\"%s\" NodesPerElement=\"%d\" NumberOfElements=\"%llu\">", shapes[GfMin(shape[1], 4)],
+          (int)shape[1], (unsigned long long)shape[0]);
     GfCall(PrintData(out, file, cells, "Int"));
   } else {
     PRINT("<Topology TopologyType=\"%dDSMesh\" ", rank - 1);

@@ -12,8 +12,7 @@ static PetscErrorCode Apply(GfErrorCode (*map)(void *, const double *, double *)
   const GfErrorCode code = map(self, in, out);
   PetscCall(VecRestoreArrayWrite(y, &out));
   PetscCall(VecRestoreArrayRead(x, &in));
-  PetscCheck(!code, PETSC_COMM_SELF, PETSC_ERR_LIB, "%s", GfLastMessage());
-  return 0;
+  return GfToPetsc(code);
 }
 
 static PetscErrorCode Multiply(Mat matrix, Vec x, Vec y)

@@ -3,8 +3,10 @@
 #include "linear/direct.h"
 
 enum {
-  STALE_ITERATIONS = 8, // with old factors; a solve that needs more gets new ones
-  STALE_EXCESS = 40     // about the cost of factoring, in iterations
+  STALE_ITERATIONS = 8,  // with old factors; a solve that needs more gets new ones
+  STALE_EXCESS = 40,     // about the cost of factoring, in iterations
+  MOST_CYCLES = 400,     // of multigrid
+  MOST_FACTORED = 400000 // unknowns, after those; in 3D their factors take some 10 GB
 };
 // Behind old factors, a row that has shrunk would look solved. Beyond this share of its old size, they are given up.
 static const double SHRUNKEN_ROW = 0.1;
@@ -26,6 +28,7 @@ GfErrorCode GfMatrixSolverCreate(GfContext context, const char *name, GfMatrixSo
   solver->name = name;
   GfPetsc(KSPCreate(context->comm, &solver->ksp));
   GfPetsc(KSPSetOptionsPrefix(solver->ksp, GfPrefixFor(context, name).text));
+  GfPetsc(KSPSetResidualHistory(solver->ksp, NULL, 2 * MOST_CYCLES, PETSC_TRUE));
   GfPetsc(KSPConvergedDefaultCreate(&test));
   GfPetsc(KSPSetConvergenceTest(solver->ksp, TestConvergence, test, KSPConvergedDefaultDestroy));
   return GfKSPSetGoal(solver->ksp, (GfGoal){0}, &solver->goal);
@@ -53,6 +56,7 @@ GfErrorCode GfMatrixSolverChoose(GfMatrixSolver *solver, GfFactorKind kind, bool
   PC pc;
   GfCall(GfMatrixSolverReset(solver));
   solver->kind = kind;
+  solver->is_definite = is_definite;
   GfPetsc(KSPSetType(solver->ksp, kind == GF_NO_FACTORS ? KSPCG : KSPGMRES));
   GfPetsc(KSPGetPC(solver->ksp, &pc));
   GfPetsc(PCSetType(pc, PCJACOBI));
@@ -116,6 +120,9 @@ GfErrorCode GfMatrixSolverTake(GfMatrixSolver *solver, const double units[])
     GfPetsc(VecReciprocal(solver->weights));
   }
   if (units) GfPetsc(MatDiagonalScale(solver->matrix, solver->weights, NULL));
+  GfPetsc(PetscObjectCompose((PetscObject)solver->matrix, GF_ROW_WEIGHTS, units ? (PetscObject)solver->weights : NULL));
+  GfPetsc(
+      PetscObjectCompose((PetscObject)solver->matrix, GF_COLUMN_SCALES, units ? (PetscObject)solver->scales : NULL));
   GfPetsc(KSPSetOperators(solver->ksp, solver->matrix, solver->matrix));
   return GF_SUCCESS;
 }
@@ -150,11 +157,36 @@ static GfErrorCode GetCompleteFactors(GfMatrixSolver *solver, PC *pc)
   return GF_SUCCESS;
 }
 
+// Counts the iterations that fresh multigrid would have saved.
+static GfErrorCode JudgeCycles(GfMatrixSolver *solver, PetscInt count)
+{
+  enum { SET_UP_COST = 8 }; // in iterations
+  const PetscReal *norms;
+  PetscInt length;
+  GfPetsc(KSPGetResidualHistory(solver->ksp, &norms, &length));
+  if (length < 2 || !(norms[length - 1] > 0)) return GF_SUCCESS;
+  const double decades = log10(norms[0] / norms[length - 1]);
+  if (solver->is_exact)
+    solver->best_rate = decades / count;
+  else if (solver->best_rate > 0)
+    solver->excess += (int)fmax(0, (count - 1 - decades / solver->best_rate) * STALE_EXCESS / SET_UP_COST);
+  return GF_SUCCESS;
+}
+
+// The last rung, where memory allows.
+static GfErrorCode FallBackOnFactors(GfMatrixSolver *solver)
+{
+  GfCall(GfMatrixSolverChoose(solver, GF_FACTORS, solver->is_definite, 0));
+  GfPetsc(KSPSetOperators(solver->ksp, solver->matrix, solver->matrix));
+  return GfMatrixSolverFactor(solver);
+}
+
 static GfErrorCode Iterate(GfMatrixSolver *solver, GfGoal goal, int64_t *iterations, bool *has_converged)
 {
   // The norm behind incomplete factors may be far below the error, so those solves go much further. Behind a dominant
-  // diagonal it is not far below.
+  // diagonal, or behind multigrid, it is not far below.
   static const double INCOMPLETE_SHARE = 1e-6, DIAGONAL_SHARE = 0.1;
+  const bool is_multigrid = solver->kind == GF_MULTIGRID;
   KSPConvergedReason reason;
   PetscInt count, total;
   PC factors;
@@ -168,7 +200,8 @@ static GfErrorCode Iterate(GfMatrixSolver *solver, GfGoal goal, int64_t *iterati
   GfPetsc(VecGetSize(solver->input, &total));
   if (factors) goal.iteration_limit = STALE_ITERATIONS;
   goal.floor *= sqrt(total);
-  if (!factors) goal.floor *= solver->kind == GF_NO_FACTORS ? DIAGONAL_SHARE : INCOMPLETE_SHARE;
+  if (!factors) goal.floor *= solver->kind == GF_NO_FACTORS || is_multigrid ? DIAGONAL_SHARE : INCOMPLETE_SHARE;
+  if (!factors && is_multigrid) goal.iteration_limit = GfMin(goal.iteration_limit, MOST_CYCLES);
   // A second solve mostly confirms the first. The factors' own answer then does, at half the cost of an iteration.
   if (factors && solver->is_used && goal.floor > 0) {
     double norm;
@@ -184,8 +217,9 @@ static GfErrorCode Iterate(GfMatrixSolver *solver, GfGoal goal, int64_t *iterati
   GfPetsc(KSPGetConvergedReason(solver->ksp, &reason));
   GfPetsc(KSPGetIterationNumber(solver->ksp, &count));
   *iterations += count;
-  if (!solver->is_exact) solver->excess += GfMax((int)count - 1, 0);
   *has_converged = reason > 0;
+  if (is_multigrid && !factors) return JudgeCycles(solver, count);
+  if (!solver->is_exact) solver->excess += GfMax((int)count - 1, 0);
   return GF_SUCCESS;
 }
 
@@ -193,11 +227,17 @@ GfErrorCode GfMatrixSolverSolve(GfMatrixSolver *solver, GfGoal goal, const doubl
                                 int64_t *iterations, bool *has_converged)
 {
   GF_LOGGED("GfMatrixSolve");
+  PetscInt total;
   GfCall(Write(input, solver->input));
   if (solver->is_scaled) GfPetsc(VecPointwiseMult(solver->input, solver->input, solver->weights));
   GfCall(Iterate(solver, goal, iterations, has_converged));
   if (!*has_converged && !solver->is_exact) {
     GfCall(Refactor(solver));
+    GfCall(Iterate(solver, goal, iterations, has_converged));
+  }
+  GfPetsc(VecGetSize(solver->input, &total));
+  if (!*has_converged && solver->kind == GF_MULTIGRID && !solver->goal.keeps_limit && total <= MOST_FACTORED) {
+    GfCall(FallBackOnFactors(solver));
     GfCall(Iterate(solver, goal, iterations, has_converged));
   }
   if (solver->is_scaled) GfPetsc(VecPointwiseMult(solver->output, solver->output, solver->scales));

@@ -11,6 +11,7 @@ typedef enum {
   GF_FACTORS,         // that are quick to find
   GF_LASTING_FACTORS, // that are quick to apply
   GF_INCOMPLETE_FACTORS,
+  GF_MULTIGRID, // which the owner has given the KSP; should it fail, factors take its place
   GF_NO_FACTORS // conjugate gradients on the diagonal, for a definite matrix in which that is dominant
 } GfFactorKind;
 
@@ -20,6 +21,8 @@ typedef struct {
   const char *name; // of the operator, for options and messages
   KSP ksp;
   GfFactorKind kind; // as last chosen
+  bool is_definite;
+  double best_rate; // of multigrid when it was fresh: the decades that an iteration gains
   GfGoalKeeper goal;
   Mat matrix; // the user assembles it, and then calls GfMatrixSolverTake()
   Vec input, output;
@@ -30,6 +33,10 @@ typedef struct {
   bool is_used;  // it has been solved with since it was taken
   int excess;    // iterations beyond the first of each solve, since it was factored
 } GfMatrixSolver;
+
+// The names under which a scaled matrix carries its weights and its scales, for a preconditioner that must undo them.
+#define GF_ROW_WEIGHTS "gf_row_weights"
+#define GF_COLUMN_SCALES "gf_column_scales"
 
 // Makes the KSP, unless it exists.
 GfErrorCode GfMatrixSolverCreate(GfContext context, const char *name, GfMatrixSolver *solver);

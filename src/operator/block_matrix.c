@@ -9,7 +9,10 @@ static const double SIMILAR_STEPS = 2; // the ratio within which old factors may
 static GfErrorCode ChooseDefault(GfOperator owner, bool is_whole, bool is_stepping, GfBlockSolver *block)
 {
   const double total = GfUnknownCount(owner);
-  const bool is_large = !is_whole && owner->discretization->grid->dimension == 3 && total > MOST_FACTORED_3D;
+  const bool has_iteration = !is_whole && owner->choose_iteration;
+  const bool is_3d = owner->discretization && owner->discretization->grid->dimension == 3;
+  const bool is_large = !is_whole && !has_iteration && is_3d && total > MOST_FACTORED_3D;
+  bool is_chosen = false;
   GfFactorKind kind = is_stepping ? GF_LASTING_FACTORS : GF_FACTORS;
   if (is_large || (!is_whole && owner->matrix_kind == GF_MATRIX_TRANSPORT)) kind = GF_INCOMPLETE_FACTORS;
   if (block->is_short_step) kind = GF_NO_FACTORS;
@@ -18,7 +21,11 @@ static GfErrorCode ChooseDefault(GfOperator owner, bool is_whole, bool is_steppi
       owner->matrix_kind != GF_MATRIX_DEFINITE)
     kind = GF_FACTORS;
   block->is_definite = !is_whole && owner->matrix_kind == GF_MATRIX_DEFINITE;
-  return GfMatrixSolverChoose(&block->assembled, kind, block->is_definite, (PetscInt)total);
+  if (kind == GF_LASTING_FACTORS && has_iteration && is_3d) kind = GF_FACTORS; // whose dense blocks pay in 3D
+  GfCall(GfMatrixSolverChoose(&block->assembled, kind, block->is_definite, (PetscInt)total));
+  if (has_iteration && !block->is_short_step) GfCall(owner->choose_iteration(owner, block->assembled.ksp, &is_chosen));
+  if (is_chosen) block->assembled.kind = GF_MULTIGRID;
+  return GF_SUCCESS;
 }
 
 static GfErrorCode CreateKSP(GfOperator owner, bool is_whole, bool is_stepping, GfBlockSolver *block)
@@ -41,7 +48,8 @@ GfErrorCode GfBlockLendMatrixKSP(GfOperator leaf, GfBlockSolver *block, KSP *ksp
 static uint64_t DigestConfiguration(GfOperator owner)
 {
   uint64_t digest = GfMix(owner->matrix_kind);
-  for (int c = 0; c < owner->settings.coefficient_count && owner->methods.configure_ksp; c++)
+  for (int c = 0; c < owner->settings.coefficient_count && (owner->methods.configure_ksp || owner->choose_iteration);
+       c++)
     if (owner->settings.coefficients[c].rule.choices)
       digest = GfMix(digest ^ GfBitsOf(owner->settings.coefficients[c].datum.values[0]));
   return digest | 1;

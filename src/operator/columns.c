@@ -191,6 +191,8 @@ static GfErrorCode DifferenceWideEnough(Search *search, int *reach, Finding *fin
       *reach = tried;
       return GF_SUCCESS;
     }
+    *finding = NONLOCAL;
+    if (Unknown(search)->space->discretization->grid->mesh) return GF_SUCCESS; // whose colours have one reach
     // No reach at all may miss the same neighbours as the next.
     if (previous > 0) GfCall(Agree(search, product, before, gross, &agree));
     *finding = ROUGH;
@@ -273,8 +275,7 @@ static Stencil RecallStencil(const Search *search)
     GfOperator leaf = search->op->leaves[l];
     if (!search->rows[l]) continue;
     for (int v = 0; v < leaf->variable_count; v++)
-      stencil.has_colors &= leaf->variables[v].space->methods == space->methods &&
-                            leaf->variables[v].space->discretization == space->discretization;
+      stencil.has_colors &= GfHaveOneStencil(leaf->variables[v].space, space);
     stencil.reach = GfMax(stencil.reach, GfMax(leaf->reach, leaf->found_reach));
     stencil.is_trusted &= !leaf->is_custom || leaf->rough_serial == leaf->settings.serial + 1;
     stencil.is_nonlocal |= leaf->nonlocal_serial == leaf->settings.serial + 1;

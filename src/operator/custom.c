@@ -27,6 +27,7 @@ static GfErrorCode AddSetting(GfOperator op, GfRule rule, bool is_boundary, cons
   GfRequire(op->discretization, GF_ERROR_ORDER, "add a variable before \"%s\"", rule.name);
   GfSpace *space;
   if (rule.shape != GF_SCALAR) GfCall(GfDiscretizationGetSpace(op->discretization, rule.shape, &space));
+  if (op->elements && rule.flags & GF_VARIES) rule.flags |= GF_REGIONAL;
   GfCall(GfCheckValue(&rule, rule.initial));
   op->settings.serial++;
   return GfSettingsAdd(op->discretization, rule, is_boundary, &op->settings);

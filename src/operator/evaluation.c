@@ -140,6 +140,9 @@ GfErrorCode GfEvaluationGetCoefficient(GfEvaluation evaluation, const char *name
   GfCheckArgument(variable->space->components == setting->width && !setting->rule.choices,
                   "GfEvaluationGetCoefficient: \"%s\" must have the shape of %s, which must not be a choice",
                   variable->name, name);
+  for (int r = 0; r < setting->local_count; r++)
+    GfCheckArgument(GfDatumIn(setting, r) == &setting->datum,
+                    "%s differs between regions, so it has no value at a node; see GfBatchGetCoefficient", name);
   GfCall(GfFindInput(evaluation, index, &input));
   const GfDatum datum = input ? (GfDatum){.field = input} : setting->datum;
   GfTime(variable) = evaluation->time;

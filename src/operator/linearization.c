@@ -165,8 +165,7 @@ bool GfLinearizationCanFactor(const GfLinearization *linearization)
     for (int v = 0; v < leaf->variable_count; v++) {
       const GfSpace *space = leaf->variables[v].space;
       if (space->discretization->grid->dimension == 3) most = fmin(most, MOST_WHOLE_3D);
-      if (!space->methods->color || space->discretization != GfVariableOf(op, 0)->space->discretization)
-        most = fmin(most, MOST_WHOLE_UNCOLORED);
+      if (!GfHaveOneStencil(GfVariableOf(op, 0)->space, space)) most = fmin(most, MOST_WHOLE_UNCOLORED);
     }
   }
   return GfUnknownCount(op) <= most;

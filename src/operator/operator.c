@@ -11,6 +11,7 @@ static void Clear(void *object)
   GfOperator op = object;
   if (op->user && op->methods.clear) (void)GfCallbackOf(op->is_custom, "release", (op->methods.clear(op->user), 0));
   if (!op->is_custom) free(op->user);
+  if (op->elements) op->destroy_elements(op->elements);
   for (int l = GfIsJoin(op) ? op->leaf_count : 0; l-- > 0;) GfRelease(&op->leaves[l]);
   for (int v = 0; v < op->variable_count; v++) {
     GfDiscretization discretization = op->variables[v].space->discretization;

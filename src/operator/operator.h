@@ -106,6 +106,8 @@ struct GfOperator_ {
   void *user;
   const struct GfModel *model; // NULL for a caller's operator and for a join
   bool is_custom;
+  struct GfElements *elements; // its terms, if it has any
+  void (*destroy_elements)(struct GfElements *elements);
 
   // Traits; custom.h says what they promise.
   int reach;
@@ -116,6 +118,9 @@ struct GfOperator_ {
   const char *linear_method; // the name of the one that its own solver last used, or NULL
   bool is_unanchored;        // its latest set-up failed as its block is singular, which other terms may mend
   bool has_read_rates;       // a callback has asked for a time derivative
+  bool differences_points;   // its Jacobian has pointwise differences in it
+  // Gives a KSP the method that suits the matrix and the settings, if that is not a factorisation.
+  GfErrorCode (*choose_iteration)(GfOperator leaf, KSP ksp, bool *is_chosen);
 
   // What differencing has learnt of the stencil.
   int found_reach;         // beyond `reach`, if it is greater

@@ -43,6 +43,13 @@ void GfSettingsClear(GfSettings *settings)
   ClearList(settings->quantities, settings->quantity_count);
 }
 
+bool GfIsZeroEverywhere(const GfSetting *coefficient)
+{
+  for (int r = -1; r < coefficient->local_count; r++)
+    if (!GfIsZero(GfDatumIn(coefficient, r))) return false;
+  return true;
+}
+
 void GfDatumAssign(const GfDatum *source, GfDatum *target)
 {
   GfReplace(&target->field, source->field);

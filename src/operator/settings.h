@@ -66,6 +66,7 @@ static inline bool GfIsConstant(const GfDatum *datum)
 // Whether a coefficient is everywhere as it was made, regions aside.
 bool GfIsDefault(const GfSetting *coefficient);
 bool GfIsZero(const GfDatum *datum);
+bool GfIsZeroEverywhere(const GfSetting *coefficient);
 void GfDatumAssign(const GfDatum *source, GfDatum *target);
 const GfDatum *GfDatumIn(const GfSetting *coefficient, int region);
 // Which of the quantities in the bit mask was set last on a boundary, or -1. A full mask takes in any number.

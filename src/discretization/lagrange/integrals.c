@@ -1,72 +1,131 @@
-// Quadrature on cells and edges.
+// Integrals of variables over cells and faces.
 #include "discretization/lagrange/lagrange.h"
 
-#define ORBIT(a, weight)                                                                                               \
-  {a, a, weight}, {1 - 2 * (a), a, weight},                                                                            \
-  {                                                                                                                    \
-    a, 1 - 2 * (a), weight                                                                                             \
-  }
-const double GfCellRule[GF_CELL_POINTS][3] = {{1.0 / 3, 1.0 / 3, 9.0 / 80},
-                                              ORBIT(0.10128650732345634, 0.06296959027241358),
-                                              ORBIT(0.47014206410511509, 0.06619707639425309)};
-const double GfEdgeRule[GF_EDGE_POINTS][2] = {
-    {0.11270166537925831, 5.0 / 18}, {0.5, 8.0 / 18}, {0.88729833462074169, 5.0 / 18}};
-
-void GfEdgeShape(bool has_middle, double s, double values[3], double slopes[3])
+void GfSampleFace(const GfSimplex *simplex, int degree, GfPoint points[], int side, GfFacePoints *samples)
 {
-  double all[6], derivatives[2][6];
-  GfShapeFunctions(has_middle ? 6 : 3, (double[]){s, 0}, all, derivatives);
-  for (int i = 0; i < 3; i++) {
-    values[i] = all[i + i / 2];
-    slopes[i] = derivatives[0][i + i / 2];
-  }
-}
-
-void GfEdgePoint(bool has_middle, double (*points)[2], const int nodes[3], int point, double values[3], double x[2],
-                 double normal[2])
-{
-  double slopes[3];
-  GfEdgeShape(has_middle, GfEdgeRule[point][0], values, slopes);
-  for (int a = 0; a < 2; a++) {
-    x[a] = normal[a] = 0;
-    for (int i = 0; i < 3; i++) {
-      x[a] += values[i] * points[nodes[i]][a];
-      normal[a] += (a ? -1 : 1) * GfEdgeRule[point][1] * slopes[i] * points[nodes[i]][1 - a];
+  const GfQuadrature rule = GfQuadratureOf(simplex, side);
+  samples->count = rule.count;
+  for (int q = 0; q < rule.count; q++) {
+    const GfShapes curved = GfShapesAt(simplex, 2, rule.points[q]);
+    const GfMapping mapping = GfMapAt(simplex, &curved, points);
+    samples->shapes[q] = degree == 2 ? curved : GfShapesAt(simplex, degree, rule.points[q]);
+    GfSideNormal(simplex, &mapping, side, samples->normals[q]);
+    for (int a = 0; a < 3; a++) {
+      samples->positions[q][a] = points[0][a] + mapping.offset[a];
+      samples->normals[q][a] *= rule.weights[q];
     }
   }
 }
 
-bool GfPatchEdge(const GfLagrange *patch, int edge, int nodes[3])
+typedef struct {
+  GfQuadrature rule;
+  GfShapes curved[GF_MOST_POINTS], shapes[GF_MOST_POINTS];
+} CellRule;
+
+static void Tabulate(const GfLagrange *lagrange, CellRule *table)
 {
-  GfEdgeNodes(patch->mesh, edge, nodes);
-  for (int i = 0; i < 3; i++) nodes[i] = patch->local[nodes[i]];
-  return nodes[2] >= 0;
+  table->rule = GfQuadratureOf(lagrange->mesh->simplex, -1);
+  for (int q = 0; q < table->rule.count; q++) {
+    table->curved[q] = GfShapesAt(lagrange->mesh->simplex, 2, table->rule.points[q]);
+    table->shapes[q] = GfShapesAt(lagrange->mesh->simplex, lagrange->degree, table->rule.points[q]);
+  }
+}
+
+static void WeighCell(const GfMesh *mesh, const CellRule *table, int cell, double weights[GF_MOST_POINTS])
+{
+  GfPoint points[GF_MOST_NODES];
+  double determinant = 0;
+  GfCellPoints(mesh, cell, points);
+  for (int q = 0; q < table->rule.count; q++) {
+    if (q == 0 || mesh->is_curved) determinant = GfMapAt(mesh->simplex, &table->curved[q], points).determinant;
+    weights[q] = table->rule.weights[q] * determinant;
+  }
+}
+
+void GfLagrangeAddWeights(const GfLagrange *lagrange, double weights[])
+{
+  CellRule table;
+  Tabulate(lagrange, &table);
+  for (int cell = 0; cell < lagrange->mesh->cell_count; cell++) {
+    const int *nodes = GfNodesOfCell(lagrange->nodes, cell);
+    double of_points[GF_MOST_POINTS];
+    WeighCell(lagrange->mesh, &table, cell, of_points);
+    for (int q = 0; q < table.rule.count; q++)
+      for (int i = 0; i < lagrange->nodes->per_cell; i++) weights[nodes[i]] += of_points[q] * table.shapes[q].values[i];
+  }
+}
+
+static double ValueAt(const GfSpace *space, const double *nodal, int cell, const GfShapes *shapes, int component)
+{
+  const GfNodes *nodes = GfLagrangeOf(space)->nodes;
+  double value = 0;
+  for (int i = 0; i < nodes->per_cell; i++)
+    value += shapes->values[i] * nodal[(size_t)space->components * GfNodesOfCell(nodes, cell)[i] + component];
+  return value;
 }
 
 GfErrorCode GfLagrangeInnerProduct(const GfSpace *space, const double *a, const double *b, double *sum)
 {
-  const GfLagrange *patch = space->discretization->self;
-  const int width = space->components;
+  const GfMesh *mesh = GfLagrangeOf(space)->mesh;
   GF_FREED double *first = NULL, *second = NULL;
-  GfAllocate(width * patch->node_count, &first);
-  GfAllocate(width * patch->node_count, &second);
-  GfCall(GfLagrangeLoad(space, a, first));
-  GfCall(GfLagrangeLoad(space, b, second));
-  for (int cell = 0; cell < patch->cell_count; cell++)
-    for (int q = 0; q < GF_CELL_POINTS && GfOwnsCell(patch, cell); q++) {
-      double values[6];
-      const double weight = GfCellRule[q][2] * GfMapPoint(patch->mesh, patch->cell_numbers[cell], GfCellRule[q],
-                                                          (double[2]){0}, (double[2][2]){0});
-      GfShapeFunctions(6, GfCellRule[q], values, NULL);
-      for (int c = 0; c < width; c++) {
-        double u = 0, v = 0;
-        for (int i = 0; i < 6; i++) {
-          u += values[i] * first[width * patch->cells[cell][i] + c];
-          v += values[i] * second[width * patch->cells[cell][i] + c];
-        }
-        *sum += (c < space->normal_components ? 1 : 2) * weight * u * v;
-      }
+  CellRule table;
+  Tabulate(GfLagrangeOf(space), &table);
+  GfCall(GfLagrangeLoad(space, a, &first));
+  GfCall(GfLagrangeLoad(space, b, &second));
+  for (int cell = 0; cell < mesh->cell_count; cell++) {
+    double weights[GF_MOST_POINTS];
+    if (!mesh->is_own[cell]) continue;
+    WeighCell(mesh, &table, cell, weights);
+    for (int q = 0; q < table.rule.count; q++)
+      for (int c = 0; c < space->components; c++)
+        *sum += (c < space->normal_components ? 1 : 2) * weights[q] * ValueAt(space, first, cell, &table.shapes[q], c) *
+                ValueAt(space, second, cell, &table.shapes[q], c);
+  }
+  return GF_SUCCESS;
+}
+
+// `places` has one more than the place of each node among the sites.
+static void AddFaceSites(const GfSpace *space, int component, int face, int *places, GfSites *sites, GfPoint normals[])
+{
+  const GfLagrange *lagrange = GfLagrangeOf(space);
+  const GfSimplex *simplex = lagrange->mesh->simplex;
+  GfPoint points[GF_MOST_NODES];
+  GfFacePoints samples;
+  GfCellPoints(lagrange->mesh, GfCellOf(face), points);
+  GfSampleFace(simplex, lagrange->degree, points, GfSideOf(face), &samples);
+  for (int k = 0; k < GfSideNodeCount(simplex, lagrange->degree); k++) {
+    const int i = simplex->sides[GfSideOf(face)][k], node = GfNodesOfCell(lagrange->nodes, GfCellOf(face))[i];
+    if (node >= lagrange->nodes->owned) continue;
+    if (!places[node]) places[node] = (int)++sites->count;
+    const size_t place = places[node] - 1;
+    sites->slots[place] = node * space->components + component;
+    memcpy(sites->coordinates + simplex->dimension * place, points[i], sizeof(double) * simplex->dimension);
+    for (int q = 0; q < samples.count; q++) {
+      // The corners of a quadratic triangle have no weight to find a normal by.
+      const double shape = samples.shapes[q].values[i], share = simplex->dimension == 2 ? shape : shape * shape;
+      sites->weights[place] += shape * sqrt(GfDot(samples.normals[q], samples.normals[q]));
+      for (int a = 0; a < 3; a++) normals[place][a] += share * samples.normals[q][a];
     }
+  }
+}
+
+GfErrorCode GfLagrangeBoundarySites(const GfSpace *space, int component, int boundary, GfSites *sites, double **normals)
+{
+  const GfMesh *mesh = GfLagrangeOf(space)->mesh;
+  const GfList *faces = &mesh->boundaries[boundary];
+  const size_t dimension = mesh->simplex->dimension;
+  GF_FREED int *places = NULL;
+  GF_FREED GfPoint *sums = NULL;
+  GfAllocate(space->size, &places);
+  GfCall(GfSitesAllocate(mesh->simplex->side_nodes * faces->count, (int)dimension, sites));
+  GfAllocate(sites->count, &sums);
+  GfAllocate(dimension * sites->count, normals);
+  sites->count = 0;
+  for (int n = 0; n < faces->count; n++) AddFaceSites(space, component, faces->items[n], places, sites, sums);
+  for (PetscInt n = 0; n < sites->count; n++) {
+    GfNormalize(sums[n]);
+    memcpy(*normals + dimension * n, sums[n], sizeof(double) * dimension);
+  }
   return GF_SUCCESS;
 }
 
@@ -77,25 +136,26 @@ GfErrorCode GfFieldIntegrateBoundary(GfField variable, const char *boundary, dou
   GfCheckLagrange(variable->space->discretization);
   GfCheckArgument(integrals && variable->space->shape < GF_NUMBER,
                   "GfFieldIntegrateBoundary: pass a variable on the nodes, and room for its integrals");
-  const GfLagrange *patch = variable->space->discretization->self;
-  const int width = variable->space->components;
+  const GfSpace *space = variable->space;
+  const GfMesh *mesh = GfLagrangeOf(space)->mesh;
+  const int width = space->components;
   GF_FREED double *nodal = NULL;
   double sums[GF_MAX_COMPONENTS + 1] = {0};
   int index;
-  GfCall(GfLabelsFind(&variable->space->discretization->grid->boundaries, "boundary", boundary, &index));
-  GfAllocate(width * patch->node_count, &nodal);
-  GfCall(GfLagrangeLoad(variable->space, variable->data, nodal));
-  const GfList *edges = &patch->mesh->boundaries[index];
-  for (int n = 0; n < GF_EDGE_POINTS * edges->count; n++) {
-    double values[3], x[2], normal[2];
-    int nodes[3];
-    if (!GfPatchEdge(patch, edges->items[n / GF_EDGE_POINTS], nodes) ||
-        nodes[2] >= patch->owned[GfContextOf(variable)->rank][1])
-      continue;
-    GfEdgePoint(true, patch->points, nodes, n % GF_EDGE_POINTS, values, x, normal);
-    sums[width] += hypot(normal[0], normal[1]);
-    for (int i = 0; i < 3 * width; i++)
-      sums[i / 3] += hypot(normal[0], normal[1]) * values[i % 3] * nodal[width * nodes[i % 3] + i / 3];
+  GfCall(GfLabelsFind(&space->discretization->grid->boundaries, "boundary", boundary, &index));
+  GfCall(GfLagrangeLoad(space, variable->data, &nodal));
+  for (int n = 0; n < mesh->boundaries[index].count; n++) {
+    const int face = mesh->boundaries[index].items[n], cell = GfCellOf(face);
+    GfPoint points[GF_MOST_NODES];
+    GfFacePoints samples;
+    if (!mesh->is_own[cell]) continue;
+    GfCellPoints(mesh, cell, points);
+    GfSampleFace(mesh->simplex, GfLagrangeOf(space)->degree, points, GfSideOf(face), &samples);
+    for (int q = 0; q < samples.count; q++) {
+      const double area = GfNormalize(samples.normals[q]);
+      sums[width] += area;
+      for (int c = 0; c < width; c++) sums[c] += area * ValueAt(space, nodal, cell, &samples.shapes[q], c);
+    }
   }
   GfCall(GfReduce(GfContextOf(variable), MPI_SUM, width + 1, sums));
   memcpy(integrals, sums, sizeof(double) * width);

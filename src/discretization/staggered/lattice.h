@@ -7,6 +7,7 @@
 #ifndef GF_STAGGERED_LATTICE_H
 #define GF_STAGGERED_LATTICE_H
 
+#include "core/kernel.h"
 #include "discretization/space.h"
 #include <stddef.h>
 
@@ -19,7 +20,6 @@
 #define GF_IS_NODAL(location, a) (((location) >> (a)) & 1)
 // The number of the shear component (a, b) among the shear components.
 #define GF_SHEAR(a, b) ((a) + (b)-1)
-#define GF_INLINE static inline __attribute__((always_inline))
 
 // The metric is a product over the axes. Tables take local indices from -GF_HALO; pairs are [cell, node].
 typedef struct {

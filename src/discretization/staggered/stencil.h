@@ -8,8 +8,6 @@
 
 // GF_FOR_AXES is an unrolled loop of at most three turns.
 #ifdef __clang__
-// Its assume_safety also covers a loop's own variables, and then gives wrong results.
-#define GF_VECTORIZE _Pragma("clang loop vectorize(enable)")
 #define GF_UNROLL _Pragma("unroll")
 // It must know the bound before it inlines, or the sweep around the loop stays scalar.
 #define GF_FOR_AXES(a, count)                                                                                          \
@@ -17,7 +15,6 @@
   for (int a = 0; a < 3; a++)                                                                                          \
     if (a < (count))
 #else
-#define GF_VECTORIZE _Pragma("GCC ivdep")
 #define GF_UNROLL _Pragma("GCC unroll 3")
 #define GF_FOR_AXES(a, count)                                                                                          \
   GF_UNROLL                                                                                                            \

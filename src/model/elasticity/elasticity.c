@@ -1,124 +1,101 @@
-// The elasticity operator: its materials and its diagnostics.
+// The elasticity operator: its settings and its diagnostics.
 #include "model/elasticity/elasticity.h"
+#include "element/multigrid.h"
+#include "model/common/loads.h"
 
-enum { YOUNG, POISSON, DENSITY, DAMPING, FORCE, GRAVITY, LAW, PLANE, MASS };
+enum { DISPLACEMENT, TRACTION, NODAL_FORCE, PRESSURE, SYMMETRY };
 
-static GfErrorCode FindMaterials(GfOperator leaf, GfElastic *self)
+static GfErrorCode ReadChoices(GfEvaluation evaluation, GfSolid *self)
 {
-  const GfLagrange *patch = self->elements.patch;
-  const GfSetting *settings = leaf->settings.coefficients;
-  GF_FREED double(*values)[DAMPING + 1] = NULL;
-  double largest[2] = {0};
-  GfAllocate(patch->cell_count, &values);
-  for (int r = -1; r < settings[POISSON].local_count; r++)
-    GfCheckArgument(fabs(GfDatumIn(&settings[POISSON], r)->values[0] + 0.25) < 0.75,
-                    "poisson is %g; it must be above -1 and below 0.5", GfDatumIn(&settings[POISSON], r)->values[0]);
-  for (int c = 0; c <= DAMPING; c++) {
-    GF_FREED int *regions = NULL;
-    GfCall(GfListCellRegions(leaf, c, &regions));
-    for (int cell = 0; cell < patch->cell_count; cell++)
-      values[cell][c] = GfDatumIn(&settings[c], regions[cell])->values[0];
+  GfOperator leaf = GfLeafOf(evaluation);
+  const int dimension = leaf->discretization->grid->dimension;
+  *self = (GfSolid){GfParameter(evaluation, GF_SOLID_LAW) != 0, GfParameter(evaluation, GF_SOLID_PLANE) != 0,
+                    GfParameter(evaluation, GF_SOLID_MASS) != 0};
+  GfCheckArgument(dimension == 2 || !self->is_thin, "plane stress is for a mesh of triangles, and this one is in 3D");
+  for (int i = 0; i < GF_MOST_STRAINS; i++) {
+    const GfSetting *row = &leaf->settings.coefficients[GF_SOLID_STIFFNESS + i];
+    GfCheckArgument(i < 2 * dimension || GfIsZeroEverywhere(row), "a plane body has no %s", row->rule.name);
+    self->has_stiffness |= !GfIsZeroEverywhere(row);
   }
-  for (int cell = 0; cell < patch->cell_count; cell++) {
-    const double *v = values[cell], mu = v[YOUNG] / (2 + 2 * v[POISSON]),
-                 area = GfMapPoint(patch->mesh, patch->cell_numbers[cell], GfCellRule[0], (double[2]){0},
-                                   (double[2][2]){0});
-    self->solids[cell] =
-        (GfSolid){2 * mu * v[POISSON] / (1 - (self->is_thin ? 1 : 2) * v[POISSON]), mu, v[DENSITY], v[DAMPING]};
-    largest[0] = fmax(largest[0], mu);
-    largest[1] = fmax(largest[1], mu / (v[DENSITY] * area));
-  }
-  GfCall(GfReduce(GfContextOf(leaf), MPI_MAX, 2, largest));
-  self->elements.stiffness = largest[0];
-  self->instant = 1e-3 / sqrt(largest[1]);
   return GF_SUCCESS;
 }
 
 static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
 {
-  static const GfCondition conditions[] = {GF_FIXED, GF_TRACTION, GF_NODAL_FORCE, GF_PRESSURE, GF_SLIDING};
-  GfElastic *self = user;
+  enum { S = GF_SOLID_STIFFNESS };
+  static const int of_matrix[] = {
+      GF_SOLID_YOUNG, GF_SOLID_POISSON, GF_SOLID_DENSITY, GF_SOLID_DAMPING, S, S + 1, S + 2, S + 3, S + 4, S + 5, -1};
+  GfSolid *self = user;
   GfOperator leaf = GfLeafOf(evaluation);
-  bool has_changed;
-  self->elements.conditions = conditions;
-  GfCall(GfElasticPrepare(leaf, self, &has_changed));
-  self->is_large = GfParameter(evaluation, LAW) != 0;
-  self->is_thin = GfParameter(evaluation, PLANE) != 0;
-  self->is_lumped = GfParameter(evaluation, MASS) != 0;
-  memcpy(self->gravity, leaf->settings.coefficients[GRAVITY].datum.values, sizeof self->gravity);
-  leaf->is_linear = !self->is_large;
-  leaf->matrix_kind = self->is_large ? GF_MATRIX_GENERAL : GF_MATRIX_DEFINITE;
-  if (has_changed) self->instant = 0;
-  return self->instant > 0 ? GF_SUCCESS : FindMaterials(leaf, self);
+  GfCall(ReadChoices(evaluation, self));
+  GfCall(GfElementsPrepare(leaf));
+  leaf->elements->lumped = self->is_lumped ? (GfTerm){GfSolidMassTerm, GfSolidMassTangent} : (GfTerm){NULL};
+  for (int b = 0; b < leaf->elements->boundary_count; b++)
+    if (leaf->elements->unknowns[0].quantities[b] == PRESSURE)
+      GfCall(GfMeshCheckDirection(leaf->discretization->grid, b));
+  GfCall(GfElementsAreLinear(evaluation, of_matrix, &leaf->is_linear));
+  leaf->is_linear &= !self->is_large;
+  leaf->matrix_kind = leaf->is_linear ? GF_MATRIX_DEFINITE : GF_MATRIX_GENERAL;
+  return GF_SUCCESS;
 }
 
 static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *user)
 {
-  GfElastic *self = user;
-  GfRequire(self->elements.is_held || !evaluation->must_converge || GfShiftsOf(evaluation)[2] != 0, GF_ERROR_MODEL,
-            "nothing holds the body, so it has no static state; give a boundary a displacement");
-  GfCall(GfEvaluateBodyForce(evaluation, FORCE, self->elements.patch->points, &self->force));
-  return GfElasticResidual(evaluation, residual, self);
-}
-
-static GfErrorCode Energy(GfEvaluation evaluation, GfElastic *self, double kinetic, double strain, double *value)
-{
-  double energies[2] = {0};
-  GfCall(GfElasticLoad(evaluation, self));
-  for (int cell = 0; cell < self->elements.patch->cell_count; cell++)
-    if (GfOwnsCell(self->elements.patch, cell)) GfElasticEnergies(self, cell, energies);
-  *value = kinetic * energies[0] + strain * energies[1];
-  return GfReduce(GfContextOf(evaluation), MPI_SUM, 1, value);
+  GfOperator leaf = GfLeafOf(evaluation);
+  GfCall(GfElementsPrepare(leaf));
+  GfRequire(leaf->elements->unknowns[0].is_held || !evaluation->must_converge || GfShiftsOf(evaluation)[2] != 0 ||
+                leaf->elements->has_live_functions,
+            GF_ERROR_MODEL, "nothing holds the body, so it has no static state; give a boundary a displacement");
+  return GfElementResidual(evaluation, residual, user);
 }
 
 static GfErrorCode KineticEnergy(GfEvaluation evaluation, double *value, void *user)
 {
-  return Energy(evaluation, user, 1, 0, value);
+  return GfIntegrate(evaluation, -1, ((GfSolid *)user)->is_lumped, GfSolidKineticEnergy, user, 1, value);
 }
+
 static GfErrorCode StrainEnergy(GfEvaluation evaluation, double *value, void *user)
 {
-  return Energy(evaluation, user, 0, 1, value);
+  return GfEvaluationIntegrate(evaluation, NULL, GfSolidStrainEnergy, user, 1, value);
 }
+
 static GfErrorCode TotalEnergy(GfEvaluation evaluation, double *value, void *user)
 {
-  return Energy(evaluation, user, 1, 1, value);
+  double kinetic;
+  GfCall(KineticEnergy(evaluation, &kinetic, user));
+  GfCall(StrainEnergy(evaluation, value, user));
+  *value += kinetic;
+  return GF_SUCCESS;
 }
 
 static GfErrorCode DeriveStress(GfEvaluation evaluation, const char *name, GfField *field, void *user)
 {
-  GfElastic *self = user;
-  const GfLagrange *patch = self->elements.patch;
-  GF_FREED int *counts = NULL;
-  GfAllocate(self->elements.owned, &counts);
-  GfCall(GfElasticLoad(evaluation, self));
-  GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_TENSOR, field));
-  double *means = GfFieldWrite(*field), stress[4];
-  for (int cell = 0; cell < patch->cell_count; cell++)
-    for (int i = 0; i < patch->nodes; i++) {
-      const int node = patch->cells[cell][i];
-      if (node >= self->elements.owned) continue;
-      GfElasticStress(self, cell, i, stress);
-      counts[node]++;
-      for (int c = 0; c < 4; c++) means[4 * node + c] += (stress[c] - means[4 * node + c]) / counts[node];
-    }
-  return GF_SUCCESS;
+  return GfEvaluationCreateNodalField(evaluation, name, GF_TENSOR, GfSolidCauchyStress, user, field);
 }
 
 GfErrorCode GfOperatorCreateElasticity(GfDiscretization lagrange, GfOperator *op)
 {
   GF_ENTRY;
+  enum { FREE = GF_VARIES | GF_REGIONAL };
   static const char *const laws[] = {"hooke", "st_venant_kirchhoff", NULL},
                            *const planes[] = {"strain", "stress", NULL},
                            *const masses[] = {"consistent", "lumped", NULL};
-  static const GfRule coefficients[] = {{"young", 1, GF_REGIONAL | GF_POSITIVE},
-                                        {"poisson", 0.3, GF_REGIONAL | GF_BOUNDED, .lower = -1, .upper = 0.5},
-                                        {"density", 1, GF_REGIONAL | GF_POSITIVE},
-                                        {"damping", 0, GF_REGIONAL | GF_NOT_NEGATIVE},
-                                        {"force", 0, GF_VARIES, GF_VECTOR},
-                                        {"gravity", 0, 0, GF_VECTOR},
+  static const GfRule coefficients[] = {{"young", 1, FREE | GF_POSITIVE},
+                                        {"poisson", 0.3, FREE | GF_BOUNDED, .lower = -1, .upper = 0.5},
+                                        {"density", 1, FREE | GF_POSITIVE},
+                                        {"damping", 0, FREE | GF_NOT_NEGATIVE},
+                                        {"force", 0, FREE, GF_VECTOR},
+                                        {"gravity", 0, FREE, GF_VECTOR},
                                         {"law", .choices = laws},
                                         {"plane", .choices = planes},
                                         {"mass", .choices = masses},
+                                        {"stiffness_xx", 0, FREE, GF_TENSOR},
+                                        {"stiffness_yy", 0, FREE, GF_TENSOR},
+                                        {"stiffness_zz", 0, FREE, GF_TENSOR},
+                                        {"stiffness_xy", 0, FREE, GF_TENSOR},
+                                        {"stiffness_xz", 0, FREE, GF_TENSOR},
+                                        {"stiffness_yz", 0, FREE, GF_TENSOR},
+                                        {"linear_solver", .choices = GfSolverChoices},
                                         {NULL}};
   static const GfRule quantities[] = {{"displacement", .shape = GF_VECTOR},
                                       {"traction", .shape = GF_VECTOR},
@@ -126,27 +103,25 @@ GfErrorCode GfOperatorCreateElasticity(GfDiscretization lagrange, GfOperator *op
                                       {"pressure"},
                                       {"symmetry"},
                                       {NULL}};
-  static const GfDiagnostic diagnostics[] = {{"kinetic_energy", KineticEnergy},
-                                             {"strain_energy", StrainEnergy},
-                                             {"total_energy", TotalEnergy},
-                                             {"force_x", .of_boundary = GfReactionX},
-                                             {"force_y", .of_boundary = GfReactionY},
-                                             {"stress", .derive = DeriveStress},
-                                             {NULL}};
-  static const GfModel model = {"elasticity",
-                                sizeof(GfElastic),
-                                {.residual = Residual,
-                                 .jacobian = GfElasticJacobian,
-                                 .prepare = Prepare,
-                                 .normalize = GfElasticNormalize,
-                                 .clear = GfElasticClear},
-                                coefficients,
-                                quantities,
-                                diagnostics};
+  static const GfCondition conditions[] = {[DISPLACEMENT] = {.constraint = GF_CONSTRAINT_VALUE},
+                                           [TRACTION] = {.term = {GfInflowTerm, GfNoTangent}},
+                                           [NODAL_FORCE] = {.constraint = GF_CONSTRAINT_LOAD},
+                                           [PRESSURE] = {.term = {GfPressureTerm, GfNoTangent}},
+                                           [SYMMETRY] = {.constraint = GF_CONSTRAINT_SLIDING}};
+  static const GfDiagnostic diagnostics[] = {
+      {"kinetic_energy", KineticEnergy},       {"strain_energy", StrainEnergy},
+      {"total_energy", TotalEnergy},           {"force_x", .of_boundary = GfReactionX},
+      {"force_y", .of_boundary = GfReactionY}, {"force_z", .of_boundary = GfReactionZ},
+      {"stress", .derive = DeriveStress},      {NULL}};
+  static const GfModel model = {"elasticity", sizeof(GfSolid), {.prepare = Prepare, .normalize = GfElementImpose},
+                                coefficients, quantities,      diagnostics};
   GfCheckLagrange(lagrange);
   GfCheckPointer(op);
   GF_RELEASED GfOperator created = NULL;
   GfCall(GfOperatorCreateModel(lagrange, &model, &created));
   GfCall(GfOperatorAddVariable(created, lagrange, "displacement", GF_VECTOR, 2));
+  GfCall(GfElementsAttach(created, &(GfElementModel){{GfSolidTerm, GfSolidTangent}, conditions}));
+  created->methods.residual = Residual;
+  created->elements->sees_given = true;
   return GfOperatorPublish(created, op);
 }

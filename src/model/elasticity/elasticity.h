@@ -1,35 +1,49 @@
-// What an elastic body and a moving mesh share.
+// An elastic body: the order of its coefficients, and its pointwise functions.
 #ifndef GF_MODEL_ELASTICITY_H
 #define GF_MODEL_ELASTICITY_H
-#include "model/common/element_model.h"
+#include "element/batch.h"
 #include <geoflow/elasticity.h>
 
+enum {
+  GF_SOLID_YOUNG,
+  GF_SOLID_POISSON,
+  GF_SOLID_DENSITY,
+  GF_SOLID_DAMPING,
+  GF_SOLID_FORCE,
+  GF_SOLID_GRAVITY,
+  GF_SOLID_LAW,
+  GF_SOLID_PLANE,
+  GF_SOLID_MASS,
+  GF_SOLID_STIFFNESS, // its rows follow, in the order of a tensor's components
+  GF_MOST_STRAINS = 6
+};
+
 typedef struct {
-  double lambda, mu, density, damping;
+  bool is_large, is_thin, is_lumped, has_stiffness;
 } GfSolid;
 
+// The moduli at the points of a batch, in Voigt's form: the stress by the strain whose shears are doubled.
 typedef struct {
-  GfElements elements;
-  GfShapeTable shapes[GF_CELL_POINTS];
-  GfSolid *solids; // by cell
-  bool is_large, is_lumped, is_thin;
-  double gravity[2], shifts[3];
-  double (*motion[3])[2]; // the displacement and its derivatives, on the patch
-  double (*force)[GF_CELL_POINTS][2];
-  double instant; // a time too short for any wave to notice
-} GfElastic;
+  int dimension, count, size;
+  GfRow moduli[GF_MOST_STRAINS][GF_MOST_STRAINS];
+  GfRow thinning[GF_MOST_STRAINS]; // in plane stress: the strain across the plane, by the others
+} GfMaterial;
 
-GfErrorCode GfElasticPrepare(GfOperator leaf, GfElastic *self, bool *has_changed);
-// The motion with the constraints' own values, so that their columns of the Jacobian vanish.
-GfErrorCode GfElasticLoad(GfEvaluation evaluation, GfElastic *self);
-GfErrorCode GfElasticResidual(GfEvaluation evaluation, GfField residual, void *user);
-GfErrorCode GfElasticJacobian(GfEvaluation evaluation, Mat *jacobian, void *user);
-GfErrorCode GfElasticNormalize(GfEvaluation evaluation, GfField state, void *user);
-void GfElasticClear(void *user);
+// material_kernels.c
+GfErrorCode GfMaterialLoad(GfBatch batch, const GfSolid *solid, GfMaterial *material);
+// Hooke's law for Lame's constants, of which the second is given, and the first is a multiple of that.
+void GfMaterialSetIsotropic(const double *mu, const double *ratios, GfMaterial *material);
 
-bool GfElasticCell(const void *model, int cell, double rows[GF_ELEMENT_ROWS], double (*matrix)[GF_ELEMENT_ROWS + 1]);
-// Adds a cell's kinetic and strain energy.
-void GfElasticEnergies(const GfElastic *self, int cell, double energies[2]);
-// Cauchy's stress at a node of a cell.
-void GfElasticStress(const GfElastic *self, int cell, int node, double stress[4]);
+// solid_kernels.c
+// The stress of the variable of that name as a term, and its tangent.
+GfErrorCode GfAddStress(GfBatch batch, const char *variable, const GfMaterial *material, bool is_large);
+GfErrorCode GfAddStressTangent(GfBatch batch, const char *variable, const GfMaterial *material, bool is_large);
+GfErrorCode GfSolidTerm(GfBatch batch, int64_t count, void *user);
+GfErrorCode GfSolidTangent(GfBatch batch, int64_t count, void *user);
+// Inertia, damping and weight.
+GfErrorCode GfSolidMassTerm(GfBatch batch, int64_t count, void *user);
+GfErrorCode GfSolidMassTangent(GfBatch batch, int64_t count, void *user);
+GfErrorCode GfSolidStrainEnergy(GfBatch batch, int64_t count, void *user);
+GfErrorCode GfSolidKineticEnergy(GfBatch batch, int64_t count, void *user);
+GfErrorCode GfSolidCauchyStress(GfBatch batch, int64_t count, void *user);
 #endif

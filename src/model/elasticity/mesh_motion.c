@@ -1,66 +1,124 @@
 // A mesh that moves as an elastic body without mass.
+#include "core/route.h"
+#include "element/multigrid.h"
 #include "model/elasticity/elasticity.h"
 
 enum { DISPLACEMENT, SYMMETRY };
+static const char VARIABLE[] = "mesh_displacement";
+
+typedef struct {
+  double *stiffness; // by cell
+  int64_t serial;    // one more than that of the settings that it is for
+} Motion;
+
+// The centres of the faces that move, on all ranks, and a length of them all.
+static GfErrorCode GatherMoving(const GfElements *elements, GfRecords *centres, double *length)
+{
+  const GfMesh *mesh = elements->mesh;
+  const GfUnknown *unknown = &elements->unknowns[0];
+  double size = 0;
+  for (int b = 0; b < elements->boundary_count; b++)
+    for (int n = 0; n < unknown->faces[b].count && unknown->quantities[b] == DISPLACEMENT; n++) {
+      const int face = unknown->faces[b].items[n];
+      GfPoint points[GF_MOST_NODES], centre;
+      GfFacePoints samples;
+      if (!mesh->is_own[GfCellOf(face)]) continue;
+      GfCellPoints(mesh, GfCellOf(face), points);
+      GfStraighten(mesh->simplex, points);
+      GfSampleFace(mesh->simplex, 1, points, GfSideOf(face), &samples);
+      for (int q = 0; q < samples.count; q++) size += GfNormalize(samples.normals[q]);
+      GfFaceCentre(mesh, face, centre);
+      GfCall(GfRecordsAppend(centres, centre));
+    }
+  GfCall(GfReduce(mesh->context, MPI_SUM, 1, &size));
+  *length = mesh->simplex->dimension == 2 ? size : sqrt(size);
+  return GfRecordsGather(mesh->context, centres);
+}
+
+static double DistanceOfCell(const GfMesh *mesh, int cell, const GfRecords *centres)
+{
+  const double middle = 1.0 / mesh->simplex->corners;
+  const GfShapes shapes = GfShapesAt(mesh->simplex, 2, (GfPoint){middle, middle, middle});
+  GfPoint points[GF_MOST_NODES], *others = centres->items;
+  double square = INFINITY;
+  GfCellPoints(mesh, cell, points);
+  const GfMapping mapping = GfMapAt(mesh->simplex, &shapes, points);
+  for (int n = 0; n < centres->count; n++) {
+    GfPoint gap;
+    for (int a = 0; a < 3; a++) gap[a] = points[0][a] + mapping.offset[a] - others[n][a];
+    square = GfMin(square, GfDot(gap, gap));
+  }
+  return sqrt(square);
+}
 
 // Stiff cells next to a moving boundary go along with it almost rigidly, and leave the strain to larger ones far away.
-static GfErrorCode Stiffen(GfEvaluation evaluation, GfElastic *self)
+static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
 {
-  const GfLagrange *patch = self->elements.patch;
-  const GfMesh *mesh = patch->mesh;
-  GF_FREED int *moving = NULL;
-  double length = 0;
-  int count = 0;
-  GfAllocate(mesh->edge_count, &moving);
-  for (int edge = 0; edge < mesh->edge_count; edge++) {
-    int nodes[3];
-    if (GfEdgeQuantity(&self->elements, edge) != DISPLACEMENT) continue;
-    GfEdgeNodes(mesh, edge, nodes);
-    length += hypot(mesh->points[nodes[1]][0] - mesh->points[nodes[0]][0],
-                    mesh->points[nodes[1]][1] - mesh->points[nodes[0]][1]);
-    moving[count++] = nodes[2];
-  }
-  for (int cell = 0; cell < patch->cell_count; cell++) {
-    double centre[2], square = INFINITY;
-    GfMapPoint(mesh, patch->cell_numbers[cell], GfCellRule[0], centre, (double[2][2]){0});
-    for (int n = 0; n < count; n++)
-      square =
-          fmin(square, pow(mesh->points[moving[n]][0] - centre[0], 2) + pow(mesh->points[moving[n]][1] - centre[1], 2));
-    const double stiffness = count ? pow(0.01 + sqrt(square) / length, -GfParameter(evaluation, 0)) : 1;
-    self->solids[cell] = (GfSolid){2 * stiffness, stiffness};
-  }
-  self->elements.stiffness = 1;
+  static const double NEAREST = 0.01; // as a share of the moving boundary's length
+  Motion *self = user;
+  GfOperator leaf = GfLeafOf(evaluation);
+  const GfMesh *mesh = leaf->elements->mesh;
+  GF_RECORDS(centres, GfPoint);
+  double length;
+  if (self->serial == leaf->settings.serial + 1) return GF_SUCCESS;
+  GfCall(GfElementsPrepare(leaf));
+  GfCall(GatherMoving(leaf->elements, &centres, &length));
+  if (!self->stiffness) GfAllocate(mesh->cell_count, &self->stiffness);
+  for (int cell = 0; cell < mesh->cell_count; cell++)
+    self->stiffness[cell] =
+        centres.count ? pow(NEAREST + DistanceOfCell(mesh, cell, &centres) / length, -GfParameter(evaluation, 0)) : 1;
+  self->serial = leaf->settings.serial + 1;
   return GF_SUCCESS;
 }
 
-static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
+static void LoadMaterial(GfBatch batch, const Motion *self, GfMaterial *material)
 {
-  static const GfCondition conditions[] = {[DISPLACEMENT] = GF_FIXED, [SYMMETRY] = GF_SLIDING};
-  GfElastic *self = user;
-  bool has_changed;
-  self->elements.conditions = conditions;
-  self->elements.default_condition = GF_FIXED;
-  GfCall(GfElasticPrepare(GfLeafOf(evaluation), self, &has_changed));
-  return has_changed ? Stiffen(evaluation, self) : GF_SUCCESS;
+  static const double LAMBDA_BY_MU = 2;
+  GfRow mu, ratios;
+  material->dimension = batch->geometry->dimension;
+  material->count = batch->geometry->count;
+  for (int n = 0; n < material->count; n++) {
+    mu[n] = self->stiffness[batch->cells[n % GF_LANES]];
+    ratios[n] = LAMBDA_BY_MU;
+  }
+  GfMaterialSetIsotropic(mu, ratios, material);
+}
+
+static GfErrorCode Term(GfBatch batch, int64_t count, void *user)
+{
+  GfMaterial material;
+  LoadMaterial(batch, user, &material);
+  return GfAddStress(batch, VARIABLE, &material, false);
+}
+
+static GfErrorCode Tangent(GfBatch batch, int64_t count, void *user)
+{
+  GfMaterial material;
+  LoadMaterial(batch, user, &material);
+  return GfAddStressTangent(batch, VARIABLE, &material, false);
+}
+
+static void Clear(void *user)
+{
+  free(((Motion *)user)->stiffness);
 }
 
 GfErrorCode GfOperatorCreateMeshMotion(GfDiscretization lagrange, GfOperator *op)
 {
   GF_ENTRY;
-  static const GfRule coefficients[] = {{"mesh_stiffening", 2, GF_BOUNDED, .upper = 4}, {NULL}};
-  static const GfRule quantities[] = {{"mesh_displacement", .shape = GF_VECTOR}, {"symmetry"}, {NULL}};
-  static const GfModel model = {
-      "mesh",
-      sizeof(GfElastic),
-      {.residual = GfElasticResidual, .jacobian = GfElasticJacobian, .prepare = Prepare, .clear = GfElasticClear},
-      coefficients,
-      quantities};
+  static const GfRule coefficients[] = {
+      {"mesh_stiffening", 2, GF_BOUNDED, .upper = 4}, {"linear_solver", .choices = GfSolverChoices}, {NULL}};
+  static const GfRule quantities[] = {{VARIABLE, .shape = GF_VECTOR}, {"symmetry"}, {NULL}};
+  static const GfCondition conditions[] = {
+      [DISPLACEMENT] = {.constraint = GF_CONSTRAINT_VALUE}, [SYMMETRY] = {.constraint = GF_CONSTRAINT_SLIDING}};
+  static const GfModel model = {"mesh", sizeof(Motion), {.prepare = Prepare, .clear = Clear}, coefficients, quantities};
   GfCheckLagrange(lagrange);
   GfCheckPointer(op);
   GF_RELEASED GfOperator created = NULL;
   GfCall(GfOperatorCreateModel(lagrange, &model, &created));
-  GfCall(GfOperatorAddVariable(created, lagrange, "mesh_displacement", GF_VECTOR, 1)); // the fluid reads its rate
-  created->is_linear = created->is_independent = true;
+  GfCall(GfOperatorAddVariable(created, lagrange, VARIABLE, GF_VECTOR, 1)); // the fluid reads its rate
+  GfCall(GfElementsAttach(created, &(GfElementModel){{Term, Tangent}, conditions, VARIABLE}));
+  created->is_linear = created->is_independent = created->elements->ignores_periods = true;
   created->matrix_kind = GF_MATRIX_DEFINITE;
   return GfOperatorPublish(created, op);
 }

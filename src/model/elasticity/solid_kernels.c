@@ -1,142 +1,216 @@
-// One cell of an elastic body.
+// The weak form of an elastic body, in the positions before it moves.
 #include "model/elasticity/elasticity.h"
 
+static const char DISPLACEMENT[] = "displacement";
+
 typedef struct {
-  double weight, g[2][6]; // the gradients of the shape functions
-  double f[2][2], strain[2][2],
-      s[2][2]; // the deformation gradient (1 for Hooke), and the stress conjugate to the strain
-} Point;
+  GfRow gradient[3][3];          // of the deformation, F; the identity for small strains
+  GfRow strain[GF_MOST_STRAINS]; // Green's, with doubled shears
+  GfRow stress[GF_MOST_STRAINS]; // conjugate to it, S
+} Deformation;
 
-static inline Point Deform(const GfElastic *self, GfSolid solid, const GfShapeTable *shape, double x[2][6],
-                           double u[2][6])
+GF_KERNEL void FindStrain(const GfMaterial *material, const double *slopes, bool is_large, Deformation *state)
 {
-  Point p;
-  double h[2][2];
-  p.weight = GfGradients(shape, x, p.g);
-  for (int n = 0; n < 4; n++) h[n / 2][n % 2] = GfSum6(u[n / 2], p.g[n % 2]);
-  for (int a = 0; a < 2; a++)
-    for (int b = 0; b < 2; b++) {
-      p.f[a][b] = (a == b) + self->is_large * h[a][b];
-      p.strain[a][b] = (h[a][b] + h[b][a] + self->is_large * (h[0][a] * h[0][b] + h[1][a] * h[1][b])) / 2;
+  const int dimension = material->dimension, count = material->count;
+  GF_ENTRIES(h, slopes, count);
+  for (int i = 0; i < material->size; i++)
+    GF_FOR_POINTS (n, count) state->strain[i][n] = 0;
+  for (int a = 0; a < dimension; a++)
+    for (int b = 0; b < dimension; b++) {
+      double *strain = state->strain[GfVoigt(a, b)];
+      GF_FOR_POINTS (n, count) {
+        state->gradient[a][b][n] = (a == b) + is_large * h[a * dimension + b][n];
+        strain[n] += h[a * dimension + b][n];
+      }
+      for (int k = 0; k < dimension && is_large; k++)
+        GF_FOR_POINTS (n, count) strain[n] += h[k * dimension + a][n] * h[k * dimension + b][n] / 2;
     }
-  for (int n = 0; n < 4; n++)
-    p.s[n / 2][n % 2] =
-        2 * solid.mu * p.strain[n / 2][n % 2] + (n / 2 == n % 2) * solid.lambda * (p.strain[0][0] + p.strain[1][1]);
-  return p;
-}
-
-// A lumped mass is the diagonal, scaled to keep the total, which stays positive for degree 2.
-static inline void FindMass(const GfElastic *self, double density, double x[2][6], double mass[6][6])
-{
-  double total = 0, trace = 0;
-  memset(mass, 0, 36 * sizeof(double));
-  for (int q = 0; q < GF_CELL_POINTS; q++) {
-    const double *values = self->shapes[q].values,
-                 weight = density * GfCellRule[q][2] * GfGradients(&self->shapes[q], x, (double[2][6]){0});
-    total += weight;
-    trace += weight * GfSum6(values, values);
-    for (int i = 0; i < 6; i++)
-      for (int j = 0; j < 6; j++) mass[i][j] += weight * values[i] * values[j];
-  }
-  for (int n = 0; n < 36 && self->is_lumped; n++) mass[n / 6][n % 6] *= n / 6 == n % 6 ? total / trace : 0;
-}
-
-static inline void AddStiffness(const GfElastic *self, GfSolid solid, const Point *p, double weight,
-                                double (*matrix)[GF_ELEMENT_ROWS + 1])
-{
-  double e[3][12], turned[2][6]; // the strain of each unknown: xx, yy and twice xy
-  for (int a = 0; a < 2; a++)
-    for (int i = 0; i < 6; i++) {
-      e[0][6 * a + i] = p->f[a][0] * p->g[0][i];
-      e[1][6 * a + i] = p->f[a][1] * p->g[1][i];
-      e[2][6 * a + i] = p->f[a][0] * p->g[1][i] + p->f[a][1] * p->g[0][i];
-      turned[a][i] = weight * (p->s[a][0] * p->g[0][i] + p->s[a][1] * p->g[1][i]);
-    }
-  for (int i = 0; i < 12; i++) {
-    const double pressure = solid.lambda * (e[0][i] + e[1][i]), xx = weight * (pressure + 2 * solid.mu * e[0][i]),
-                 yy = weight * (pressure + 2 * solid.mu * e[1][i]), xy = weight * solid.mu * e[2][i];
-    for (int j = 0; j < 12; j++) matrix[i][j] += xx * e[0][j] + yy * e[1][j] + xy * e[2][j];
-    for (int j = 0; j < 6 && self->is_large; j++)
-      matrix[i][i / 6 * 6 + j] += turned[0][i % 6] * p->g[0][j] + turned[1][i % 6] * p->g[1][j];
+  for (int i = 0; i < material->size; i++) {
+    GF_FOR_POINTS (n, count) state->stress[i][n] = 0;
+    for (int j = 0; j < material->size; j++)
+      GF_FOR_POINTS (n, count) state->stress[i][n] += material->moduli[i][j][n] * state->strain[j][n];
   }
 }
 
-static inline void AddInertia(const GfElastic *self, int cell, double x[2][6], double rows[GF_ELEMENT_ROWS],
-                              double (*matrix)[GF_ELEMENT_ROWS + 1])
+static GfErrorCode Deform(GfBatch batch, const char *variable, const GfMaterial *material, bool is_large,
+                          Deformation *state)
 {
-  const GfSolid solid = self->solids[cell];
-  double mass[6][6], v[2][6], acceleration[2][6];
-  FindMass(self, solid.density, x, mass);
-  GfGatherCell(self->elements.patch->cells[cell], self->motion[1], v);
-  GfGatherCell(self->elements.patch->cells[cell], self->motion[2], acceleration);
-  for (int i = 0; i < 12; i++)
-    for (int j = 0, a = i / 6; j < 6; j++) {
-      rows[i] += mass[i % 6][j] * (acceleration[a][j] + solid.damping * v[a][j] - self->gravity[a]);
-      if (matrix) matrix[i][6 * a + j] += mass[i % 6][j] * (self->shifts[2] + solid.damping * self->shifts[1]);
+  const double *slopes;
+  GfCall(GfBatchGetVariable(batch, variable, 0, GF_PART_GRADIENT, &slopes));
+  FindStrain(material, slopes, is_large, state);
+  return GF_SUCCESS;
+}
+
+// The first of Piola's stresses, F S.
+GF_KERNEL void AddFlux(const GfMaterial *material, const Deformation *state, bool is_large, double *values)
+{
+  const int dimension = material->dimension, count = material->count;
+  GF_ENTRIES(flux, values, count);
+  for (int a = 0; a < dimension; a++)
+    for (int i = 0; i < dimension; i++)
+      for (int k = 0; k < dimension; k++)
+        if (is_large || k == a)
+          GF_FOR_POINTS (n, count)
+            flux[a * dimension + i][n] += state->gradient[a][k][n] * state->stress[GfVoigt(k, i)][n];
+}
+
+GfErrorCode GfAddStress(GfBatch batch, const char *variable, const GfMaterial *material, bool is_large)
+{
+  Deformation state;
+  double *flux;
+  GfCall(Deform(batch, variable, material, is_large, &state));
+  GfCall(GfBatchGetTerm(batch, variable, GF_PART_GRADIENT, &flux));
+  AddFlux(material, &state, is_large, flux);
+  return GF_SUCCESS;
+}
+
+// Entry (a i, b j) is the sum of F_ak F_bl C_kilj, and for a = b also S_ij.
+GF_KERNEL void AddModuli(const GfMaterial *material, const Deformation *state, bool is_large, int a, int b,
+                         double *values)
+{
+  const int dimension = material->dimension, count = material->count;
+  GF_ENTRIES(tangent, values, count);
+  for (int i = 0; i < dimension; i++)
+    for (int j = 0; j < dimension; j++) {
+      double *entry = tangent[((a * dimension + i) * dimension + b) * dimension + j];
+      if (is_large && a == b)
+        GF_FOR_POINTS (n, count) entry[n] += state->stress[GfVoigt(i, j)][n];
+      for (int k = 0; k < dimension; k++)
+        for (int l = 0; l < dimension; l++) {
+          const double *modulus = material->moduli[GfVoigt(k, i)][GfVoigt(l, j)];
+          if (is_large || (k == a && l == b))
+            GF_FOR_POINTS (n, count) entry[n] += state->gradient[a][k][n] * state->gradient[b][l][n] * modulus[n];
+        }
     }
 }
 
-GF_FLAT_KERNEL bool Cell(const GfElastic *self, int cell, double rows[GF_ELEMENT_ROWS],
-                         double (*matrix)[GF_ELEMENT_ROWS + 1])
+GfErrorCode GfAddStressTangent(GfBatch batch, const char *variable, const GfMaterial *material, bool is_large)
 {
-  const GfLagrange *patch = self->elements.patch;
-  const GfSolid solid = self->solids[cell];
-  double x[2][6], u[2][6];
-  GfGatherCell(patch->cells[cell], patch->points, x);
-  GfGatherCell(patch->cells[cell], self->motion[0], u);
-  for (int q = 0; q < GF_CELL_POINTS; q++) {
-    const Point p = Deform(self, solid, &self->shapes[q], x, u);
-    const double weight = GfCellRule[q][2] * p.weight;
-    if (matrix && self->shifts[0] != 0) AddStiffness(self, solid, &p, self->shifts[0] * weight, matrix);
-    for (int a = 0; a < 2 && !matrix; a++) {
-      const double along_x = p.f[a][0] * p.s[0][0] + p.f[a][1] * p.s[1][0],
-                   along_y = p.f[a][0] * p.s[0][1] + p.f[a][1] * p.s[1][1],
-                   force = self->force ? self->force[cell][q][a] : 0;
-      for (int i = 0; i < 6; i++)
-        rows[6 * a + i] += weight * (along_x * p.g[0][i] + along_y * p.g[1][i] - force * self->shapes[q].values[i]);
+  Deformation state;
+  double *tangent;
+  GfCall(Deform(batch, variable, material, is_large, &state));
+  GfCall(GfBatchGetTangent(batch, variable, GF_PART_GRADIENT, variable, 0, GF_PART_GRADIENT, &tangent));
+  for (int a = 0; a < material->dimension; a++)
+    for (int b = 0; b < material->dimension; b++) AddModuli(material, &state, is_large, a, b, tangent);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfSolidMassTerm(GfBatch batch, int64_t count, void *user)
+{
+  const double *density, *damping, *gravity, *velocity, *acceleration;
+  double *load;
+  GfCall(GfBatchGetCoefficient(batch, "density", &density));
+  GfCall(GfBatchGetCoefficient(batch, "damping", &damping));
+  GfCall(GfBatchGetCoefficient(batch, "gravity", &gravity));
+  GfCall(GfBatchGetVariable(batch, DISPLACEMENT, 1, GF_PART_VALUE, &velocity));
+  GfCall(GfBatchGetVariable(batch, DISPLACEMENT, 2, GF_PART_VALUE, &acceleration));
+  GfCall(GfBatchGetTerm(batch, DISPLACEMENT, GF_PART_VALUE, &load));
+  for (int64_t at = 0; at < batch->geometry->dimension * count; at += count)
+    GF_FOR_POINTS (n, count)
+      load[at + n] += density[n] * (acceleration[at + n] + damping[n] * velocity[at + n] - gravity[at + n]);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfSolidMassTangent(GfBatch batch, int64_t count, void *user)
+{
+  const int dimension = batch->geometry->dimension;
+  const double *density, *damping;
+  double *by_velocity, *by_acceleration;
+  GfCall(GfBatchGetCoefficient(batch, "density", &density));
+  GfCall(GfBatchGetCoefficient(batch, "damping", &damping));
+  GfCall(GfBatchGetTangent(batch, DISPLACEMENT, GF_PART_VALUE, DISPLACEMENT, 1, GF_PART_VALUE, &by_velocity));
+  GfCall(GfBatchGetTangent(batch, DISPLACEMENT, GF_PART_VALUE, DISPLACEMENT, 2, GF_PART_VALUE, &by_acceleration));
+  for (int a = 0; a < dimension; a++) {
+    const int64_t diagonal = (a * dimension + a) * count;
+    GF_FOR_POINTS (n, count) {
+      by_velocity[diagonal + n] = density[n] * damping[n];
+      by_acceleration[diagonal + n] = density[n];
     }
   }
-  if (solid.density > 0) AddInertia(self, cell, x, rows, matrix);
-  return true;
+  return GF_SUCCESS;
 }
 
-bool GfElasticCell(const void *model, int cell, double rows[GF_ELEMENT_ROWS], double (*matrix)[GF_ELEMENT_ROWS + 1])
+GfErrorCode GfSolidTerm(GfBatch batch, int64_t count, void *user)
 {
-  return Cell(model, cell, rows, matrix);
+  const GfSolid *solid = user;
+  GfMaterial material;
+  const double *force;
+  double *load;
+  GfCall(GfMaterialLoad(batch, solid, &material));
+  GfCall(GfAddStress(batch, DISPLACEMENT, &material, solid->is_large));
+  GfCall(GfBatchGetCoefficient(batch, "force", &force));
+  GfCall(GfBatchGetTerm(batch, DISPLACEMENT, GF_PART_VALUE, &load));
+  GfAddScaled(material.dimension * material.count, -1, force, load);
+  return solid->is_lumped ? GF_SUCCESS : GfSolidMassTerm(batch, count, user);
 }
 
-void GfElasticEnergies(const GfElastic *self, int cell, double energies[2])
+GfErrorCode GfSolidTangent(GfBatch batch, int64_t count, void *user)
 {
-  const GfLagrange *patch = self->elements.patch;
-  double x[2][6], u[2][6], v[2][6], mass[6][6];
-  GfGatherCell(patch->cells[cell], patch->points, x);
-  GfGatherCell(patch->cells[cell], self->motion[0], u);
-  GfGatherCell(patch->cells[cell], self->motion[1], v);
-  FindMass(self, self->solids[cell].density, x, mass);
-  for (int i = 0; i < 12; i++) energies[0] += v[i / 6][i % 6] * GfSum6(mass[i % 6], v[i / 6]) / 2;
-  for (int q = 0; q < GF_CELL_POINTS; q++) {
-    const Point p = Deform(self, self->solids[cell], &self->shapes[q], x, u);
-    for (int n = 0; n < 4; n++)
-      energies[1] += GfCellRule[q][2] * p.weight * p.s[n / 2][n % 2] * p.strain[n / 2][n % 2] / 2;
+  const GfSolid *solid = user;
+  GfMaterial material;
+  GfCall(GfMaterialLoad(batch, solid, &material));
+  GfCall(GfAddStressTangent(batch, DISPLACEMENT, &material, solid->is_large));
+  return solid->is_lumped ? GF_SUCCESS : GfSolidMassTangent(batch, count, user);
+}
+
+GfErrorCode GfSolidKineticEnergy(GfBatch batch, int64_t count, void *user)
+{
+  const double *density, *velocity;
+  double *energy;
+  GfCall(GfBatchGetCoefficient(batch, "density", &density));
+  GfCall(GfBatchGetVariable(batch, DISPLACEMENT, 1, GF_PART_VALUE, &velocity));
+  GfCall(GfBatchGetResult(batch, &energy));
+  for (int64_t at = 0; at < batch->geometry->dimension * count; at += count)
+    GF_FOR_POINTS (n, count) energy[n] += density[n] * velocity[at + n] * velocity[at + n] / 2;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfSolidStrainEnergy(GfBatch batch, int64_t count, void *user)
+{
+  const GfSolid *solid = user;
+  GfMaterial material;
+  Deformation state;
+  double *energy;
+  GfCall(GfMaterialLoad(batch, solid, &material));
+  GfCall(Deform(batch, DISPLACEMENT, &material, solid->is_large, &state));
+  GfCall(GfBatchGetResult(batch, &energy));
+  for (int i = 0; i < material.size; i++)
+    GF_FOR_POINTS (n, count) energy[n] += state.stress[i][n] * state.strain[i][n] / 2;
+  return GF_SUCCESS;
+}
+
+// F with its third row and column, at one point.
+static void CompleteGradient(const GfSolid *solid, const GfMaterial *material, const Deformation *state, int n,
+                             double f[3][3])
+{
+  double thinning = 0;
+  for (int a = 0; a < 3; a++)
+    for (int b = 0; b < 3; b++) f[a][b] = GfMax(a, b) < material->dimension ? state->gradient[a][b][n] : a == b;
+  if (!solid->is_thin || !solid->is_large) return;
+  for (int j = 0; j < material->size; j++) thinning += material->thinning[j][n] * state->strain[j][n];
+  f[2][2] = sqrt(1 + 2 * thinning);
+}
+
+// F S F^T / det F.
+GfErrorCode GfSolidCauchyStress(GfBatch batch, int64_t count, void *user)
+{
+  const GfSolid *solid = user;
+  GfMaterial material;
+  Deformation state;
+  double *result, f[3][3], inverse[3][3];
+  GfCall(GfMaterialLoad(batch, solid, &material));
+  GfCall(Deform(batch, DISPLACEMENT, &material, solid->is_large, &state));
+  GfCall(GfBatchGetResult(batch, &result));
+  for (int n = 0; n < count; n++) {
+    CompleteGradient(solid, &material, &state, n, f);
+    const double volume = GfInvert(f, inverse);
+    for (int a = 0; a < 3; a++)
+      for (int b = a; b < 3 && GfVoigt(a, b) < material.size; b++)
+        for (int kl = 0; kl < 9; kl++) {
+          const int k = kl / 3, l = kl % 3;
+          if (GfVoigt(k, l) < material.size)
+            result[GfVoigt(a, b) * count + n] += f[a][k] * state.stress[GfVoigt(k, l)][n] * f[b][l] / volume;
+        }
   }
-}
-
-void GfElasticStress(const GfElastic *self, int cell, int node, double stress[4])
-{
-  const GfLagrange *patch = self->elements.patch;
-  const GfSolid solid = self->solids[cell];
-  GfShapeTable shape;
-  double x[2][6], u[2][6], pushed[2][2] = {0};
-  GfShapeFunctions(patch->nodes, GfNodePlaces[node], shape.values, shape.slopes);
-  GfGatherCell(patch->cells[cell], patch->points, x);
-  GfGatherCell(patch->cells[cell], self->motion[0], u);
-  const Point p = Deform(self, solid, &shape, x, u);
-  const double trace = p.strain[0][0] + p.strain[1][1],
-               thickness = self->is_thin && self->is_large ? sqrt(1 - solid.lambda / solid.mu * trace) : 1;
-  const double volume = thickness * (p.f[0][0] * p.f[1][1] - p.f[0][1] * p.f[1][0]);
-  for (int n = 0; n < 16; n++)
-    pushed[n / 8][n / 4 % 2] += p.f[n / 8][n / 2 % 2] * p.s[n / 2 % 2][n % 2] * p.f[n / 4 % 2][n % 2] / volume;
-  memcpy(stress,
-         (double[]){pushed[0][0], pushed[1][1], self->is_thin ? 0 : solid.lambda * trace / volume, pushed[0][1]},
-         4 * sizeof(double));
+  return GF_SUCCESS;
 }

@@ -1,5 +1,6 @@
 // The heat operator.
 #include "model/heat/heat.h"
+#include "model/heat/elements.h"
 #include "operator/measure.h"
 #include <float.h>
 
@@ -371,6 +372,8 @@ GfErrorCode GfOperatorCreateHeat(GfDiscretization staggered, GfOperator *op)
                                 coefficients,
                                 quantities,
                                 GfHeatDiagnostics};
+  GfCheckHandle(GfDiscretization, staggered);
+  if (staggered->grid->mesh) return GfOperatorCreateHeatOnElements(staggered, op);
   GfCheckStaggered(staggered);
   GfCheckPointer(op);
   GF_RELEASED GfOperator created = NULL;

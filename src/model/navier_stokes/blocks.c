@@ -1,40 +1,144 @@
-// A block preconditioner, for flows too large to factor. It is upper triangular, with B diag(A)^-1 B^T for the Schur
-// complement, which is best where the time step makes the velocity block dominant on its diagonal.
-#include "model/navier_stokes/navier_stokes.h"
+// A block preconditioner, for flows too large to factor. It is upper triangular: first the pressure, and then one cycle of
+// multigrid for the velocity. Both rest on the equations as they were before the solver scaled them.
+#include "element/multigrid.h"
+#include "linear/matrix_solver.h"
+#include "model/navier_stokes/schur.h"
 
-GfErrorCode GfFluidConfigureBlocks(GfOperator leaf, KSP ksp)
+enum { VELOCITY, PRESSURE, RESTART = 100 };
+
+typedef struct {
+  GfOperator leaf;
+  IS parts[2];
+  Vec weights[2], scales[2], inputs[2], outputs[2], pushed;
+  Mat gradient;
+  PC cycle;
+  GfSchur schur;
+} Blocks;
+
+static void Clear(Blocks *blocks)
 {
-  Mat matrix;
-  PC pc, inner;
-  KSP *blocks;
-  PetscInt start;
-  GfPetsc(KSPGetPC(ksp, &pc));
-  GfPetsc(KSPGetOperators(ksp, &matrix, NULL));
-  GfPetsc(MatGetOwnershipRange(matrix, &start, NULL));
-  GfPetsc(KSPSetType(ksp, KSPFGMRES));
-  GfPetsc(KSPGMRESSetRestart(ksp, 200));
-  GfPetsc(PCSetType(pc, PCFIELDSPLIT));
-  for (int v = 0; v < 2; start += leaf->variables[v++].space->size) {
-    GF_PETSC_RELEASED IS indices = NULL;
-    GfPetsc(ISCreateStride(GfContextOf(leaf)->comm, leaf->variables[v].space->size, start, 1, &indices));
-    GfPetsc(PCFieldSplitSetIS(pc, leaf->variables[v].name, indices));
+  for (int v = VELOCITY; v <= PRESSURE; v++) {
+    void *objects[] = {&blocks->parts[v], &blocks->weights[v], &blocks->scales[v], &blocks->inputs[v],
+                       &blocks->outputs[v]};
+    for (int n = 0; n < GF_LENGTH(objects); n++) GfPetscRelease(objects[n]);
   }
-  GfPetsc(PCFieldSplitSetType(pc, PC_COMPOSITE_SCHUR));
-  GfPetsc(PCFieldSplitSetSchurFactType(pc, PC_FIELDSPLIT_SCHUR_FACT_UPPER));
-  GfPetsc(PCFieldSplitSetSchurPre(pc, PC_FIELDSPLIT_SCHUR_PRE_SELFP, NULL));
-  GfPetsc(PCSetUp(pc));
-  GfPetsc(PCFieldSplitGetSubKSP(pc, NULL, &blocks));
-  KSP velocity = blocks[0], pressure = blocks[1];
-  GfPetsc(PetscFree(blocks));
-  GfPetsc(KSPSetTolerances(velocity, 3e-2, 0, PETSC_DEFAULT, 30));
-  GfPetsc(KSPSetType(pressure, KSPPREONLY));
-  GfPetsc(KSPGetPC(pressure, &inner));
-#ifdef PETSC_HAVE_HYPRE
-  GfPetsc(PCSetType(inner, PCHYPRE));
-#else
-  GfPetsc(PCSetType(inner, PCGAMG));
-#endif
-  GfPetsc(KSPSetFromOptions(velocity));
-  GfPetsc(KSPSetFromOptions(pressure));
+  GfPetscRelease(&blocks->pushed);
+  GfPetscRelease(&blocks->gradient);
+  GfPetscRelease(&blocks->cycle);
+  GfSchurClear(&blocks->schur);
+}
+
+// One over a variable's part of the factors that the matrix carries under that name.
+static GfErrorCode InvertFactors(Mat matrix, const char *name, IS part, Vec like, Vec *inverse)
+{
+  Vec factors;
+  GfPetsc(PetscObjectQuery((PetscObject)matrix, name, (PetscObject *)&factors));
+  GfPetsc(VecDuplicate(like, inverse));
+  GfPetsc(VecSet(*inverse, 1));
+  if (factors) GfPetsc(VecISCopy(factors, part, SCATTER_REVERSE, *inverse));
+  GfPetsc(VecReciprocal(*inverse));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Split(Mat matrix, Blocks *blocks)
+{
+  MPI_Comm comm = GfContextOf(blocks->leaf)->comm;
+  PetscInt start;
+  GfPetsc(MatGetOwnershipRange(matrix, &start, NULL));
+  for (int v = VELOCITY; v <= PRESSURE; v++) {
+    const GfSpace *space = blocks->leaf->variables[v].space;
+    GfPetsc(ISCreateStride(comm, space->size, start, 1, &blocks->parts[v]));
+    GfPetsc(ISSetBlockSize(blocks->parts[v], space->components));
+    GfPetsc(VecCreate(comm, &blocks->inputs[v]));
+    GfPetsc(VecSetSizes(blocks->inputs[v], space->size, PETSC_DETERMINE));
+    GfPetsc(VecSetType(blocks->inputs[v], VECSTANDARD));
+    GfPetsc(VecDuplicate(blocks->inputs[v], &blocks->outputs[v]));
+    GfCall(InvertFactors(matrix, GF_ROW_WEIGHTS, blocks->parts[v], blocks->inputs[v], &blocks->weights[v]));
+    GfCall(InvertFactors(matrix, GF_COLUMN_SCALES, blocks->parts[v], blocks->inputs[v], &blocks->scales[v]));
+    start += space->size;
+  }
+  GfPetsc(VecDuplicate(blocks->inputs[VELOCITY], &blocks->pushed));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Extract(const Blocks *blocks, Mat matrix, int rows, int columns, Mat *block)
+{
+  GfPetsc(MatCreateSubMatrix(matrix, blocks->parts[rows], blocks->parts[columns], MAT_INITIAL_MATRIX, block));
+  GfPetsc(MatDiagonalScale(*block, blocks->weights[rows], blocks->scales[columns]));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode SetUp(PC pc, Blocks *blocks)
+{
+  GF_PETSC_RELEASED Mat momentum = NULL, divergence = NULL;
+  Mat matrix;
+  Clear(blocks);
+  GfPetsc(PCGetOperators(pc, NULL, &matrix));
+  GfCall(Split(matrix, blocks));
+  GfCall(Extract(blocks, matrix, PRESSURE, VELOCITY, &divergence));
+  GfCall(GfSchurSetUp(blocks->leaf, pc, divergence, &blocks->schur));
+  GfPetscRelease(&divergence);
+  GfCall(Extract(blocks, matrix, VELOCITY, PRESSURE, &blocks->gradient));
+  GfCall(Extract(blocks, matrix, VELOCITY, VELOCITY, &momentum));
+  return GfCycleCreate(pc, "velocity_", &blocks->leaf->elements->unknowns[VELOCITY], momentum, false, &blocks->cycle);
+}
+
+static GfErrorCode Apply(Blocks *blocks, Vec input, Vec output)
+{
+  for (int v = VELOCITY; v <= PRESSURE; v++) {
+    GfPetsc(VecISCopy(input, blocks->parts[v], SCATTER_REVERSE, blocks->inputs[v]));
+    GfPetsc(VecPointwiseMult(blocks->inputs[v], blocks->inputs[v], blocks->weights[v]));
+  }
+  GfCall(GfSchurApply(&blocks->schur, blocks->inputs[PRESSURE], blocks->outputs[PRESSURE]));
+  GfPetsc(MatResidual(blocks->gradient, blocks->inputs[VELOCITY], blocks->outputs[PRESSURE], blocks->pushed));
+  GfPetsc(PCApply(blocks->cycle, blocks->pushed, blocks->outputs[VELOCITY]));
+  for (int v = VELOCITY; v <= PRESSURE; v++) {
+    GfPetsc(VecPointwiseMult(blocks->outputs[v], blocks->outputs[v], blocks->scales[v]));
+    GfPetsc(VecISCopy(output, blocks->parts[v], SCATTER_FORWARD, blocks->outputs[v]));
+  }
+  return GF_SUCCESS;
+}
+
+static PetscErrorCode SetUpShell(PC pc)
+{
+  Blocks *blocks;
+  PetscCall(PCShellGetContext(pc, &blocks));
+  return GfToPetsc(SetUp(pc, blocks));
+}
+
+static PetscErrorCode ApplyShell(PC pc, Vec input, Vec output)
+{
+  Blocks *blocks;
+  PetscCall(PCShellGetContext(pc, &blocks));
+  return GfToPetsc(Apply(blocks, input, output));
+}
+
+static PetscErrorCode DestroyShell(PC pc)
+{
+  Blocks *blocks;
+  PetscCall(PCShellGetContext(pc, &blocks));
+  Clear(blocks);
+  free(blocks);
+  return 0;
+}
+
+GfErrorCode GfFluidChooseIteration(GfOperator leaf, KSP ksp, bool *is_chosen)
+{
+  GfFluid *self = leaf->user;
+  Blocks *blocks = NULL;
+  PC pc;
+  *is_chosen = GfShouldIterate(leaf);
+  if (!*is_chosen) return GF_SUCCESS;
+  self->has_blocks = true;
+  GfPetsc(KSPGMRESSetRestart(ksp, RESTART));
+  GfPetsc(KSPGetPC(ksp, &pc));
+  GfPetsc(PCSetType(pc, PCSHELL));
+  GfPetsc(PCShellSetName(pc, "blocks"));
+  GfPetsc(PCShellSetSetUp(pc, SetUpShell));
+  GfPetsc(PCShellSetApply(pc, ApplyShell));
+  GfAllocate(1, &blocks);
+  blocks->leaf = leaf;
+  GfPetsc(PCShellSetContext(pc, blocks));
+  GfPetsc(PCShellSetDestroy(pc, DestroyShell));
   return GF_SUCCESS;
 }

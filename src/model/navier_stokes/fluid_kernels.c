@@ -1,188 +1,257 @@
-// One cell of Navier-Stokes flow, and its exact derivative.
+// The weak form of Navier-Stokes flow in the cells, and its exact derivative.
 #include "model/navier_stokes/navier_stokes.h"
 
-typedef double Matrix[GF_ELEMENT_ROWS][GF_ELEMENT_ROWS + 1];
+static const char V[] = "velocity", P[] = "pressure";
 
-typedef struct {
-  double x[2][6], v[2][6], b[2][6], rate[2][6], p[3];
-  double corners[2][3], laplacians[6]; // of the straight cell: the gradients of the linear functions, and the
-                                       // Laplacians of the quadratic ones
-  double drift[2];                     // b in the middle
-  double tau[2];                       // the weights of streamline diffusion and of grad-div
-  double by_tau[2][12];                // the rows' derivatives by them
-} Cell;
-
-static inline void Stabilize(const GfFluid *self, const Cell *c, double bx, double by, double tau[2])
+GfErrorCode GfFlowLoad(GfBatch batch, GfFlow *flow)
 {
-  double crossing = 0;
-  for (int i = 0; i < 3; i++)
-    crossing += (bx * c->corners[0][i] + by * c->corners[1][i]) * (bx * c->corners[0][i] + by * c->corners[1][i]) / 2;
-  tau[0] = tau[1] = 0;
-  if (!(crossing > 1e-200)) return;
-  const double time = 1 / sqrt(crossing), spread = time * (bx * bx + by * by),
-               reynolds = spread * self->density / (2 * self->viscosity); // h/|b| and h |b|
-  tau[0] = self->streamline_diffusion * time / 2 * GfMin(reynolds / 6, 1);
-  tau[1] = self->grad_div * self->density * spread * GfMax(0, GfMin(reynolds - 1, 1));
+  const int dimension = flow->dimension = batch->geometry->dimension, count = flow->count = batch->geometry->count;
+  const double *of_mesh, *force, *rayleigh, *temperature;
+  GfCall(GfBatchGetCoefficient(batch, "density", &flow->density));
+  GfCall(GfBatchGetCoefficient(batch, "viscosity", &flow->viscosity));
+  GfCall(GfBatchGetCoefficient(batch, "force", &force));
+  GfCall(GfBatchGetVariable(batch, V, 0, GF_PART_VALUE, &flow->velocity));
+  GfCall(GfBatchGetVariable(batch, V, 0, GF_PART_GRADIENT, &flow->gradient));
+  GfCall(GfBatchGetVariable(batch, P, 0, GF_PART_VALUE, &flow->pressure));
+  GfCall(GfBatchGetMeshVelocity(batch, GF_PART_VALUE, &of_mesh));
+  for (int a = 0; a < dimension; a++)
+    GF_FOR_POINTS (n, count) {
+      flow->drift[a][n] = flow->velocity[a * count + n] - of_mesh[a * count + n];
+      flow->force[a][n] = force[a * count + n];
+    }
+  if (batch->elements->ignored == GF_FLUID_TEMPERATURE) return GF_SUCCESS;
+  GfCall(GfBatchGetCoefficient(batch, "rayleigh", &rayleigh));
+  GfCall(GfBatchGetCoefficient(batch, "temperature", &temperature));
+  GF_FOR_POINTS (n, count) flow->force[dimension - 1][n] += rayleigh[n] * temperature[n];
+  return GF_SUCCESS;
 }
 
-static inline void Gather(const GfFluid *self, int cell, Cell *c)
+// The weights of the two stabilising terms, which rest on the drift at the centre of the cell.
+enum { STREAMLINE, GRAD_DIV };
+typedef struct {
+  double strengths[2];
+  const double *metric, *centre, *mesh_centre;
+  GfRow weights[2], slopes[2][3]; // the second are by that drift
+} Stabilization;
+
+// What depends on the cell alone: the time `h/|b|` and the spread `h |b|`, with their derivatives by the drift `b`.
+typedef struct {
+  GfLanes time, spread, time_slopes[3], spread_slopes[3];
+} Crossing;
+
+GF_INLINE void FindCrossing(const GfFlow *flow, const Stabilization *s, Crossing *crossing)
 {
-  const int *nodes = self->elements.patch->cells[cell];
-  GfGatherCell(nodes, self->points, c->x);
-  GfGatherCell(nodes, self->velocity, c->v);
-  GfGatherCell(nodes, self->mesh_velocity, c->b);
-  GfGatherCell(nodes, self->rate, c->rate);
-  const double inverse = 1 / ((c->x[0][1] - c->x[0][0]) * (c->x[1][2] - c->x[1][0]) -
-                              (c->x[0][2] - c->x[0][0]) * (c->x[1][1] - c->x[1][0]));
-  for (int i = 0; i < 3; i++) {
-    c->p[i] = self->pressure[nodes[i]];
-    c->corners[0][i] = inverse * (c->x[1][(i + 1) % 3] - c->x[1][(i + 2) % 3]);
-    c->corners[1][i] = inverse * (c->x[0][(i + 2) % 3] - c->x[0][(i + 1) % 3]);
+  static const double STILL = 1e-200;
+  const int dimension = flow->dimension, count = flow->count;
+  GfLanes drift[3], pulled[3] = {0}, square = {0}, form = {0};
+  for (int a = 0; a < dimension; a++)
+    GF_FOR_POINTS (n, GF_LANES) drift[a][n] = s->centre[a * count + n] - s->mesh_centre[a * count + n];
+  for (int a = 0; a < dimension; a++) {
+    for (int b = 0; b < dimension; b++)
+      GF_FOR_POINTS (n, GF_LANES) pulled[a][n] += s->metric[(a * dimension + b) * count + n] * drift[b][n];
+    GF_FOR_POINTS (n, GF_LANES) {
+      form[n] += drift[a][n] * pulled[a][n];
+      square[n] += drift[a][n] * drift[a][n];
+    }
   }
-  for (int i = 0; i < 6; i++) {
-    const int j = i < 3 ? i : (i + 1) % 3;
-    c->laplacians[i] =
-        (i < 3 ? 4 : 8) * (c->corners[0][i % 3] * c->corners[0][j] + c->corners[1][i % 3] * c->corners[1][j]);
-    for (int a = 0; a < 2; a++) c->b[a][i] = c->v[a][i] - c->b[a][i];
+  for (int n = 0; n < GF_LANES; n++) {
+    const double time = crossing->time[n] = form[n] > STILL ? 1 / sqrt(form[n]) : 0;
+    crossing->spread[n] = time * square[n];
+    for (int a = 0; a < dimension; a++) {
+      crossing->time_slopes[a][n] = -time * (time * (time * pulled[a][n]));
+      crossing->spread_slopes[a][n] = crossing->time_slopes[a][n] * square[n] + 2 * time * drift[a][n];
+    }
   }
-  for (int a = 0; a < 2; a++) c->drift[a] = GfSum6(c->b[a], self->shapes[0].values);
-  Stabilize(self, c, c->drift[0], c->drift[1], c->tau);
 }
 
-typedef struct {
-  double weight, g[2][6], along[6], linear[3]; // gradients, derivatives along b, and the pressure's shape functions
-  double dv[2][2], strong[2];
-} Point;
-
-// Each row is a sum over the test function, its gradient and its derivative along b, of what multiplies them.
-static inline void AddDerivative(const GfFluid *self, const double *shape, const Point *p, Cell *c, Matrix matrix)
+GF_KERNEL void Weigh(const GfFlow *flow, bool with_slopes, Stabilization *s)
 {
-  const double rho = self->density, mu = self->viscosity, shift = self->shifts[0], w = p->weight;
-  double inertia[2][16] = {0}, strong[2][16] = {0}, flux[2][2][16] = {0}, divergence[16] = {0};
-  for (int a = 0; a < 2; a++) {
-    for (int d = 0; d < 2; d++)
-      for (int j = 0; j < 6; j++) {
-        inertia[a][6 * d + j] =
-            rho * (shift * p->dv[a][d] * shape[j] + (a == d) * (self->shifts[1] * shape[j] + shift * p->along[j]));
-        strong[a][6 * d + j] = c->tau[0] * (inertia[a][6 * d + j] - (a == d) * shift * mu * c->laplacians[j]);
-        divergence[6 * d + j] = shift * p->g[d][j];
-        for (int k = 0; k < 2; k++)
-          flux[a][k][6 * d + j] =
-              shift * (mu * ((a == d) * p->g[k][j] + (k == d) * p->g[a][j]) + (a == k) * c->tau[1] * p->g[d][j] +
-                       (k == d) * c->tau[0] * p->strong[a] * shape[j]);
+  static const double FULL_REYNOLDS = 6;
+  const double half_delta = s->strengths[STREAMLINE] / 2, gamma = s->strengths[GRAD_DIV];
+  Crossing c;
+  FindCrossing(flow, s, &c);
+  for (int first = 0; first < flow->count; first += GF_LANES) {
+    GfLanes share, share_slope, fade; // the last two are by the spread
+    GF_FOR_POINTS (lane, GF_LANES) {
+      const int n = first + lane;
+      const double by_spread = flow->density[n] / (2 * flow->viscosity[n]), reynolds = by_spread * c.spread[lane];
+      const double onset = GfMax(0.0, GfMin(reynolds - 1, 1.0));
+      share[lane] = GfMin(reynolds * (1 / FULL_REYNOLDS), 1.0);
+      share_slope[lane] = reynolds < FULL_REYNOLDS ? by_spread * (1 / FULL_REYNOLDS) : 0;
+      fade[lane] = gamma * flow->density[n] * (onset + ((reynolds > 1) & (reynolds < 2) ? reynolds : 0));
+      s->weights[STREAMLINE][n] = half_delta * c.time[lane] * share[lane];
+      s->weights[GRAD_DIV][n] = gamma * flow->density[n] * c.spread[lane] * onset;
+    }
+    for (int a = 0; a < flow->dimension && with_slopes; a++)
+      GF_FOR_POINTS (lane, GF_LANES) {
+        s->slopes[STREAMLINE][a][first + lane] =
+            half_delta *
+            (c.time_slopes[a][lane] * share[lane] + c.time[lane] * share_slope[lane] * c.spread_slopes[a][lane]);
+        s->slopes[GRAD_DIV][a][first + lane] = fade[lane] * c.spread_slopes[a][lane];
       }
-    for (int j = 0; j < 3; j++) {
-      flux[a][a][GF_ROW_SCALAR + j] = -shift * p->linear[j];
-      strong[a][GF_ROW_SCALAR + j] = shift * c->tau[0] * c->corners[a][j];
-    }
   }
-  for (int a = 0; a < 2; a++)
-    for (int i = 0; i < 6; i++) {
-      const double value = w * shape[i], along = w * p->along[i], gx = w * p->g[0][i], gy = w * p->g[1][i];
-      for (int j = 0; j < 16; j++)
-        matrix[6 * a + i][j] += value * inertia[a][j] + along * strong[a][j] + gx * flux[a][0][j] + gy * flux[a][1][j];
-      c->by_tau[0][6 * a + i] += along * p->strong[a];
-      c->by_tau[1][6 * a + i] += w * p->g[a][i] * (p->dv[0][0] + p->dv[1][1]);
-    }
-  for (int i = 0; i < 3; i++)
-    for (int j = 0; j < 16; j++) matrix[GF_ROW_SCALAR + i][j] -= w * p->linear[i] * divergence[j];
 }
 
-// The weights depend on two numbers, so their slopes are differenced.
-static inline void AddWeightDerivative(const GfFluid *self, const Cell *c, Matrix matrix)
+typedef struct {
+  GfFlow flow;
+  Stabilization stabilization;
+  const double *rate, *laplacian, *pressure_gradient;
+  GfRow inertia[3], strong[3], divergence; // the second is the residual of the momentum equation itself
+} Balance;
+
+GF_KERNEL void FindBalance(Balance *balance)
 {
-  const double h = 1e-6 * (fabs(c->drift[0]) + fabs(c->drift[1]));
-  for (int d = 0; d < 2 && h > 1e-100; d++) {
-    double ahead[2], behind[2];
-    Stabilize(self, c, c->drift[0] + h * !d, c->drift[1] + h * d, ahead);
-    Stabilize(self, c, c->drift[0] - h * !d, c->drift[1] - h * d, behind);
-    for (int i = 0; i < 12; i++) {
-      const double slope = self->shifts[0] *
-                           (c->by_tau[0][i] * (ahead[0] - behind[0]) + c->by_tau[1][i] * (ahead[1] - behind[1])) /
-                           (2 * h);
-      for (int j = 0; j < 6; j++) matrix[i][6 * d + j] += slope * self->shapes[0].values[j];
+  const GfFlow *flow = &balance->flow;
+  const int dimension = flow->dimension, count = flow->count;
+  GF_ENTRIES(h, flow->gradient, count);
+  GF_FOR_POINTS (n, count) balance->divergence[n] = 0;
+  for (int a = 0; a < dimension; a++) {
+    double *inertia = balance->inertia[a];
+    GF_FOR_POINTS (n, count) inertia[n] = balance->rate[a * count + n];
+    for (int k = 0; k < dimension; k++)
+      GF_FOR_POINTS (n, count) inertia[n] += flow->drift[k][n] * h[a * dimension + k][n];
+    GF_FOR_POINTS (n, count) {
+      inertia[n] = flow->density[n] * inertia[n] - flow->force[a][n];
+      balance->strong[a][n] = inertia[n] + balance->pressure_gradient[a * count + n] -
+                              flow->viscosity[n] * balance->laplacian[a * count + n];
+      balance->divergence[n] += h[a * dimension + a][n];
     }
   }
 }
 
-// Takes the transposed gradient out of the natural condition, and the energy out of a backflow.
-static void AddOutlet(const GfFluid *self, Cell *c, int side, double rows[GF_ELEMENT_ROWS], Matrix matrix)
+static GfErrorCode LoadBalance(GfBatch batch, bool with_slopes, Balance *balance)
 {
-  const double *from = GfNodePlaces[side], *to = GfNodePlaces[(side + 1) % 3];
-  for (int q = 0; q < GF_EDGE_POINTS; q++) {
-    GfShapeTable shape;
-    double g[2][6], n[2];
-    GfShapeFunctions(
-        6, (double[]){from[0] + GfEdgeRule[q][0] * (to[0] - from[0]), from[1] + GfEdgeRule[q][0] * (to[1] - from[1])},
-        shape.values, shape.slopes);
-    GfGradients(&shape, c->x, g);
-    for (int a = 0; a < 2; a++)
-      n[a] = (a ? -1 : 1) * GfEdgeRule[q][1] *
-             ((to[0] - from[0]) * GfSum6(c->x[1 - a], shape.slopes[0]) +
-              (to[1] - from[1]) * GfSum6(c->x[1 - a], shape.slopes[1]));
-    const double backflow =
-        self->density / 2 * fmin(0, n[0] * GfSum6(c->b[0], shape.values) + n[1] * GfSum6(c->b[1], shape.values));
-    for (int i = 0; i < 12; i++) {
-      const int a = i / 6;
-      const double v = GfSum6(c->v[a], shape.values), test = shape.values[i % 6];
-      rows[i] -=
-          test * (backflow * v + self->viscosity * (n[0] * GfSum6(c->v[0], g[a]) + n[1] * GfSum6(c->v[1], g[a])));
-      for (int j = 0; j < 12 && matrix; j++)
-        matrix[i][j] -=
-            self->shifts[0] * test *
-            (self->viscosity * n[j / 6] * g[a][j % 6] +
-             shape.values[j % 6] * ((a == j / 6) * backflow + (backflow < 0) * self->density / 2 * n[j / 6] * v));
-    }
+  GfEvaluation evaluation = batch->evaluation;
+  Stabilization *s = &balance->stabilization;
+  GfCall(GfFlowLoad(batch, &balance->flow));
+  GfCall(GfBatchGetVariable(batch, V, 1, GF_PART_VALUE, &balance->rate));
+  GfCall(GfBatchGetVariable(batch, V, 0, GF_PART_LAPLACIAN, &balance->laplacian));
+  GfCall(GfBatchGetVariable(batch, P, 0, GF_PART_GRADIENT, &balance->pressure_gradient));
+  GfCall(GfBatchGetVariable(batch, V, 0, GF_PART_CENTRE, &s->centre));
+  GfCall(GfBatchGetMeshVelocity(batch, GF_PART_CENTRE, &s->mesh_centre));
+  GfCall(GfBatchGetMetric(batch, &s->metric));
+  // A jump is a plain projection. Weighted along a flow that it has yet to find, it may have no solution.
+  s->strengths[STREAMLINE] = evaluation->is_jumping ? 0 : GfParameter(evaluation, GF_FLUID_STREAMLINE_DIFFUSION);
+  s->strengths[GRAD_DIV] = GfParameter(evaluation, GF_FLUID_GRAD_DIV);
+  Weigh(&balance->flow, with_slopes, s);
+  FindBalance(balance);
+  return GF_SUCCESS;
+}
+
+GF_KERNEL void SetFlux(const Balance *balance, double *values)
+{
+  const GfFlow *flow = &balance->flow;
+  const int dimension = flow->dimension, count = flow->count;
+  const GfRow *weights = balance->stabilization.weights;
+  GF_ENTRIES(h, flow->gradient, count);
+  GF_ENTRIES(flux, values, count);
+  for (int a = 0; a < dimension; a++) {
+    for (int k = 0; k < dimension; k++)
+      GF_FOR_POINTS (n, count)
+        flux[a * dimension + k][n] = flow->viscosity[n] * (h[a * dimension + k][n] + h[k * dimension + a][n]) +
+                                     weights[STREAMLINE][n] * balance->strong[a][n] * flow->drift[k][n];
+    GF_FOR_POINTS (n, count)
+      flux[a * dimension + a][n] += weights[GRAD_DIV][n] * balance->divergence[n] - flow->pressure[n];
   }
 }
 
-GF_FLAT_KERNEL bool Integrate(const GfFluid *self, int cell, double *restrict rows, Matrix matrix)
+GfErrorCode GfFluidTerm(GfBatch batch, int64_t count, void *user)
 {
-  Cell c;
-  double steady[2]; // the part of the strong residual that is constant in the cell
-  bool is_valid = true;
-  Gather(self, cell, &c);
-  if (matrix) memset(c.by_tau, 0, sizeof c.by_tau);
-  for (int a = 0; a < 2; a++)
-    steady[a] = c.corners[a][0] * c.p[0] + c.corners[a][1] * c.p[1] + c.corners[a][2] * c.p[2] -
-                self->viscosity * GfSum6(c.laplacians, c.v[a]);
-  for (int q = 0; q < GF_CELL_POINTS; q++) {
-    const double *shape = self->shapes[q].values, b[] = {GfSum6(c.b[0], shape), GfSum6(c.b[1], shape)};
-    double inertia[2];
-    Point p = {.linear = {1 - GfCellRule[q][0] - GfCellRule[q][1], GfCellRule[q][0], GfCellRule[q][1]}};
-    p.weight = GfCellRule[q][2] * GfGradients(&self->shapes[q], c.x, p.g);
-    is_valid &= p.weight > 0;
-    for (int i = 0; i < 6; i++) p.along[i] = b[0] * p.g[0][i] + b[1] * p.g[1][i];
-    for (int a = 0; a < 2; a++) {
-      for (int k = 0; k < 2; k++) p.dv[a][k] = GfSum6(c.v[a], p.g[k]);
-      inertia[a] = self->density * (GfSum6(c.rate[a], shape) + b[0] * p.dv[a][0] + b[1] * p.dv[a][1]) -
-                   (self->force ? self->force[cell][q][a] : 0);
-      p.strong[a] = inertia[a] + steady[a];
-    }
-    if (matrix) {
-      AddDerivative(self, shape, &p, &c, matrix);
-      continue;
-    }
-    const double divergence = p.dv[0][0] + p.dv[1][1],
-                 isotropic =
-                     c.tau[1] * divergence - (c.p[0] * p.linear[0] + c.p[1] * p.linear[1] + c.p[2] * p.linear[2]);
-    for (int a = 0; a < 2; a++) {
-      double flux[2];
-      for (int k = 0; k < 2; k++)
-        flux[k] = p.weight *
-                  (self->viscosity * (p.dv[a][k] + p.dv[k][a]) + (a == k) * isotropic + c.tau[0] * p.strong[a] * b[k]);
-      for (int i = 0; i < 6; i++)
-        rows[6 * a + i] += p.weight * inertia[a] * shape[i] + flux[0] * p.g[0][i] + flux[1] * p.g[1][i];
-    }
-    for (int i = 0; i < 3; i++) rows[GF_ROW_SCALAR + i] -= p.weight * p.linear[i] * divergence;
-  }
-  if (matrix) AddWeightDerivative(self, &c, matrix);
-  for (int side = 0; side < 3; side++)
-    if (self->outlets[cell] >> side & 1) AddOutlet(self, &c, side, rows, matrix);
-  return is_valid;
+  Balance balance;
+  double *momentum, *flux, *mass;
+  GfCall(LoadBalance(batch, false, &balance));
+  GfCall(GfBatchGetTerm(batch, V, GF_PART_VALUE, &momentum));
+  GfCall(GfBatchGetTerm(batch, V, GF_PART_GRADIENT, &flux));
+  GfCall(GfBatchGetTerm(batch, P, GF_PART_VALUE, &mass));
+  for (int a = 0; a < balance.flow.dimension; a++)
+    memcpy(momentum + a * count, balance.inertia[a], sizeof(double) * count);
+  SetFlux(&balance, flux);
+  GfAddScaled((int)count, -1, balance.divergence, mass);
+  return GfFluidMendApexes(batch, user, &balance.flow);
 }
 
-bool GfFluidCell(const void *model, int cell, double rows[GF_ELEMENT_ROWS], double (*matrix)[GF_ELEMENT_ROWS + 1])
+// The derivatives of one of the velocity's terms, by the parts of the velocity and of the pressure.
+typedef struct {
+  double *by_value, *by_gradient, *by_rate, *by_laplacian, *by_centre, *by_pressure, *by_pressure_gradient;
+} Slopes;
+
+GF_KERNEL void SetInertiaSlopes(const GfFlow *flow, const Slopes *slopes)
 {
-  return Integrate(model, cell, rows, matrix);
+  const int dimension = flow->dimension, count = flow->count;
+  GF_ENTRIES(h, flow->gradient, count);
+  GF_ENTRIES(by_value, slopes->by_value, count);
+  GF_ENTRIES(by_gradient, slopes->by_gradient, count);
+  GF_ENTRIES(by_rate, slopes->by_rate, count);
+  for (int a = 0; a < dimension; a++) {
+    GF_FOR_POINTS (n, count) by_rate[a * dimension + a][n] = flow->density[n];
+    for (int k = 0; k < dimension; k++)
+      GF_FOR_POINTS (n, count) {
+        by_value[a * dimension + k][n] = flow->density[n] * h[a * dimension + k][n];
+        by_gradient[(a * dimension + a) * dimension + k][n] = flow->density[n] * flow->drift[k][n];
+      }
+  }
+}
+
+// Of the flux of component a along axis k.
+GF_KERNEL void SetFluxSlopes(const Balance *balance, int a, int k, const Slopes *slopes)
+{
+  const GfFlow *flow = &balance->flow;
+  const Stabilization *s = &balance->stabilization;
+  const int dimension = flow->dimension, count = flow->count, row = a * dimension + k, first = row * dimension * count;
+  const double is_diagonal = a == k;
+  GfRow lean;
+  GF_ENTRIES(h, flow->gradient, count);
+  GF_ENTRIES(by_value, slopes->by_value + first, count);
+  GF_ENTRIES(by_centre, slopes->by_centre + first, count);
+  GF_ENTRIES(by_gradient, slopes->by_gradient + first * dimension, count);
+  GF_FOR_POINTS (n, count) {
+    lean[n] = s->weights[STREAMLINE][n] * flow->drift[k][n];
+    slopes->by_rate[first + a * count + n] = lean[n] * flow->density[n];
+    slopes->by_laplacian[first + a * count + n] = -lean[n] * flow->viscosity[n];
+    slopes->by_pressure_gradient[first + a * count + n] = lean[n];
+    slopes->by_pressure[row * count + n] = -is_diagonal;
+    by_value[k][n] = s->weights[STREAMLINE][n] * balance->strong[a][n];
+    by_gradient[a * dimension + k][n] += flow->viscosity[n];
+  }
+  GF_FOR_POINTS (n, count) by_gradient[k * dimension + a][n] += flow->viscosity[n];
+  for (int c = 0; c < dimension; c++) {
+    GF_FOR_POINTS (n, count) {
+      by_value[c][n] += lean[n] * flow->density[n] * h[a * dimension + c][n];
+      by_gradient[a * dimension + c][n] += lean[n] * flow->density[n] * flow->drift[c][n];
+      by_centre[c][n] = balance->strong[a][n] * flow->drift[k][n] * s->slopes[STREAMLINE][c][n] +
+                        is_diagonal * balance->divergence[n] * s->slopes[GRAD_DIV][c][n];
+    }
+    if (a == k)
+      GF_FOR_POINTS (n, count) by_gradient[c * dimension + c][n] += s->weights[GRAD_DIV][n];
+  }
+}
+
+static GfErrorCode GetSlopes(GfBatch batch, GfPart part, Slopes *slopes)
+{
+  GfCall(GfBatchGetTangent(batch, V, part, V, 0, GF_PART_VALUE, &slopes->by_value));
+  GfCall(GfBatchGetTangent(batch, V, part, V, 0, GF_PART_GRADIENT, &slopes->by_gradient));
+  GfCall(GfBatchGetTangent(batch, V, part, V, 1, GF_PART_VALUE, &slopes->by_rate));
+  if (part == GF_PART_VALUE) return GF_SUCCESS;
+  GfCall(GfBatchGetTangent(batch, V, part, V, 0, GF_PART_LAPLACIAN, &slopes->by_laplacian));
+  GfCall(GfBatchGetTangent(batch, V, part, V, 0, GF_PART_CENTRE, &slopes->by_centre));
+  GfCall(GfBatchGetTangent(batch, V, part, P, 0, GF_PART_VALUE, &slopes->by_pressure));
+  return GfBatchGetTangent(batch, V, part, P, 0, GF_PART_GRADIENT, &slopes->by_pressure_gradient);
+}
+
+GfErrorCode GfFluidTangent(GfBatch batch, int64_t count, void *user)
+{
+  Balance balance;
+  Slopes of_inertia = {0}, of_flux = {0};
+  double *of_mass;
+  GfCall(LoadBalance(batch, true, &balance));
+  GfCall(GetSlopes(batch, GF_PART_VALUE, &of_inertia));
+  GfCall(GetSlopes(batch, GF_PART_GRADIENT, &of_flux));
+  GfCall(GfBatchGetTangent(batch, P, GF_PART_VALUE, V, 0, GF_PART_GRADIENT, &of_mass));
+  const int dimension = balance.flow.dimension;
+  SetInertiaSlopes(&balance.flow, &of_inertia);
+  for (int a = 0; a < dimension; a++) {
+    for (int k = 0; k < dimension; k++) SetFluxSlopes(&balance, a, k, &of_flux);
+    GF_FOR_POINTS (n, count) of_mass[(a * dimension + a) * count + n] = -1;
+  }
+  return GfFluidMendApexTangents(batch, user, &balance.flow);
 }

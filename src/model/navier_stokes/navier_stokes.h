@@ -1,21 +1,73 @@
 #ifndef GF_MODEL_NAVIER_STOKES_H
 #define GF_MODEL_NAVIER_STOKES_H
-#include "model/common/element_model.h"
+#include "element/batch.h"
 #include <geoflow/navier_stokes.h>
 
-enum { GF_FLUID_VELOCITY, GF_FLUID_TRACTION, GF_FLUID_OUTLET, GF_FLUID_SYMMETRY, GF_FLUID_WALL };
+enum {
+  GF_FLUID_DENSITY,
+  GF_FLUID_VISCOSITY,
+  GF_FLUID_FORCE,
+  GF_FLUID_STREAMLINE_DIFFUSION,
+  GF_FLUID_GRAD_DIV,
+  GF_FLUID_RAYLEIGH,
+  GF_FLUID_TEMPERATURE
+};
+enum { GF_FLUID_VELOCITY, GF_FLUID_TRACTION, GF_FLUID_OUTLET, GF_FLUID_SYMMETRY, GF_FLUID_WALL, GF_FLUID_PRESSURE };
+
+// What the block preconditioner needs of the latest Jacobian: matrices on the pressure's nodes.
+typedef struct {
+  struct GfPattern *pattern;
+  Mat mass, laplacian, transport;
+  double shifts[2];
+} GfPressureMatrices;
 
 typedef struct {
-  GfElements elements;
-  GfShapeTable shapes[GF_CELL_POINTS];
-  double density, viscosity, streamline_diffusion, grad_div, shifts[3];
-  double (*points)[2], (*mesh_velocity)[2], (*velocity)[2], (*rate)[2], *pressure; // on the patch
-  double (*force)[GF_CELL_POINTS][2];
-  unsigned char *outlets; // of each cell, a bit for each side
-  bool is_closed;
-  double cell_area, size; // typical of a cell, and of the domain
+  int64_t serial;                 // one more than that of the settings that the next are for
+  int closed_count;               // of the pieces that have no opening
+  int *cell_pieces, *node_pieces; // the one of those that each cell, or own node of the pressure, is in; or -1
+  signed char *apexes; // by cell: the corner whose three faces all hold the flow, or -1; NULL if there is none
+
+  int64_t typical_serial;
+  double density, viscosity; // their means
+
+  bool has_blocks; // a solver has chosen the block preconditioner
+  GfPressureMatrices pressure;
 } GfFluid;
 
-bool GfFluidCell(const void *model, int cell, double rows[GF_ELEMENT_ROWS], double (*matrix)[GF_ELEMENT_ROWS + 1]);
-GfErrorCode GfFluidConfigureBlocks(GfOperator leaf, KSP ksp);
+// The flow at the points of a batch.
+typedef struct {
+  int dimension, count;
+  const double *density, *viscosity, *velocity, *gradient, *pressure;
+  GfRow drift[3], force[3]; // the first is the velocity relative to the mesh
+} GfFlow;
+
+// fluid_kernels.c
+GfErrorCode GfFlowLoad(GfBatch batch, GfFlow *flow);
+GfErrorCode GfFluidTerm(GfBatch batch, int64_t count, void *user);
+GfErrorCode GfFluidTangent(GfBatch batch, int64_t count, void *user);
+
+// faces.c
+extern const GfCondition GfFluidConditions[];
+
+// corners.c
+GfErrorCode GfFluidFindApexes(const GfElements *elements, GfFluid *self);
+// Mends the term of the cells that have one, or its tangent.
+GfErrorCode GfFluidMendApexes(GfBatch batch, const GfFluid *self, const GfFlow *flow);
+GfErrorCode GfFluidMendApexTangents(GfBatch batch, const GfFluid *self, const GfFlow *flow);
+
+// pieces.c
+GfErrorCode GfFluidFindPieces(const GfElements *elements, GfFluid *self);
+GfErrorCode GfFluidNullSpace(GfEvaluation evaluation, int64_t index, GfField vector, int64_t *count, void *user);
+GfErrorCode GfFluidNormalize(GfEvaluation evaluation, GfField state, void *user);
+GfErrorCode GfFluidCheckBalance(GfEvaluation evaluation, void *user);
+
+// diagnostics.c
+extern const GfDiagnostic GfFluidDiagnostics[];
+
+// pressure_matrices.c
+GfErrorCode GfPressureMatricesAssemble(GfEvaluation evaluation, GfPressureMatrices *matrices);
+void GfPressureMatricesClear(GfPressureMatrices *matrices);
+
+// blocks.c
+GfErrorCode GfFluidChooseIteration(GfOperator leaf, KSP ksp, bool *is_chosen);
 #endif

@@ -92,7 +92,8 @@ static GfErrorCode Linearize(GfEvaluation at, GfWish wish, GfProblem *problem, G
   }
   GfEvaluationSetShifts(at, 1, 1, 1); // only what is null at any eigenvalue is pinned
   GfCall(GfPinNullSpace(at, -1, pencil->terms[0][0]));
-  if (op->leaf_count > 1 || !op->leaves[0]->methods.jacobian) problem->precision = GF_DIFFERENCED_PRECISION;
+  if (op->leaf_count > 1 || !op->leaves[0]->methods.jacobian || op->leaves[0]->differences_points)
+    problem->precision = GF_DIFFERENCED_PRECISION;
 
   // Each square stands for one root only, which is enough while few of the modes are wanted.
   problem->is_squared = problem->is_undamped;
