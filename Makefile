@@ -66,6 +66,7 @@ VALIDATIONS := $(call programs,test,validate_)
 BENCHMARKS := $(call programs,test,bench_)
 MESHES := $(patsubst %.geo,$(BUILD)/%.msh,$(wildcard examples/*.geo))
 TEST_MESHES := $(patsubst %.geo,$(BUILD)/%.msh,test/data/wake.geo $(wildcard test/bench/*.geo))
+CHECK_MESHES := $(BUILD)/test/data/ball.msh $(BUILD)/test/data/solids.msh
 
 all: $(SHARED) $(LIB)/libgeoflow.a
 
@@ -90,7 +91,7 @@ $(SHARED): $(OBJECTS) lib/geoflow.map
 	@ln -sf libgeoflow.so.$(VERSION) $@.$(MAJOR) && ln -sf libgeoflow.so.$(MAJOR) $@
 
 examples: $(EXAMPLES) meshes
-meshes: $(MESHES)
+meshes: $(MESHES) $(CHECK_MESHES)
 $(BUILD)/examples/%: examples/%.c | $(SHARED)
 	@mkdir -p $(@D)
 	@echo "CC $<"
@@ -98,7 +99,7 @@ $(BUILD)/examples/%: examples/%.c | $(SHARED)
 
 $(BUILD)/%.msh: %.geo
 	@mkdir -p $(@D)
-	gmsh -2 -v 1 $< -o $@
+	gmsh -3 -v 1 $< -o $@
 
 $(BUILD)/test/%: test/%.c | $(SHARED)
 	@mkdir -p $(@D)
@@ -123,7 +124,7 @@ $(INTERNAL): $(BUILD)/%: %.c $(LIB)/libgeoflow.a
 	  $(DEPENDENCY_LIBS) -lcmocka
 
 RUN = BUILD='$(BUILD)' PYTHON='$(PYTHON)' MPIEXEC='$(MPIEXEC)' CC='$(CC)' test/run
-check: all examples $(TESTS)
+check: all examples $(CHECK_MESHES) $(TESTS)
 	+@$(RUN) $(TESTS) $(sort $(shell find test -name 'test_*.py'))
 validate: examples $(TEST_MESHES) $(VALIDATIONS)
 	@RANKS=1 VERBOSE=1 TIME_LIMIT=7200 $(RUN) $(VALIDATIONS) $(sort $(shell find test -name 'validate_*.py'))

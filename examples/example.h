@@ -194,6 +194,19 @@ static inline GfDiscretization Stagger(GfGrid *grid)
   return staggered;
 }
 
+// Elements of degree 2 on a box with a corner at the origin, which is in 3D if it has a third count.
+static inline GfDiscretization BoxOfElements(GfContext context, const int64_t cells[3], const double sizes[3])
+{
+  GfGrid box, mesh;
+  GfDiscretization elements;
+  Check(GfGridCreateBox(context, cells[2] ? 3 : 2, cells, (double[3]){0}, sizes, &box));
+  Check(GfGridCreateTriangulated(box, &mesh));
+  Check(GfDiscretizationCreateLagrange(mesh, 2, &elements));
+  Check(GfGridDestroy(&mesh));
+  Check(GfGridDestroy(&box));
+  return elements;
+}
+
 // Elements of degree 2 on a Gmsh file.
 static inline GfDiscretization ReadElements(GfContext context, const char *path)
 {

@@ -8,6 +8,14 @@ static inline GfGrid Triangles(int64_t nx, int64_t ny, double width, double heig
 {
   return MAKE(GfGrid, GfGridCreateTriangulated, Rectangle(nx, ny, width, height));
 }
+static inline GfGrid Brick(int64_t nx, int64_t ny, int64_t nz, const double sizes[3])
+{
+  return MAKE(GfGrid, GfGridCreateBox, context, 3, (int64_t[]){nx, ny, nz}, (double[3]){0}, sizes);
+}
+static inline GfGrid Tetrahedra(int64_t nx, int64_t ny, int64_t nz, const double sizes[3])
+{
+  return MAKE(GfGrid, GfGridCreateTriangulated, Brick(nx, ny, nz, sizes));
+}
 static inline GfDiscretization Elements(GfGrid grid, int degree)
 {
   return MAKE(GfDiscretization, GfDiscretizationCreateLagrange, grid, degree);
@@ -25,7 +33,7 @@ static inline GfGrid Gmsh(const char *path)
   return MAKE(GfGrid, GfGridCreateFromGmsh, context, path);
 }
 #define EXAMPLE_MESH(name) Gmsh(BUILD_FOLDER "/examples/" name ".msh")
-static const char *const sides[] = {"left", "right", "bottom", "top"};
+static const char *const sides[] = {"left", "right", "bottom", "top", "front", "back"};
 
 static inline GfField Stepped(GfIntegrator integrator, GfField state, double step, double end_time)
 {
@@ -75,6 +83,23 @@ static inline GfOperator Channel(GfOperator op, double density, double inflow[2]
   OK(GfOperatorSetBoundaryFunction(op, "inlet", "velocity", ChannelInflow, inflow) ||
      GfOperatorSetBoundaryValue(op, "outlet", "outlet", 0));
   return SET(op, {"density", density}, {"viscosity", 1e-3 * density});
+}
+
+// A steel bar of 1 x 0.2 x 0.1 m that is held on one end; `cells` are across its thickness.
+static inline GfOperator Cantilever(int64_t cells)
+{
+  GfOperator op = Solid(Elements(Tetrahedra(10 * cells, 2 * cells, cells, (double[]){1, 0.2, 0.1}), 2));
+  OK(GfOperatorSetBoundaryValue(op, "left", "displacement", 0) ||
+     GfOperatorSetCoefficientValues(op, NULL, "gravity", (double[]){0, 0, -9.81}));
+  return SET(op, {"young", 2e11}, {"poisson", 0.3}, {"density", 8000});
+}
+
+// The flow in a cube whose lid moves, at a Reynolds number of 100.
+static inline GfOperator DrivenCube(int64_t cells)
+{
+  GfOperator op = Fluid(Elements(Tetrahedra(cells, cells, cells, (double[]){1, 1, 1}), 2));
+  OK(GfOperatorSetBoundaryValues(op, "top", "velocity", (double[]){1, 0, 0}));
+  return SET(op, {"viscosity", 0.01});
 }
 
 static inline GfOperator Flag(GfOperator op, double density, double shear_modulus)

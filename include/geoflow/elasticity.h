@@ -1,22 +1,29 @@
 /** @file
-    A plane elastic body on Lagrange elements: ``density (u'' + damping u') - div sigma = force + density gravity``.
+    An elastic body on Lagrange elements in 2D or 3D: ``density (u'' + damping u') - div sigma = force + density gravity``.
     Variable: `displacement`, of second order in time. Positions and loads are those of the body before it moves.
 
     | coefficient | default | |
     |---|---|---|
-    | `young`, `poisson`, `density`, `damping` | 1, 0.3, 1, 0 | by region |
-    | `force` | 0 | a vector, for a unit of volume; may vary |
-    | `gravity` | 0 | a vector |
+    | `young`, `poisson`, `density`, `damping` | 1, 0.3, 1, 0 | |
+    | `force`, `gravity` | 0 | vectors; the first is for a unit of volume |
+    | `stiffness_xx` ... `stiffness_yz` | 0 | tensors: the rows of an anisotropic stiffness |
     | `law` | `hooke` | or `st_venant_kirchhoff`, for large deflections |
-    | `plane` | `strain` | or `stress` |
+    | `plane` | `strain` | or `stress`, in 2D |
     | `mass` | `consistent` | or `lumped` |
+    | `linear_solver` | `automatic` | or `direct`, or `multigrid` |
+
+    All but the choices may differ by region, and vary with position, time and the state.
+
+    The stiffness is Voigt's matrix in the order xx, yy, zz, xy, xz, yz, which gives the stress from the strain with its
+    shears doubled; in 2D it has the first four rows and columns. It must be symmetric and positive definite, and takes
+    the place of `young` and `poisson` wherever it is not zero.
 
     Boundary quantities: the vectors `displacement`, `traction` (0 is the default) and `nodal_force`, which is added to
     each node as it is; `pressure`; and `symmetry`, which lets the body slide along the boundary. Where boundaries
     overlap, the one set last holds.
 
-    Diagnostics: `kinetic_energy`, `strain_energy`, `total_energy`; on a boundary, `force_x` and `force_y` that the body
-    exerts on its support. Derived field: `stress`, Cauchy's, averaged to the nodes. */
+    Diagnostics: `kinetic_energy`, `strain_energy`, `total_energy`; on a boundary, `force_x`, `force_y` and `force_z`
+    that the body exerts on its support. Derived field: `stress`, Cauchy's, averaged to the nodes. */
 #ifndef GEOFLOW_ELASTICITY_H
 #define GEOFLOW_ELASTICITY_H
 #include "operator.h"
@@ -27,7 +34,7 @@ GF_API GfErrorCode GfOperatorCreateElasticity(GfDiscretization lagrange, GfOpera
 /** The motion of a mesh, to be joined before Navier-Stokes flow: an elastic body whose cells are the stiffer the nearer
     they are to a boundary that moves. Its variable is `mesh_displacement`. Boundaries stay where they are unless they
     have the quantity `mesh_displacement`, or slide as a line of `symmetry`. The stiffness falls as the distance to the
-    power `mesh_stiffening` (2). */
+    power `mesh_stiffening` (2). It has the choice `linear_solver` too. */
 GF_API GfErrorCode GfOperatorCreateMeshMotion(GfDiscretization lagrange, GfOperator *op);
 
 /** The spectrum of `count` samples, `step` apart, through a Hann window and without their mean. `amplitudes` receives

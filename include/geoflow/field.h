@@ -39,8 +39,10 @@ typedef GfErrorCode (*GfPointFunction)(GfPoints points, int64_t count, const dou
 /** The time at which the function is wanted. Local. */
 GF_API GfErrorCode GfPointsGetTime(GfPoints points, double *time);
 
-/** The values of a scalar at the points, where the model offers it: in the cells of a staggered grid, any scalar
-    variable of the state, and `strain_rate` for a viscosity. Local. */
+/** Values at the points, where the model offers them. In the cells of a staggered grid: any scalar variable of the
+    state, and `strain_rate` for a viscosity. On elements, for a coefficient or a load: any variable on that mesh, with
+    the components of a point together; its gradient, as `NAME_gradient` with the entries `component * dimension + axis`;
+    and the `strain_rate` of `velocity`, the root of `D : D / 2`. Local. */
 GF_API GfErrorCode GfPointsGetValues(GfPoints points, const char *name, const double **values);
 
 /** A field of one variable, zero at time zero. */

@@ -1,8 +1,9 @@
 /** @file
-    Heat on a staggered grid: `heat_capacity (dT/dt + div(v T)) = div(conductivity grad T) + heating`.
+    Heat on a staggered grid or on finite elements:
+    `heat_capacity (dT/dt + div(v T)) = div(conductivity grad T) + heating`.
 
-    Variable: `temperature`. Advection is the explicit part. If `velocity` is the variable of a part whose diagnostic
-    `compressibility` is 0, what its solve leaves of `div v` does not act on a datum of temperature.
+    Variable: `temperature`. On a staggered grid, advection is the explicit part. If `velocity` is the variable of a part
+    whose diagnostic `compressibility` is 0, what its solve leaves of `div v` does not act on a datum of temperature.
 
     | coefficient | default | |
     |---|---|---|
@@ -23,13 +24,18 @@
     Diagnostics: `mean_temperature`, `heat_content`, and `heat_supply` (inflow plus heating), which integrators total as
     `heat_supplied`: the budget closes when that equals the change of `heat_content`. On a boundary: `mean_temperature`,
     `heat_flow` (conducted into the domain) and, on `bottom` and `top`, `nusselt`: the upward heat flow over that of
-    conduction between the two walls' mean temperatures at the mean conductivity. */
+    conduction between the two walls' mean temperatures at the mean conductivity.
+
+    On Lagrange elements all terms are implicit, and advection is `v . grad T`. All four coefficients may differ by
+    region and vary with the state. In place of `differences` there are `streamline_diffusion` (0.5),
+    `mesh_displacement` and `mesh_velocity` as in navier_stokes.h, and `linear_solver` as in elasticity.h. `nusselt`
+    needs a flat layer. */
 #ifndef GEOFLOW_HEAT_H
 #define GEOFLOW_HEAT_H
 
 #include "operator.h"
 
-/** The heat operator on a staggered discretization. */
-GF_API GfErrorCode GfOperatorCreateHeat(GfDiscretization staggered, GfOperator *op);
+/** The heat operator on a staggered or a Lagrange discretization. */
+GF_API GfErrorCode GfOperatorCreateHeat(GfDiscretization discretization, GfOperator *op);
 
 #endif

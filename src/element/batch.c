@@ -52,6 +52,7 @@ static GfErrorCode LoadState(GfBatch batch)
       GfCall(GfInputLoad(&evaluation->u[order]->variables[v], &batch->inputs[v][order]));
   }
   GfCall(GfMotionLoad(evaluation, &batch->motion));
+  GfCall(GfFollowMotion(batch->leaf, &batch->motion));
   batch->mesh_velocity = (GfInput){batch->motion.nodes, batch->elements->mesh->simplex->dimension,
                                    batch->elements->degree, batch->motion.velocity};
   return GF_SUCCESS;

@@ -161,7 +161,7 @@ GfErrorCode GfElementsPrepare(GfOperator leaf)
     GfAllocate(elements->boundary_count + 1, &unknown->faces);
     ChooseQuantities(leaf, v, unknown);
     GfCall(ListFaces(leaf, unknown, is_given));
-    GfCall(GfFindFixings(leaf, unknown));
+    GfCall(GfFindFixings(leaf, &(GfMotion){0}, unknown));
   }
   GfCall(GfAgree(GfContextOf(leaf), CheckPeriods(leaf, is_given)));
   for (int c = 0; c < elements->coefficient_count; c++)

@@ -9,14 +9,14 @@ static const double SMOOTH = 0.9;
 // A further surface constrains another direction only if this share of its normal is outside those before.
 static const double INDEPENDENT = 0.2;
 
-static GfErrorCode TouchFace(const GfElements *elements, const GfUnknown *unknown, int boundary, int face,
-                             GfRecords *touches)
+static GfErrorCode TouchFace(const GfElements *elements, const GfMotion *motion, const GfUnknown *unknown, int boundary,
+                             int face, GfRecords *touches)
 {
   const GfSimplex *simplex = elements->mesh->simplex;
   const int degree = GfLagrangeOf(unknown->space)->degree, side = GfSideOf(face);
   GfPoint points[GF_MOST_NODES];
   GfFacePoints samples;
-  GfMovedCell(elements, &(GfMotion){0}, GfCellOf(face), points);
+  GfMovedCell(elements, motion, GfCellOf(face), points);
   GfSampleFace(simplex, degree, points, side, &samples);
   for (int k = 0; k < GfSideNodeCount(simplex, degree); k++) {
     const int i = simplex->sides[side][k];
@@ -46,12 +46,12 @@ static int CompareTouches(const void *first, const void *second)
   return (a->face > b->face) - (a->face < b->face);
 }
 
-static GfErrorCode ListTouches(const GfElements *elements, GfUnknown *unknown)
+static GfErrorCode ListTouches(const GfElements *elements, const GfMotion *motion, GfUnknown *unknown)
 {
   GF_RECORDS(touches, GfTouch);
   for (int b = 0; b <= elements->boundary_count; b++)
     for (int n = 0; n < unknown->faces[b].count && GfHolds(GfConditionOn(elements, unknown, b).constraint); n++)
-      GfCall(TouchFace(elements, unknown, b, unknown->faces[b].items[n], &touches));
+      GfCall(TouchFace(elements, motion, unknown, b, unknown->faces[b].items[n], &touches));
   GfRecordsSort(&touches, CompareTouches);
   unknown->touch_count = touches.count;
   unknown->touches = touches.items;
@@ -118,10 +118,13 @@ static GfErrorCode AddGhosts(const GfNodes *nodes, GfRecords *fixings)
   return GF_SUCCESS;
 }
 
-GfErrorCode GfFindFixings(GfOperator leaf, GfUnknown *unknown)
+GfErrorCode GfFindFixings(GfOperator leaf, const GfMotion *motion, GfUnknown *unknown)
 {
   GF_RECORDS(fixings, GfFixing);
-  GfCall(ListTouches(leaf->elements, unknown));
+  GfFree(&unknown->touches);
+  GfFree(&unknown->fixings);
+  GfFree(&unknown->fixing_of);
+  GfCall(ListTouches(leaf->elements, motion, unknown));
   for (int first = 0; first < unknown->touch_count;) {
     const GfFixing fixing = Fix(leaf, unknown, first);
     GfCall(GfRecordsAppend(&fixings, &fixing));
@@ -137,6 +140,36 @@ GfErrorCode GfFindFixings(GfOperator leaf, GfUnknown *unknown)
   GfAllocate(unknown->nodes->count, &unknown->fixing_of);
   memset(unknown->fixing_of, -1, sizeof(int) * unknown->nodes->count);
   for (int f = 0; f < unknown->fixing_count; f++) unknown->fixing_of[unknown->fixings[f].node] = f;
+  return GF_SUCCESS;
+}
+
+static bool Slides(const GfElements *elements, const GfUnknown *unknown)
+{
+  for (int b = 0; b <= elements->boundary_count; b++)
+    if (GfConditionOn(elements, unknown, b).constraint == GF_CONSTRAINT_SLIDING) return true;
+  return false;
+}
+
+// It is 0 for a mesh that stands still.
+static uint64_t DigestMotion(const GfElements *elements, const GfMotion *motion)
+{
+  const size_t count = motion->displacement ? (size_t)elements->mesh->simplex->dimension * motion->nodes->count : 0;
+  uint64_t digest = 0;
+  for (size_t n = 0; n < count; n++) digest += GfMix(GfBitsOf(motion->displacement[n]) + n);
+  return digest;
+}
+
+GfErrorCode GfFollowMotion(GfOperator leaf, const GfMotion *motion)
+{
+  GfElements *elements = leaf->elements;
+  for (GfUnknown *unknown = elements->unknowns; unknown < elements->unknowns + elements->variable_count; unknown++) {
+    bool has_moved;
+    if (elements->motion < 0 || !Slides(elements, unknown)) continue;
+    const uint64_t digest = DigestMotion(elements, motion);
+    GfCall(GfDigestsDiffer(GfContextOf(leaf), digest, unknown->motion_digest, &has_moved));
+    if (has_moved) GfCall(GfFindFixings(leaf, motion, unknown));
+    unknown->motion_digest = digest;
+  }
   return GF_SUCCESS;
 }
 

@@ -24,6 +24,12 @@ static inline bool GfHolds(GfConstraint constraint)
   return constraint != GF_CONSTRAINT_NONE && constraint != GF_CONSTRAINT_LOAD;
 }
 
+// The mesh's motion on the patch's nodes; both are NULL if it stands still.
+typedef struct {
+  const GfNodes *nodes;
+  double *displacement, *velocity;
+} GfMotion;
+
 // A node of a face that constrains it.
 typedef struct {
   int node, boundary, face, index; // the last is among the nodes of the cell
@@ -48,9 +54,10 @@ typedef struct {
   int touch_count, owned_fixings, fixing_count;
   GfTouch *touches;
   GfFixing *fixings;
-  int *fixing_of;      // by node, or -1
-  bool is_held;        // on any rank
-  double diagonals[3]; // typical ones of the derivatives by the variable and its rates
+  int *fixing_of;         // by node, or -1
+  bool is_held;           // on any rank
+  uint64_t motion_digest; // of the displacement that the normals are for
+  double diagonals[3];    // typical ones of the derivatives by the variable and its rates
 } GfUnknown;
 
 typedef struct GfElements {
@@ -102,16 +109,13 @@ const GfDatum *GfQuantityOn(GfOperator leaf, const GfUnknown *unknown, int bound
 void GfSortBySide(GfList *faces);
 
 // constraints.c
-GfErrorCode GfFindFixings(GfOperator leaf, GfUnknown *unknown);
+GfErrorCode GfFindFixings(GfOperator leaf, const GfMotion *motion, GfUnknown *unknown);
+// Turns the normals of sliding boundaries with the mesh. Collective.
+GfErrorCode GfFollowMotion(GfOperator leaf, const GfMotion *motion);
 // Replaces the constrained directions of a node's values by those of `given`.
 void GfImpose(const GfFixing *fixing, int width, const double given[], double values[]);
 
 // given.c
-// The mesh's motion on the patch's nodes; both are NULL if it stands still.
-typedef struct {
-  const GfNodes *nodes;
-  double *displacement, *velocity;
-} GfMotion;
 GfErrorCode GfMotionLoad(GfEvaluation evaluation, GfMotion *motion);
 void GfMotionClear(GfMotion *motion);
 // The nodes of a cell where they now are, as those of a cell of second order.

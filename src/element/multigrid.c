@@ -1,7 +1,7 @@
 #include "element/multigrid.h"
 #include "linear/direct.h"
 
-const char *const GfSolverChoices[] = {"automatic", "direct", "multigrid", NULL};
+const char *const GfSolverChoices[] = {"automatic", "direct", "block", "multigrid", NULL};
 
 // Unknowns up to which factors are quicker, by dimension: of a whole operator, and of the matrix of degree 1.
 static const double MOST_FACTORED[] = {[2] = 1e6, [3] = 2e4}, MOST_FACTORED_COARSE[] = {[2] = 1e5, [3] = 6e3};
@@ -12,7 +12,7 @@ bool GfShouldIterate(GfOperator leaf)
   const int index =
       leaf->is_custom ? -1 : GfFindSetting(settings->coefficients, settings->coefficient_count, "linear_solver");
   const double choice = index < 0 ? GF_SOLVE_AUTOMATIC : settings->coefficients[index].datum.values[0];
-  if (choice != GF_SOLVE_AUTOMATIC) return choice == GF_SOLVE_ITERATIVE;
+  if (choice != GF_SOLVE_AUTOMATIC) return choice != GF_SOLVE_DIRECT;
   return GfUnknownCount(leaf) > MOST_FACTORED[leaf->discretization->grid->dimension];
 }
 

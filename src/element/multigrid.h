@@ -4,8 +4,8 @@
 #define GF_ELEMENT_MULTIGRID_H
 #include "element/element.h"
 
-// The choices of a model's `linear_solver`.
-typedef enum { GF_SOLVE_AUTOMATIC, GF_SOLVE_DIRECT, GF_SOLVE_ITERATIVE } GfSolverChoice;
+// The choices of a model's `linear_solver`. The other two both ask it to iterate, so that one choice suits a join.
+enum { GF_SOLVE_AUTOMATIC, GF_SOLVE_DIRECT };
 extern const char *const GfSolverChoices[];
 
 // Whether the operator is too large to factor, or has been told to iterate.
@@ -16,7 +16,7 @@ GfErrorCode GfElementsChooseIteration(GfOperator leaf, KSP ksp, bool *is_chosen)
 // Makes one cycle for the rows of `unknown`. Its options have the parent's prefix, and then `name`.
 GfErrorCode GfCycleCreate(PC parent, const char *name, const GfUnknown *unknown, Mat matrix, bool is_definite,
                           PC *cycle);
-// The same for a matrix of degree 1. `near_null` may be NULL.
+// The same for a matrix of degree 1.
 GfErrorCode GfAlgebraicCycleCreate(PC parent, const char *name, int dimension, Mat matrix, bool is_definite, PC *cycle);
 // A preconditioner of `matrix`, with such options.
 GfErrorCode GfInnerPCCreate(PC parent, const char *name, Mat matrix, PC *pc);

@@ -44,8 +44,11 @@ static void AddFace(const Sharing *sharing, const GfUnknown *unknown, int face, 
   double bearing[3][3];
   FindBearing(&unknown->fixings[fixing], touch, sharing->is_sliding, width, bearing);
   for (int set = 0; set <= sharing->is_wanted[face]; set++) {
-    for (int c = 0; c < width; c++)
-      share->explained[set][c] += sharing->is_sliding ? GfDot(bearing[c], estimate) : estimate[c];
+    for (int c = 0; c < width; c++) {
+      share->explained[set][c] += sharing->is_sliding
+                                      ? GfDot(bearing[c], estimate) - GfDot(unknown->fixings[fixing].free[c], estimate)
+                                      : estimate[c];
+    }
     for (int n = 0; n < 9; n++) share->bearing[set][n / 3][n % 3] += touch->area * bearing[n / 3][n % 3];
   }
 }

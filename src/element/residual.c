@@ -135,6 +135,7 @@ GfErrorCode GfElementImpose(GfEvaluation evaluation, GfField state, void *user)
   GF_SCOPED(GfMotionClear) GfMotion motion = {0};
   GfCall(GfElementsPrepare(leaf));
   GfCall(GfMotionLoad(evaluation, &motion));
+  GfCall(GfFollowMotion(leaf, &motion));
   for (int v = 0; v < leaf->variable_count; v++) {
     const GfUnknown *unknown = &leaf->elements->unknowns[v];
     const size_t width = unknown->space->components;

@@ -215,6 +215,13 @@ static GfErrorCode MeasureBatch(GfBatch batch, void *data)
   return GF_SUCCESS;
 }
 
+// To powers of two, so that a run that is resumed from another state mostly has the same.
+static void Round(double diagonals[3])
+{
+  for (int order = 0; order < 3; order++)
+    if (isnormal(diagonals[order])) diagonals[order] = ldexp(1, ilogb(diagonals[order]));
+}
+
 // Only the order of magnitude matters, so the mesh's first cell stands for all.
 GfErrorCode GfMeasureDiagonals(GfEvaluation evaluation)
 {
@@ -233,6 +240,7 @@ GfErrorCode GfMeasureDiagonals(GfEvaluation evaluation)
   if (assembly.term.residual) GfCall(GfRunPass(batch, (GfPass){GF_AT_NODES, &first}, MeasureBatch, &assembly));
   for (int v = 0; v < leaf->variable_count; v++)
     GfCall(GfReduce(GfContextOf(leaf), MPI_MAX, 3, batch->elements->unknowns[v].diagonals));
+  for (int v = 0; v < leaf->variable_count; v++) Round(batch->elements->unknowns[v].diagonals);
   batch->elements->measured_serial = leaf->settings.serial + 1;
   return GF_SUCCESS;
 }

@@ -49,6 +49,16 @@ static PetscErrorCode SetCoordinates(const GfDraft *draft, DM dm)
   return DMSetCoordinatesLocal(dm, coordinates);
 }
 
+// When one rank has all cells, PETSc leaves the new points without a forest, which its overlap needs.
+static PetscErrorCode EnsureForest(DM dm, PetscInt point_count)
+{
+  PetscSF forest;
+  PetscInt roots;
+  PetscCall(DMGetPointSF(dm, &forest));
+  PetscCall(PetscSFGetGraph(forest, &roots, NULL, NULL, NULL));
+  return roots < 0 ? PetscSFSetGraph(forest, point_count, 0, NULL, PETSC_OWN_POINTER, NULL, PETSC_OWN_POINTER) : 0;
+}
+
 // `ids` receives those of the corners, by point.
 static GfErrorCode Build(GfContext context, const GfDraft *draft, DM *dm, PetscInt **ids)
 {
@@ -71,6 +81,7 @@ static GfErrorCode Build(GfContext context, const GfDraft *draft, DM *dm, PetscI
   GfPetsc(DMPlexInterpolate(bare, dm));
   GfPetsc(PetscObjectSetOptionsPrefix((PetscObject)*dm, GfPrefixFor(context, "mesh").text));
   GfPetsc(DMPlexGetChart(*dm, NULL, &point_count));
+  GfPetsc(EnsureForest(*dm, point_count));
   GfAllocate(point_count, ids);
   for (int c = 0; c < count; c++) {
     const PetscInt *cone;

@@ -26,7 +26,7 @@ TEST(UnusableFilesAreNamedWithTheCause)
   const char *nodes = "4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 2 0 0";
   OK(ReadText(nodes, "1\n1 2 0 1 2 3"));
   FAILS(GF_ERROR_FILE, "zero area", ReadText(nodes, "1\n1 2 0 1 2 4"));
-  FAILS(GF_ERROR_FILE, "3D", ReadText(nodes, "1\n1 4 0 1 2 3 4"));
+  FAILS(GF_ERROR_FILE, "zero volume", ReadText(nodes, "1\n1 4 0 1 2 3 4"));
   FAILS(GF_ERROR_FILE, "no triangles", ReadText(nodes, "1\n1 1 0 1 2"));
   FAILS(GF_ERROR_FILE, "node 9", ReadText(nodes, "1\n1 2 0 1 2 9"));
   FAILS(GF_ERROR_FILE, "mesh.msh\": a count is beyond", ReadText("2000000000\n1 0 0 0", "0"));

@@ -47,7 +47,7 @@ class Output(ProgramTest):
                 time.sleep(0.05)
             intruder = self.launch("convection -cells 8,8 -end_time 0 -output run")
             process.kill()
-        self.assertIn('another program is writing "run.h5"', intruder.stderr)
+        self.assertRegex(intruder.stderr, r'another program is writing ".*/run\.h5"')
         self.assertEqual(read_series(path)[0][1][0]["temperature"].shape, (64, 64))
         self.results("convection -cells 8,8 -end_time 1e-3 -output run")
         self.assertEqual(sorted(file.name for file in self.folder.iterdir()), ["run.h5", "run.xdmf"])

@@ -85,9 +85,7 @@ static Run Coupler(void)
   GfOperator parts[] = {MAKE(GfOperator, GfOperatorCreateMeshMotion, column), Fluid(column)};
   GfOperator fluid = MAKE(GfOperator, GfOperatorJoin, 2, parts);
   GfOperator solid = SET(Solid(Elements(MAKE(GfGrid, GfGridCreateTriangulated, box), 2)), {"young", 25});
-  OK(GfOperatorSetBoundaryValue(fluid, "bottom", "symmetry", 0) ||
-     GfOperatorSetBoundaryValue(fluid, "top", "symmetry", 0) ||
-     GfOperatorSetBoundaryFunction(fluid, "left", "traction", Push, NULL) ||
+  OK(GfOperatorSetBoundaryFunction(fluid, "left", "traction", Push, NULL) ||
      GfOperatorSetBoundaryValue(solid, "right", "displacement", 0));
   GfCoupler coupler =
       MAKE(GfCoupler, GfCouplerCreate,

@@ -127,6 +127,22 @@ static GfOperator CreateFluid(Scene *s)
   return SetFluid(s, Fluid(Elements(DrawTriangles(s), 2)));
 }
 
+static GfOperator CreateHeatedFluid(Scene *s)
+{
+  const Frame *f = &s->frame;
+  const double capacity = f->stress / f->kelvin;
+  GfDiscretization elements = Elements(DrawTriangles(s), 2);
+  GfOperator heat = MAKE(GfOperator, GfOperatorCreateHeat, elements);
+  OK(GfOperatorSetCoefficientFunction(heat, NULL, "conductivity",
+                                      PATTERN(s, 0.2 * capacity * Speed(f) * f->length, 1, 0.4)));
+  OK(GfOperatorSetBoundaryValue(heat, "1", "temperature", f->warmth + f->kelvin) ||
+     GfOperatorSetBoundaryFunction(heat, "2", "heat_flux", PATTERN(s, f->stress * Speed(f), -0.2, 0.1)));
+  SET(heat, {"heat_capacity", About(s, capacity)}, {"heating", About(s, 0.1 * f->stress / f->time)});
+  GfOperator fluid = SET(Fluid(elements), {"density", Density(f)}, {"viscosity", About(s, 0.1 * Viscosity(f))},
+                         {"rayleigh", About(s, 2) * f->stress / f->length / f->kelvin});
+  return MAKE(GfOperator, GfOperatorJoin, 2, (GfOperator[]){fluid, heat});
+}
+
 // One observer's run.
 typedef struct {
   const Model *model;
@@ -318,6 +334,11 @@ TEST(NavierStokes)
   Check((Model){CreateFluid, NULL, "viscosity", {"velocity", "pressure"}, 0.3});
 }
 
+TEST(HeatedFluid)
+{
+  Check((Model){CreateHeatedFluid, StartWarm, "heat_capacity", {"velocity", "temperature"}, 0.1});
+}
+
 // The solid would feel an ambient pressure.
 static View Coupled(Frame frame, bool is_steady, bool stops)
 {
@@ -392,4 +413,4 @@ TEST(ShearFlow)
 }
 
 MAIN(T(Stokes), T(Heat), T(Stress), T(Convection), T(ViscoelasticConvection), T(LagrangianDynamics), T(Elasticity),
-     T(MeshMotion), T(NavierStokes), T(FluidAndStructure), T(ShearFlow))
+     T(MeshMotion), T(NavierStokes), UP_TO(2, HeatedFluid), T(FluidAndStructure), T(ShearFlow))

@@ -346,7 +346,7 @@ static void Clear(void *user)
   GfKrylovClear(&self->krylov);
 }
 
-GfErrorCode GfOperatorCreateHeat(GfDiscretization staggered, GfOperator *op)
+GfErrorCode GfOperatorCreateHeat(GfDiscretization discretization, GfOperator *op)
 {
   GF_ENTRY;
   static const char *const differences[] = {"automatic", "second_order", "fourth_order", NULL};
@@ -372,12 +372,12 @@ GfErrorCode GfOperatorCreateHeat(GfDiscretization staggered, GfOperator *op)
                                 coefficients,
                                 quantities,
                                 GfHeatDiagnostics};
-  GfCheckHandle(GfDiscretization, staggered);
-  if (staggered->grid->mesh) return GfOperatorCreateHeatOnElements(staggered, op);
-  GfCheckStaggered(staggered);
+  GfCheckHandle(GfDiscretization, discretization);
+  if (discretization->grid->mesh) return GfOperatorCreateHeatOnElements(discretization, op);
+  GfCheckStaggered(discretization);
   GfCheckPointer(op);
   GF_RELEASED GfOperator created = NULL;
-  GfCall(GfOperatorCreateModel(staggered, &model, &created));
-  GfCall(GfOperatorAddVariable(created, staggered, "temperature", GF_SCALAR, 1));
+  GfCall(GfOperatorCreateModel(discretization, &model, &created));
+  GfCall(GfOperatorAddVariable(created, discretization, "temperature", GF_SCALAR, 1));
   return GfOperatorPublish(created, op);
 }

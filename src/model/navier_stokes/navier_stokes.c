@@ -1,5 +1,6 @@
 // The Navier-Stokes operator: its settings, and the sizes of its variables.
 #include "model/navier_stokes/navier_stokes.h"
+#include "element/multigrid.h"
 
 static GfErrorCode CheckOpenings(GfOperator leaf)
 {
@@ -83,7 +84,6 @@ static void Clear(void *user)
 GfErrorCode GfOperatorCreateNavierStokes(GfDiscretization lagrange, GfOperator *op)
 {
   GF_ENTRY;
-  static const char *const solvers[] = {"automatic", "direct", "block", NULL};
   static const GfRule coefficients[] = {{"density", 1, GF_VARIES | GF_REGIONAL | GF_POSITIVE},
                                         {"viscosity", 1, GF_INPUT | GF_REGIONAL | GF_POSITIVE},
                                         {"force", 0, GF_INPUT | GF_REGIONAL, GF_VECTOR},
@@ -91,7 +91,7 @@ GfErrorCode GfOperatorCreateNavierStokes(GfDiscretization lagrange, GfOperator *
                                         {"grad_div", 0.02, GF_NOT_NEGATIVE},
                                         {"rayleigh", 0, GF_VARIES | GF_REGIONAL},
                                         {"temperature", 0, GF_INPUT},
-                                        {"linear_solver", .choices = solvers},
+                                        {"linear_solver", .choices = GfSolverChoices},
                                         {NULL}};
   static const GfRule quantities[] = {{"velocity", .shape = GF_VECTOR},
                                       {"traction", .shape = GF_VECTOR},
