@@ -141,7 +141,8 @@ typedef enum {
   GF_TRAIT_ELIMINATED = 2,  /**< another part's solver allows for its response, so it is solved again after that one */
   GF_TRAIT_IMPULSIVE = 3,   /**< constraints bind its evolving variables, which may so jump at a start */
   GF_TRAIT_DEFINITE = 4,    /**< the shifted Jacobian is symmetric and positive definite */
-  GF_TRAIT_TRANSPORT = 5    /**< instead, it is mostly transport, for which incomplete factors do */
+  GF_TRAIT_TRANSPORT = 5,   /**< instead, it is mostly transport, for which incomplete factors do */
+  GF_TRAIT_MILD = 6 /**< the Jacobian changes only in proportion to the state, so one matrix may serve many steps */
 } GfTrait;
 
 /** Makes or withdraws a promise. */

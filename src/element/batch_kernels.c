@@ -1,13 +1,24 @@
 // The arithmetic of a batch. Every inner loop runs across its lanes.
 #include "element/batch.h"
 
+// Calls an inline function with the dimension and the nodes of a cell as constants, so that their loops are unrolled.
+#define FOR_KIND(function, geometry, table, ...)                                                                       \
+  do {                                                                                                                 \
+    if ((table)->nodes == 3) function(2, 3, geometry, table, ##__VA_ARGS__);                                           \
+    if ((table)->nodes == 6) function(2, 6, geometry, table, ##__VA_ARGS__);                                           \
+    if ((table)->nodes == 4) function(3, 4, geometry, table, ##__VA_ARGS__);                                           \
+    if ((table)->nodes == 10) function(3, 10, geometry, table, ##__VA_ARGS__);                                         \
+  } while (0)
+
 // The sum of the lanes' values on the nodes, times a factor for each node.
-GF_INLINE void Combine(int nodes, const double factors[], const GfLanes *restrict nodal, double *restrict sum)
+GF_INLINE void Combine(int nodes, const double *restrict factors, const GfLanes *restrict nodal, double *restrict sum)
 {
-  GfLanes total = {0};
-  for (int i = 0; i < nodes; i++)
-    GF_FOR_POINTS (l, GF_LANES) total[l] += factors[i] * nodal[i][l];
-  GF_FOR_POINTS (l, GF_LANES) sum[l] = total[l];
+  GF_FOR_POINTS (l, GF_LANES) {
+    double total = 0;
+#pragma GCC unroll 10
+    for (int i = 0; i < nodes; i++) total += factors[i] * nodal[i][l];
+    sum[l] = total;
+  }
 }
 
 // Returns the determinant.
@@ -34,12 +45,12 @@ GF_INLINE double Invert(int dimension, GfLanes j[3][3], int l, double inverse[3]
   return determinant;
 }
 
-GF_INLINE void Map(int dimension, const GfShapeTable *table, GfGeometry *restrict g)
+GF_INLINE void Map(int dimension, int nodes, GfGeometry *restrict g, const GfShapeTable *table)
 {
   for (int q = 0; q < g->points; q++) {
     GfLanes jacobian[3][3];
     for (int a = 0; a < dimension; a++)
-      for (int b = 0; b < dimension; b++) Combine(table->nodes, table->at[q][1 + b], g->offsets[a], jacobian[a][b]);
+      for (int b = 0; b < dimension; b++) Combine(nodes, table->at[q][1 + b], g->offsets[a], jacobian[a][b]);
     const double weight = g->rule.weights[q];
     GF_FOR_POINTS (l, GF_LANES) {
       double inverse[3][3];
@@ -53,10 +64,7 @@ GF_INLINE void Map(int dimension, const GfShapeTable *table, GfGeometry *restric
 GF_KERNEL bool MapKernel(const GfShapeTable *table, GfGeometry *geometry)
 {
   int faults = 0;
-  if (geometry->dimension == 2)
-    Map(2, table, geometry);
-  else
-    Map(3, table, geometry);
+  FOR_KIND(Map, geometry, table);
   for (int n = 0; n < geometry->count; n++) faults += !(geometry->weights[n] > 0);
   return !faults;
 }
@@ -77,14 +85,20 @@ int GfMapBatch(const GfSimplex *simplex, int degree, GfGeometry *g)
   return -1;
 }
 
+GF_INLINE void Evaluate(int dimension, int nodes, const GfGeometry *g, const GfShapeTable *table,
+                        const GfLanes *restrict nodal, double *restrict values)
+{
+  for (int q = 0; q < g->points; q++) Combine(nodes, table->at[q][0], nodal, values + GF_LANES * q);
+}
+
 GF_KERNEL void PlaceKernel(const GfShapeTable *table, GfGeometry *g)
 {
-  for (int a = 0; a < g->dimension; a++)
-    for (int q = 0; q < g->points; q++) {
-      double *positions = g->positions + a * g->count + GF_LANES * q;
-      Combine(table->nodes, table->at[q][0], g->offsets[a], positions);
-      GF_FOR_POINTS (l, GF_LANES) positions[l] += g->origin[a][l];
-    }
+  for (int a = 0; a < g->dimension; a++) {
+    double *positions = g->positions + a * g->count;
+    FOR_KIND(Evaluate, g, table, g->offsets[a], positions);
+    for (int first = 0; first < g->count; first += GF_LANES)
+      GF_FOR_POINTS (l, GF_LANES) positions[first + l] += g->origin[a][l];
+  }
 }
 
 void GfPlaceBatch(int degree, GfGeometry *geometry)
@@ -140,39 +154,48 @@ void GfMeasureCorners(GfGeometry *geometry)
 }
 
 // Differences from the first node keep an offset of the values from costing digits.
-GF_INLINE void Differentiate(int dimension, const GfGeometry *g, const GfShapeTable *table,
+GF_INLINE void Differentiate(int dimension, int nodes, const GfGeometry *g, const GfShapeTable *table,
                              const GfLanes *restrict nodal, double *restrict gradient)
 {
   GfLanes rises[GF_MOST_NODES];
-  for (int i = 1; i < table->nodes; i++)
+  for (int i = 1; i < nodes; i++)
     GF_FOR_POINTS (l, GF_LANES) rises[i][l] = nodal[i][l] - nodal[0][l];
   for (int q = 0; q < g->points; q++) {
     GfLanes slopes[3];
-    for (int b = 0; b < dimension; b++) Combine(table->nodes - 1, table->at[q][1 + b] + 1, rises + 1, slopes[b]);
+    for (int b = 0; b < dimension; b++) Combine(nodes - 1, table->at[q][1 + b] + 1, rises + 1, slopes[b]);
     for (int a = 0; a < dimension; a++) {
-      GfLanes sum = {0};
-      for (int b = 0; b < dimension; b++)
-        GF_FOR_POINTS (l, GF_LANES) sum[l] += slopes[b][l] * g->inverse[b][a][GF_LANES * q + l];
-      GF_FOR_POINTS (l, GF_LANES) gradient[a * g->count + GF_LANES * q + l] = sum[l];
+      double *along = gradient + a * g->count + GF_LANES * q;
+      GF_FOR_POINTS (l, GF_LANES) {
+        double sum = 0;
+#pragma GCC unroll 3
+        for (int b = 0; b < dimension; b++) sum += slopes[b][l] * g->inverse[b][a][GF_LANES * q + l];
+        along[l] = sum;
+      }
     }
   }
+}
+
+// The parts that are the same at all points of a cell.
+GF_INLINE void Spread(int dimension, int nodes, const GfGeometry *g, const GfShapeTable *table, GfPart part,
+                      const GfLanes *restrict nodal, double *restrict values)
+{
+  GfLanes constant = {0};
+  if (part == GF_PART_CENTRE) Combine(nodes, table->centre, nodal, constant);
+  if (part == GF_PART_LAPLACIAN && nodes > dimension + 1)
+    GF_FOR_POINTS (l, GF_LANES) {
+#pragma GCC unroll 10
+      for (int i = 1; i < nodes; i++) constant[l] += g->laplacians[i][l] * (nodal[i][l] - nodal[0][l]);
+    }
+  for (int q = 0; q < g->points; q++) memcpy(values + GF_LANES * q, constant, sizeof constant);
 }
 
 GF_KERNEL void InterpolateKernel(const GfGeometry *g, int degree, GfPart part, const GfLanes *restrict nodal,
                                  double *restrict values)
 {
   const GfShapeTable *table = &g->tables[degree - 1];
-  GfLanes constant = {0};
-  if (part == GF_PART_GRADIENT && g->dimension == 2) Differentiate(2, g, table, nodal, values);
-  if (part == GF_PART_GRADIENT && g->dimension == 3) Differentiate(3, g, table, nodal, values);
-  for (int q = 0; q < g->points && part == GF_PART_VALUE; q++)
-    Combine(table->nodes, table->at[q][0], nodal, values + GF_LANES * q);
-  if (part <= GF_PART_GRADIENT) return;
-  if (part == GF_PART_CENTRE) Combine(table->nodes, table->centre, nodal, constant);
-  for (int i = 1; i < table->nodes && part == GF_PART_LAPLACIAN && degree == 2; i++)
-    GF_FOR_POINTS (l, GF_LANES) constant[l] += g->laplacians[i][l] * (nodal[i][l] - nodal[0][l]);
-  for (int q = 0; q < g->points; q++)
-    GF_FOR_POINTS (l, GF_LANES) values[GF_LANES * q + l] = constant[l];
+  if (part == GF_PART_VALUE) FOR_KIND(Evaluate, g, table, nodal, values);
+  if (part == GF_PART_GRADIENT) FOR_KIND(Differentiate, g, table, nodal, values);
+  if (part > GF_PART_GRADIENT) FOR_KIND(Spread, g, table, part, nodal, values);
 }
 
 void GfInterpolate(const GfGeometry *geometry, int degree, GfPart part, const GfLanes nodal[], double *values)
@@ -215,10 +238,12 @@ GF_INLINE void PullBack(int dimension, const GfGeometry *g, int q, const double 
                         GfLanes *restrict pulled)
 {
   for (int b = 0; b < dimension; b++) {
-    GfLanes sum = {0};
-    for (int a = 0; a < dimension; a++)
-      GF_FOR_POINTS (l, GF_LANES) sum[l] += g->inverse[b][a][GF_LANES * q + l] * vector[a * stride + l];
-    GF_FOR_POINTS (l, GF_LANES) pulled[b][l] = sum[l];
+    GF_FOR_POINTS (l, GF_LANES) {
+      double sum = 0;
+#pragma GCC unroll 3
+      for (int a = 0; a < dimension; a++) sum += g->inverse[b][a][GF_LANES * q + l] * vector[a * stride + l];
+      pulled[b][l] = sum;
+    }
   }
 }
 

@@ -5,15 +5,18 @@ const char *const GfSolverChoices[] = {"automatic", "direct", "block", "multigri
 
 // Unknowns up to which factors are quicker, by dimension: of a whole operator, and of the matrix of degree 1.
 static const double MOST_FACTORED[] = {[2] = 1e6, [3] = 2e4}, MOST_FACTORED_COARSE[] = {[2] = 1e5, [3] = 6e3};
+// Those of an eigenproblem serve many solves.
+static const double MOST_FACTORED_FOR_MODES[] = {[2] = 2e6, [3] = 1.5e5};
 
-bool GfShouldIterate(GfOperator leaf)
+bool GfShouldIterate(GfOperator leaf, bool is_for_modes)
 {
   const GfSettings *settings = &leaf->settings;
   const int index =
       leaf->is_custom ? -1 : GfFindSetting(settings->coefficients, settings->coefficient_count, "linear_solver");
   const double choice = index < 0 ? GF_SOLVE_AUTOMATIC : settings->coefficients[index].datum.values[0];
   if (choice != GF_SOLVE_AUTOMATIC) return choice != GF_SOLVE_DIRECT;
-  return GfUnknownCount(leaf) > MOST_FACTORED[leaf->discretization->grid->dimension];
+  return GfUnknownCount(leaf) >
+         (is_for_modes ? MOST_FACTORED_FOR_MODES : MOST_FACTORED)[leaf->discretization->grid->dimension];
 }
 
 GfErrorCode GfInnerPCCreate(PC parent, const char *name, Mat matrix, PC *pc)
@@ -153,6 +156,28 @@ GfErrorCode GfAlgebraicCycleCreate(PC parent, const char *name, int dimension, M
   return GF_SUCCESS;
 }
 
+static GfErrorCode ChooseSmoother(KSP smoother, PCType type, MatSORType sweep)
+{
+  PC pc;
+  GfPetsc(KSPSetType(smoother, KSPRICHARDSON));
+  GfPetsc(KSPSetTolerances(smoother, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 1));
+  GfPetsc(KSPGetPC(smoother, &pc));
+  GfPetsc(PCSetType(pc, type));
+  GfPetsc(PCSORSetSymmetric(pc, sweep));
+  return GF_SUCCESS;
+}
+
+// Incomplete factors cope with transport. For a definite matrix a sweep forwards and one back keep the cycle symmetric.
+static GfErrorCode ChooseSmoothers(PC cycle, bool is_definite)
+{
+  KSP smoother;
+  GfPetsc(PCMGGetSmoother(cycle, 1, &smoother));
+  if (!is_definite) return ChooseSmoother(smoother, PCBJACOBI, SOR_LOCAL_SYMMETRIC_SWEEP);
+  GfCall(ChooseSmoother(smoother, PCSOR, SOR_LOCAL_FORWARD_SWEEP));
+  GfPetsc(PCMGGetSmootherUp(cycle, 1, &smoother));
+  return ChooseSmoother(smoother, PCSOR, SOR_LOCAL_BACKWARD_SWEEP);
+}
+
 GfErrorCode GfCycleCreate(PC parent, const char *name, const GfUnknown *unknown, Mat matrix, bool is_definite,
                           PC *cycle)
 {
@@ -176,11 +201,7 @@ GfErrorCode GfCycleCreate(PC parent, const char *name, const GfUnknown *unknown,
   GfPetsc(PCSetType(*cycle, PCMG));
   GfPetsc(PCMGSetLevels(*cycle, 2, NULL));
   GfPetsc(PCMGSetInterpolation(*cycle, 1, interpolation));
-  GfPetsc(PCMGGetSmoother(*cycle, 1, &level));
-  GfPetsc(KSPSetType(level, KSPRICHARDSON));
-  GfPetsc(KSPSetTolerances(level, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 1));
-  GfPetsc(KSPGetPC(level, &pc));
-  GfPetsc(PCSetType(pc, is_definite ? PCSOR : PCBJACOBI));
+  GfCall(ChooseSmoothers(*cycle, is_definite));
   GfPetsc(PCMGGetCoarseSolve(*cycle, &level));
   GfPetsc(KSPSetOperators(level, coarse, coarse));
   GfPetsc(KSPGetPC(level, &pc));
@@ -224,11 +245,11 @@ static PetscErrorCode DestroyShell(PC pc)
   return 0;
 }
 
-GfErrorCode GfElementsChooseIteration(GfOperator leaf, KSP ksp, bool *is_chosen)
+GfErrorCode GfElementsChooseIteration(GfOperator leaf, bool is_for_modes, KSP ksp, bool *is_chosen)
 {
   Shell *shell = NULL;
   PC pc;
-  *is_chosen = leaf->variable_count == 1 && GfShouldIterate(leaf);
+  *is_chosen = leaf->variable_count == 1 && GfShouldIterate(leaf, is_for_modes);
   if (!*is_chosen) return GF_SUCCESS;
   GfPetsc(KSPSetType(ksp, leaf->matrix_kind == GF_MATRIX_DEFINITE ? KSPCG : KSPGMRES));
   GfPetsc(KSPGetPC(ksp, &pc));

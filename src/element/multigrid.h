@@ -9,9 +9,9 @@ enum { GF_SOLVE_AUTOMATIC, GF_SOLVE_DIRECT };
 extern const char *const GfSolverChoices[];
 
 // Whether the operator is too large to factor, or has been told to iterate.
-bool GfShouldIterate(GfOperator leaf);
+bool GfShouldIterate(GfOperator leaf, bool is_for_modes);
 // See GfOperator's `choose_iteration`.
-GfErrorCode GfElementsChooseIteration(GfOperator leaf, KSP ksp, bool *is_chosen);
+GfErrorCode GfElementsChooseIteration(GfOperator leaf, bool is_for_modes, KSP ksp, bool *is_chosen);
 
 // Makes one cycle for the rows of `unknown`. Its options have the parent's prefix, and then `name`.
 GfErrorCode GfCycleCreate(PC parent, const char *name, const GfUnknown *unknown, Mat matrix, bool is_definite,

@@ -1,6 +1,7 @@
 #include "linear/direct.h"
 #include "core/log.h"
 #include "core/threads.h"
+#include "linear/fronts.h"
 
 // Saddle points need the pivoting of MUMPS: PETSc's own LU has none, and SuperLU_DIST's static kind fails on them.
 GfErrorCode GfConfigureFactorization(GfContext context, bool is_definite, PC pc)
@@ -30,7 +31,26 @@ GfErrorCode GfConfigureReusedFactorization(GfContext context, bool is_definite, 
   return GfConfigureFactorization(context, is_definite, pc);
 }
 
-// PETSc's own LU does not pivot, so it is tried on a known solution.
+// Options for the packages' factors show that the caller wants those.
+GfErrorCode GfPreferFronts(PC pc)
+{
+  static const char *const signs[] = {"pc_", "mat_"};
+  const char *prefix;
+  char *options, sign[256];
+  PetscBool is_lu;
+  GfPetsc(PetscObjectTypeCompare((PetscObject)pc, PCLU, &is_lu));
+  GfPetsc(PCGetOptionsPrefix(pc, &prefix));
+  GfPetsc(PetscOptionsGetAll(NULL, &options));
+  bool is_free = is_lu;
+  for (int n = 0; n < GF_LENGTH(signs); n++) {
+    (void)snprintf(sign, sizeof sign, "-%s%s", prefix, signs[n]);
+    is_free &= !strstr(options, sign);
+  }
+  GfPetsc(PetscFree(options));
+  return is_free ? GfUseFronts(pc) : GF_SUCCESS;
+}
+
+// PETSc's own LU does not pivot, and ours only within its fronts, so they are tried on a known solution.
 static GfErrorCode NeedsPivoting(PC pc, bool *needs)
 {
   GF_PETSC_RELEASED Vec x = NULL, b = NULL, residual = NULL;
@@ -43,7 +63,7 @@ static GfErrorCode NeedsPivoting(PC pc, bool *needs)
   GfPetsc(PetscObjectTypeCompare((PetscObject)pc, PCLU, &is_lu));
   if (is_lu) GfPetsc(PCFactorGetMatSolverType(pc, &package));
   GfPetsc(PCGetFailedReason(pc, &reason));
-  *needs = package && !strcmp(package, MATSOLVERPETSC);
+  *needs = GfUsesFronts(pc) || (package && !strcmp(package, MATSOLVERPETSC));
   if (!*needs || reason) return GF_SUCCESS;
   GfPetsc(PCGetOperators(pc, NULL, &matrix));
   GfPetsc(MatCreateVecs(matrix, &x, &b));
@@ -179,6 +199,7 @@ GfErrorCode GfSetUpFactorization(const char *name, KSP ksp)
   GfCall(NeedsPivoting(pc, &must_switch));
   if (must_switch) {
     GfCall(StartAgain(ksp, pc));
+    GfPetsc(PCSetType(pc, PCLU));
     GfPetsc(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
     GfCall(SetUpWithOptions(ksp, pc, 0));
   }

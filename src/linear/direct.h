@@ -9,6 +9,8 @@
 GfErrorCode GfConfigureFactorization(GfContext context, bool is_definite, PC pc);
 // The same for factors that will serve many solves, and a matrix with all its diagonal entries in its pattern.
 GfErrorCode GfConfigureReusedFactorization(GfContext context, bool is_definite, PetscInt size, PC pc);
+// On one rank: replaces an LU factorisation by that of fronts.h, unless the caller has options for it.
+GfErrorCode GfPreferFronts(PC pc);
 // Sets the solver up, and turns a failed factorisation into an error about the operator of that name.
 GfErrorCode GfSetUpFactorization(const char *name, KSP ksp);
 

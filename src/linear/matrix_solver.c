@@ -1,6 +1,7 @@
 #include "linear/matrix_solver.h"
 #include "core/log.h"
 #include "linear/direct.h"
+#include "linear/fronts.h"
 
 enum {
   STALE_ITERATIONS = 8,  // with old factors; a solve that needs more gets new ones
@@ -44,7 +45,7 @@ void GfMatrixSolverClear(GfMatrixSolver *solver)
 GfErrorCode GfMatrixSolverReset(GfMatrixSolver *solver)
 {
   PC pc;
-  solver->is_factored = solver->is_exact = false;
+  solver->is_factored = solver->is_exact = solver->is_lagging = false;
   GfPetsc(KSPReset(solver->ksp));
   GfPetsc(KSPGetPC(solver->ksp, &pc));
   GfPetsc(PCSetFailedReason(pc, PC_NOERROR));
@@ -103,7 +104,7 @@ GfErrorCode GfMatrixSolverTake(GfMatrixSolver *solver, const double units[])
     GfPetsc(MatCreateVecs(solver->matrix, &solver->input, &solver->output));
     GfPetsc(MatCreateVecs(solver->matrix, &solver->weights, &solver->scales));
   }
-  solver->is_exact = solver->is_used = false;
+  solver->is_exact = solver->is_used = solver->is_lagging = false;
   solver->is_scaled = units;
   if (solver->excess > STALE_EXCESS) solver->is_factored = false;
   if (units && !solver->is_factored) GfCall(Write(units, solver->scales));
@@ -138,6 +139,7 @@ GfErrorCode GfMatrixSolverFactor(GfMatrixSolver *solver)
   }
   GfPetsc(KSPSetReusePreconditioner(solver->ksp, PETSC_TRUE));
   solver->is_factored = solver->is_exact = true;
+  solver->is_lagging = false;
   solver->excess = 0;
   return GF_SUCCESS;
 }
@@ -153,23 +155,36 @@ static GfErrorCode GetCompleteFactors(GfMatrixSolver *solver, PC *pc)
   PetscBool is_complete;
   GfPetsc(KSPGetPC(solver->ksp, pc));
   GfPetsc(PetscObjectTypeCompareAny((PetscObject)*pc, &is_complete, PCLU, PCCHOLESKY, ""));
-  if (!is_complete) *pc = NULL;
+  if (!is_complete && !GfUsesFronts(*pc)) *pc = NULL;
   return GF_SUCCESS;
+}
+
+GfErrorCode GfMatrixSolverLag(GfMatrixSolver *solver, bool is_late, bool *may_lag)
+{
+  static const double LATE_COST = 1, AGEING = 0.1, ASSEMBLY_COST = 10; // in iterations
+  PC factors;
+  GfCall(GetCompleteFactors(solver, &factors));
+  *may_lag = factors && (solver->is_exact || solver->is_lagging) && solver->excess <= STALE_EXCESS;
+  if (factors && !*may_lag) solver->excess += ASSEMBLY_COST; // which factors of its own would have saved
+  if (!*may_lag) return GF_SUCCESS;
+  solver->excess += is_late ? LATE_COST : AGEING;
+  solver->is_exact = false;
+  solver->is_lagging = true;
+  return GfRoundFronts(factors);
 }
 
 // Counts the iterations that fresh multigrid would have saved.
 static GfErrorCode JudgeCycles(GfMatrixSolver *solver, PetscInt count)
 {
-  enum { SET_UP_COST = 8 }; // in iterations
+  enum { SET_UP_COST = 8, TELLING = 3 }; // in iterations
   const PetscReal *norms;
   PetscInt length;
   GfPetsc(KSPGetResidualHistory(solver->ksp, &norms, &length));
   if (length < 2 || !(norms[length - 1] > 0)) return GF_SUCCESS;
   const double decades = log10(norms[0] / norms[length - 1]);
-  if (solver->is_exact)
-    solver->best_rate = decades / count;
-  else if (solver->best_rate > 0)
-    solver->excess += (int)fmax(0, (count - 1 - decades / solver->best_rate) * STALE_EXCESS / SET_UP_COST);
+  if (solver->is_exact && count >= TELLING) solver->best_rate = decades / count;
+  if (!solver->is_exact && solver->best_rate > 0)
+    solver->excess += fmax(0, (count - 1 - decades / solver->best_rate) * STALE_EXCESS / SET_UP_COST);
   return GF_SUCCESS;
 }
 
@@ -181,26 +196,33 @@ static GfErrorCode FallBackOnFactors(GfMatrixSolver *solver)
   return GfMatrixSolverFactor(solver);
 }
 
+// How far the preconditioned norm may lie below the error. For multigrid that is one over the condition number, whose
+// root the iterations for a decade show.
+static double ShareOfError(const GfMatrixSolver *solver)
+{
+  static const double INCOMPLETE_SHARE = 1e-6, DIAGONAL_SHARE = 0.1;
+  if (solver->kind == GF_MULTIGRID) return fmax(INCOMPLETE_SHARE, fmin(solver->best_rate * solver->best_rate, 1));
+  return solver->kind == GF_NO_FACTORS ? DIAGONAL_SHARE : INCOMPLETE_SHARE;
+}
+
 static GfErrorCode Iterate(GfMatrixSolver *solver, GfGoal goal, int64_t *iterations, bool *has_converged)
 {
-  // The norm behind incomplete factors may be far below the error, so those solves go much further. Behind a dominant
-  // diagonal, or behind multigrid, it is not far below.
-  static const double INCOMPLETE_SHARE = 1e-6, DIAGONAL_SHARE = 0.1;
   const bool is_multigrid = solver->kind == GF_MULTIGRID;
   KSPConvergedReason reason;
   PetscInt count, total;
   PC factors;
   GfCall(GetCompleteFactors(solver, &factors));
-  if (factors && solver->is_exact) {
+  if (factors && (solver->is_exact || solver->is_lagging)) {
     GfPetsc(PCApply(factors, solver->input, solver->output));
     ++*iterations;
     *has_converged = true;
     return GF_SUCCESS;
   }
+  if (factors) GfCall(GfRoundFronts(factors));
   GfPetsc(VecGetSize(solver->input, &total));
   if (factors) goal.iteration_limit = STALE_ITERATIONS;
   goal.floor *= sqrt(total);
-  if (!factors) goal.floor *= solver->kind == GF_NO_FACTORS || is_multigrid ? DIAGONAL_SHARE : INCOMPLETE_SHARE;
+  if (!factors) goal.floor *= ShareOfError(solver);
   if (!factors && is_multigrid) goal.iteration_limit = GfMin(goal.iteration_limit, MOST_CYCLES);
   // A second solve mostly confirms the first. The factors' own answer then does, at half the cost of an iteration.
   if (factors && solver->is_used && goal.floor > 0) {
@@ -339,6 +361,8 @@ GfNameList GfDescribeKSP(KSP ksp)
   PC pc;
   if (GfPetscTry(KSPGetType(ksp, &method)) || GfPetscTry(KSPGetPC(ksp, &pc)) ||
       GfPetscTry(PCGetType(pc, &preconditioner)) || GfPetscTry(PCFactorGetMatSolverType(pc, &package)))
+    return text;
+  if (preconditioner && !strcmp(preconditioner, PCSHELL) && GfPetscTry(PCShellGetName(pc, &preconditioner)))
     return text;
   (void)snprintf(text.text, sizeof text.text, "%s with %s%s%s", method ? method : "a Krylov method",
                  preconditioner ? preconditioner : "a preconditioner", package ? " by " : "", package ? package : "");

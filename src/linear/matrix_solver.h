@@ -29,9 +29,10 @@ typedef struct {
   Vec weights, scales; // one over each row's largest entry, and the unit of each unknown, when it was last factored
   bool is_scaled;      // by those two
   bool is_factored;
-  bool is_exact; // the factors are this very matrix's
-  bool is_used;  // it has been solved with since it was taken
-  int excess;    // iterations beyond the first of each solve, since it was factored
+  bool is_exact;   // the factors are this very matrix's
+  bool is_lagging; // they are, but it is an earlier step's, so one application of them is all that is worth having
+  bool is_used;    // it has been solved with since it was taken
+  double excess;   // iterations beyond the first of each solve, since it was factored
 } GfMatrixSolver;
 
 // The names under which a scaled matrix carries its weights and its scales, for a preconditioner that must undo them.
@@ -49,6 +50,9 @@ GfErrorCode GfMatrixSolverReset(GfMatrixSolver *solver);
 // Takes the matrix as it now is, and clears `is_factored` if old factors would not do for it. With `units` for this
 // rank's unknowns the matrix is scaled in place, which mixed variables need; NULL keeps it symmetric.
 GfErrorCode GfMatrixSolverTake(GfMatrixSolver *solver, const double units[]);
+// Whether the matrix and its factors may serve another solve of a later step. `is_late` says that this is no longer one
+// of a step's first two, which new ones would have needed too.
+GfErrorCode GfMatrixSolverLag(GfMatrixSolver *solver, bool is_late, bool *may_lag);
 // Factors it, unless `is_factored`.
 GfErrorCode GfMatrixSolverFactor(GfMatrixSolver *solver);
 

@@ -87,16 +87,20 @@ static GfErrorCode RemoveNullSpaces(GfEvaluation evaluation, GfField field)
 static GfErrorCode SolveAssembled(GfEvaluation evaluation, GfBlockSolver *block, GfField residual, GfField correction)
 {
   static const double USUAL_REDUCTION = 1e-3; // each sweep starts from the true residual again
+  static const double FINEST_REDUCTION = 1e-10;
   GfGoal goal = {evaluation->reduction > 0 ? evaluation->reduction : USUAL_REDUCTION, 0, evaluation->iteration_limit};
   PetscInt offset, size;
   bool has_converged;
   GfLeafRange(evaluation->op, evaluation->leaf, residual, &offset, &size);
-  if (!block->assembled.is_exact || block->is_short_step) GfCall(FindFloor(evaluation, &goal.floor));
+  const bool is_multigrid = block->assembled.kind == GF_MULTIGRID;
+  if (!block->assembled.is_exact || block->is_short_step || is_multigrid) GfCall(FindFloor(evaluation, &goal.floor));
   // Where nothing else will change, one solve down to the floor is cheaper than several sweeps.
   const bool is_final =
       evaluation->op->leaf_count == 1 && GfBlockOwner(evaluation)->is_linear && !evaluation->reduction;
   if (is_final && goal.floor > 0 && (block->is_short_step || GfMatrixSolverIsDirect(&block->assembled)))
     goal.reduction *= USUAL_REDUCTION;
+  if (is_final && is_multigrid && evaluation->accuracy > 0)
+    goal.reduction = fmax(evaluation->accuracy / 10, FINEST_REDUCTION);
   GfCall(GfMatrixSolverSolve(&block->assembled, goal, residual->data + offset, GfFieldWrite(correction) + offset,
                              evaluation->iterations, &has_converged));
   if (block->assembled.is_exact) block->factored_inertia = block->key.shifts[1] + block->key.shifts[2];

@@ -31,6 +31,7 @@ typedef struct {
   GfBlockKey key;
   bool is_short_step;      // and so solved without factors
   bool is_cut_short;       // the matrix lacks the rows' far reach, and is only a preconditioner
+  int lagged_solves;       // in this step
   bool is_fresh;           // the latest set-up assembled it
   double drift;            // of the state since the matrix was made, relatively; infinite if that is unknown
   double factored_inertia; // the sum of the shifts of the derivatives, for the factors

@@ -1,5 +1,6 @@
 // A block's assembled matrix: which method solves with it, and when the matrix and its factors are made anew.
 #include "operator/block_parts.h"
+#include "linear/direct.h"
 
 enum { MOST_FACTORED_3D = 30000 }; // unknowns; beyond that the factors are incomplete
 
@@ -23,7 +24,8 @@ static GfErrorCode ChooseDefault(GfOperator owner, bool is_whole, bool is_steppi
   block->is_definite = !is_whole && owner->matrix_kind == GF_MATRIX_DEFINITE;
   if (kind == GF_LASTING_FACTORS && has_iteration && is_3d) kind = GF_FACTORS; // whose dense blocks pay in 3D
   GfCall(GfMatrixSolverChoose(&block->assembled, kind, block->is_definite, (PetscInt)total));
-  if (has_iteration && !block->is_short_step) GfCall(owner->choose_iteration(owner, block->assembled.ksp, &is_chosen));
+  if (has_iteration && !block->is_short_step)
+    GfCall(owner->choose_iteration(owner, false, block->assembled.ksp, &is_chosen));
   if (is_chosen) block->assembled.kind = GF_MULTIGRID;
   return GF_SUCCESS;
 }
@@ -89,6 +91,13 @@ static GfErrorCode Configure(GfEvaluation evaluation, GfBlockSolver *block)
   if (evaluation->leaf >= 0 && owner->methods.configure_ksp)
     GfCall(GfCallLeaf(evaluation, configure_ksp, block->assembled.ksp));
   GfPetsc(KSPSetFromOptions(block->assembled.ksp));
+  const bool is_our_choice = evaluation->leaf >= 0 && !owner->methods.configure_ksp && !block->is_lent;
+  if (is_our_choice && owner->elements && owner->discretization->grid->dimension == 2 &&
+      GfContextOf(owner)->size == 1) {
+    PC pc;
+    GfPetsc(KSPGetPC(block->assembled.ksp, &pc));
+    GfCall(GfPreferFronts(pc));
+  }
   block->configuration = DigestConfiguration(owner);
   return GF_SUCCESS;
 }
@@ -209,17 +218,36 @@ static GfErrorCode HasMoved(GfEvaluation evaluation, double movement, GfBlockSol
   return GF_SUCCESS;
 }
 
+// A mild operator's steps keep one matrix for as long as their sweeps converge fast enough. A new step shows as an unknown
+// movement.
+static GfErrorCode TryToLag(GfEvaluation evaluation, double movement, GfRenewal renewal, GfBlockSolver *block,
+                            bool *lags)
+{
+  enum { USUAL_SOLVES = 2, PATIENT_SOLVES = 4 }; // the second are allowed however slow they are
+  const bool is_mild = evaluation->is_stepping && evaluation->op->leaf_count == 1 && GfBlockOwner(evaluation)->is_mild;
+  const bool is_new_step = isinf(movement) && !renewal;
+  *lags = false;
+  if (!is_mild || (renewal == GF_RENEW_FACTORS && block->lagged_solves >= PATIENT_SOLVES)) return GF_SUCCESS;
+  if (!is_new_step && (!block->assembled.is_lagging || movement > GF_NEAR_STATE)) return GF_SUCCESS;
+  block->lagged_solves = is_new_step ? 1 : block->lagged_solves + 1;
+  return GfMatrixSolverLag(&block->assembled, block->lagged_solves > USUAL_SOLVES, lags);
+}
+
 GfErrorCode GfBlockSetUpMatrix(GfEvaluation evaluation, double movement, GfRenewal renewal, GfBlockSolver *block)
 {
   GfOperator owner = GfBlockOwner(evaluation);
   const GfBlockKey key = KeyOf(evaluation), old = block->key;
   const bool is_other = key.serial != old.serial || key.parts != old.parts || key.finds_rates != old.finds_rates;
-  bool has_moved = renewal && !owner->is_linear, has_new_fields;
+  bool has_moved = renewal && !owner->is_linear, has_new_fields, lags = false;
   GfCall(GfDigestsDiffer(GfContextOf(owner), key.fields, old.fields, &has_new_fields));
   // Differences are too dear to repeat for each new value of a field; GfBlockConfirm() tells when they must be.
   if (!owner->is_linear && !owner->methods.jacobian) has_new_fields = false;
-  block->drift += movement;
   block->is_fresh = false;
+  if (!is_other && !has_new_fields && HaveSameShifts(&key, &old))
+    GfCall(TryToLag(evaluation, movement, renewal, block, &lags));
+  if (lags) return GF_SUCCESS;
+  has_moved |= block->assembled.is_lagging;
+  block->drift += movement;
   if (!is_other && !has_moved && !owner->is_linear) GfCall(HasMoved(evaluation, movement, block, &has_moved));
   if (!is_other && !has_moved && !has_new_fields && HaveSameShifts(&key, &old)) return GF_SUCCESS;
 

@@ -291,7 +291,7 @@ GfErrorCode GfOperatorSetTrait(GfOperator op, GfTrait trait, int holds)
 {
   GF_ENTRY;
   GfCall(CheckCustom(op, __func__));
-  GfCheckIndex((int)trait, GF_TRAIT_TRANSPORT + 1);
+  GfCheckIndex((int)trait, GF_TRAIT_MILD + 1);
   if (trait == GF_TRAIT_DEFINITE || trait == GF_TRAIT_TRANSPORT) {
     const GfMatrixKind kind = trait == GF_TRAIT_DEFINITE ? GF_MATRIX_DEFINITE : GF_MATRIX_TRANSPORT;
     if (holds || op->matrix_kind == kind) op->matrix_kind = holds ? kind : GF_MATRIX_GENERAL;
@@ -300,7 +300,8 @@ GfErrorCode GfOperatorSetTrait(GfOperator op, GfTrait trait, int holds)
   bool *const flags[] = {[GF_TRAIT_LINEAR] = &op->is_linear,
                          [GF_TRAIT_INDEPENDENT] = &op->is_independent,
                          [GF_TRAIT_ELIMINATED] = &op->is_eliminated,
-                         [GF_TRAIT_IMPULSIVE] = &op->is_impulsive};
+                         [GF_TRAIT_IMPULSIVE] = &op->is_impulsive,
+                         [GF_TRAIT_MILD] = &op->is_mild};
   op->settings.serial += *flags[trait] != (holds != 0);
   *flags[trait] = holds;
   return GF_SUCCESS;

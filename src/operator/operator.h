@@ -111,7 +111,7 @@ struct GfOperator_ {
 
   // Traits; custom.h says what they promise.
   int reach;
-  bool is_linear, is_eliminated, is_independent, is_impulsive;
+  bool is_linear, is_eliminated, is_independent, is_impulsive, is_mild;
   GfMatrixKind matrix_kind;
   char *failure_hint; // or NULL
 
@@ -120,7 +120,7 @@ struct GfOperator_ {
   bool has_read_rates;       // a callback has asked for a time derivative
   bool differences_points;   // its Jacobian has pointwise differences in it
   // Gives a KSP the method that suits the matrix and the settings, if that is not a factorisation.
-  GfErrorCode (*choose_iteration)(GfOperator leaf, KSP ksp, bool *is_chosen);
+  GfErrorCode (*choose_iteration)(GfOperator leaf, bool is_for_modes, KSP ksp, bool *is_chosen);
 
   // What differencing has learnt of the stencil.
   int found_reach;         // beyond `reach`, if it is greater

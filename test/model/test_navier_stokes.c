@@ -150,6 +150,18 @@ TEST(FactorsThatFailWithoutPivotsAreFoundAgainWithThem)
   OK(PetscOptionsClear(NULL));
 }
 
+// A viscosity that asks for the time rules out old matrices.
+POINT_FUNCTION(Viscosity, 2, 1, values[0] = NU)
+
+TEST(StepsWithAnOldMatrixAgreeWithNewtons)
+{
+  GfOperator op = Enclosed(8);
+  GfField lagging = Stepped(Integrator(op), Started(op), 0.01, 0.4);
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", Viscosity, NULL));
+  NEAR(Distance(Variable(Stepped(Integrator(op), Started(op), 0.01, 0.4), "velocity"), Variable(lagging, "velocity")),
+       0, 1e-7);
+}
+
 POINT_FUNCTION(Lid, 2, 2, values[0] = 1 + 1e-9 * (time > 55), values[1] = 0)
 
 // A coupler learns from such responses.
@@ -165,6 +177,7 @@ TEST(StepAnswersAChangeFarBelowItsTolerance)
 }
 
 MAIN(UP_TO(1, EitherMethodFindsAFastSteadyWake), T(FactorsThatFailWithoutPivotsAreFoundAgainWithThem),
-     T(StepAnswersAChangeFarBelowItsTolerance), T(ThirdOrderInSpaceWithEitherSolver),
-     UP_TO(2, SecondOrderInTimeOnAMovingMesh), T(UniformFlowIgnoresMeshMotion), T(JacobianMatchesDifferences),
-     T(PoiseuilleFlowAlongAnObliqueSymmetryLine), T(SteadyCylinder), T(RestartAndTheBlockSolverAgreeInTime))
+     UP_TO(2, StepsWithAnOldMatrixAgreeWithNewtons), T(StepAnswersAChangeFarBelowItsTolerance),
+     T(ThirdOrderInSpaceWithEitherSolver), UP_TO(2, SecondOrderInTimeOnAMovingMesh), T(UniformFlowIgnoresMeshMotion),
+     T(JacobianMatchesDifferences), T(PoiseuilleFlowAlongAnObliqueSymmetryLine), T(SteadyCylinder),
+     T(RestartAndTheBlockSolverAgreeInTime))

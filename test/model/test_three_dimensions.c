@@ -162,6 +162,8 @@ TEST(AFreeCubeHasEachOfItsRepeatedModes)
   for (int is_iterative = 0; is_iterative < 2; is_iterative++) {
     OK(GfOperatorSetChoice(op, "linear_solver", is_iterative ? "multigrid" : "direct"));
     eigens[is_iterative] = Vibrations(op, 17);
+    assert_true(is_iterative ==
+                !GET(EPSType, EPSGetType, GET(EPS, GfEigenGetEPS, eigens[is_iterative]))); // it served the factors
     for (int n = 0; n < 6; n++) NEAR(Frequency(eigens[is_iterative], n), 0, 1e-5);
   }
   for (int n = 0; n < LENGTH(expected); n++) {

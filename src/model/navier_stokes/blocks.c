@@ -122,12 +122,12 @@ static PetscErrorCode DestroyShell(PC pc)
   return 0;
 }
 
-GfErrorCode GfFluidChooseIteration(GfOperator leaf, KSP ksp, bool *is_chosen)
+GfErrorCode GfFluidChooseIteration(GfOperator leaf, bool is_for_modes, KSP ksp, bool *is_chosen)
 {
   GfFluid *self = leaf->user;
   Blocks *blocks = NULL;
   PC pc;
-  *is_chosen = GfShouldIterate(leaf);
+  *is_chosen = GfShouldIterate(leaf, is_for_modes);
   if (!*is_chosen) return GF_SUCCESS;
   self->has_blocks = true;
   GfPetsc(KSPGMRESSetRestart(ksp, RESTART));

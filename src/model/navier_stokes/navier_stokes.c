@@ -18,17 +18,29 @@ static GfErrorCode CheckOpenings(GfOperator leaf)
   return GF_SUCCESS;
 }
 
+// With given materials on a mesh that stands still, the Jacobian is linear in the velocity.
+static GfErrorCode JudgeMildness(GfEvaluation evaluation)
+{
+  GfOperator leaf = GfLeafOf(evaluation);
+  const GfSetting *motion = &leaf->settings.coefficients[leaf->elements->motion];
+  GfCall(GfElementsAreLinear(evaluation, (int[]){GF_FLUID_DENSITY, GF_FLUID_VISCOSITY, -1}, &leaf->is_mild));
+  leaf->is_mild &= GfIsZeroEverywhere(motion) && GfIsZeroEverywhere(motion + 1);
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
 {
   GfFluid *self = user;
   GfOperator leaf = GfLeafOf(evaluation);
   const GfSetting *rayleigh = &leaf->settings.coefficients[GF_FLUID_RAYLEIGH];
   if (self->serial == leaf->settings.serial + 1) return GF_SUCCESS;
+  leaf->is_mild = false;
   GfCall(GfElementsPrepare(leaf));
   leaf->elements->ignored = GfIsZeroEverywhere(rayleigh) ? GF_FLUID_TEMPERATURE : -1;
   GfCall(CheckOpenings(leaf));
   GfCall(GfFluidFindPieces(leaf->elements, self));
   GfCall(GfFluidFindApexes(leaf->elements, self));
+  if (evaluation->op->leaf_count == 1) GfCall(JudgeMildness(evaluation));
   self->serial = leaf->settings.serial + 1;
   return GF_SUCCESS;
 }

@@ -69,5 +69,5 @@ GfErrorCode GfPressureMatricesAssemble(GfEvaluation evaluation, GfPressureMatric
 void GfPressureMatricesClear(GfPressureMatrices *matrices);
 
 // blocks.c
-GfErrorCode GfFluidChooseIteration(GfOperator leaf, KSP ksp, bool *is_chosen);
+GfErrorCode GfFluidChooseIteration(GfOperator leaf, bool is_for_modes, KSP ksp, bool *is_chosen);
 #endif

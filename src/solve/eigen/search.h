@@ -35,4 +35,9 @@ GfErrorCode GfSearchFindDoubt(GfSearch *search, GfDoubt **doubt);
 
 // slepc.c: adds the modes of a definite problem that are nearest the shift, as far as they converge.
 GfErrorCode GfSearchWithSlepc(GfSearch *search, EPS eps, double tolerance);
+// Offers a solution of Q x = nu Q' x at the shift, so that `nu` is minus the eigenvalue's distance from that.
+GfErrorCode GfSearchAdmitReal(GfSearch *search, double nu, Vec vector, double tolerance);
+
+// preconditioned.c: adds all the wanted modes or none, for an operator that would rather iterate than be factored.
+GfErrorCode GfSearchWithoutFactors(GfSearch *search, double tolerance);
 #endif

@@ -32,18 +32,14 @@ static GfErrorCode Iterate(const GfSearch *search, EPS eps, Mat slope, double to
   return GF_SUCCESS;
 }
 
-// EPS solves Q x = nu Q' x, so its eigenvalue is minus the distance from the shift.
-static GfErrorCode Harvest(GfSearch *search, EPS eps, PetscInt index, double tolerance)
+GfErrorCode GfSearchAdmitReal(GfSearch *search, double nu, Vec vector, double tolerance)
 {
-  const GfShifted *shifted = &search->shifted;
   GF_MODE mode = {0};
   const double *values;
-  double nu;
-  GfPetsc(EPSGetEigenpair(eps, index, &nu, NULL, shifted->solution, NULL));
-  GfCall(GfModeCreate(search->problem, shifted->shift - nu, &mode));
-  GfPetsc(VecGetArrayRead(shifted->solution, &values));
+  GfCall(GfModeCreate(search->problem, search->shifted.shift - nu, &mode));
+  GfPetsc(VecGetArrayRead(vector, &values));
   for (PetscInt n = 0; n < search->problem->size; n++) mode.vector[n] = values[n];
-  GfPetsc(VecRestoreArrayRead(shifted->solution, &values));
+  GfPetsc(VecRestoreArrayRead(vector, &values));
   mode.noise = tolerance * fabs(nu);
   if (!(fabs(nu) <= search->ceiling)) return GF_SUCCESS;
   return GfModesAdmit(search->problem, search->wish, GF_MOST_RESIDUAL, &mode, search->modes);
@@ -58,6 +54,10 @@ GfErrorCode GfSearchWithSlepc(GfSearch *search, EPS eps, double tolerance)
   GfCall(GfShiftedCreateTerm(&search->shifted, 1, &slope));
   GfCall(Iterate(search, used, slope, tolerance));
   GfPetsc(EPSGetConverged(used, &converged));
-  for (PetscInt n = 0; n < GfMin(converged, search->wish.count); n++) GfCall(Harvest(search, used, n, tolerance));
+  for (PetscInt n = 0; n < GfMin(converged, search->wish.count); n++) {
+    double nu;
+    GfPetsc(EPSGetEigenpair(used, n, &nu, NULL, search->shifted.solution, NULL));
+    GfCall(GfSearchAdmitReal(search, nu, search->shifted.solution, tolerance));
+  }
   return GF_SUCCESS;
 }
