@@ -30,7 +30,8 @@ typedef enum {
 
 /** Sets the term in the cells, which takes the place of a residual. Its `tangent` may be NULL, and is then differenced
     at the points. A tangent treats coefficients as given: what those take from the state is always differenced. The
-    operator's coefficients may from now on differ between regions. */
+    operator's coefficients may from now on differ between regions, and it has the choice `linear_solver` of
+    elasticity.h, which counts if it has one variable. */
 GF_API GfErrorCode GfOperatorSetCellTerm(GfOperator op, GfBatchFunction term, GfBatchFunction tangent);
 
 /** A further term whose points are the nodes, with positive weights, as for a lumped mass. NULL removes it. */

@@ -26,6 +26,9 @@ static GfErrorCode Ensure(GfOperator leaf)
     setting->local_count = grid->regions.count;
     setting->rule.flags |= GF_REGIONAL;
   }
+  if (GfFindSetting(leaf->settings.coefficients, leaf->settings.coefficient_count, "linear_solver") < 0)
+    GfCall(GfSettingsAdd(leaf->discretization, (GfRule){"linear_solver", .choices = GfSolverChoices}, false,
+                         &leaf->settings));
   GfAllocate(1, &leaf->elements);
   *leaf->elements = (GfElements){.default_quantity = -1, .motion = -1, .ignored = -1, .mesh = grid->mesh};
   leaf->destroy_elements = Destroy;

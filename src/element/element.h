@@ -138,9 +138,12 @@ GfErrorCode GfElementImpose(GfEvaluation evaluation, GfField state, void *user);
 // function asks for an own variable, or one of the Jacobian's `coefficients`, up to a negative entry, is a variable or
 // asks for any, or for the time. Collective.
 GfErrorCode GfElementsAreLinear(GfEvaluation evaluation, const int coefficients[], bool *is_linear);
+// Whether a coefficient is no variable, and asks for none. Collective.
+GfErrorCode GfCoefficientIsGiven(GfEvaluation evaluation, int coefficient, bool *is_given);
 
 // integrals.c
-// GfEvaluationIntegrate() for a boundary's index or -1; `is_lumped` takes the nodes for the points of the domain.
+enum { GF_OUTER_FACES = -2 };
+// GfEvaluationIntegrate() for a boundary's index, that, or -1; `is_lumped` takes the nodes for the points of the domain.
 GfErrorCode GfIntegrate(GfEvaluation evaluation, int boundary, bool is_lumped, GfBatchFunction function, void *user,
                         int width, double integrals[]);
 // The mean of a scalar coefficient over the domain.

@@ -33,9 +33,11 @@ GfErrorCode GfIntegrate(GfEvaluation evaluation, int boundary, bool is_lumped, G
   GfPass pass = {is_lumped ? GF_AT_NODES : GF_IN_CELLS};
   GF_NUMBERS(sums, width);
   GfCall(GfBatchCreate(evaluation, &batch));
-  if (boundary >= 0) {
-    const GfList *list = &batch->elements->mesh->boundaries[boundary];
-    GfCall(GfListAppend(&faces, list->count, list->items));
+  const GfMesh *mesh = batch->elements->mesh;
+  if (boundary >= 0) GfCall(GfListAppend(&faces, mesh->boundaries[boundary].count, mesh->boundaries[boundary].items));
+  for (int face = 0; boundary == GF_OUTER_FACES && face < GF_MOST_CORNERS * mesh->cell_count; face++)
+    if (mesh->neighbors[face] == GF_OUTSIDE) GfCall(GfListAppend(&faces, 1, &face));
+  if (boundary != -1) {
     GfSortBySide(&faces);
     pass = (GfPass){GF_ON_FACES, &faces};
   }

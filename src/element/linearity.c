@@ -67,3 +67,18 @@ GfErrorCode GfElementsAreLinear(GfEvaluation evaluation, const int coefficients[
   *is_linear = !elements->has_live_functions;
   return GF_SUCCESS;
 }
+
+GfErrorCode GfCoefficientIsGiven(GfEvaluation evaluation, int coefficient, bool *is_given)
+{
+  GF_BATCH batch = NULL;
+  GfField variable;
+  GfCall(GfFindInput(evaluation, coefficient, &variable));
+  *is_given = !variable;
+  if (variable || !HasFunction(&GfLeafOf(evaluation)->settings.coefficients[coefficient], 1)) return GF_SUCCESS;
+  GfCall(GfBatchCreateBare(evaluation, &batch));
+  GfCall(GfRunPass(batch, (GfPass){GF_IN_CELLS}, ReadListed, (int[]){coefficient, -1}));
+  double feeds = CountFeeds(batch, 0, batch->state_count);
+  GfCall(GfReduce(GfContextOf(evaluation), MPI_SUM, 1, &feeds));
+  *is_given = feeds == 0;
+  return GF_SUCCESS;
+}

@@ -11,9 +11,9 @@ static const double MOST_FACTORED_FOR_MODES[] = {[2] = 2e6, [3] = 1.5e5};
 bool GfShouldIterate(GfOperator leaf, bool is_for_modes)
 {
   const GfSettings *settings = &leaf->settings;
-  const int index =
-      leaf->is_custom ? -1 : GfFindSetting(settings->coefficients, settings->coefficient_count, "linear_solver");
-  const double choice = index < 0 ? GF_SOLVE_AUTOMATIC : settings->coefficients[index].datum.values[0];
+  const GfSetting *setting =
+      &settings->coefficients[GfFindSetting(settings->coefficients, settings->coefficient_count, "linear_solver")];
+  const double choice = setting->rule.choices == GfSolverChoices ? setting->datum.values[0] : GF_SOLVE_AUTOMATIC;
   if (choice != GF_SOLVE_AUTOMATIC) return choice != GF_SOLVE_DIRECT;
   return GfUnknownCount(leaf) >
          (is_for_modes ? MOST_FACTORED_FOR_MODES : MOST_FACTORED)[leaf->discretization->grid->dimension];

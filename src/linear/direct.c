@@ -95,13 +95,13 @@ static GfErrorCode StartAgain(KSP ksp, PC pc)
   return GF_SUCCESS;
 }
 
-// A control of MUMPS, as a PETSc option.
+// A control of a package, as a PETSc option.
 typedef struct {
   const char *name;
   int value;
   bool is_forced; // over the caller's
 } Control;
-enum { CONTROL_COUNT = 3, OPTION_SIZE = 256 };
+enum { CONTROL_COUNT = 4, OPTION_SIZE = 256 };
 
 // PETSc 3.18 forgets the controls that are set before the analysis. So they go in as options for the length of the
 // set-up, and the caller's own are put back afterwards.
@@ -145,6 +145,7 @@ enum { USUAL_ROOM = 200, ROOM_GROWTH = 3, MOST_ROOM = 20000 };
 static GfErrorCode SetUpWithOptions(KSP ksp, PC pc, int room)
 {
   const Control controls[CONTROL_COUNT] = {
+      {"mat_cholmod_print", 0},
       {"mat_mumps_icntl_7", 2}, // approximate minimum fill: several times faster than the default in 2D
       {"mat_mumps_icntl_14", room ? room : USUAL_ROOM, room > 0},
       {"mat_mumps_icntl_20", 0}}; // a central right-hand side; the distributed one fails on empty ranks
@@ -154,8 +155,10 @@ static GfErrorCode SetUpWithOptions(KSP ksp, PC pc, int room)
   GfPetsc(PCGetOptionsPrefix(pc, &prefix));
   for (int n = 0; n < CONTROL_COUNT; n++) GfCall(Lend(prefix, controls[n], &lent));
   GfCall(GfHoldThreadsOfCholmod(pc, &held));
-  GfPetsc(KSPSetUp(ksp));
-  GfPetsc(PCSetUp(pc)); // the first does nothing if the matrix has been used with old factors
+  GfErrorCode code = GfPetscTry(KSPSetUp(ksp));
+  if (!code) code = GfPetscTry(PCSetUp(pc)); // the first does nothing if the matrix has been used with old factors
+  if (!code || !strstr(GfLastMessage(), "not positive definite")) return code;
+  GfPetsc(PCSetFailedReason(pc, PC_FACTOR_NUMERIC_ZEROPIVOT)); // which CHOLMOD alone reports as an error
   return GF_SUCCESS;
 }
 

@@ -207,6 +207,7 @@ static double ShareOfError(const GfMatrixSolver *solver)
 
 static GfErrorCode Iterate(GfMatrixSolver *solver, GfGoal goal, int64_t *iterations, bool *has_converged)
 {
+  static const double FINEST_NEEDED = 1e-5; // for a solve to reduce the error at all
   const bool is_multigrid = solver->kind == GF_MULTIGRID;
   KSPConvergedReason reason;
   PetscInt count, total;
@@ -223,6 +224,8 @@ static GfErrorCode Iterate(GfMatrixSolver *solver, GfGoal goal, int64_t *iterati
   if (factors) goal.iteration_limit = STALE_ITERATIONS;
   goal.floor *= sqrt(total);
   if (!factors) goal.floor *= ShareOfError(solver);
+  if (!factors && is_multigrid && solver->best_rate > 0)
+    goal.reduction = fmin(goal.reduction, fmax(ShareOfError(solver) / 10, FINEST_NEEDED));
   if (!factors && is_multigrid) goal.iteration_limit = GfMin(goal.iteration_limit, MOST_CYCLES);
   // A second solve mostly confirms the first. The factors' own answer then does, at half the cost of an iteration.
   if (factors && solver->is_used && goal.floor > 0) {

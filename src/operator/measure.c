@@ -140,6 +140,16 @@ static void ReleaseThree(GfField (*fields)[3])
   for (int n = 0; n < 3; n++) GfRelease(&(*fields)[n]);
 }
 
+// While round-off in a part's other rows keeps causing corrections, an iterative solve leaves a share of each in the rows
+// of its constraint, as the noise of a high ambient pressure does in the divergence.
+static double ShareLeftInConstraint(GfOperator op, int variable, const double corrections[], const double sizes[])
+{
+  static const double LEFT = 0.1;
+  const int leaf = GfLeafOfVariable(op, variable), first = GfFirstVariable(op, leaf);
+  if (GfVariableOf(op, variable)->order > 0 || GfHighestOrder(op->leaves[leaf]) == 0) return 0;
+  return LEFT * GfLargestShare(op->leaves[leaf]->variable_count, corrections + first, sizes + first);
+}
+
 // The backward error of Oettli and Prager (1964), variable by variable, with the terms' sizes from a random probe.
 GfErrorCode GfIsRoundOff(const struct GfEvaluation_ *evaluation, GfField forcing, const bool skipped[],
                          const double corrections[], bool *is_round_off)
@@ -175,8 +185,9 @@ GfErrorCode GfIsRoundOff(const struct GfEvaluation_ *evaluation, GfField forcing
   if (forcing) GfFieldAxpby(1, forcing, 1, residual);
   GfCall(GfFieldMeans(residual, residuals));
   GfCall(GfFieldMeans(response, responses));
-  for (int v = 0; v < count; v++)
-    *is_round_off &=
-        skipped[GfLeafOfVariable(moved.op, v)] || residuals[v] <= ROUNDINGS * DBL_EPSILON / PROBE * responses[v];
+  for (int v = 0; v < count; v++) {
+    const double share = fmax(ROUNDINGS * DBL_EPSILON, ShareLeftInConstraint(moved.op, v, corrections, sizes));
+    *is_round_off &= skipped[GfLeafOfVariable(moved.op, v)] || residuals[v] <= share / PROBE * responses[v];
+  }
   return GF_SUCCESS;
 }

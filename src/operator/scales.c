@@ -244,10 +244,18 @@ static GfErrorCode FindRates(const struct GfEvaluation_ *evaluation, bool is_poi
   for (int v = 0; v < inertia->count; v++) {
     const double *above = stiffness->variables[v].data, *below = inertia->variables[v].data;
     double sums[2] = {0}, largest = 0;
-    for (PetscInt n = 0; n < inertia->variables[v].size; n++) {
-      sums[0] += above[n];
-      sums[1] += below[n];
-      if (below[n] > 0) largest = fmax(largest, above[n] / below[n]);
+    // A node that slides has a constraint mixed into its rows, one of which may be left with a mere trace of inertia.
+    const GfSpace *space = inertia->variables[v].space;
+    const int together = space->discretization->grid->mesh ? space->components : 1;
+    for (PetscInt n = 0; n < inertia->variables[v].size; n += together) {
+      double here[2] = {0};
+      for (int c = 0; c < together; c++) {
+        here[0] += above[n + c];
+        here[1] += below[n + c];
+      }
+      sums[0] += here[0];
+      sums[1] += here[1];
+      if (here[1] > 0) largest = fmax(largest, here[0] / here[1]);
     }
     GfCall(is_pointwise ? GfReduce(GfContextOf(inertia), MPI_MAX, 1, &largest)
                         : GfReduce(GfContextOf(inertia), MPI_SUM, 2, sums));

@@ -70,6 +70,43 @@ TEST(TwoPressuresDrivePoiseuillesFlow)
   CLOSE(Probe(stress, 2, 0.5, 0.1), -100.36, 1e-8);
 }
 
+TEST(AnAmbientPressureUpsetsNeitherSolver)
+{
+  for (int is_iterative = 0; is_iterative < 2; is_iterative++) {
+    GfOperator op = SET(Fluid(Elements(GatedBox(0), 2)), {"viscosity", 1e-3}, {"density", 1e3});
+    OK(GfOperatorSetBoundaryValue(op, "1", "pressure", 1e2 + 2.4e-7) ||
+       GfOperatorSetBoundaryValue(op, "2", "pressure", 1e2) ||
+       GfOperatorSetChoice(op, "linear_solver", is_iterative ? "block" : "direct"));
+    CLOSE(Diagnostic(op, Steady(op), "2", "flow_rate"), 1e-5, 1e-4);
+  }
+}
+
+POINT_FUNCTION(Shearing, 2, 2, values[0] = *(double *)user + 4 * PI * PI * sin(2 * PI * x[1]), values[1] = 0)
+
+TEST(AFluidThatIsFreeToDriftKeepsItsDriftOrIsRefused)
+{
+  GfDiscretization torus =
+      Elements(MAKE(GfGrid, GfGridCreatePeriodic, Triangles(5, 13, 1, 1), 2, (double[]){1, 0, 0, 1}), 2);
+  for (int is_iterative = 0; is_iterative < 2; is_iterative++) {
+    GfOperator op = Fluid(torus);
+    double mean = 0;
+    OK(GfOperatorSetCoefficientFunction(op, NULL, "force", Shearing, &mean) ||
+       GfOperatorSetChoice(op, "linear_solver", is_iterative ? "block" : "direct"));
+    CLOSE(ProbeAt(Steady(op), "velocity", 0, (double[3]){0.3, 0.25}), 1, 3e-3);
+    mean = 0.1;
+    OK(GfOperatorSetCoefficientFunction(op, NULL, "force", Shearing, &mean));
+    FAILS(GF_ERROR_MODEL, "no steady state", GfSolverSolve(MAKE(GfSolver, GfSolverCreate, op), State(op)));
+  }
+}
+
+TEST(ABodyThatCanSlideHasNoStaticState)
+{
+  GfOperator op = Solid(Elements(Tetrahedra(2, 2, 2, (double[]){1e3, 1, 1e-2}), 2));
+  GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);
+  OK(GfOperatorSetBoundaryValue(op, "bottom", "symmetry", 0) || GfOperatorSetBoundaryValue(op, "left", "symmetry", 0));
+  FAILS(GF_ERROR_MODEL, "free to shift along (0, ", GfSolverSolve(solver, State(op)));
+}
+
 TEST(AWallInsideTheFluidBearsTheWholePressure)
 {
   GfOperator op = Fluid(Elements(GatedBox(0), 2));
@@ -166,7 +203,8 @@ TEST(PressureIsHydrostaticInCellsThatFillACorner)
   CheckJacobian(op, Shake(state));
 }
 
-MAIN(T(ALidMovesNoFluidThroughTheWallsInAnyOrder), T(TwoPressuresDrivePoiseuillesFlow),
-     T(AWallInsideTheFluidBearsTheWholePressure), T(EachClosedPieceHasItsOwnLevel),
+MAIN(T(AnAmbientPressureUpsetsNeitherSolver), T(AFluidThatIsFreeToDriftKeepsItsDriftOrIsRefused),
+     T(ABodyThatCanSlideHasNoStaticState), T(ALidMovesNoFluidThroughTheWallsInAnyOrder),
+     T(TwoPressuresDrivePoiseuillesFlow), T(AWallInsideTheFluidBearsTheWholePressure), T(EachClosedPieceHasItsOwnLevel),
      T(GravityDrivesNoFlowAlongASlidingRidge), T(ASlidingWallTurnsWithTheMesh), T(ReactionsAddUpToTheLoad),
      T(OnlyTheDiscretizationsOwnImbalancePasses), T(PressureIsHydrostaticInCellsThatFillACorner))

@@ -92,6 +92,14 @@ TEST(HeatedCavity)
   CLOSE(Diagnostic(op, state, NULL, "vrms"), 11.38599, 1e-3);
 }
 
-MAIN(T(DesignOrderWithAFlow), T(ConductivityMayDependOnTheTemperature),
+// In the instant when its walls are heated, the temperature exerts no force on any node.
+TEST(ACavityWithASlidingTopStartsFromRest)
+{
+  GfOperator op = BetweenWalls(Convection(Elements(Triangles(9, 9, 1, 1), 2), 1, 7), "left", "right");
+  OK(GfOperatorSetBoundaryValue(op, "top", "symmetry", 0));
+  CLOSE(Diagnostic(op, Steady(op), "left", "heat_flow"), 1, 1e-5);
+}
+
+MAIN(UP_TO(2, ACavityWithASlidingTopStartsFromRest), T(DesignOrderWithAFlow), T(ConductivityMayDependOnTheTemperature),
      T(AWallThatWarmsIsFollowedExactlyAndTheBudgetCloses), UP_TO(2, OnsetOfConvectionInAPeriodicLayer),
      UP_TO(2, HeatedCavity))

@@ -78,6 +78,7 @@ TEST(BratuIsSolvedSteppedAndAnalysedWithOrWithoutATangent)
     GfOperator op =
         SET(Diffusion(Elements(Triangles(12, 12, 1, 1), 2), Bratu, has_tangent ? BratuTangent : NULL), {"lambda", 5});
     OK(GfOperatorSetDefaultQuantity(op, "value"));
+    OK(GfOperatorSetChoice(op, "linear_solver", has_tangent ? "multigrid" : "direct"));
     GfField state = Steady(op);
     CLOSE(Probe(state, 0, 0.5, 0.5), 0.5569598, 1e-4);
     CLOSE(GrowthRate(op, state), -12.05240, 3e-4);

@@ -183,7 +183,7 @@ TEST(BodyThatCanSlideIsRefused)
     GfOperator op = Solid(Elements(Triangles(2 + 3 * n, 2 + n / 2, 2, 1), 1 + n % 2));
     OK(GfOperatorSetChoice(op, "law", n / 2 % 2 ? "st_venant_kirchhoff" : "hooke"));
     OK(GfOperatorSetBoundaryValue(op, "left", "symmetry", 0) || GfOperatorSetParameter(op, "gravity[1]", -1e-3));
-    FAILS(GF_ERROR_NOT_CONVERGED, "singular", GfSolverSolve(Solver(op), State(op)));
+    FAILS(GF_ERROR_MODEL, "singular", GfSolverSolve(Solver(op), State(op)));
   }
 }
 

@@ -1,6 +1,6 @@
 // The elasticity operator: its settings and its diagnostics.
 #include "model/elasticity/elasticity.h"
-#include "element/multigrid.h"
+#include "element/rigid.h"
 #include "model/common/loads.h"
 
 enum { DISPLACEMENT, TRACTION, NODAL_FORCE, PRESSURE, SYMMETRY };
@@ -9,8 +9,10 @@ static GfErrorCode ReadChoices(GfEvaluation evaluation, GfSolid *self)
 {
   GfOperator leaf = GfLeafOf(evaluation);
   const int dimension = leaf->discretization->grid->dimension;
-  *self = (GfSolid){GfParameter(evaluation, GF_SOLID_LAW) != 0, GfParameter(evaluation, GF_SOLID_PLANE) != 0,
-                    GfParameter(evaluation, GF_SOLID_MASS) != 0};
+  self->is_large = GfParameter(evaluation, GF_SOLID_LAW) != 0;
+  self->is_thin = GfParameter(evaluation, GF_SOLID_PLANE) != 0;
+  self->is_lumped = GfParameter(evaluation, GF_SOLID_MASS) != 0;
+  self->has_stiffness = false;
   GfCheckArgument(dimension == 2 || !self->is_thin, "plane stress is for a mesh of triangles, and this one is in 3D");
   for (int i = 0; i < GF_MOST_STRAINS; i++) {
     const GfSetting *row = &leaf->settings.coefficients[GF_SOLID_STIFFNESS + i];
@@ -39,13 +41,36 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   return GF_SUCCESS;
 }
 
+// Multigrid would return one of the many solutions, and a wall that is nearly a circle a huge one.
+static GfErrorCode CheckSupport(GfOperator leaf)
+{
+  const GfUnknown *unknown = &leaf->elements->unknowns[0];
+  const GfMesh *mesh = leaf->elements->mesh;
+  GF_RECORDS(motions, GfRigidMotion);
+  GF_FREED int *pieces = NULL;
+  int count;
+  GfRequire(unknown->is_held, GF_ERROR_MODEL,
+            "nothing holds the body, so it has no static state; give a boundary a displacement");
+  GfCall(GfMeshFindPieces(mesh, unknown->nodes, 0, NULL, &count, &pieces));
+  GfCall(GfFindFreeMotions(unknown, count, pieces, false, &motions));
+  GfRequire(
+      !motions.count, GF_ERROR_MODEL,
+      "the body, or a piece of it, is free to %s, so its static matrix is singular; give a boundary a displacement",
+      GfDescribeMotion(mesh->simplex->dimension, motions.items).text);
+  return GF_SUCCESS;
+}
+
+// A load that depends on the state may be a spring.
 static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *user)
 {
+  GfSolid *self = user;
   GfOperator leaf = GfLeafOf(evaluation);
+  const bool is_static = evaluation->must_converge && GfShiftsOf(evaluation)[2] == 0;
   GfCall(GfElementsPrepare(leaf));
-  GfRequire(leaf->elements->unknowns[0].is_held || !evaluation->must_converge || GfShiftsOf(evaluation)[2] != 0 ||
-                leaf->elements->has_live_functions,
-            GF_ERROR_MODEL, "nothing holds the body, so it has no static state; give a boundary a displacement");
+  if (is_static && !leaf->elements->has_live_functions && self->supported_serial != leaf->elements->serial) {
+    GfCall(CheckSupport(leaf));
+    self->supported_serial = leaf->elements->serial;
+  }
   return GfElementResidual(evaluation, residual, user);
 }
 
@@ -95,7 +120,6 @@ GfErrorCode GfOperatorCreateElasticity(GfDiscretization lagrange, GfOperator *op
                                         {"stiffness_xy", 0, FREE, GF_TENSOR},
                                         {"stiffness_xz", 0, FREE, GF_TENSOR},
                                         {"stiffness_yz", 0, FREE, GF_TENSOR},
-                                        {"linear_solver", .choices = GfSolverChoices},
                                         {NULL}};
   static const GfRule quantities[] = {{"displacement", .shape = GF_VECTOR},
                                       {"traction", .shape = GF_VECTOR},

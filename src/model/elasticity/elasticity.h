@@ -20,6 +20,7 @@ enum {
 
 typedef struct {
   bool is_large, is_thin, is_lumped, has_stiffness;
+  int64_t supported_serial; // of the elements, when the body was last found to be held
 } GfSolid;
 
 // The moduli at the points of a batch, in Voigt's form: the stress by the strain whose shears are doubled.

@@ -1,6 +1,5 @@
 // A mesh that moves as an elastic body without mass.
 #include "core/route.h"
-#include "element/multigrid.h"
 #include "model/elasticity/elasticity.h"
 
 enum { DISPLACEMENT, SYMMETRY };
@@ -106,8 +105,7 @@ static void Clear(void *user)
 GfErrorCode GfOperatorCreateMeshMotion(GfDiscretization lagrange, GfOperator *op)
 {
   GF_ENTRY;
-  static const GfRule coefficients[] = {
-      {"mesh_stiffening", 2, GF_BOUNDED, .upper = 4}, {"linear_solver", .choices = GfSolverChoices}, {NULL}};
+  static const GfRule coefficients[] = {{"mesh_stiffening", 2, GF_BOUNDED, .upper = 4}, {NULL}};
   static const GfRule quantities[] = {{VARIABLE, .shape = GF_VECTOR}, {"symmetry"}, {NULL}};
   static const GfCondition conditions[] = {
       [DISPLACEMENT] = {.constraint = GF_CONSTRAINT_VALUE}, [SYMMETRY] = {.constraint = GF_CONSTRAINT_SLIDING}};

@@ -105,21 +105,16 @@ GfErrorCode GfHeatTangent(GfBatch batch, int64_t count, void *user)
   return GF_SUCCESS;
 }
 
-// A mesh that moves also takes in the heat of the space that it sweeps.
-GfErrorCode GfHeatSource(GfBatch batch, int64_t count, void *user)
+GfErrorCode GfHeatCarriedIn(GfBatch batch, int64_t count, void *user)
 {
-  const GfElementHeat *self = user;
-  const double *temperature, *stretching;
-  double *source;
+  const double *temperature, *normals;
+  double *inflow;
   Medium m;
-  GfCall(LoadMedium(batch, self, &m));
+  GfCall(LoadMedium(batch, user, &m));
   GfCall(GfBatchGetVariable(batch, TEMPERATURE, 0, GF_PART_VALUE, &temperature));
-  GfCall(GfBatchGetMeshVelocity(batch, GF_PART_GRADIENT, &stretching));
-  GfCall(GfBatchGetResult(batch, &source));
-  memcpy(source, m.heating, sizeof(double) * count);
-  for (int a = 0; a < m.dimension && self->has_flow; a++)
-    GF_FOR_POINTS (n, count)
-      source[n] += m.capacity[n] * (temperature[n] * stretching[(a * m.dimension + a) * count + n] -
-                                    m.drift[a][n] * m.gradient[a * count + n]);
+  GfCall(GfBatchGetNormals(batch, &normals));
+  GfCall(GfBatchGetResult(batch, &inflow));
+  for (int a = 0; a < m.dimension; a++)
+    GF_FOR_POINTS (n, count) inflow[n] -= m.capacity[n] * temperature[n] * m.drift[a][n] * normals[a * count + n];
   return GF_SUCCESS;
 }

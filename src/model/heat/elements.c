@@ -1,6 +1,5 @@
 // The heat operator on finite elements: its settings and its diagnostics.
 #include "model/heat/elements.h"
-#include "element/multigrid.h"
 #include "model/common/loads.h"
 
 enum { CONDUCTIVITY, HEATING, VELOCITY, CAPACITY, STREAMLINE_DIFFUSION };
@@ -91,12 +90,15 @@ static GfErrorCode HeatFlow(GfEvaluation evaluation, int boundary, double *value
 
 static GfErrorCode HeatSupply(GfEvaluation evaluation, double *value, void *user)
 {
-  double inside;
+  double heating, carried = 0, moments[MOMENT_COUNT];
   *value = 0;
   if (!(evaluation->parts & GF_IMPLICIT_PART)) return GF_SUCCESS;
   GfCall(HeatFlow(evaluation, -1, value, user));
-  GfCall(GfEvaluationIntegrate(evaluation, NULL, GfHeatSource, user, 1, &inside));
-  *value += inside;
+  GfCall(FindMoments(evaluation, -1, moments));
+  GfCall(GfMeanOfCoefficient(evaluation, "heating", &heating));
+  if (((GfElementHeat *)user)->has_flow)
+    GfCall(GfIntegrate(evaluation, GF_OUTER_FACES, false, GfHeatCarriedIn, user, 1, &carried));
+  *value += heating * moments[SIZE] + carried;
   return GF_SUCCESS;
 }
 
@@ -133,7 +135,6 @@ GfErrorCode GfOperatorCreateHeatOnElements(GfDiscretization lagrange, GfOperator
                                         {"velocity", 0, GF_INPUT | GF_REGIONAL, GF_VECTOR},
                                         {"heat_capacity", 1, GF_VARIES | GF_REGIONAL | GF_POSITIVE},
                                         {"streamline_diffusion", 0.5, GF_BOUNDED, .upper = 1},
-                                        {"linear_solver", .choices = GfSolverChoices},
                                         {NULL}};
   static const GfRule quantities[] = {{"temperature"}, {"heat_flux"}, {NULL}};
   static const GfCondition conditions[] = {

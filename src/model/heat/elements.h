@@ -11,6 +11,6 @@ typedef struct {
 } GfElementHeat;
 GfErrorCode GfHeatTerm(GfBatch batch, int64_t count, void *user);
 GfErrorCode GfHeatTangent(GfBatch batch, int64_t count, void *user);
-// The heating, less what the flow takes away.
-GfErrorCode GfHeatSource(GfBatch batch, int64_t count, void *user);
+// On faces, if there is a flow.
+GfErrorCode GfHeatCarriedIn(GfBatch batch, int64_t count, void *user);
 #endif

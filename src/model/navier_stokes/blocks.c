@@ -10,6 +10,8 @@ typedef struct {
   GfOperator leaf;
   IS parts[2];
   Vec weights[2], scales[2], inputs[2], outputs[2], pushed;
+  Vec level, push; // a uniform pressure in the pieces that have an opening, and its rows
+  double ambient;  // how much of that the present solve has been spared
   Mat gradient;
   PC cycle;
   GfSchur schur;
@@ -23,6 +25,8 @@ static void Clear(Blocks *blocks)
     for (int n = 0; n < GF_LENGTH(objects); n++) GfPetscRelease(objects[n]);
   }
   GfPetscRelease(&blocks->pushed);
+  GfPetscRelease(&blocks->level);
+  GfPetscRelease(&blocks->push);
   GfPetscRelease(&blocks->gradient);
   GfPetscRelease(&blocks->cycle);
   GfSchurClear(&blocks->schur);
@@ -68,6 +72,21 @@ static GfErrorCode Extract(const Blocks *blocks, Mat matrix, int rows, int colum
   return GF_SUCCESS;
 }
 
+// An ambient pressure may dwarf all else, and a small share of it would still be a violent flow. So the level is solved for
+// outside the iteration.
+static GfErrorCode FindLevel(Mat matrix, Blocks *blocks)
+{
+  const GfFluid *self = blocks->leaf->user;
+  Vec pressure = blocks->outputs[PRESSURE];
+  double *values;
+  GfPetsc(VecGetArrayWrite(pressure, &values));
+  for (PetscInt n = 0; n < blocks->leaf->variables[PRESSURE].space->size; n++) values[n] = self->node_pieces[n] < 0;
+  GfPetsc(VecRestoreArrayWrite(pressure, &values));
+  GfPetsc(MatCreateVecs(matrix, &blocks->level, &blocks->push));
+  GfPetsc(VecISCopy(blocks->level, blocks->parts[PRESSURE], SCATTER_FORWARD, pressure));
+  return GF_SUCCESS;
+}
+
 static GfErrorCode SetUp(PC pc, Blocks *blocks)
 {
   GF_PETSC_RELEASED Mat momentum = NULL, divergence = NULL;
@@ -79,6 +98,7 @@ static GfErrorCode SetUp(PC pc, Blocks *blocks)
   GfCall(GfSchurSetUp(blocks->leaf, pc, divergence, &blocks->schur));
   GfPetscRelease(&divergence);
   GfCall(Extract(blocks, matrix, VELOCITY, PRESSURE, &blocks->gradient));
+  GfCall(FindLevel(matrix, blocks));
   GfCall(Extract(blocks, matrix, VELOCITY, VELOCITY, &momentum));
   return GfCycleCreate(pc, "velocity_", &blocks->leaf->elements->unknowns[VELOCITY], momentum, false, &blocks->cycle);
 }
@@ -113,6 +133,27 @@ static PetscErrorCode ApplyShell(PC pc, Vec input, Vec output)
   return GfToPetsc(Apply(blocks, input, output));
 }
 
+static PetscErrorCode RemoveLevel(PC pc, KSP ksp, Vec rows, Vec solution)
+{
+  Blocks *blocks;
+  Mat matrix;
+  double square;
+  PetscCall(PCShellGetContext(pc, &blocks));
+  PetscCall(PCGetOperators(pc, &matrix, NULL));
+  PetscCall(MatMult(matrix, blocks->level, blocks->push));
+  PetscCall(VecDotNorm2(rows, blocks->push, &blocks->ambient, &square));
+  blocks->ambient = square > 0 ? blocks->ambient / square : 0;
+  return VecAXPY(rows, -blocks->ambient, blocks->push);
+}
+
+static PetscErrorCode RestoreLevel(PC pc, KSP ksp, Vec rows, Vec solution)
+{
+  Blocks *blocks;
+  PetscCall(PCShellGetContext(pc, &blocks));
+  PetscCall(VecAXPY(rows, blocks->ambient, blocks->push));
+  return VecAXPY(solution, blocks->ambient, blocks->level);
+}
+
 static PetscErrorCode DestroyShell(PC pc)
 {
   Blocks *blocks;
@@ -136,6 +177,8 @@ GfErrorCode GfFluidChooseIteration(GfOperator leaf, bool is_for_modes, KSP ksp, 
   GfPetsc(PCShellSetName(pc, "blocks"));
   GfPetsc(PCShellSetSetUp(pc, SetUpShell));
   GfPetsc(PCShellSetApply(pc, ApplyShell));
+  GfPetsc(PCShellSetPreSolve(pc, RemoveLevel));
+  GfPetsc(PCShellSetPostSolve(pc, RestoreLevel));
   GfAllocate(1, &blocks);
   blocks->leaf = leaf;
   GfPetsc(PCShellSetContext(pc, blocks));

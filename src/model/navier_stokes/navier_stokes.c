@@ -1,6 +1,5 @@
 // The Navier-Stokes operator: its settings, and the sizes of its variables.
 #include "model/navier_stokes/navier_stokes.h"
-#include "element/multigrid.h"
 
 static GfErrorCode CheckOpenings(GfOperator leaf)
 {
@@ -33,15 +32,17 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   GfFluid *self = user;
   GfOperator leaf = GfLeafOf(evaluation);
   const GfSetting *rayleigh = &leaf->settings.coefficients[GF_FLUID_RAYLEIGH];
-  if (self->serial == leaf->settings.serial + 1) return GF_SUCCESS;
+  if (self->serial == leaf->settings.serial + 1 && self->op == evaluation->op) return GF_SUCCESS;
   leaf->is_mild = false;
   GfCall(GfElementsPrepare(leaf));
   leaf->elements->ignored = GfIsZeroEverywhere(rayleigh) ? GF_FLUID_TEMPERATURE : -1;
   GfCall(CheckOpenings(leaf));
   GfCall(GfFluidFindPieces(leaf->elements, self));
   GfCall(GfFluidFindApexes(leaf->elements, self));
+  GfCall(GfFluidFindDrifts(evaluation, self));
   if (evaluation->op->leaf_count == 1) GfCall(JudgeMildness(evaluation));
   self->serial = leaf->settings.serial + 1;
+  self->op = evaluation->op;
   return GF_SUCCESS;
 }
 
@@ -66,12 +67,14 @@ static GfErrorCode FindTypical(GfEvaluation evaluation, int coefficient, double 
 // Each variable borrows a scale from the other, for a fluid at rest or in uniform motion.
 static GfErrorCode RaiseScales(GfEvaluation evaluation, void *user)
 {
-  static const double FAINT_FLOW = 1e-4; // of what the pressure could drive
+  static const double FAINT_FLOW = 1e-4;     // of what the pressure could drive
+  static const double FAINT_BUOYANCY = 1e-2; // of the pressure that it could cause
   GfFluid *self = user;
   const GfMesh *mesh = GfLeafOf(evaluation)->elements->mesh;
   if (self->typical_serial != self->serial) {
     GfCall(FindTypical(evaluation, GF_FLUID_DENSITY, &self->density));
     GfCall(FindTypical(evaluation, GF_FLUID_VISCOSITY, &self->viscosity));
+    GfCall(FindTypical(evaluation, GF_FLUID_RAYLEIGH, &self->rayleigh));
     self->typical_serial = self->serial;
   }
   double *own = evaluation->scales + GfFirstVariable(evaluation->op, evaluation->leaf);
@@ -79,6 +82,9 @@ static GfErrorCode RaiseScales(GfEvaluation evaluation, void *user)
                cell = size / pow(mesh->cell_total, root);
   const double velocity = own[0], crossing_speed = evaluation->step > 0 ? cell / evaluation->step : 0;
   const double impedance = self->viscosity / size + self->density * (velocity + crossing_speed);
+  // A temperature may happen to exert no force on the nodes, as it does when the walls have just been heated.
+  const int heat = GfFindVariable(evaluation, "temperature");
+  if (heat >= 0) own[1] = fmax(own[1], FAINT_BUOYANCY * fabs(self->rayleigh) * evaluation->scales[heat] * size);
   own[0] = fmax(own[0], FAINT_FLOW * fmin(own[1] / impedance, sqrt(own[1] / self->density)));
   own[1] = fmax(own[1], impedance * velocity);
   return GF_SUCCESS;
@@ -90,6 +96,7 @@ static void Clear(void *user)
   free(self->cell_pieces);
   free(self->node_pieces);
   free(self->apexes);
+  GfRecordsClear(&self->drifts);
   GfPressureMatricesClear(&self->pressure);
 }
 
@@ -103,7 +110,6 @@ GfErrorCode GfOperatorCreateNavierStokes(GfDiscretization lagrange, GfOperator *
                                         {"grad_div", 0.02, GF_NOT_NEGATIVE},
                                         {"rayleigh", 0, GF_VARIES | GF_REGIONAL},
                                         {"temperature", 0, GF_INPUT},
-                                        {"linear_solver", .choices = GfSolverChoices},
                                         {NULL}};
   static const GfRule quantities[] = {{"velocity", .shape = GF_VECTOR},
                                       {"traction", .shape = GF_VECTOR},

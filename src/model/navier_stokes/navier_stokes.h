@@ -23,12 +23,14 @@ typedef struct {
 
 typedef struct {
   int64_t serial;                 // one more than that of the settings that the next are for
+  const void *op;                 // the join that they are for, or the operator itself
   int closed_count;               // of the pieces that have no opening
   int *cell_pieces, *node_pieces; // the one of those that each cell, or own node of the pressure, is in; or -1
   signed char *apexes; // by cell: the corner whose three faces all hold the flow, or -1; NULL if there is none
+  GfRecords drifts;    // the free motions of the closed pieces
 
   int64_t typical_serial;
-  double density, viscosity; // their means
+  double density, viscosity, rayleigh; // their means
 
   bool has_blocks; // a solver has chosen the block preconditioner
   GfPressureMatrices pressure;
@@ -60,6 +62,13 @@ GfErrorCode GfFluidFindPieces(const GfElements *elements, GfFluid *self);
 GfErrorCode GfFluidNullSpace(GfEvaluation evaluation, int64_t index, GfField vector, int64_t *count, void *user);
 GfErrorCode GfFluidNormalize(GfEvaluation evaluation, GfField state, void *user);
 GfErrorCode GfFluidCheckBalance(GfEvaluation evaluation, void *user);
+
+// drift.c
+GfErrorCode GfFluidFindDrifts(GfEvaluation evaluation, GfFluid *self);
+// Those that this evaluation leaves undetermined.
+int GfFluidCountDrifts(GfEvaluation evaluation, const GfFluid *self);
+void GfFluidSetDrift(const GfElements *elements, const GfFluid *self, int index, double velocities[]);
+GfErrorCode GfFluidCheckDrifts(GfEvaluation evaluation, const GfFluid *self);
 
 // diagnostics.c
 extern const GfDiagnostic GfFluidDiagnostics[];

@@ -47,8 +47,11 @@ GfErrorCode GfFluidFindPieces(const GfElements *elements, GfFluid *self)
 GfErrorCode GfFluidNullSpace(GfEvaluation evaluation, int64_t index, GfField vector, int64_t *count, void *user)
 {
   const GfFluid *self = user;
-  *count = self->closed_count;
-  if (index >= *count) return GF_SUCCESS;
+  *count = self->closed_count + GfFluidCountDrifts(evaluation, self);
+  if (index >= self->closed_count && index < *count)
+    GfFluidSetDrift(GfLeafOf(evaluation)->elements, self, (int)index - self->closed_count,
+                    GfFieldWrite(GfOwn(evaluation, vector, 0)));
+  if (index >= self->closed_count) return GF_SUCCESS;
   GfField pressure = GfOwn(evaluation, vector, 1);
   double *values = GfFieldWrite(pressure);
   for (PetscInt n = 0; n < pressure->size; n++) values[n] = self->node_pieces[n] == index;
@@ -166,5 +169,5 @@ GfErrorCode GfFluidCheckBalance(GfEvaluation evaluation, void *user)
               "the boundary velocities give a net inflow of %g into a closed, incompressible domain; balance them, or "
               "add an outlet",
               -budgets[p].net);
-  return GF_SUCCESS;
+  return GfFluidCheckDrifts(evaluation, self);
 }
