@@ -1,5 +1,5 @@
 #include "element/multigrid.h"
-#include "linear/direct.h"
+#include "linear/two_level.h"
 
 const char *const GfSolverChoices[] = {"automatic", "direct", "block", "multigrid", NULL};
 
@@ -156,26 +156,26 @@ GfErrorCode GfAlgebraicCycleCreate(PC parent, const char *name, int dimension, M
   return GF_SUCCESS;
 }
 
-static GfErrorCode ChooseSmoother(KSP smoother, PCType type, MatSORType sweep)
+// Incomplete factors smooth where there is transport.
+static GfErrorCode UseGeneralCycle(PC cycle, int dimension, Mat interpolation, Mat coarse)
 {
+  KSP level;
   PC pc;
-  GfPetsc(KSPSetType(smoother, KSPRICHARDSON));
-  GfPetsc(KSPSetTolerances(smoother, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 1));
-  GfPetsc(KSPGetPC(smoother, &pc));
-  GfPetsc(PCSetType(pc, type));
-  GfPetsc(PCSORSetSymmetric(pc, sweep));
+  GfPetsc(PCSetType(cycle, PCMG));
+  GfPetsc(PCMGSetLevels(cycle, 2, NULL));
+  GfPetsc(PCMGSetInterpolation(cycle, 1, interpolation));
+  GfPetsc(PCMGGetSmoother(cycle, 1, &level));
+  GfPetsc(KSPSetType(level, KSPRICHARDSON));
+  GfPetsc(KSPSetTolerances(level, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 1));
+  GfPetsc(KSPGetPC(level, &pc));
+  GfPetsc(PCSetType(pc, PCBJACOBI));
+  GfPetsc(PCMGGetCoarseSolve(cycle, &level));
+  GfPetsc(KSPSetOperators(level, coarse, coarse));
+  GfPetsc(KSPGetPC(level, &pc));
+  GfCall(ChooseAlgebraic(pc, dimension, false));
+  GfPetsc(PCSetFromOptions(cycle));
+  GfPetsc(PCSetUp(cycle));
   return GF_SUCCESS;
-}
-
-// Incomplete factors cope with transport. For a definite matrix a sweep forwards and one back keep the cycle symmetric.
-static GfErrorCode ChooseSmoothers(PC cycle, bool is_definite)
-{
-  KSP smoother;
-  GfPetsc(PCMGGetSmoother(cycle, 1, &smoother));
-  if (!is_definite) return ChooseSmoother(smoother, PCBJACOBI, SOR_LOCAL_SYMMETRIC_SWEEP);
-  GfCall(ChooseSmoother(smoother, PCSOR, SOR_LOCAL_FORWARD_SWEEP));
-  GfPetsc(PCMGGetSmootherUp(cycle, 1, &smoother));
-  return ChooseSmoother(smoother, PCSOR, SOR_LOCAL_BACKWARD_SWEEP);
 }
 
 GfErrorCode GfCycleCreate(PC parent, const char *name, const GfUnknown *unknown, Mat matrix, bool is_definite,
@@ -186,8 +186,7 @@ GfErrorCode GfCycleCreate(PC parent, const char *name, const GfUnknown *unknown,
   const int dimension = lagrange->mesh->simplex->dimension;
   GF_PETSC_RELEASED Mat interpolation = NULL, coarse = NULL;
   const GfNodes *corners;
-  KSP level;
-  PC pc;
+  GF_PETSC_RELEASED PC algebraic = NULL;
   GfCall(GfMeshGetNodes(lagrange->mesh, lagrange->split, &corners));
   if (lagrange->degree == 1) {
     if (is_solid) GfCall(AttachRigidModes(lagrange->mesh, corners, matrix));
@@ -198,17 +197,9 @@ GfErrorCode GfCycleCreate(PC parent, const char *name, const GfUnknown *unknown,
   GfPetsc(MatProductClear(coarse));
   if (is_solid) GfCall(AttachRigidModes(lagrange->mesh, corners, coarse));
   GfCall(GfInnerPCCreate(parent, name, matrix, cycle));
-  GfPetsc(PCSetType(*cycle, PCMG));
-  GfPetsc(PCMGSetLevels(*cycle, 2, NULL));
-  GfPetsc(PCMGSetInterpolation(*cycle, 1, interpolation));
-  GfCall(ChooseSmoothers(*cycle, is_definite));
-  GfPetsc(PCMGGetCoarseSolve(*cycle, &level));
-  GfPetsc(KSPSetOperators(level, coarse, coarse));
-  GfPetsc(KSPGetPC(level, &pc));
-  GfCall(ChooseAlgebraic(pc, dimension, is_definite));
-  GfPetsc(PCSetFromOptions(*cycle));
-  GfPetsc(PCSetUp(*cycle));
-  return GF_SUCCESS;
+  if (!is_definite || unknown->space->components > 3) return UseGeneralCycle(*cycle, dimension, interpolation, coarse);
+  GfCall(GfAlgebraicCycleCreate(*cycle, "mg_coarse_", dimension, coarse, true, &algebraic));
+  return GfUseTwoLevels(*cycle, interpolation, algebraic);
 }
 
 // The cycle is made anew at each set-up, since the constraints may have changed.
