@@ -42,6 +42,16 @@ static inline const GfSweeps *GfSweepsFor(const GfPlanes *planes)
   return planes->single[0] ? &GfSingleSweeps : &GfDoubleSweeps;
 }
 
+// The operands of `relax` in single precision, or of `find_residual` if there is no inverse.
+typedef struct {
+  float *weights[4], *velocity[3], *force[3], *inverse[3], *out[3];
+  float c[3];
+} GfBoxSweep;
+
+// A faster way for the lower faces of the cells in those rows. They return false for a lattice that does not suit them.
+bool GfSweepBox(const GfLattice *lattice, GfRange rows, const GfBoxSweep *sweep);
+bool GfSweepBoxWidely(const GfLattice *lattice, GfRange rows, const GfBoxSweep *sweep);
+
 // For planes of either precision, outside the hot loops.
 static inline double GfValueAt(const GfPlanes *planes, int c, ptrdiff_t at)
 {

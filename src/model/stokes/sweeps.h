@@ -33,16 +33,37 @@ GF_INLINE void UpdateFaces(GfForm form, Task task, const GfLattice *lattice, con
     if (GF_IS_NODAL(axes, a)) o->out[a][at] = results[a];
 }
 
+// Returns whether it has done the lower faces of all cells.
+GF_INLINE bool UpdateBox(const GfLattice *lattice, const Operands *o)
+{
+#ifdef GF_SINGLE_PRECISION
+  GfBoxSweep sweep = {.weights[3] = o->weights[3]};
+  for (int n = 0; n < 3; n++) {
+    sweep.weights[n] = o->weights[n];
+    sweep.velocity[n] = o->velocity[n];
+    sweep.force[n] = o->force[n];
+    sweep.inverse[n] = o->inverse ? o->inverse[n] : NULL;
+    sweep.out[n] = o->out[n];
+    sweep.c[n] = o->c[n];
+  }
+  return GfSweepBox(lattice, o->rows, &sweep);
+#else
+  return false;
+#endif
+}
+
 // Past an upper wall there is only the component across it.
 GF_INLINE void Update(GfForm form, Task task, const GfLattice *lattice, const Operands operands)
 {
   const GfRange all = operands.rows, cells = GfOwned(lattice, GF_CELL);
-  const int width = all.upper[1] - all.lower[1];
-  for (int r = 0; r < width * (all.upper[2] - all.lower[2]); r++) {
-    const GfSite row = GfSiteAt(lattice, 0, all.lower[1] + r % width, all.lower[2] + r / width);
+  const bool are_cells_done = form.dimension == 3 && !form.is_curved && UpdateBox(lattice, &operands);
+  for (int j = all.lower[1], k = all.lower[2]; j < all.upper[1] && k < all.upper[2];) {
+    const GfSite row = GfSiteAt(lattice, 0, j, k);
+    if (++j == all.upper[1]) j = all.lower[1], k++;
     const int past = (row.i[1] == cells.upper[1]) << 1 | (row.i[2] == cells.upper[2]) << 2;
     const GfRange line = {{0, row.i[1], row.i[2]}, {cells.upper[0], row.i[1] + 1, row.i[2] + 1}};
-    if (!past) GF_SWEEP(site, lattice, line, UpdateFaces(form, task, lattice, &operands, GF_CORNER, site));
+    if (!past && !are_cells_done)
+      GF_SWEEP(site, lattice, line, UpdateFaces(form, task, lattice, &operands, GF_CORNER, site));
     if (!past && all.upper[0] > cells.upper[0]) {
       // This one face costs as much as a whole vector of the others, and is mostly fixed.
       const GfSite last = GfShift(lattice, row, 0, cells.upper[0]);
