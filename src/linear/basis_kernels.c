@@ -5,6 +5,14 @@
 enum { RUNS = 64, PIECE = RUNS * GF_BASIS_RUN, LANES = 16 };
 enum { ABREAST = 4, AHEAD = 3 }; // vectors that are read side by side, and runs that are fetched early
 
+enum { PLACES = 4096, HALF = PLACES + GF_BASIS_RUN, SKETCH = 2 * HALF, SIGNS = 1024 };
+
+struct GfSketches {
+  uint64_t seed;
+  double signs[SIGNS + GF_BASIS_RUN];
+  double values[GF_BASIS_LIMIT + 1][SKETCH];
+};
+
 #define FOR_LANES(n, lane)                                                                                             \
   for (int n = 0; n < GF_BASIS_RUN; n += LANES) _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
 
@@ -23,6 +31,52 @@ static inline double Sum(const double lanes[LANES])
   double sum = 0;
   for (int lane = 0; lane < LANES; lane++) sum += lanes[lane];
   return sum;
+}
+
+GfErrorCode GfBasisCreateSketches(GfBasis *basis)
+{
+  if (basis->size < 16 * SKETCH) return GF_SUCCESS;
+  GfAllocate(1, &basis->sketches);
+  for (int n = 0; n < SIGNS + GF_BASIS_RUN; n++) basis->sketches->signs[n] = GfMix(n) & 1 ? M_SQRT1_2 : -M_SQRT1_2;
+  return GF_SUCCESS;
+}
+
+// Each basis gets other places, or a restart would be blind to just what the cycle before has left.
+static void Reseed(double number, GfSketches *sketches)
+{
+  int exponent;
+  sketches->seed = GfMix((uint64_t)ldexp(fabs(frexp(number, &exponent)), 16));
+}
+
+// Adds a run to each half of a sketch. Its entries stay side by side.
+static inline void SketchRun(const GfSketches *sketches, PetscInt run, const double *restrict values,
+                             double *restrict sketch)
+{
+  uint64_t bits = GfMix(sketches->seed + (uint64_t)run);
+  for (int half = 0; half < 2; half++, bits >>= 32) {
+    const double sign = (double)(bits & 2) - 1, *signs = sketches->signs + (bits >> 2) % SIGNS;
+    double *places = sketch + half * HALF + (bits >> 16) % PLACES / 8 * 8;
+    for (int n = 0; n < GF_BASIS_RUN; n++) places[n] += sign * signs[n] * values[n];
+  }
+}
+
+static inline double MultiplySketches(const double *a, const double *b)
+{
+  double lanes[LANES] = {0};
+  for (int run = 0; run < SKETCH; run += GF_BASIS_RUN)
+    FOR_LANES(n, lane) lanes[lane] += a[run + n + lane] * b[run + n + lane];
+  return Sum(lanes);
+}
+
+GF_FLAT_KERNEL void ProjectSketch(const GfBasis *basis, int count, const double *x, double products[])
+{
+  _Alignas(64) double sketch[SKETCH] = {0}, last[GF_BASIS_RUN] = {0};
+  const PetscInt runs = basis->size / GF_BASIS_RUN;
+  for (PetscInt r = 0; r < runs; r++, x += GF_BASIS_RUN) SketchRun(basis->sketches, r, x, sketch);
+  memcpy(last, x, sizeof(double) * (basis->size % GF_BASIS_RUN));
+  SketchRun(basis->sketches, runs, last, sketch);
+  for (int j = 0; j <= count; j++)
+    products[j] = MultiplySketches(sketch, j < count ? basis->sketches->values[j] : sketch);
 }
 
 // Several vectors are read side by side, which keeps more loads from memory in flight and passes over the piece less
@@ -60,8 +114,8 @@ static inline void ProjectPiece(int first, const int width, const GfBasis *basis
     for (int lane = 0; lane < 8; lane++) products[first + j] += sums[j][lane];
 }
 
-static inline void AddToPiece(int first, const int width, const GfBasis *basis, const bool has_floats,
-                              const double weights[], PetscInt start, int runs, double *restrict piece)
+static inline void AddToPiece(int first, const int width, const GfBasis *basis, const double weights[], PetscInt start,
+                              int runs, double *restrict piece)
 {
   for (int r = 0; r < runs; r++, piece += GF_BASIS_RUN) {
     const GfBasisRun *run[ABREAST];
@@ -72,7 +126,7 @@ static inline void AddToPiece(int first, const int width, const GfBasis *basis, 
     }
     for (int n = 0; n < GF_BASIS_RUN; n++) {
       double sum = piece[n];
-      for (int j = 0; j < width; j++) sum += factors[j] * (has_floats ? (double)run[j]->floats[n] : run[j]->digits[n]);
+      for (int j = 0; j < width; j++) sum += factors[j] * run[j]->digits[n];
       piece[n] = sum;
     }
   }
@@ -94,7 +148,10 @@ GF_FLAT_KERNEL void Project(const GfBasis *basis, int count, const double *x, do
 
 void GfBasisProject(const GfBasis *basis, int count, const double *x, double products[])
 {
-  Project(basis, count, x, products);
+  if (basis->sketches)
+    ProjectSketch(basis, count, x, products);
+  else
+    Project(basis, count, x, products);
 }
 
 static inline double Largest(const double values[GF_BASIS_RUN])
@@ -105,8 +162,8 @@ static inline double Largest(const double values[GF_BASIS_RUN])
   return largest;
 }
 
-// Rounds `values` to what `run` then holds, and adds their squares to `lanes`.
-static inline void Round(double *restrict values, GfBasisRun *restrict run, double lanes[restrict LANES])
+// Rounds `values` to what `run` then holds.
+static inline void Round(double *restrict values, GfBasisRun *restrict run)
 {
   const double shift = 0x1.8p52; // adding it leaves no bits for a fraction
   const double largest = Largest(values);
@@ -116,66 +173,59 @@ static inline void Round(double *restrict values, GfBasisRun *restrict run, doub
     run->digits[n] = (int32_t)(values[n] * inverse + shift - shift);
     values[n] = scale * run->digits[n];
   }
-  FOR_LANES(n, lane) lanes[lane] += values[n + lane] * values[n + lane];
 }
 
 GF_FLAT_KERNEL void Combine(GfBasis *basis, int count, const double weights[], double factor, double *x,
                             double squares[2])
 {
-  _Alignas(64) double piece[PIECE];
+  _Alignas(64) double piece[PIECE], sketch[SKETCH];
+  GfSketches *sketches = squares ? basis->sketches : NULL;
   double lanes[LANES] = {0}, noise = 0;
+  if (sketches) memset(sketch, 0, sizeof sketch);
   for (PetscInt start = 0; start < basis->size; start += PIECE) {
     const int runs = Load(basis->size - start, factor, x + start, piece);
-    IN_GROUPS(count, AddToPiece, basis, false, weights, start, runs, piece);
+    IN_GROUPS(count, AddToPiece, basis, weights, start, runs, piece);
     for (ptrdiff_t r = 0; r < runs && squares; r++) {
       GfBasisRun *run = basis->vectors[count] + start / GF_BASIS_RUN + r;
-      Round(piece + r * GF_BASIS_RUN, run, lanes);
+      double *values = piece + r * GF_BASIS_RUN;
+      Round(values, run);
+      if (sketches)
+        SketchRun(sketches, start / GF_BASIS_RUN + (PetscInt)r, values, sketch);
+      else
+        FOR_LANES(n, lane) lanes[lane] += values[n + lane] * values[n + lane];
       noise += run->scale * run->scale * GF_BASIS_RUN / 12;
     }
     memcpy(x + start, piece, sizeof(double) * GfMin(basis->size - start, PIECE));
   }
-  if (squares) memcpy(squares, (double[]){Sum(lanes), noise}, 2 * sizeof(double));
+  if (!squares) return;
+  if (sketches) memcpy(sketches->values[count], sketch, sizeof sketch);
+  squares[0] = sketches ? MultiplySketches(sketch, sketch) : Sum(lanes);
+  squares[1] = noise;
 }
 
 void GfBasisCombine(GfBasis *basis, int count, const double weights[], double factor, double *x, double squares[2])
 {
+  if (basis->sketches && squares && !count) Reseed(factor, basis->sketches);
   Combine(basis, count, weights, factor, x, squares);
 }
 
-// The scale is a power of two, which changes no digit.
-static inline void StoreRun(const double *restrict values, GfBasisRun *restrict run)
+static inline void AddFloats(int first, const int width, float *const vectors[], const double weights[], PetscInt start,
+                             PetscInt end, double *restrict x)
 {
-  int exponent;
-  (void)frexp(GfMax(Largest(values), 1e-200), &exponent);
-  run->scale = ldexp(1, exponent);
-  const double inverse = 1 / run->scale;
-  for (int n = 0; n < GF_BASIS_RUN; n++) run->floats[n] = (float)(inverse * values[n]);
+  for (PetscInt n = start; n < end; n++)
+    for (int j = first; j < first + width; j++) x[n] += weights[j] * vectors[j][n];
 }
 
-GF_FLAT_KERNEL void StoreFloats(PetscInt size, const double *x, GfBasisRun *run)
+GF_FLAT_KERNEL void SumFloats(PetscInt size, int count, float *const vectors[], const double weights[], double *x)
 {
-  double last[GF_BASIS_RUN] = {0};
-  for (; size >= GF_BASIS_RUN; size -= GF_BASIS_RUN, x += GF_BASIS_RUN) StoreRun(x, run++);
-  memcpy(last, x, sizeof(double) * size);
-  StoreRun(last, run);
-}
-
-void GfBasisStoreFloats(GfBasis *basis, int j, const double *x)
-{
-  StoreFloats(basis->size, x, basis->vectors[j]);
-}
-
-GF_FLAT_KERNEL void SumFloats(const GfBasis *basis, int count, const double weights[], double *x)
-{
-  _Alignas(64) double piece[PIECE];
-  for (PetscInt start = 0; start < basis->size; start += PIECE) {
-    const int runs = Load(basis->size - start, 0, x + start, piece);
-    IN_GROUPS(count, AddToPiece, basis, true, weights, start, runs, piece);
-    memcpy(x + start, piece, sizeof(double) * GfMin(basis->size - start, PIECE));
+  for (PetscInt start = 0; start < size; start += PIECE) {
+    const PetscInt length = GfMin(size - start, PIECE);
+    memset(x + start, 0, sizeof(double) * length);
+    IN_GROUPS(count, AddFloats, vectors, weights, start, start + length, x);
   }
 }
 
-void GfBasisSumFloats(const GfBasis *basis, int count, const double weights[], double *x)
+void GfSumFloats(PetscInt size, int count, float *const vectors[], const double weights[], double *x)
 {
-  SumFloats(basis, count, weights, x);
+  SumFloats(size, count, vectors, weights, x);
 }

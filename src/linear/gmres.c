@@ -15,9 +15,11 @@ enum { GROUP = 8 }; // vectors allocated together, so that huge pages can cover 
 
 typedef struct {
   GfPreconditionerKind kind;
-  GfBasis basis, directions; // the second is the first preconditioned, and is kept only by the flexible method
-  int count;                 // of the vectors in the cycle under way
-  bool is_from_zero;         // that cycle, which then uses the solution's memory as its own
+  GfPacking packing;
+  GfBasis basis;
+  float *directions[GF_BASIS_LIMIT + 1]; // the basis preconditioned, which only the flexible method keeps
+  int count;                             // of the vectors in the cycle under way
+  bool is_from_zero;                     // that cycle, which then uses the solution's memory as its own
   double norms[GF_BASIS_LIMIT + 1], noises[GF_BASIS_LIMIT + 1]; // of the stored vectors, which are not normalised
   double columns[GF_BASIS_LIMIT][GF_BASIS_LIMIT + 1];           // of the Hessenberg matrix, rotated to a triangle
   double cosines[GF_BASIS_LIMIT], sines[GF_BASIS_LIMIT];
@@ -145,11 +147,13 @@ static PetscErrorCode Report(KSP ksp, double norm)
 static PetscErrorCode KeepDirection(KSP ksp, int j)
 {
   Gmres *self = ksp->data;
-  const double *values;
-  PetscCall(MakeRoom(&self->directions, j));
-  PetscCall(VecGetArrayRead(DIRECTION(ksp), &values));
-  GfBasisStoreFloats(&self->directions, j, values);
-  return VecRestoreArrayRead(DIRECTION(ksp), &values);
+  float **direction = &self->directions[j];
+  const size_t size = self->basis.size;
+  if (j % GROUP) *direction = direction[-1] + size;
+  PetscCheck(*direction || !GfAllocateBytes(GROUP * size, sizeof(float), direction), PETSC_COMM_SELF, PETSC_ERR_MEM,
+             "%s", GfLastMessage());
+  self->packing.pack(self->packing.user, *direction);
+  return 0;
 }
 
 // What the cycle has found so far.
@@ -161,10 +165,12 @@ static PetscErrorCode BuildCorrection(KSP ksp, Vec correction)
   double weights[GF_BASIS_LIMIT], *values;
   for (int j = 0; j < self->count; j++) weights[j] = self->amounts[j] / self->norms[j];
   PetscCall(VecGetArrayWrite(sum, &values));
-  if (is_flexible)
-    GfBasisSumFloats(&self->directions, self->count, weights, values);
-  else
+  if (is_flexible) {
+    GfSumFloats(self->basis.size, self->count, self->directions, weights, values);
+    self->packing.unpack(self->packing.user, values);
+  } else {
     GfBasisCombine(&self->basis, self->count, weights, 0, values, NULL);
+  }
   PetscCall(VecRestoreArrayWrite(sum, &values));
   return is_flexible ? 0 : KSP_PCApply(ksp, sum, correction);
 }
@@ -268,8 +274,9 @@ static PetscErrorCode Reset(KSP ksp)
   Gmres *self = ksp->data;
   for (int j = 0; j <= GF_BASIS_LIMIT; j += GROUP) {
     GfFree(&self->basis.vectors[j]);
-    GfFree(&self->directions.vectors[j]);
+    GfFree(&self->directions[j]);
   }
+  GfFree(&self->basis.sketches);
   return 0;
 }
 
@@ -279,7 +286,7 @@ static PetscErrorCode SetUp(KSP ksp)
   PetscCall(Reset(ksp));
   PetscCall(KSPSetWorkVecs(ksp, 4));
   PetscCall(VecGetLocalSize(RESIDUAL(ksp), &self->basis.size));
-  self->directions.size = self->basis.size;
+  PetscCheck(!GfBasisCreateSketches(&self->basis), PETSC_COMM_SELF, PETSC_ERR_MEM, "%s", GfLastMessage());
   return 0;
 }
 
@@ -316,14 +323,14 @@ PetscErrorCode GfKSPIsCompactGMRES(KSP ksp, bool *is_compact)
   return 0;
 }
 
-PetscErrorCode GfKSPSetPreconditionerKind(KSP ksp, GfPreconditionerKind kind)
+PetscErrorCode GfKSPSetPreconditionerKind(KSP ksp, GfPreconditionerKind kind, GfPacking packing)
 {
   bool is_compact;
   PetscCall(GfKSPIsCompactGMRES(ksp, &is_compact));
   if (!is_compact) return 0;
   Gmres *self = ksp->data;
-  for (int j = 0; j <= GF_BASIS_LIMIT && kind != GF_PRECONDITIONER_SINGLE; j += GROUP)
-    GfFree(&self->directions.vectors[j]);
+  for (int j = 0; j <= GF_BASIS_LIMIT && kind != GF_PRECONDITIONER_SINGLE; j += GROUP) GfFree(&self->directions[j]);
   self->kind = kind;
+  self->packing = packing;
   return 0;
 }

@@ -38,7 +38,7 @@ static PetscErrorCode PreconditionAndMultiply(PC pc, PCSide side, Vec x, Vec y, 
     PetscCall(Multiply(krylov->matrix, x, work));
     return Precondition(pc, work, y);
   }
-  if (krylov->kind == GF_PRECONDITIONER_LINEAR) return Apply(krylov->precondition_and_multiply, krylov->self, x, y);
+  if (krylov->kind != GF_PRECONDITIONER_EXACT) return Apply(krylov->precondition_and_multiply, krylov->self, x, y);
   PetscCall(Precondition(pc, x, work));
   return Apply(krylov->multiply_again, krylov->self, work, y);
 }
@@ -202,7 +202,7 @@ GfErrorCode GfKrylovRun(GfKrylov *krylov, GfKrylovGoal goal, const double *input
   double relative, absolute, divergence;
   PetscInt limit, iterations;
   GfCall(GfKrylovConfigure(krylov));
-  GfPetsc(GfKSPSetPreconditionerKind(ksp, krylov->kind));
+  GfPetsc(GfKSPSetPreconditionerKind(ksp, krylov->kind, krylov->packing));
   GfPetsc(KSPGetTolerances(ksp, &relative, &absolute, &divergence, &limit));
   if (limit != PETSC_MAX_INT) goal.limit = (int)GfMin(limit, INT_MAX);
   krylov->goal = goal;

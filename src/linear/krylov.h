@@ -28,9 +28,10 @@ typedef struct {
   // The owner's.
   GfArrayMap multiply, precondition;
   GfArrayMap precondition_and_multiply; // both at once, which saves moving the data
-  GfArrayMap multiply_again;            // the result of `precondition`, just computed; for the other two kinds
+  GfArrayMap multiply_again;            // the result of `precondition`, just computed; for an exact one
   void *self;
-  bool can_factor; // the owner has a direct solver
+  bool can_factor;   // the owner has a direct solver
+  GfPacking packing; // for a preconditioner in single precision
 
   bool must_factor; // the caller has asked for it with PETSc's `lu` or `cholesky`
   GfPreconditionerKind kind;

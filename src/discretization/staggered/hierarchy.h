@@ -33,6 +33,9 @@ typedef struct {
   GfLattice *fine, *coarse;
   GfAxisTransfer axes[3];
   double *row;
+  // If the first axis merges all its cells in pairs: the weights of fine indices 2 m - 1 to 2 m + 2 in coarse index m,
+  // as four arrays over m.
+  double *bands;
 } GfTransfer;
 
 struct GfHierarchy {

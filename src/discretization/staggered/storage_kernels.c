@@ -1,6 +1,7 @@
 // Between planes and the storage of a variable, and between the two precisions.
 #include "discretization/staggered/staggered.h"
 #include "discretization/staggered/stencil.h"
+#include "discretization/staggered/storage.h"
 
 // DMStag stores element after element, and in each the locations from the most nodal down. The elements past an upper
 // wall hold only what lies on that wall. These are the components of an element that lies past the axes in `past`.
@@ -13,17 +14,26 @@ static int ListComponents(const GfLayout *layout, int past, int components[])
   return count;
 }
 
-GF_INLINE void MoveRun(double *const p[], const int *components, const int width, ptrdiff_t at, int length,
-                       const double *factors, double *data, const bool is_gathering)
+typedef enum { SCATTER, GATHER, GATHER_SINGLE } Direction;
+
+GF_INLINE void MoveRun(const GfPlanes *planes, const int *components, const int width, ptrdiff_t at, int length,
+                       const double *factors, double single_factor, double *data, const Direction direction)
 {
   double *rows[GF_MAX_COMPONENTS];
-  for (int n = 0; n < width; n++) rows[n] = p[components[n]] + at;
+  float *single_rows[GF_MAX_COMPONENTS];
+  for (int n = 0; n < width; n++)
+    if (direction == GATHER_SINGLE)
+      single_rows[n] = planes->single[components[n]] + at;
+    else
+      rows[n] = planes->p[components[n]] + at;
   GF_VECTORIZE
   for (ptrdiff_t i = 0; i < length; i++) {
     GF_UNROLL
     for (int n = 0; n < width; n++) {
       const double factor = factors ? factors[i * width + n] : 1;
-      if (is_gathering)
+      if (direction == GATHER_SINGLE)
+        single_rows[n][i] = (float)(single_factor * (factor * data[i * width + n]));
+      else if (direction == GATHER)
         rows[n][i] = factor * data[i * width + n];
       else
         data[i * width + n] = factor * rows[n][i];
@@ -31,47 +41,103 @@ GF_INLINE void MoveRun(double *const p[], const int *components, const int width
   }
 }
 
-GF_INLINE void Move(const GfPlanes *planes, const double *factors, double *data, const bool is_gathering)
+// The number of values stored before a layer along the last axis, given the widths of the elements.
+static ptrdiff_t CountBefore(const GfLattice *lattice, const int widths[8], int layer)
+{
+  const GfAxis *axes = lattice->axes;
+  const ptrdiff_t row = (ptrdiff_t)axes[0].count * widths[0] + axes[0].wall[1] * widths[1];
+  const ptrdiff_t past_row = (ptrdiff_t)axes[0].count * widths[2] + axes[0].wall[1] * widths[3];
+  return layer * (lattice->dimension == 3 ? axes[1].count * row + axes[1].wall[1] * past_row : row);
+}
+
+GF_INLINE void Move(const GfPlanes *planes, GfRange range, const double *factors, double single_factor, double *data,
+                    const Direction direction)
 {
   const GfLattice *lattice = planes->lattice;
   const GfAxis *axes = lattice->axes;
-  const GfRange range = GfOwned(lattice, GF_CORNER);
   int components[8][GF_MAX_COMPONENTS], widths[8];
   for (int past = 0; past < 8; past++) widths[past] = ListComponents(&planes->layout, past, components[past]);
-  ptrdiff_t done = 0;
+  ptrdiff_t done = CountBefore(lattice, widths, range.lower[lattice->dimension - 1]);
   GF_FOR_ROWS (row, lattice, range)
     for (int tail = 0; tail <= axes[0].wall[1]; tail++) {
       const int past = tail | (row.i[1] == axes[1].count) << 1 | (row.i[2] == axes[2].count) << 2;
       const int length = tail ? 1 : axes[0].count;
 #define MOVE(width)                                                                                                    \
-  MoveRun(planes->p, components[past], width, row.at + (tail ? axes[0].count : 0), length,                             \
-          factors ? factors + done : NULL, data + done, is_gathering)
+  MoveRun(planes, components[past], width, row.at + (tail ? axes[0].count : 0), length,                                \
+          factors ? factors + done : NULL, single_factor, data + done, direction)
       widths[past] == 1 ? MOVE(1) : widths[past] == 2 ? MOVE(2) : widths[past] == 3 ? MOVE(3) : MOVE(widths[past]);
 #undef MOVE
       done += (ptrdiff_t)length * widths[past];
     }
 }
 
-GF_KERNEL void MoveKernel(const GfPlanes *planes, const double *factors, double *data, bool is_gathering)
+GF_KERNEL void MoveKernel(const GfPlanes *planes, GfRange range, const double *factors, double *data, bool is_gathering)
 {
   if (factors)
-    is_gathering ? Move(planes, factors, data, true) : Move(planes, factors, data, false);
+    is_gathering ? Move(planes, range, factors, 1, data, GATHER) : Move(planes, range, factors, 1, data, SCATTER);
   else
-    is_gathering ? Move(planes, NULL, data, true) : Move(planes, NULL, data, false);
+    is_gathering ? Move(planes, range, NULL, 1, data, GATHER) : Move(planes, range, NULL, 1, data, SCATTER);
 }
 
 void GfPlanesGather(const double *data, const double *factors, GfPlanes *planes)
 {
-  MoveKernel(planes, factors, (double *)data, true);
-}
-void GfPlanesScatter(const GfPlanes *planes, const double *factors, double *data)
-{
-  MoveKernel(planes, factors, data, false);
+  MoveKernel(planes, GfOwned(planes->lattice, GF_CORNER), factors, (double *)data, true);
 }
 
-GF_KERNEL void ConvertKernel(double factor, const GfPlanes *source, GfPlanes *target)
+void GfPlanesScatter(const GfPlanes *planes, const double *factors, double *data)
 {
-  const ptrdiff_t first = -source->lattice->origin, end = first + source->lattice->plane_size;
+  MoveKernel(planes, GfOwned(planes->lattice, GF_CORNER), factors, data, false);
+}
+
+void GfPlanesScatterLayers(const GfPlanes *planes, int first, int end, const double *factors, double *data)
+{
+  GfRange range = GfOwned(planes->lattice, GF_CORNER);
+  range.lower[planes->lattice->dimension - 1] = first;
+  range.upper[planes->lattice->dimension - 1] = end;
+  MoveKernel(planes, range, factors, data, false);
+}
+
+GF_KERNEL void GatherSingleKernel(const double *data, const double *factors, double factor, GfPlanes *planes)
+{
+  if (factors) Move(planes, GfOwned(planes->lattice, GF_CORNER), factors, factor, (double *)data, GATHER_SINGLE);
+}
+
+void GfPlanesGatherSingle(const double *data, const double *factors, double factor, GfPlanes *planes)
+{
+  GatherSingleKernel(data, factors, factor, planes);
+}
+
+GF_KERNEL void PackKernel(double factor, const GfPlanes *planes, float *restrict values)
+{
+  for (int c = 0; c < planes->layout.count; c++) {
+    const GfRange range = GfOwned(planes->lattice, planes->layout.locations[c]);
+    const int length = range.upper[0];
+    GF_FOR_ROWS (row, planes->lattice, range) {
+      if (planes->single[c]) {
+        for (int i = 0; i < length; i++) values[i] = (float)factor * planes->single[c][row.at + i];
+      } else {
+        for (int i = 0; i < length; i++) values[i] = (float)(factor * planes->p[c][row.at + i]);
+      }
+      values += length;
+    }
+  }
+}
+
+void GfPlanesPack(double factor, const GfPlanes *planes, float *values)
+{
+  PackKernel(factor, planes, values);
+}
+
+void GfPlanesUnpack(double factor, const double *values, GfPlanes *planes)
+{
+  for (int c = 0; c < planes->layout.count; c++) {
+    const GfRange range = GfOwned(planes->lattice, planes->layout.locations[c]);
+    GF_FOR_SITES (site, planes->lattice, range) planes->p[c][site.at] = factor * *values++;
+  }
+}
+
+GF_KERNEL void ConvertKernel(double factor, const GfPlanes *source, ptrdiff_t first, ptrdiff_t end, GfPlanes *target)
+{
   for (int c = 0; c < source->layout.count; c++)
     if (target->single[c]) {
       for (ptrdiff_t n = first; n < end; n++) target->single[c][n] = (float)(factor * source->p[c][n]);
@@ -82,7 +148,16 @@ GF_KERNEL void ConvertKernel(double factor, const GfPlanes *source, GfPlanes *ta
 
 void GfPlanesConvert(double factor, const GfPlanes *source, GfPlanes *target)
 {
-  ConvertKernel(factor, source, target);
+  const GfLattice *lattice = source->lattice;
+  ConvertKernel(factor, source, -lattice->origin, lattice->plane_size - lattice->origin, target);
+}
+
+void GfPlanesWidenLayers(double factor, const GfPlanes *source, int first, int end, GfPlanes *target)
+{
+  const GfLattice *lattice = source->lattice;
+  const ptrdiff_t stride = lattice->stride[lattice->dimension - 1];
+  const ptrdiff_t corner = GfSiteAt(lattice, -GF_HALO, lattice->dimension == 3 ? -GF_HALO : 0, 0).at;
+  ConvertKernel(factor, source, corner + first * stride, corner + end * stride, target);
 }
 
 void GfListSlots(const GfLattice *lattice, const GfLayout *layout, int component, PetscInt *slots)

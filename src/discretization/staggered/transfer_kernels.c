@@ -43,6 +43,32 @@ static GfErrorCode BuildAxis(const GfLattice *fine, const GfLattice *coarse, int
   return GF_SUCCESS;
 }
 
+// Bands are indexed from -1 to one past the last coarse node.
+GF_INLINE double *Band(const GfTransfer *transfer, int band)
+{
+  return transfer->bands + (ptrdiff_t)band * (transfer->coarse->axes[0].count + 3) + 1;
+}
+
+static GfErrorCode FindBands(GfTransfer *transfer)
+{
+  const int count = transfer->coarse->axes[0].count;
+  const int fine_end = GfOwned(transfer->fine, transfer->location).upper[0];
+  const int coarse_end = GfOwned(transfer->coarse, transfer->location).upper[0];
+  bool fits = transfer->fine->axes[0].count == 2 * count;
+  GfAllocate(4 * (count + 3), &transfer->bands);
+  for (int pass = 0; pass < 2 && fits; pass++)
+    for (int row = 0; row < (pass ? coarse_end : fine_end); row++)
+      for (int n = 0; n < 4; n++) {
+        const GfTransferRow *entries = pass ? &transfer->axes[0].to_coarse[row] : &transfer->axes[0].to_fine[row];
+        if (entries->weights[n] == 0) continue;
+        const int m = pass ? row : entries->first + n, i = pass ? entries->first + n : row, band = i - 2 * m + 1;
+        fits &= band >= 0 && band < 4;
+        if (fits) Band(transfer, band)[m] = entries->weights[n];
+      }
+  if (!fits) GfFree(&transfer->bands);
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfTransferCreate(GfLattice *fine, GfLattice *coarse, const GfTransferKind kinds[3], const bool vanishes[6],
                              GfTransfer *transfer)
 {
@@ -54,7 +80,7 @@ GfErrorCode GfTransferCreate(GfLattice *fine, GfLattice *coarse, const GfTransfe
     GfCall(BuildAxis(fine, coarse, a, a < fine->dimension ? kinds[a] : GF_COPY_CELLS,
                      &(vanishes ? vanishes : none)[a + a], &transfer->axes[a]));
   GfAllocate(fine->axes[0].count + 8, &transfer->row);
-  return GF_SUCCESS;
+  return FindBands(transfer);
 }
 
 void GfTransferClear(GfTransfer *transfer)
@@ -64,6 +90,7 @@ void GfTransferClear(GfTransfer *transfer)
     GfFree(&transfer->axes[a].to_coarse);
   }
   GfFree(&transfer->row);
+  GfFree(&transfer->bands);
 }
 
 // A plane in either precision. Inlining makes the choice a constant.
@@ -103,6 +130,25 @@ GF_INLINE void AddRows(const GfLattice *from, Plane source, const GfTransferRow 
   }
 }
 
+// The step along a row for a transfer with bands, which can be vectorised. Returns how many sites it has done.
+GF_INLINE int ApplyBands(const GfTransfer *t, const double *restrict combined, Plane target, ptrdiff_t at,
+                         const bool is_prolonging)
+{
+  const ptrdiff_t count = t->coarse->axes[0].count;
+  const double *b[] = {Band(t, 0), Band(t, 1), Band(t, 2), Band(t, 3)};
+  GF_VECTORIZE
+  for (ptrdiff_t m = 0; m < count; m++)
+    if (is_prolonging) {
+      const ptrdiff_t even = at + 2 * m, odd = even + 1;
+      Write(target, even, Read(target, even) + b[3][m - 1] * combined[m - 1] + b[1][m] * combined[m]);
+      Write(target, odd, Read(target, odd) + b[2][m] * combined[m] + b[0][m + 1] * combined[m + 1]);
+    } else {
+      const double *fine = combined + 2 * m;
+      Write(target, at + m, b[0][m] * fine[-1] + b[1][m] * fine[0] + b[2][m] * fine[1] + b[3][m] * fine[2]);
+    }
+  return (int)(is_prolonging ? 2 * count : count);
+}
+
 // Combines whole rows of `source` by the weights along the later axes, then neighbours within the combined row.
 GF_INLINE void Transfer(const GfTransfer *t, double factor, Plane source, Plane target, const bool is_prolonging)
 {
@@ -118,7 +164,7 @@ GF_INLINE void Transfer(const GfTransfer *t, double factor, Plane source, Plane 
     for (int q = 0; q < width; q++)
       if (along_k->weights[q] != 0)
         AddRows(from, source, along_j, along_k->first + q, factor * along_k->weights[q], width, combined);
-    for (int i = 0; i < range.upper[0]; i++) {
+    for (int i = t->bands ? ApplyBands(t, combined, target, row.at, is_prolonging) : 0; i < range.upper[0]; i++) {
       const GfTransferRow *along_i = &rows[0][i];
       double sum = is_prolonging ? Read(target, row.at + i) : 0;
       for (int n = 0; n < width; n++) sum += along_i->weights[n] * combined[along_i->first + n];

@@ -21,7 +21,7 @@ static GfErrorCode BalanceAxis(int a, GfPlanes *force, GfPlanes *work, GfPlanes 
   sums[0] = 0;
   for (int i = 1; i < count; i++) sums[i] = sums[i - 1] + sums[i] / areas[i];
   GF_FOR_SITES (cell, lattice, cells) pressure->p[0][cell.at] += work->p[0][cell.at] = sums[start + cell.i[a]];
-  GfSubtractGradient(work, force);
+  GfSubtractGradient(1, work, force);
   return GF_SUCCESS;
 }
 
@@ -42,7 +42,7 @@ static GfErrorCode BalanceWalls(const GfWalls *walls, GfPlanes *force, GfPlanes 
   GfCall(GfLatticeReduce(lattice, MPI_SUM, 2, sums));
   if (sums[1] == 0) return GF_SUCCESS;
   GF_FOR_SITES (cell, lattice, cells) pressure->p[0][cell.at] += work->p[0][cell.at] = sums[0] / sums[1];
-  GfSubtractGradient(work, force);
+  GfSubtractGradient(1, work, force);
   return GF_SUCCESS;
 }
 

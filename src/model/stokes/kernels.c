@@ -33,21 +33,28 @@ void GfViscousWeights(const GfPlanes *viscosity, double share, const GfWalls *wa
   GfFreeWalls(walls, weights);
 }
 
-GF_KERNEL void GradientKernel(const GfPlanes *pressure, GfPlanes *force)
+GF_INLINE double Gradient(const GfLattice *lattice, const double *p, int a, GfSite face)
+{
+  return GfArea(lattice, GF_FACE(a), a, face) * (p[face.at] - p[GfShift(lattice, face, a, -1).at]);
+}
+
+GF_KERNEL void GradientKernel(double factor, const GfPlanes *pressure, GfPlanes *force)
 {
   const GfLattice *lattice = force->lattice;
   const double *p = pressure->p[0];
   GF_FOR_AXES (a, 3) {
     const GfRange faces = a < lattice->dimension ? GfOwned(lattice, GF_FACE(a)) : (GfRange){0};
-    GF_SWEEP(face, lattice, faces,
-             force->p[a][face.at] -=
-             GfArea(lattice, GF_FACE(a), a, face) * (p[face.at] - p[GfShift(lattice, face, a, -1).at]));
+    if (force->single[0]) {
+      GF_SWEEP(face, lattice, faces, force->single[a][face.at] -= (float)(factor * Gradient(lattice, p, a, face)));
+    } else {
+      GF_SWEEP(face, lattice, faces, force->p[a][face.at] -= factor * Gradient(lattice, p, a, face));
+    }
   }
 }
 
-void GfSubtractGradient(const GfPlanes *pressure, GfPlanes *force)
+void GfSubtractGradient(double factor, const GfPlanes *pressure, GfPlanes *force)
 {
-  GradientKernel(pressure, force);
+  GradientKernel(factor, pressure, force);
 }
 
 // A strain rate b.v with weight w adds w b_k^2 to the diagonal. By Cauchy's inequality, w |b_k| sum |b| bounds it.

@@ -11,8 +11,11 @@ void GfFreeWalls(const GfWalls *walls, GfPlanes *weights);
 // momentum = A v + G p, and continuity = -V (div v + compliance p).
 void GfApplyStokes(const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *pressure, double compliance,
                    GfPlanes *momentum, GfPlanes *continuity);
-// force -= G p.
-void GfSubtractGradient(const GfPlanes *pressure, GfPlanes *force);
+// The same for whole rows of the owned range of corners.
+void GfApplyStokesToRows(GfRange rows, const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *pressure,
+                         double compliance, GfPlanes *momentum, GfPlanes *continuity);
+// force -= factor G p, for a force of either precision.
+void GfSubtractGradient(double factor, const GfPlanes *pressure, GfPlanes *force);
 // One over the diagonal of A or, if `is_bound`, over a diagonal that A does not exceed. Zero on walls that are fixed.
 void GfInverseDiagonal(const GfPlanes *weights, const GfWalls *walls, bool is_bound, GfPlanes *inverse);
 

@@ -22,6 +22,7 @@ static GfErrorCode MultiplyAgain(void *user, const double *x, double *y)
 static GfErrorCode ApplyMethod(GfStokesLadder *self, const double *x)
 {
   GF_LOGGED("GfStokesApply");
+  self->system.single_velocity = NULL;
   return METHODS[self->rung]->apply(&self->system, self->data, self->is_warm, x);
 }
 
@@ -47,7 +48,13 @@ GfErrorCode GfLadderCreate(GfOperator leaf, GfStokesLadder **ladder)
     GfAllocate(1, ladder);
     (*ladder)->system = (GfStokesSystem){leaf->discretization, GfLatticeOf(leaf->discretization), model->velocity_size,
                                          model->size, .rigid = &model->rigid};
-    (*ladder)->krylov = (GfKrylov){Multiply, Precondition, PreconditionAndMultiply, MultiplyAgain, *ladder, true};
+    (*ladder)->krylov = (GfKrylov){Multiply,
+                                   Precondition,
+                                   PreconditionAndMultiply,
+                                   MultiplyAgain,
+                                   *ladder,
+                                   true,
+                                   {GfSystemPack, GfSystemUnpack, &(*ladder)->system}};
   }
   return GfKrylovCreate(leaf, &(*ladder)->krylov);
 }
@@ -56,6 +63,7 @@ static void Leave(GfStokesLadder *self)
 {
   if (self->data) METHODS[self->rung]->destroy(self->data);
   self->data = NULL;
+  self->system.single_velocity = NULL;
   self->rung = GF_RUNG_AUTOMATIC;
   self->is_current = false;
 }

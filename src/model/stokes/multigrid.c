@@ -227,6 +227,7 @@ GfErrorCode GfStokesMultigridSetUp(GfStokesSystem *system, GfKrylov *krylov, boo
   GiveBack(first, system);
   GfCall(code);
   GfCall(CountSingleLevels(system, krylov, self));
+  system->unit = self->unit;
   if (self->single_count) {
     GfCall(GfPlanesCreateSingle(first->lattice, system->weights.layout, &first->weights));
     GfPlanesConvert(1 / (self->unit * self->unit), &system->weights, &first->weights);
@@ -299,7 +300,8 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l, bool has_guess)
   return GfSmooth(level, CountSweeps(self, l) - early_sweeps);
 }
 
-GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *self, bool has_guess, GfStokesSystem *system)
+// In single precision the first level has been loaded.
+static GfErrorCode CycleForSystem(GfStokesMultigrid *self, bool has_guess, GfStokesSystem *system)
 {
   GfStokesLevel *first = self->levels;
   if (!self->single_count) {
@@ -308,12 +310,19 @@ GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *self, bool has_guess, GfSt
     GiveBack(first, system);
     return code;
   }
-  GfPlanesConvert(1 / self->unit, &system->force, &first->force);
-  if (has_guess) GfPlanesConvert(self->unit, &system->velocity, &first->velocity);
   GfCall(Cycle(self, 0, has_guess));
-  GfPlanesConvert(1 / self->unit, &first->velocity, &system->velocity);
+  system->single_velocity = &first->velocity;
   GfScaleCells(1, true, &system->pressure);
   return GF_SUCCESS;
+}
+
+GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *self, GfStokesSystem *system)
+{
+  if (self->single_count) {
+    GfPlanesConvert(1 / self->unit, &system->force, &self->levels[0].force);
+    GfPlanesConvert(self->unit, &system->velocity, &self->levels[0].velocity);
+  }
+  return CycleForSystem(self, true, system);
 }
 
 // The multigrid method: an upper block-triangular preconditioner with one cycle for the velocity, and the local
@@ -332,8 +341,9 @@ static GfErrorCode Apply(GfStokesSystem *system, void *data, bool is_warm, const
   GfStokesMultigrid *self = data;
   self->is_warm = is_warm;
   // At jumps a cycle falls short of the viscous block's inverse, and the pressure is best left as far short.
-  GfCall(GfSystemGuessPressure(rows, self->has_jump ? 0.5 : 1, system));
-  return GfStokesMultigridCycle(self, false, system);
+  GfCall(GfSystemGuessPressure(rows, self->has_jump ? 0.5 : 1, system,
+                               self->single_count ? &self->levels[0].force : &system->force));
+  return CycleForSystem(self, false, system);
 }
 
 static void Destroy(void *data)

@@ -45,9 +45,8 @@ typedef struct {
 GfErrorCode GfStokesMultigridSetUp(GfStokesSystem *system, GfKrylov *krylov, bool is_robust,
                                    GfStokesMultigrid **multigrid);
 void GfStokesMultigridDestroy(GfStokesMultigrid **multigrid);
-// Approximates the system's velocity from its force, starting from that velocity if `has_guess`. In single
-// precision it rounds the pressure to that too.
-GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *multigrid, bool has_guess, GfStokesSystem *system);
+// Improves the system's velocity for its force. In single precision it lends the system the result.
+GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *multigrid, GfStokesSystem *system);
 
 // Improves the level's velocity, and uses up `other`.
 GfErrorCode GfSmooth(GfStokesLevel *level, int sweep_count);

@@ -61,15 +61,15 @@ static GfErrorCode Apply(GfStokesSystem *system, void *data, bool is_warm, const
     GfCall(GfSystemProjectRows(system, rows, self->projected));
     rows = self->projected;
   }
-  GfCall(GfSystemGuessPressure(rows, 0.5, system));
+  GfCall(GfSystemGuessPressure(rows, 0.5, system, &system->force));
   GfPlanesGather(rows + split, system->inverse_scales + split, &system->outflow);
   GfCall(GfRestrictToPieces(&system->force, &system->outflow, &self->space));
   if (system->is_closed) RemoveNetInflow(&self->space);
   GfCall(SolveCoarse(system->lattice, &self->space));
   GfPlanes *added = &system->outflow;
   GfProlongFromPieces(&self->space, &system->velocity, &system->pressure, added);
-  GfSubtractGradient(added, &system->force);
-  return GfStokesMultigridCycle(self->multigrid, true, system);
+  GfSubtractGradient(1, added, &system->force);
+  return GfStokesMultigridCycle(self->multigrid, system);
 }
 
 const GfStokesMethod GfRobustMethod = {SetUp, Apply, Destroy};

@@ -1,4 +1,5 @@
 #include "model/stokes/system.h"
+#include "discretization/staggered/storage.h"
 
 #define WORK_PLANES(system) &(system)->pressure, &(system)->outflow, &(system)->velocity, &(system)->force
 
@@ -14,6 +15,7 @@ void GfSystemReturnPlanes(GfStokesSystem *system)
 {
   GfPlanes *planes[] = {WORK_PLANES(system)};
   for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
+  system->single_velocity = NULL;
 }
 
 void GfSystemClear(GfStokesSystem *system)
@@ -55,37 +57,94 @@ GfErrorCode GfSystemSetWeights(GfStokesSystem *system, GfPlanes *weights)
 
 void GfSystemGather(const double *x, GfStokesSystem *system)
 {
+  system->single_velocity = NULL;
   GfPlanesGather(x, NULL, &system->velocity);
   GfPlanesGather(x + system->velocity_size, NULL, &system->pressure);
 }
 
-void GfSystemScatter(const GfStokesSystem *system, double *x)
+static void WidenVelocity(GfStokesSystem *system)
 {
+  if (system->single_velocity) GfPlanesConvert(1 / system->unit, system->single_velocity, &system->velocity);
+}
+
+void GfSystemScatter(GfStokesSystem *system, double *x)
+{
+  WidenVelocity(system);
   GfPlanesScatter(&system->velocity, NULL, x);
   GfPlanesScatter(&system->pressure, NULL, x + system->velocity_size);
 }
 
-GfErrorCode GfSystemMultiply(GfStokesSystem *system, double *rows)
+// The power of two that brings the pressure for scaled rows of order one into the range of floats.
+static double PressureUnit(const GfStokesSystem *system)
+{
+  const GfLattice *lattice = system->lattice;
+  return ldexp(system->unit, (1 - lattice->dimension) * ilogb(GfGridThickness(lattice->grid)));
+}
+
+void GfSystemPack(void *user, float *values)
+{
+  const GfStokesSystem *system = user;
+  GfPlanesPack(1, system->single_velocity, values);
+  GfPlanesPack(1 / PressureUnit(system), &system->pressure, values + system->velocity_size);
+}
+
+void GfSystemUnpack(void *user, double *values)
+{
+  GfStokesSystem *system = user;
+  system->single_velocity = NULL;
+  GfPlanesUnpack(1 / system->unit, values, &system->velocity);
+  GfPlanesUnpack(PressureUnit(system), values + system->velocity_size, &system->pressure);
+  GfSystemScatter(system, values);
+}
+
+// Goes through the lattice some layers at a time, so that the force, the outflow and a velocity that is widened from
+// floats never leave the cache.
+static GfErrorCode MultiplyByLayers(GfStokesSystem *system, GfPlanes *velocity, const double *momentum_scales,
+                                    double *rows)
+{
+  enum { SITES = 16000, FEWEST_LAYERS = 2 };
+  const GfLattice *lattice = system->lattice;
+  const PetscInt split = system->velocity_size;
+  const int last = lattice->dimension - 1, count = lattice->axes[last].count;
+  const int depth = (int)GfMax(SITES / lattice->stride[last], FEWEST_LAYERS);
+  GfRange slab = GfOwned(lattice, GF_CORNER);
+  GfCall(GfPlanesExchange(velocity, 1));
+  GfCall(GfPlanesExchange(&system->pressure, 1));
+  for (int first = 0, total = slab.upper[last]; first < total; first += depth) {
+    const int end = GfMin(first + depth, total);
+    // A window must not reach the ghosts beyond a wall, which stay zero.
+    const bool has_window = velocity->single[0] && depth + 2 <= count;
+    GfPlanes wide = GfWindowAt(&system->velocity, has_window ? first - 1 : 0);
+    GfPlanes force = GfWindowAt(&system->force, first), outflow = GfWindowAt(&system->outflow, first);
+    slab.lower[last] = first;
+    slab.upper[last] = end;
+    if (velocity->single[0]) GfPlanesWidenLayers(1 / system->unit, velocity, first - 1, end + 1, &wide);
+    GfApplyStokesToRows(slab, &system->weights, &wide, &system->pressure, system->compliance, &force, &outflow);
+    GfPlanesScatterLayers(&force, first, end, momentum_scales, rows);
+    GfPlanesScatterLayers(&outflow, first, end, system->scales + split, rows + split);
+  }
+  return GF_SUCCESS;
+}
+
+// On a curved grid a rigid motion has a small strain, which must not count.
+static GfErrorCode MultiplyProjected(GfStokesSystem *system, double *rows)
 {
   GfContext context = system->lattice->context;
-  const PetscInt split = system->velocity_size;
-  // On a curved grid a rigid motion has a small strain, which must not count.
-  const bool projects = system->rigid->count && system->lattice->is_curved;
-  if (projects) {
-    GfPlanesScatter(&system->velocity, NULL, rows);
-    GfCall(GfRemoveRigid(context, system->rigid, false, rows));
-    GfPlanesGather(rows, NULL, &system->velocity);
-  }
-  GfCall(GfPlanesExchange(&system->velocity, 1));
-  GfCall(GfPlanesExchange(&system->pressure, 1));
-  GfApplyStokes(&system->weights, &system->velocity, &system->pressure, system->compliance, &system->force,
-                &system->outflow);
-  GfPlanesScatter(&system->force, projects ? NULL : system->scales, rows);
-  GfPlanesScatter(&system->outflow, system->scales + split, rows + split);
-  if (!projects) return GF_SUCCESS;
+  WidenVelocity(system);
+  GfPlanesScatter(&system->velocity, NULL, rows);
+  GfCall(GfRemoveRigid(context, system->rigid, false, rows));
+  GfPlanesGather(rows, NULL, &system->velocity);
+  GfCall(MultiplyByLayers(system, &system->velocity, NULL, rows));
   GfCall(GfRemoveRigid(context, system->rigid, true, rows));
-  for (PetscInt n = 0; n < split; n++) rows[n] *= system->scales[n];
+  for (PetscInt n = 0; n < system->velocity_size; n++) rows[n] *= system->scales[n];
   return GF_SUCCESS;
+}
+
+GfErrorCode GfSystemMultiply(GfStokesSystem *system, double *rows)
+{
+  if (system->rigid->count && system->lattice->is_curved) return MultiplyProjected(system, rows);
+  return MultiplyByLayers(system, system->single_velocity ? system->single_velocity : &system->velocity, system->scales,
+                          rows);
 }
 
 // By least squares in the scaled norm, so that round-off from soft cells is not moved into stiff ones.
@@ -126,14 +185,17 @@ void GfSystemLoad(const double *rows, GfStokesSystem *system)
   GfPlanesGather(rows + split, system->inverse_scales + split, &system->outflow);
 }
 
-GfErrorCode GfSystemGuessPressure(const double *rows, double share, GfStokesSystem *system)
+GfErrorCode GfSystemGuessPressure(const double *rows, double share, GfStokesSystem *system, GfPlanes *force)
 {
   const PetscInt split = system->velocity_size;
   GfPlanesGather(rows + split, system->scales + split, &system->pressure);
   GfScaleCells(-share, false, &system->pressure);
   GfCall(GfPlanesExchange(&system->pressure, 1));
-  GfPlanesGather(rows, system->inverse_scales, &system->force);
-  GfSubtractGradient(&system->pressure, &system->force);
+  if (force->single[0])
+    GfPlanesGatherSingle(rows, system->inverse_scales, 1 / system->unit, force);
+  else
+    GfPlanesGather(rows, system->inverse_scales, force);
+  GfSubtractGradient(force->single[0] ? 1 / system->unit : 1, &system->pressure, force);
   return GF_SUCCESS;
 }
 

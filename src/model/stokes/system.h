@@ -27,6 +27,9 @@ typedef struct {
 
   // During a solve. A method leaves its result in the first two.
   GfPlanes velocity, pressure, force, outflow;
+  // Or it lends planes of floats that hold `unit` times the velocity, and gives the pressure only as many digits.
+  GfPlanes *single_velocity;
+  double unit;
 } GfStokesSystem;
 
 // Takes the weights over, and finds what follows from them.
@@ -37,7 +40,10 @@ GfErrorCode GfSystemTakePlanes(GfStokesSystem *system);
 void GfSystemReturnPlanes(GfStokesSystem *system);
 // Between the planes of velocity and pressure and a vector.
 void GfSystemGather(const double *x, GfStokesSystem *system);
-void GfSystemScatter(const GfStokesSystem *system, double *x);
+void GfSystemScatter(GfStokesSystem *system, double *x);
+// The GfPacking of a result in single precision, whose `user` is the system.
+void GfSystemPack(void *user, float *values);
+void GfSystemUnpack(void *user, double *values);
 // The scaled rows for those planes.
 GfErrorCode GfSystemMultiply(GfStokesSystem *system, double *rows);
 // Scales rows, without the parts that no flow can balance: net forces on free motions, and a net inflow.
@@ -47,8 +53,8 @@ GfErrorCode GfSystemProjectRows(const GfStokesSystem *system, const double *rows
 // Sets the planes of force and outflow from scaled rows.
 void GfSystemLoad(const double *rows, GfStokesSystem *system);
 // The first half of an upper block-triangular preconditioner: sets the pressure from `share` of the local Schur
-// complement, and the force that it leaves.
-GfErrorCode GfSystemGuessPressure(const double *rows, double share, GfStokesSystem *system);
+// complement, and the force that it leaves. A force of floats is divided by the system's unit.
+GfErrorCode GfSystemGuessPressure(const double *rows, double share, GfStokesSystem *system, GfPlanes *force);
 // Planes that are 1 on the faces whose velocity is unknown, with a full halo.
 GfErrorCode GfMarkFreeFaces(GfLattice *lattice, const GfWalls *walls, GfPlanes *marks);
 
