@@ -10,6 +10,9 @@ static const GfNamedNumbers numbers[] = {
     NUMBER(depth),      NUMBER(times),     NUMBER(steps),         NUMBER(iterations),
     NUMBER(relaxation), NUMBER(roughness), NUMBER(growing_steps), {NULL}};
 
+// A file without the dataset of these has them at zero.
+static const char *const PACE = "/pace";
+
 // What a coupler remembers, apart from its participants.
 typedef struct {
   GfCouplerNumbers n;
@@ -38,6 +41,17 @@ static GfErrorCode TransferInterface(GfFile *file, bool is_writing, GfCoupler co
   return GF_SUCCESS;
 }
 
+static GfErrorCode TransferPace(GfFile *file, bool is_writing, GfCouplerNumbers *n)
+{
+  double pace[] = {n->coasted, n->halvings, n->calm_steps};
+  if (is_writing || GfFileHas(file, PACE + 1))
+    GfCall(GfFileTransferArray(file, PACE, is_writing, GF_LENGTH(pace), pace));
+  n->coasted = pace[0];
+  n->halvings = pace[1];
+  n->calm_steps = pace[2];
+  return GF_SUCCESS;
+}
+
 static void NameSecant(int index, char name[32])
 {
   (void)snprintf(name, 32, "/secant_%d", index);
@@ -48,6 +62,7 @@ static GfErrorCode Write(GfFile *file, void *source)
   GfCoupler coupler = source;
   const GfAccelerator *secants = &coupler->secants;
   GfCall(GfFileTransferNumbers(file, "/", true, numbers, &coupler->n));
+  GfCall(TransferPace(file, true, &coupler->n));
   GfCall(TransferInterface(file, true, coupler, coupler->memory));
   for (int s = 0; s < secants->count; s++) {
     char name[32];
@@ -83,6 +98,7 @@ static GfErrorCode Read(GfFile *file, GfCoupler coupler, Recollection *recollect
   const size_t size = recollection->secants.size;
   GF_NUMBERS(secant, 2 * size);
   GfCall(GfFileTransferNumbers(file, "/", false, numbers, &recollection->n));
+  GfCall(TransferPace(file, false, &recollection->n));
   GfCall(TransferInterface(file, false, coupler, recollection->memory));
   for (int s = 0;; s++) {
     char name[32];

@@ -11,6 +11,8 @@ typedef struct {
   double steps, iterations;
   double relaxation;               // Aitken's latest
   double roughness, growing_steps; // of the single exchange
+  double coasted;                  // the time covered by slivers since the latest step
+  double halvings, calm_steps;     // of the caller's step, and the steps since that count changed
 } GfCouplerNumbers;
 
 struct GfCoupler_ {

@@ -8,6 +8,7 @@ enum { MOST_GROWING_STEPS = 10 };
 // The data of the step in progress.
 typedef struct {
   double start, end;
+  bool is_sliver;
   double *memory, *inputs[2], *outputs[2], *between;
   GfFixedPoint point;
 } Trial;
@@ -55,7 +56,7 @@ static void Interpolate(int count, const double times[], double *const values[],
 static GfErrorCode Run(GfCoupler coupler, int index, Trial *trial)
 {
   GfParticipant p = coupler->participants[index];
-  const int substeps = trial->end > trial->start ? p->substeps : 1;
+  const int substeps = trial->end > trial->start && !trial->is_sliver ? p->substeps : 1;
   const double times[] = {trial->end, coupler->n.times[0], coupler->n.times[1], coupler->n.times[2]},
                step = (trial->end - trial->start) / substeps;
   double *const known[] = {trial->inputs[index], coupler->inputs[index][0], coupler->inputs[index][1],
@@ -170,9 +171,28 @@ static GfErrorCode Iterate(GfCoupler coupler, Trial *trial)
   }
 }
 
+// The participants take a sliver from extrapolated inputs, and its load is the extrapolated one.
+static GfErrorCode Extrapolate(GfCoupler coupler, Trial *trial)
+{
+  const int depth = (int)coupler->n.depth;
+  for (int index = 0; index < 2; index++) {
+    GfParticipant p = coupler->participants[index];
+    Interpolate(depth, coupler->n.times, coupler->inputs[index], trial->end, coupler->sizes[index],
+                trial->inputs[index]);
+    if (p->op) p->integrator->takes_sliver = true;
+    const GfErrorCode code = Run(coupler, index, trial);
+    if (p->op) p->integrator->takes_sliver = false;
+    GfCall(code);
+  }
+  Interpolate(depth, coupler->n.times, coupler->outputs[0], trial->end, coupler->sizes[0], trial->outputs[0]);
+  coupler->n.iterations++;
+  return GF_SUCCESS;
+}
+
+// A sliver's data take the place of the latest.
 static void Remember(GfCoupler coupler, const Trial *trial)
 {
-  for (int level = GF_COUPLER_DEPTH; level-- > 0;) {
+  for (int level = trial->is_sliver ? 1 : GF_COUPLER_DEPTH; level-- > 0;) {
     coupler->n.times[level] = level ? coupler->n.times[level - 1] : trial->end;
     for (int index = 0; index < 2; index++) {
       memcpy(coupler->inputs[index][level], level ? coupler->inputs[index][level - 1] : trial->inputs[index],
@@ -181,7 +201,8 @@ static void Remember(GfCoupler coupler, const Trial *trial)
              sizeof(double) * coupler->sizes[index]);
     }
   }
-  coupler->n.depth = fmin(coupler->n.depth + 1, GF_COUPLER_DEPTH);
+  coupler->n.depth = fmin(coupler->n.depth + !trial->is_sliver, GF_COUPLER_DEPTH);
+  coupler->n.coasted = trial->is_sliver ? coupler->n.coasted + (trial->end - trial->start) : 0;
 }
 
 // Iterates from the guess, and on failure leaves the participants as they were.
@@ -189,7 +210,7 @@ static GfErrorCode Settle(GfCoupler coupler, Trial *trial)
 {
   char reason[GF_MESSAGE_SIZE];
   for (int index = 0; index < 2; index++) GfCall(GfParticipantSave(coupler->participants[index]));
-  const GfErrorCode code = Iterate(coupler, trial);
+  const GfErrorCode code = trial->is_sliver ? Extrapolate(coupler, trial) : Iterate(coupler, trial);
   if (!code) {
     Remember(coupler, trial);
     return GF_SUCCESS;
@@ -245,6 +266,53 @@ static bool HasArrived(GfCoupler coupler, double time, double end_time)
          fmax(ROUNDINGS * DBL_EPSILON * fabs(time), fmin(STEP_SHARE * coupler->step, STEP_SHARE * fabs(time)));
 }
 
+// The participants agree on the motion, but each has a speed from its own formula, and those differ by the error of a
+// step. To agree again after a far shorter one they would exchange that momentum at once, by a force without bound.
+static bool IsSliver(GfCoupler coupler, const Trial *trial)
+{
+  static const double SLIVER = 0.25; // of a step, for all the slivers that follow it
+  const GfCouplerNumbers *n = &coupler->n;
+  for (int index = 0; index < 2; index++) {
+    GfParticipant p = coupler->participants[index];
+    if (p->op && p->integrator->history.n.since_start == 0) return false;
+  }
+  const double latest = n->times[0] - n->coasted - n->times[1];
+  return n->depth > 1 && n->coasted + (trial->end - trial->start) < SLIVER * fmin(latest, coupler->step);
+}
+
+static GfErrorCode Coast(GfCoupler coupler, Trial *trial)
+{
+  const int size = coupler->sizes[1];
+  trial->is_sliver = true;
+  GfCall(Settle(coupler, trial));
+  for (int n = 0; n < size; n++) coupler->tracked[n] += (trial->end - trial->start) * coupler->tracked[size + n];
+  return GF_SUCCESS;
+}
+
+static void Predict(GfCoupler coupler, Trial *trial)
+{
+  const int size = coupler->sizes[1];
+  const double step = trial->end - trial->start,
+               ratio = coupler->n.depth > 1 ? step / (trial->start - coupler->n.times[1]) : 1;
+  if (fabs(ratio - 1) > 0.3) coupler->secants.count = 0; // they belong to a step of another size
+  Interpolate(ratio > 10 ? 1 : (int)coupler->n.depth, coupler->n.times, coupler->outputs[1], trial->end, size,
+              trial->point.guess);
+  for (int n = 0; n < size && coupler->scheme == GF_COUPLING_STAGGERED; n++)
+    trial->point.guess[n] = coupler->tracked[n] + step * coupler->tracked[size + n];
+}
+
+// The first of the equal steps that lead to the end time.
+static GfErrorCode Step(GfCoupler coupler, double end_time, Trial *trial)
+{
+  const double left = ceil((end_time - trial->start) / coupler->step * (1 - 1e-9));
+  trial->end = left <= 1 ? end_time : trial->start + (end_time - trial->start) / left;
+  trial->is_sliver = false;
+  Predict(coupler, trial);
+  GfCall(Settle(coupler, trial));
+  Track(coupler, trial);
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time)
 {
   GF_ENTRY;
@@ -259,17 +327,9 @@ GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time)
   if (!coupler->n.depth) GfCall(Begin(coupler, false, &trial));
   while (!HasArrived(coupler, coupler->n.times[0], end_time)) {
     GfCall(FollowSettings(coupler));
-    const double left = ceil((end_time - coupler->n.times[0]) / coupler->step * (1 - 1e-9));
     trial.start = coupler->n.times[0];
-    trial.end = left <= 1 ? end_time : trial.start + (end_time - trial.start) / left;
-    const double ratio = coupler->n.depth > 1 ? (trial.end - trial.start) / (trial.start - coupler->n.times[1]) : 1;
-    if (fabs(ratio - 1) > 0.3) coupler->secants.count = 0; // they belong to a step of another size
-    Interpolate(ratio > 10 ? 1 : (int)coupler->n.depth, coupler->n.times, coupler->outputs[1], trial.end,
-                coupler->sizes[1], trial.point.guess);
-    for (int n = 0; n < coupler->sizes[1] && coupler->scheme == GF_COUPLING_STAGGERED; n++)
-      trial.point.guess[n] = coupler->tracked[n] + (trial.end - trial.start) * coupler->tracked[coupler->sizes[1] + n];
-    GfCall(Settle(coupler, &trial));
-    Track(coupler, &trial);
+    trial.end = end_time;
+    GfCall(IsSliver(coupler, &trial) ? Coast(coupler, &trial) : Step(coupler, end_time, &trial));
     coupler->n.steps++;
     for (const struct GfCouplerMonitor *monitor = coupler->monitors;
          monitor < coupler->monitors + coupler->monitor_count; monitor++)

@@ -18,6 +18,13 @@ static GfErrorCode Advance(double start, double end, void *user)
     p->integrator->history.n.depth = 0;
     return GfSolverSolve(p->solver, p->state);
   }
+  // Differences over an instant are round-off, and the state would hardly change.
+  static const double INSTANT = 1e-5; // of a step
+  GfHistory *history = &p->integrator->history;
+  if (p->integrator->takes_sliver && end - start < INSTANT * history->n.steps[0]) {
+    GfTime(p->state) = GfTime(history->fields[GF_STATE]) = end;
+    return GF_SUCCESS;
+  }
   GfCall(GfIntegratorSetStepSize(p->integrator, end - start));
   p->integrator->first_guess = p->guess && GfTime(p->guess) == end ? p->guess : NULL;
   const GfErrorCode code = GfIntegratorAdvance(p->integrator, p->state, end);

@@ -127,6 +127,7 @@ static GfErrorCode PlanStep(GfIntegrator integrator, double end_time, double *st
   const bool arrives = span <= *step + fmax(STRETCH * *step, fmin(Slack(history), *step / 2));
   const bool follows_sliver = history->n.latest_step != history->n.steps[0];
   *is_sliver = arrives && history->n.depth > 1 && span < SLIVER * fmin(*step, history->n.steps[0]) && !follows_sliver;
+  *is_sliver |= integrator->takes_sliver && history->n.depth > 1;
   if (arrives)
     *step = span;
   else if (integrator->step == 0 && span < 2 * *step)

@@ -61,6 +61,33 @@ TEST(SecondOrderAtEveryDensityRatioAndStep)
   }
 }
 
+static double Force(GfCoupler coupler)
+{
+  const double *load;
+  double force = 0;
+  int64_t count;
+  OK(GfCouplerGetInterface(coupler, 1, &count, NULL, NULL, &load));
+  for (int64_t n = 0; n < count; n++) force += load[2 * n];
+  return force;
+}
+
+TEST(VeryShortStepsLeaveNoTrace)
+{
+  for (int n = 0; n < 4; n++) {
+    const double span = (double[]){1e-10, 1e-6, 1e-4, 8e-4}[n];
+    GfCoupler coupler = Piston(1, 0.01);
+    for (int stop = 0; stop < 4; stop++) {
+      const double time = 0.3 + stop * span;
+      OK(GfCouplerAdvance(coupler, time));
+      CLOSE(Force(coupler), 15 * G(time), 0.1);
+      // The fluid's acceleration lags by a step, and the third derivative of G is 3.2.
+      NEAR(Probe(Variable(StateOf(coupler, 0), "pressure"), 0, 1, 0.2), 30 * G(time), 2 * 0.01 * 3.2);
+    }
+    OK(GfCouplerAdvance(coupler, 0.6));
+    CLOSE(Probe(StateOf(coupler, 1), 0, 1, 0.2), G(0.6), 1e-2);
+  }
+}
+
 // With quasi-Newton both sides take substeps.
 static GfCoupler Variant(GfCoupling scheme, double step)
 {
@@ -188,5 +215,5 @@ TEST(SteadyTurekHron)
 }
 
 MAIN(UP_TO(2, SecondOrderAtEveryDensityRatioAndStep), UP_TO(1, SchemesAndSubstepsConvergeAndConserve),
-     T(RestartContinuesAsIfNeverStopped), T(FailuresSayWhereAndKeepTheLastGoodState),
+     T(VeryShortStepsLeaveNoTrace), T(RestartContinuesAsIfNeverStopped), T(FailuresSayWhereAndKeepTheLastGoodState),
      T(CallersOwnCodeAtRestRigidAndSteady), T(SteadyTurekHron))
