@@ -95,12 +95,28 @@ static GfErrorCode ChooseSettlingStep(GfStage *stage, GfField state, double shor
   return GF_SUCCESS;
 }
 
+// An independent part is at its solution at all times. If the jump took it there, others would read an enormous rate.
+static GfErrorCode SolveIndependentParts(GfStage *stage, GfField state)
+{
+  GfOperator op = stage->at.op;
+  int count = 0;
+  for (int l = 0; l < op->leaf_count; l++) count += op->leaves[l]->is_independent;
+  if (!count) return GF_SUCCESS;
+  for (int l = 0; l < op->leaf_count; l++) stage->linearization.is_frozen[l] = !op->leaves[l]->is_independent;
+  const GfErrorCode code = GfStageSolve(stage);
+  if (!code) GfFieldAxpby(1, stage->at.u[0], 0, state);
+  memset(stage->linearization.is_frozen, 0, sizeof(bool) * op->leaf_count);
+  GfCall(code);
+  return GfStageReset(stage, state);
+}
+
 // In the step that takes the jump, the variables without a time derivative are the impulse itself. A second finds them.
 static GfErrorCode Jump(GfStage *stage)
 {
   GF_RELEASED GfField state = NULL;
   double time, step;
   GfCall(GfFieldDuplicate(stage->at.u[0], &state));
+  GfCall(SolveIndependentParts(stage, state));
   GfCall(GfShortestTime(&stage->at, true, &time));
   if (isinf(time)) time = 1;
   stage->at.is_jumping = true;

@@ -204,7 +204,7 @@ TEST(CallersOwnCodeAtRestRigidAndSteady)
   CLOSE(Probe(Variable(StateOf(coupler, 0), "mesh_displacement"), 0, 1, 0.3), 0.1, 1e-6);
 }
 
-TEST(SteadyTurekHron)
+TEST(SteadyTurekHronStaysWhenStepped)
 {
   GfCoupler coupler = TurekHron(EXAMPLE_MESH("turek_hron"), (double[]){0.2, 0}, 1e3, 5e5);
   OK(GfCouplerSolve(coupler));
@@ -212,8 +212,11 @@ TEST(SteadyTurekHron)
   CLOSE(Probe(StateOf(coupler, 1), 1, 0.6, 0.2), 0.82088e-3, 1e-2);
   CLOSE(Diagnostic(OperatorOf(coupler, 0), StateOf(coupler, 0), "body", "force_x"), 14.2943, 1e-2);
   CLOSE(Diagnostic(OperatorOf(coupler, 0), StateOf(coupler, 0), "body", "force_y"), 0.76375, 1e-2);
+  const double steady[] = {Probe(StateOf(coupler, 1), 0, 0.6, 0.2), Probe(StateOf(coupler, 1), 1, 0.6, 0.2)};
+  OK(GfCouplerSetStepSize(coupler, 0.01) || GfCouplerAdvance(coupler, 0.03));
+  for (int axis = 0; axis < 2; axis++) CLOSE(Probe(StateOf(coupler, 1), axis, 0.6, 0.2), steady[axis], 1e-5);
 }
 
 MAIN(UP_TO(2, SecondOrderAtEveryDensityRatioAndStep), UP_TO(1, SchemesAndSubstepsConvergeAndConserve),
      T(VeryShortStepsLeaveNoTrace), T(RestartContinuesAsIfNeverStopped), T(FailuresSayWhereAndKeepTheLastGoodState),
-     T(CallersOwnCodeAtRestRigidAndSteady), T(SteadyTurekHron))
+     T(CallersOwnCodeAtRestRigidAndSteady), T(SteadyTurekHronStaysWhenStepped))
