@@ -53,23 +53,59 @@ static void Interpolate(int count, const double times[], double *const values[],
   }
 }
 
+// With substeps, a body has vibrations that the coupler's steps cannot resolve. Seen through its place at the ends of
+// those steps, they draw energy from the added mass. Seen through its speed they cannot, if the load is a straight line
+// (as in Gravouil and Combescure's method). So its motion is the trapezoidal sum of its speeds.
+static bool FollowsSpeed(GfCoupler coupler, int index)
+{
+  GfParticipant p = coupler->participants[index];
+  return index == 1 && p->substeps > 1 && GfParticipantHasSpeed(p);
+}
+
+static GfErrorCode AddHalfStep(GfCoupler coupler, Trial *trial)
+{
+  GfCall(GfParticipantGiveSpeed(coupler->participants[1], trial->between));
+  for (int n = 0; n < coupler->sizes[1]; n++)
+    trial->outputs[1][n] += (trial->end - trial->start) / 2 * trial->between[n];
+  return GF_SUCCESS;
+}
+
+// The sum begins again from the body's place whenever the body starts afresh.
+static GfErrorCode BeginSum(GfCoupler coupler, Trial *trial)
+{
+  GfParticipant p = coupler->participants[1];
+  memcpy(trial->outputs[1], coupler->outputs[1][0], sizeof(double) * coupler->sizes[1]);
+  if (p->integrator->history.n.since_start == 0) GfCallParticipant(p, give, trial->outputs[1]);
+  return AddHalfStep(coupler, trial);
+}
+
+// Any other input is a cubic, so that the acceleration of a motion is of second order.
+static void InterpolateInput(GfCoupler coupler, int index, double time, Trial *trial)
+{
+  const double times[] = {trial->end, coupler->n.times[0], coupler->n.times[1], coupler->n.times[2]};
+  double *const known[] = {trial->inputs[index], coupler->inputs[index][0], coupler->inputs[index][1],
+                           coupler->inputs[index][2]};
+  const int count = FollowsSpeed(coupler, index) ? 2 : (int)coupler->n.depth + 1;
+  Interpolate(time == trial->end ? 1 : count, times, known, time, coupler->sizes[index], trial->between);
+}
+
 static GfErrorCode Run(GfCoupler coupler, int index, Trial *trial)
 {
   GfParticipant p = coupler->participants[index];
   const int substeps = trial->end > trial->start && !trial->is_sliver ? p->substeps : 1;
-  const double times[] = {trial->end, coupler->n.times[0], coupler->n.times[1], coupler->n.times[2]},
-               step = (trial->end - trial->start) / substeps;
-  double *const known[] = {trial->inputs[index], coupler->inputs[index][0], coupler->inputs[index][1],
-                           coupler->inputs[index][2]};
+  const double step = (trial->end - trial->start) / substeps;
+  const bool follows_speed = step > 0 && FollowsSpeed(coupler, index);
+  if (follows_speed) GfCall(BeginSum(coupler, trial));
   for (int n = 1; n <= substeps; n++) {
     const double time = n == substeps ? trial->end : trial->start + n * step;
-    // A cubic, so that the acceleration of a motion is of second order.
-    Interpolate(n == substeps ? 1 : (int)coupler->n.depth + 1, times, known, time, coupler->sizes[index],
-                trial->between);
+    InterpolateInput(coupler, index, time, trial);
     GfCallParticipant(p, take, trial->between);
     GfCallParticipant(p, advance, trial->start + (n - 1) * step, time);
   }
-  GfCallParticipant(p, give, trial->outputs[index]);
+  if (follows_speed)
+    GfCall(AddHalfStep(coupler, trial));
+  else
+    GfCallParticipant(p, give, trial->outputs[index]);
   // A caller's code may have worked it out on each rank.
   return GfShareFirst(GfContextOf(coupler), sizeof(double) * coupler->sizes[index], trial->outputs[index]);
 }

@@ -35,6 +35,13 @@ static GfErrorCode Advance(double start, double end, void *user)
   return GF_SUCCESS;
 }
 
+static GfErrorCode Gather(GfParticipant p, GfField source, double values[])
+{
+  for (int n = 0; n < 2 * p->count; n++)
+    values[n] = p->places[n / 2] < 0 ? 0 : source->data[2 * p->places[n / 2] + n % 2];
+  return GfReduce(GfContextOf(p), MPI_SUM, 2 * p->count, values);
+}
+
 static GfErrorCode Give(double output[], void *user)
 {
   GfParticipant p = user;
@@ -44,9 +51,18 @@ static GfErrorCode Give(double output[], void *user)
                                           : GfOperatorCreateDerivedField(p->op, p->state, p->output, &source));
   GfCheckArgument(source->space == p->input->space, "its output, \"%s\", must be a vector on the operator's elements",
                   p->output);
-  for (int n = 0; n < 2 * p->count; n++)
-    output[n] = p->places[n / 2] < 0 ? 0 : source->data[2 * p->places[n / 2] + n % 2];
-  return GfReduce(GfContextOf(p), MPI_SUM, 2 * p->count, output);
+  return Gather(p, source, output);
+}
+
+bool GfParticipantHasSpeed(GfParticipant p)
+{
+  return p->op && p->integrator->history.n.scheme == GF_SCHEME_NEWMARK &&
+         GfFieldFindInScope(p->state, p->op->scope, p->output);
+}
+
+GfErrorCode GfParticipantGiveSpeed(GfParticipant p, double speed[])
+{
+  return Gather(p, GfFieldFindInScope(p->integrator->history.fields[GF_RATE], p->op->scope, p->output), speed);
 }
 
 static GfErrorCode Save(void *user)

@@ -34,6 +34,9 @@ GfErrorCode GfParticipantNew(GfContext context, const char *name, int count, int
 void GfParticipantAddDescription(GfParticipant participant, GfText *text);
 GfErrorCode GfParticipantSave(GfParticipant participant);
 GfErrorCode GfParticipantRestore(GfParticipant participant);
+// Whether it is an operator whose integrator keeps the rate of its output; and that rate.
+bool GfParticipantHasSpeed(GfParticipant participant);
+GfErrorCode GfParticipantGiveSpeed(GfParticipant participant, double speed[]);
 // Calls one of its callbacks, agrees on the outcome, and says whose failure it is.
 GfErrorCode GfParticipantOutcome(GfParticipant participant, GfErrorCode code);
 #define GfCallParticipant(participant, method, ...)                                                                    \

@@ -118,6 +118,16 @@ TEST(SchemesAndSubstepsConvergeAndConserve)
   }
 }
 
+TEST(SubstepsOfALightSolidAreStable)
+{
+  for (int n = 0; n < 3; n++) {
+    GfCoupler coupler = Piston((double[]){0.1, 1, 0.01}[n], 0.01);
+    OK(GfParticipantSetSubsteps(Side(coupler, 1), 2 + n % 2));
+    OK(GfCouplerAdvance(coupler, 0.3) || GfCouplerAdvance(coupler, 0.3001) || GfCouplerAdvance(coupler, 0.9));
+    CLOSE(Probe(StateOf(coupler, 1), 0, 1, 0.2), G(0.9), 1e-2);
+  }
+}
+
 static GfErrorCode Count(GfCoupler coupler, void *user)
 {
   ++*(int64_t *)user;
@@ -218,5 +228,6 @@ TEST(SteadyTurekHronStaysWhenStepped)
 }
 
 MAIN(UP_TO(2, SecondOrderAtEveryDensityRatioAndStep), UP_TO(1, SchemesAndSubstepsConvergeAndConserve),
-     T(VeryShortStepsLeaveNoTrace), T(RestartContinuesAsIfNeverStopped), T(FailuresSayWhereAndKeepTheLastGoodState),
-     T(CallersOwnCodeAtRestRigidAndSteady), T(SteadyTurekHronStaysWhenStepped))
+     T(VeryShortStepsLeaveNoTrace), UP_TO(2, SubstepsOfALightSolidAreStable), T(RestartContinuesAsIfNeverStopped),
+     T(FailuresSayWhereAndKeepTheLastGoodState), T(CallersOwnCodeAtRestRigidAndSteady),
+     T(SteadyTurekHronStaysWhenStepped))
