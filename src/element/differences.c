@@ -113,8 +113,8 @@ static GfErrorCode DifferencePart(const Difference *difference, GfTangent by, do
   const bool is_faint = size <= least || by.order > 0;
   size = fmax(size, least);
   for (int column = 0; column < columns; column++) {
-    double h = STEP * (size > 0 ? size : 1);
-    for (int tries = 1;; tries++, h *= GROWTH) {
+    for (int tries = 1;; tries++) {
+      const double h = STEP * (size > 0 ? size : 1) * pow(GROWTH, tries - 1);
       EvaluateEnds(difference, values + column * count, input->feeds[by.by_part], h);
       if (!TakeSlopes(difference, h, tries == 1) || !is_faint || tries == MOST_TRIES) break;
     }

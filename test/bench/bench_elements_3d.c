@@ -38,6 +38,19 @@ TEST(LargeCube)
   TimeSolve("driven cube", DrivenCube, 27);
 }
 
+// The heap that a mesh and its elements keep, at most on any rank.
+TEST(MeshMemory)
+{
+#ifdef __GLIBC__
+  const struct mallinfo2 before = mallinfo2();
+  Elements(Tetrahedra(30, 30, 30, (double[]){1, 1, 1}), 2);
+  const struct mallinfo2 after = mallinfo2();
+  double bytes = (double)(after.uordblks + after.hblkhd) - (double)(before.uordblks + before.hblkhd);
+  MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+  if (rank == 0) printf("162 000 tetrahedra on %d: %.0f MB a rank\n", ranks, bytes / 1e6);
+#endif
+}
+
 TEST(CantileverModes)
 {
   GfEigen eigen;
@@ -48,4 +61,4 @@ TEST(CantileverModes)
            Frequency(eigen, 0) / 80.81 - 1, seconds, PeakBytes() / 1e9);
 }
 
-MAIN(T(SmallCantilever), T(LargeCantilever), T(SmallCube), T(LargeCube), T(CantileverModes))
+MAIN(T(MeshMemory), T(SmallCantilever), T(LargeCantilever), T(SmallCube), T(LargeCube), T(CantileverModes))

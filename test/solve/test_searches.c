@@ -130,7 +130,8 @@ TEST(OscillationsAndTheirCopiesInAnyUnits)
 {
   for (int trial = ranks > 1 ? 5 : 0; trial < 6; trial++) {
     const int cells = trial % 2 ? 12 : 8;
-    const double t = pow(1e-13, trial / 2 - 1), v = pow(1e15, trial / 2 - 1); // units of the rate, and of v
+    const int power = trial / 2 - 1;
+    const double t = pow(1e-13, power), v = pow(1e15, power); // units of the rate, and of v
     CheckPair((Pair){60 * t, t, 3e3 * t / v, -3e3 * t * v, 0, -10 * t, 0.1 * t}, cells, 7); // fast, among slow decay
     CheckPair((Pair){0, 0, t / v, 0, t * v, 0, 1e-3 * t}, cells, 6);                        // weakly damped waves
     CheckPair((Pair){0, 0, t / v, 0, t * v, -2 * t, -1e-3 * t}, cells, 3); // the fastest is damped least

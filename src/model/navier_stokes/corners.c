@@ -25,9 +25,9 @@ GfErrorCode GfFluidFindApexes(const GfElements *elements, GfFluid *self)
       if (held[cell] != (ALL_SIDES ^ 1 << side)) continue;
       if (!self->apexes) {
         GfAllocate(mesh->cell_count, &self->apexes);
-        memset(self->apexes, -1, mesh->cell_count);
+        memset(self->apexes, -1, sizeof(int) * mesh->cell_count);
       }
-      self->apexes[cell] = (signed char)(SUM_OF_CORNERS - base[0] - base[1] - base[2]);
+      self->apexes[cell] = SUM_OF_CORNERS - base[0] - base[1] - base[2];
     }
   return GF_SUCCESS;
 }

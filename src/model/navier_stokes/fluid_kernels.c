@@ -78,7 +78,7 @@ GF_KERNEL void Weigh(const GfFlow *flow, bool with_slopes, Stabilization *s)
       const double onset = GfMax(0.0, GfMin(reynolds - 1, 1.0));
       share[lane] = GfMin(reynolds * (1 / FULL_REYNOLDS), 1.0);
       share_slope[lane] = reynolds < FULL_REYNOLDS ? by_spread * (1 / FULL_REYNOLDS) : 0;
-      fade[lane] = gamma * flow->density[n] * (onset + ((reynolds > 1) & (reynolds < 2) ? reynolds : 0));
+      fade[lane] = gamma * flow->density[n] * (onset + (((reynolds > 1) & (reynolds < 2)) ? reynolds : 0));
       s->weights[STREAMLINE][n] = half_delta * c.time[lane] * share[lane];
       s->weights[GRAD_DIV][n] = gamma * flow->density[n] * c.spread[lane] * onset;
     }

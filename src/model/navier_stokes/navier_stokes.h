@@ -26,8 +26,8 @@ typedef struct {
   const void *op;                 // the join that they are for, or the operator itself
   int closed_count;               // of the pieces that have no opening
   int *cell_pieces, *node_pieces; // the one of those that each cell, or own node of the pressure, is in; or -1
-  signed char *apexes; // by cell: the corner whose three faces all hold the flow, or -1; NULL if there is none
-  GfRecords drifts;    // the free motions of the closed pieces
+  int *apexes;      // by cell: the corner whose three faces all hold the flow, or -1; NULL if there is none
+  GfRecords drifts; // the free motions of the closed pieces
 
   int64_t typical_serial;
   double density, viscosity, rayleigh; // their means

@@ -32,11 +32,12 @@ GfErrorCode GfModeMeasure(const GfProblem *problem, GfMode *mode)
     double terms, size;
   } *rows = NULL;
   GfComplex factors[2][GF_MAX_POWER + 1];
-  double squares[COUNT] = {0}, power = 1;
+  double squares[COUNT] = {0};
   GfAllocate(problem->size, &rows);
   for (int order = RESIDUAL; order <= SLOPE; order++) GfShiftFactors(mode->value, order, factors[order]);
   GfCall(GfProblemGather(problem, mode->vector));
-  for (int k = 0; k <= problem->degree; k++, power *= rate) {
+  for (int k = 0; k <= problem->degree; k++) {
+    const double power = pow(rate, k);
     const GfPencilEntry *e = problem->entries + problem->first[k], *end = problem->entries + problem->first[k + 1];
     while (e < end) {
       const PetscInt row = e->row;

@@ -53,7 +53,7 @@ GfErrorCode GfStudyAddParameter(GfStudy *study, const char *name, double lower, 
   GfCall(GfOperatorGetParameter(study->eigen->op, name, &range.original));
   GfCheckArgument(lower < upper && isfinite(upper - lower), "the range of %s runs from %g to %g; it must rise", name,
                   lower, upper);
-  GfCheckArgument(!study->count || strcmp(name, study->ranges[0].name), "both parameters are %s; they must differ",
+  GfCheckArgument(!study->count || strcmp(name, study->ranges[0].name) != 0, "both parameters are %s; they must differ",
                   name);
   const double place = GfPlaceOf(&range, range.original);
   study->at[study->count] = place >= 0 && place <= 1 ? place : 0.5;
