@@ -12,8 +12,9 @@ typedef struct {
   GfPieces bodies, pockets;
   GfPlanes carriers; // the number of the body that each face moves with; 0 if its velocity is given
   int motion_count;
-  GfPlanes motions[GF_MOTIONS];
-  bool moves[GF_MOTIONS][3]; // whether a motion has a component at all
+  GfPlanes motions[GF_MOTIONS]; // on a curved grid
+  // In a box: component a of the rotation in the plane (a, b), for the cells along b from -1 on, in memory that [0][0] owns.
+  double *turns[3][3];
 
   PetscInt size;
   double *scales, *load, *solution; // whole on every rank
@@ -32,6 +33,25 @@ void GfCoarseSpaceClear(GfCoarseSpace *space);
 static inline PetscInt GfFirstMotionOf(const GfCoarseSpace *space, double body)
 {
   return ((PetscInt)body - 1) * space->motion_count;
+}
+
+// Which of a box's motions is the rotation in a plane.
+static inline int GfRotationIn(const GfCoarseSpace *space, int a, int b)
+{
+  return space->motion_count == 3 ? 2 : 6 - a - b;
+}
+
+// Adds `factor` times each motion's speed on a face across a.
+static inline void GfAddSpeeds(const GfCoarseSpace *space, int a, GfSite face, double factor, double sums[GF_MOTIONS])
+{
+  const GfLattice *lattice = space->carriers.lattice;
+  if (lattice->is_curved) {
+    for (int m = 0; m < space->motion_count; m++) sums[m] += factor * space->motions[m].p[a][face.at];
+    return;
+  }
+  sums[a] += factor;
+  for (int b = 0; b < lattice->dimension; b++)
+    if (b != a) sums[GfRotationIn(space, a, b)] += factor * space->turns[a][b][face.i[b]];
 }
 
 static inline PetscInt GfPressureOf(const GfCoarseSpace *space, double pocket)

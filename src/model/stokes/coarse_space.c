@@ -9,6 +9,7 @@ void GfCoarseSpaceClear(GfCoarseSpace *space)
   GfPiecesClear(&space->pockets);
   GfPlanesClear(&space->carriers);
   for (int m = 0; m < GF_MOTIONS; m++) GfPlanesClear(&space->motions[m]);
+  GfFree(&space->turns[0][0]);
   GfFree(&space->scales);
   GfFree(&space->load);
   GfFree(&space->solution);
@@ -17,43 +18,51 @@ void GfCoarseSpaceClear(GfCoarseSpace *space)
 }
 
 // Zero beyond walls, and on edges that carry no stress.
-static double ViscosityAt(const GfPlanes *weights, int c, GfSite site)
+static GfErrorCode FindViscosity(const GfPlanes *weights, GfPlanes *viscosity)
 {
-  const double weight = weights->p[c][site.at];
-  return weight > 0 ? weight / ((c ? 1 : 2) * GfVolume(weights->lattice, weights->layout.locations[c], site)) : 0;
+  GfLattice *lattice = weights->lattice;
+  GfCall(GfPlanesCreate(lattice, weights->layout, viscosity));
+  for (int c = 0; c < weights->layout.count; c++) {
+    const int location = weights->layout.locations[c];
+    const GfRange sites = GfGrown(lattice, location, 1);
+    GF_FOR_SITES (site, lattice, sites) {
+      const double weight = weights->p[c][site.at];
+      if (weight > 0) viscosity->p[c][site.at] = weight / ((c ? 1 : 2) * GfVolume(lattice, location, site));
+    }
+  }
+  return GF_SUCCESS;
 }
 
 // Two cells move as one if both are stiff and so is an edge of their face in each direction. Stiff cells without such
 // edges only form a rod: the mean ties them more loosely than a body's cells, but more firmly than to a third party.
-static double Rigidity(const GfPlanes *weights, int a, GfSite face)
+static inline double Rigidity(const GfPlanes *viscosity, int a, ptrdiff_t at)
 {
-  const GfLattice *lattice = weights->lattice;
-  const double along = fmin(ViscosityAt(weights, 0, face), ViscosityAt(weights, 0, GfShift(lattice, face, a, -1)));
+  const GfLattice *lattice = viscosity->lattice;
+  const double along = GfMin(viscosity->p[0][at], viscosity->p[0][at - lattice->stride[a]]);
   double across = along;
   for (int b = 0; b < lattice->dimension; b++) {
     if (b == a) continue;
-    const int c = 1 + GF_SHEAR(a, b);
-    const double stiffer = fmax(ViscosityAt(weights, c, face), ViscosityAt(weights, c, GfShift(lattice, face, b, 1)));
-    if (stiffer > 0) across = fmin(across, stiffer);
+    const double *edges = viscosity->p[1 + GF_SHEAR(a, b)], stiffer = GfMax(edges[at], edges[at + lattice->stride[b]]);
+    if (stiffer > 0) across = GfMin(across, stiffer);
   }
   return sqrt(along) * sqrt(across);
 }
 
 // Two cells have one pressure if fluid passes easily between them.
-static double Mobility(const GfPlanes *weights, int a, GfSite face)
+static inline double Mobility(const GfPlanes *viscosity, int a, ptrdiff_t at)
 {
-  return 1 / fmax(ViscosityAt(weights, 0, face), ViscosityAt(weights, 0, GfShift(weights->lattice, face, a, -1)));
+  return 1 / GfMax(viscosity->p[0][at], viscosity->p[0][at - viscosity->lattice->stride[a]]);
 }
 
-static GfErrorCode Cut(const GfPlanes *weights, double (*strength)(const GfPlanes *, int, GfSite), double blocks,
-                       GfPieces *pieces)
+static inline GfErrorCode Cut(const GfPlanes *viscosity, double (*strength)(const GfPlanes *, int, ptrdiff_t),
+                              double blocks, GfPieces *pieces)
 {
-  GfLattice *lattice = weights->lattice;
+  GfLattice *lattice = viscosity->lattice;
   GF_PLANES links = {0};
   GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &links));
   for (int a = 0; a < lattice->dimension; a++) {
     const GfRange faces = GfOwned(lattice, GF_FACE(a));
-    GF_FOR_SITES (face, lattice, faces) links.p[a][face.at] = strength(weights, a, face);
+    GF_FOR_SITES (face, lattice, faces) links.p[a][face.at] = strength(viscosity, a, face.at);
   }
   GfCall(GfPlanesExchange(&links, 1));
   return GfCutIntoPieces(&links, blocks, pieces);
@@ -67,41 +76,65 @@ static double ChooseBlockCount(const GfLattice *lattice)
   return lattice->dimension == 2 ? cells / 30 : fmin(cells / 27, sqrt(6 * cells));
 }
 
-// A face moves with the stiffer of its cells.
-static void AssignFace(const GfPlanes *weights, int a, GfSite face, GfCoarseSpace *space)
+static void SampleFace(int a, GfSite face, bool is_from_below, GfCoarseSpace *space)
 {
   static const int in_plane[] = {0, 1, 5}, in_space[] = {0, 1, 2, 3, 4, 5};
-  const GfLattice *lattice = weights->lattice;
+  const GfLattice *lattice = space->carriers.lattice;
   const GfAxis *axis = &lattice->axes[a];
-  const GfSite below = GfShift(lattice, face, a, -1);
-  const bool is_from_below = ViscosityAt(weights, 0, below) > ViscosityAt(weights, 0, face);
   double position[3], speeds[GF_MOTIONS];
-  space->carriers.p[a][face.at] = space->bodies.numbers.p[0][is_from_below ? below.at : face.at];
   GfPosition(lattice, GF_FACE(a), face, position);
   if (is_from_below && axis->start + face.i[a] == 0) position[a] = axis->nodes[axis->cells]; // across a seam
   GfSampleRigidMotions(lattice, position, a, speeds);
-  for (int m = 0; m < space->motion_count; m++) {
-    const double speed = speeds[(lattice->dimension == 2 ? in_plane : in_space)[m]];
-    space->motions[m].p[a][face.at] = speed;
-    space->moves[m][a] |= speed != 0;
-  }
+  for (int m = 0; m < space->motion_count; m++)
+    space->motions[m].p[a][face.at] = speeds[(lattice->dimension == 2 ? in_plane : in_space)[m]];
+}
+
+// A halo across a seam has the speeds of the cells that it stands for.
+static GfErrorCode SampleTurns(const GfLattice *lattice, GfCoarseSpace *space)
+{
+  const GfAxis *axes = lattice->axes;
+  const ptrdiff_t room = GfMax(axes[0].count, GfMax(axes[1].count, axes[2].count)) + 2;
+  GfAllocate(9 * room, &space->turns[0][0]);
+  for (int a = 0; a < lattice->dimension; a++)
+    for (int b = 0; b < lattice->dimension; b++) {
+      if (b == a) continue;
+      space->turns[a][b] = space->turns[0][0] + (3 * a + b) * room + 1;
+      for (int i = -1; i <= axes[b].count; i++) {
+        const int cell = (axes[b].start + i + axes[b].cells) % axes[b].cells;
+        double position[3] = {0}, speeds[GF_MOTIONS];
+        position[b] = (axes[b].nodes[cell] + axes[b].nodes[cell + 1]) / 2;
+        GfSampleRigidMotions(lattice, position, a, speeds);
+        space->turns[a][b][i] = speeds[6 - a - b];
+      }
+    }
+  return GF_SUCCESS;
 }
 
 GfErrorCode GfChooseCoarseSpace(const GfStokesSystem *system, GfCoarseSpace *space)
 {
   GfLattice *lattice = system->lattice;
+  GF_PLANES viscosity = {0};
   GfCoarseSpaceClear(space);
-  GfCall(Cut(&system->weights, Rigidity, ChooseBlockCount(lattice), &space->bodies));
-  GfCall(Cut(&system->weights, Mobility, ChooseBlockCount(lattice), &space->pockets));
+  GfCall(FindViscosity(&system->weights, &viscosity));
+  GfCall(Cut(&viscosity, Rigidity, ChooseBlockCount(lattice), &space->bodies));
+  GfCall(Cut(&viscosity, Mobility, ChooseBlockCount(lattice), &space->pockets));
   space->motion_count = lattice->dimension == 2 ? 3 : 6;
   space->size = space->bodies.total * space->motion_count + space->pockets.total;
+  const int plane_count = lattice->is_curved ? space->motion_count : 0;
   GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &space->carriers));
-  for (int m = 0; m < space->motion_count; m++) GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &space->motions[m]));
+  for (int m = 0; m < plane_count; m++) GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &space->motions[m]));
+  if (!lattice->is_curved) GfCall(SampleTurns(lattice, space));
   for (int a = 0; a < lattice->dimension; a++) {
     const GfRange faces = GfOwned(lattice, GF_FACE(a));
-    GF_FOR_SITES (face, lattice, faces) AssignFace(&system->weights, a, face, space);
+    GF_FOR_SITES (face, lattice, faces) {
+      // A face moves with the stiffer of its cells.
+      const ptrdiff_t below = face.at - lattice->stride[a];
+      const bool is_from_below = viscosity.p[0][below] > viscosity.p[0][face.at];
+      space->carriers.p[a][face.at] = space->bodies.numbers.p[0][is_from_below ? below : face.at];
+      if (lattice->is_curved) SampleFace(a, face, is_from_below, space);
+    }
   }
   GfZeroOnFixedWalls(&system->walls, &space->carriers);
-  for (int m = 0; m < space->motion_count; m++) GfCall(GfPlanesExchange(&space->motions[m], 1));
+  for (int m = 0; m < plane_count; m++) GfCall(GfPlanesExchange(&space->motions[m], 1));
   return GfPlanesExchange(&space->carriers, 1);
 }

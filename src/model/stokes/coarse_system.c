@@ -5,6 +5,7 @@
 // rigid pieces cannot answer every pattern of pressures. The flow that a jump in pressure drives through the cells next
 // to it is added as a stabilisation, which also makes the matrix quasi-definite, so that it needs no pivoting.
 #include "model/stokes/coarse.h"
+#include "linear/fronts.h"
 #include "model/stokes/strain.h"
 
 static const double SHIFT = 1e-13; // of the diagonal, for pieces too small to turn, and for the system's null space
@@ -57,8 +58,12 @@ static GfErrorCode AddProduct(Blocks *blocks, double weight, const Share *row, c
   Block *block;
   if (row->first > column->first) return GF_SUCCESS;
   GfCall(FindBlock(blocks, row, column, &block));
-  for (int i = 0; i < GF_MOTIONS; i++)
-    for (int j = 0; j < GF_MOTIONS; j++) block->values[i][j] += weight * row->factors[i] * column->factors[j];
+  const Share copy = *column; // which the block cannot overlap
+  for (int i = 0; i < row->count; i++) {
+    const double factor = weight * row->factors[i];
+    if (factor != 0)
+      for (int j = 0; j < GF_MOTIONS; j++) block->values[i][j] += factor * copy.factors[j];
+  }
   return GF_SUCCESS;
 }
 
@@ -87,10 +92,25 @@ static int Split(const GfCoarseSpace *space, const GfStrain *strain, Share share
       Share *share = shares;
       while (share < shares + count && share->first != unknown) share++;
       if (share == shares + count) shares[count++] = (Share){unknown, space->motion_count};
-      for (int m = 0; m < space->motion_count; m++)
-        share->factors[m] += pair->factors[side] * space->motions[m].p[pair->component][at];
+      GfAddSpeeds(space, pair->component, pair->faces[side], pair->factors[side], share->factors);
     }
   return count;
+}
+
+// A quick test for most of the strains that vanish: component c at a site of a box, away from any seam.
+static bool IsWithinBody(const GfCoarseSpace *space, int location, int c, GfSite site)
+{
+  const GfLattice *lattice = space->carriers.lattice;
+  double *const *carriers = space->carriers.p;
+  const ptrdiff_t at = site.at, *stride = lattice->stride;
+  if (lattice->is_curved) return false;
+  if (location == GF_CELL)
+    return carriers[c][at] == carriers[c][at + stride[c]] &&
+           lattice->axes[c].start + site.i[c] + 1 < lattice->axes[c].cells;
+  const int a = GF_IS_NODAL(location, 0) ? 0 : 1, b = GF_IS_NODAL(location, 2) ? 2 : 1;
+  const double body = carriers[a][at];
+  return carriers[a][at - stride[b]] == body && carriers[b][at] == body && carriers[b][at - stride[a]] == body &&
+         lattice->axes[a].start + site.i[a] > 0 && lattice->axes[b].start + site.i[b] > 0;
 }
 
 static GfErrorCode AddViscosity(const GfStokesSystem *system, const GfCoarseSpace *space, double share, Blocks *blocks)
@@ -101,6 +121,7 @@ static GfErrorCode AddViscosity(const GfStokesSystem *system, const GfCoarseSpac
     GF_FOR_SITES (site, system->lattice, sites) {
       GfStrain strain;
       Share shares[6];
+      if (IsWithinBody(space, tensor.locations[c], c, site)) continue;
       GfListStrain(&system->weights, &space->carriers, c, site, &strain);
       GfCall(AddSquare(blocks, share * strain.weight, Split(space, &strain, shares), shares));
     }
@@ -219,12 +240,32 @@ static GfErrorCode Assemble(const GfStokesSystem *system, GfCoarseSpace *space, 
   return CreateMatrix(lattice->context, &blocks, space, matrix);
 }
 
+// One rank has the library's own fronts, which are the fastest to apply, unless the caller has options for the factors.
+static GfErrorCode Factor(const GfLattice *lattice, Mat matrix, GfIndefiniteSolver *solver)
+{
+  GfContext context = lattice->context;
+  PetscInt size;
+  PC pc;
+  GfPetsc(KSPCreate(context->comm, &solver->ksp));
+  GfPetsc(KSPSetType(solver->ksp, KSPPREONLY));
+  GfPetsc(KSPSetOptionsPrefix(solver->ksp, GfPrefixFor(context, "stokes_pieces").text));
+  GfPetsc(KSPSetOperators(solver->ksp, matrix, matrix));
+  GfPetsc(KSPGetPC(solver->ksp, &pc));
+  GfPetsc(PCSetType(pc, PCLU));
+  if (context->size == 1) GfCall(GfPreferFronts(pc));
+  if (!GfUsesFronts(pc))
+    return GfIndefiniteSetUp(context, "stokes", "stokes_pieces", matrix, lattice->dimension == 2, solver);
+  GfPetsc(MatGetSize(matrix, &size, NULL));
+  GfPetsc(VecCreateMPIWithArray(context->comm, 1, size, size, NULL, &solver->input));
+  GfPetsc(VecCreateMPIWithArray(context->comm, 1, size, size, NULL, &solver->output));
+  return GfSetUpFactorization("stokes", solver->ksp);
+}
+
 GfErrorCode GfFactorCoarseSystem(const GfStokesSystem *system, GfCoarseSpace *space)
 {
   GF_PETSC_RELEASED Mat matrix = NULL;
   GfCall(Assemble(system, space, &matrix));
   GfAllocate(space->size, &space->load);
   GfAllocate(space->size, &space->solution);
-  return GfIndefiniteSetUp(system->lattice->context, "stokes", "stokes_pieces", matrix, system->lattice->dimension == 2,
-                           &space->solver);
+  return Factor(system->lattice, matrix, &space->solver);
 }
