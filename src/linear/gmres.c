@@ -17,6 +17,8 @@ typedef struct {
   GfPreconditionerKind kind;
   GfPacking packing;
   GfBasis basis;
+  double first_norm;                     // of the solve
+  PetscInt mean_size;                    // of a vector on a rank
   float *directions[GF_BASIS_LIMIT + 1]; // the basis preconditioned, which only the flexible method keeps
   int count;                             // of the vectors in the cycle under way
   bool is_from_zero;                     // that cycle, which then uses the solution's memory as its own
@@ -194,6 +196,19 @@ static bool IsNoise(const Gmres *self, double noise)
   return norm <= noise || (norm <= near * noise && rate > stalling);
 }
 
+// A restart loses a few iterations if the cycle has never stalled since the residual had the norm `first`. That is less
+// than it costs to go on storing and reading ever more long vectors, unless the end is near.
+static bool RestartPays(KSP ksp, double first)
+{
+  enum { FEWEST_VECTORS = 16, FEWEST_LEFT = 10, SHORTEST = 1 << 18 };
+  const double fast = 2.0 / 3; // the mean factor of an iteration
+  const Gmres *self = ksp->data;
+  if (self->kind != GF_PRECONDITIONER_SINGLE || self->mean_size < SHORTEST || self->count < FEWEST_VECTORS)
+    return false;
+  const double rate = pow(ksp->rnorm / first, 1.0 / self->count);
+  return rate < fast && ksp->rnorm * pow(rate, FEWEST_LEFT) > fmax(ksp->abstol, ksp->rtol * self->first_norm);
+}
+
 // Improves the solution from its residual, which has this norm and is used up.
 static PetscErrorCode Cycle(KSP ksp, double norm, int limit)
 {
@@ -213,6 +228,7 @@ static PetscErrorCode Cycle(KSP ksp, double norm, int limit)
     is_noise = IsNoise(self, noise);
     ksp->its++;
     PetscCall(Report(ksp, hypot(self->goal[self->count], noise)));
+    if (RestartPays(ksp, norm)) break;
   }
   PetscCall(BuildCorrection(ksp, correction));
   self->count = 0;
@@ -262,6 +278,7 @@ static PetscErrorCode Solve(KSP ksp)
   for (self->is_from_zero = ksp->guess_zero; !ksp->reason; self->is_from_zero = false) {
     double norm;
     PetscCall(FindResidual(ksp, &norm));
+    if (!ksp->its) self->first_norm = norm;
     PetscCall(Report(ksp, norm));
     if (!ksp->its && self->kind == GF_PRECONDITIONER_EXACT) PetscCall(Refine(ksp, &norm));
     if (!ksp->reason) PetscCall(Cycle(ksp, norm, (int)GfMax(1, GfMin(restart, GF_BASIS_LIMIT))));
@@ -283,9 +300,13 @@ static PetscErrorCode Reset(KSP ksp)
 static PetscErrorCode SetUp(KSP ksp)
 {
   Gmres *self = ksp->data;
+  int ranks;
   PetscCall(Reset(ksp));
   PetscCall(KSPSetWorkVecs(ksp, 4));
   PetscCall(VecGetLocalSize(RESIDUAL(ksp), &self->basis.size));
+  PetscCall(VecGetSize(RESIDUAL(ksp), &self->mean_size));
+  PetscCallMPI(MPI_Comm_size(PetscObjectComm((PetscObject)ksp), &ranks));
+  self->mean_size /= ranks;
   PetscCheck(!GfBasisCreateSketches(&self->basis), PETSC_COMM_SELF, PETSC_ERR_MEM, "%s", GfLastMessage());
   return 0;
 }

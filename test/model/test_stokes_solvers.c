@@ -118,6 +118,31 @@ POINT_FUNCTION(
         values[0] = *(double *)user;
     })
 
+// Large enough for sketches and for a product that goes layer by layer, with rows that fill no whole number of vectors.
+// PETSc's GMRES has neither sketches nor a cycle in single precision.
+TEST(LargeBoxesAgreeWithDoublePrecision)
+{
+  double contrast = 8;
+  geometry = BOX_3D;
+  for (int is_periodic = 0; is_periodic < 2; is_periodic++) {
+    GfGrid grid =
+        MAKE(GfGrid, GfGridCreateBox, context, 3, (int64_t[]){46, 41, 38}, (double[]){0, 0, 0}, (double[]){1, 1, 1});
+    for (int a = 0; a < 3 && is_periodic; a += 2) OK(GfGridSetPeriodic(grid, a));
+    GfDiscretization staggered = Staggered(grid);
+    Flow flows[2];
+    for (int is_petsc = 0; is_petsc < 2; is_petsc++) {
+      GfOperator op = MAKE(GfOperator, GfOperatorCreateStokes, staggered);
+      OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", Patches, &contrast) ||
+         GfOperatorSetCoefficientFunction(op, NULL, "density", Lumps, NULL));
+      if (is_petsc) OK(PetscOptionsSetValue(NULL, "-gf_stokes_ksp_type", "gmres"));
+      flows[is_petsc] = Solve(op, is_periodic ? "robust" : "multigrid", 1e-8);
+      OK(PetscOptionsClearValue(NULL, "-gf_stokes_ksp_type"));
+    }
+    BETWEEN(flows[0].iterations, 1, flows[1].iterations + 3);
+    NEAR(Distance(flows[0].velocity, flows[1].velocity), 0, 1e-7);
+  }
+}
+
 static GfOperator WithDiscs(int64_t nx, int64_t nz, double *viscosity)
 {
   static double density = 2;
@@ -336,7 +361,7 @@ TEST(MonitorsAndOptionsOfPetscWork)
   assert_true(watch.most_iterations == 2 && (!code || code == GF_ERROR_NOT_CONVERGED));
 }
 
-MAIN(T(LayersSeparateWithEveryKindOfWall), T(PatchesConvergeInEveryGeometry),
+MAIN(T(LayersSeparateWithEveryKindOfWall), T(PatchesConvergeInEveryGeometry), T(LargeBoxesAgreeWithDoublePrecision),
      T(VelocityMeetsTheToleranceAtHighContrast), UP_TO(2, IterationsHardlyGrowWithTheGrid),
      T(DirectSolveIsTheLastResort), UP_TO(1, LaterSolvesRememberTheRungUntilTheContrastFalls),
      T(ThickShellTakesFewIterations), T(UnitsChangeNeitherTheFlowNorTheIterations),
