@@ -29,7 +29,8 @@ GF_API GfErrorCode GfParticipantGetIntegrator(GfParticipant participant, GfInteg
 /** Its steady solver, which is set to Newton's method. Local. */
 GF_API GfErrorCode GfParticipantGetSolver(GfParticipant participant, GfSolver *solver);
 
-/** Advances the caller's code from `start` to `end`, with the input for `end`. Equal times ask for its steady state. */
+/** Advances the caller's code from `start` to `end`, with the input for `end`. Equal times ask for its steady state.
+    Returning GF_ERROR_NOT_CONVERGED asks for a shorter step. */
 typedef GfErrorCode (*GfAdvanceFunction)(double start, double end, void *user);
 /** Gives the caller's code its input. */
 typedef GfErrorCode (*GfTakeFunction)(const double input[], void *user);
@@ -114,7 +115,8 @@ GF_API GfErrorCode GfCouplerSetStepSize(GfCoupler coupler, double step);
 /** Adds a monitor. */
 GF_API GfErrorCode GfCouplerAddMonitor(GfCoupler coupler, GfCouplerMonitorFunction monitor, void *user);
 
-/** Advances both participants to exactly `end_time`, in equal steps. On failure they are at the last accepted step. */
+/** Advances both participants to exactly `end_time`, in equal steps. One that does not converge, or that a model
+    refuses, is halved up to six times and later grows back. On failure they are at the last accepted step. */
 GF_API GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time);
 
 /** Finds the coupled steady state. On failure the participants are as they were. */

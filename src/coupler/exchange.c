@@ -3,12 +3,17 @@
 #include "core/log.h"
 #include <float.h>
 
-enum { MOST_GROWING_STEPS = 10 };
+enum {
+  MOST_GROWING_STEPS = 10,
+  MOST_HALVINGS = 6, // of the caller's step
+  CALM_STEPS = 4     // after which a halved step doubles
+};
 
 // The data of the step in progress.
 typedef struct {
   double start, end;
   bool is_sliver;
+  bool has_balked; // the caller's code has said that it did not converge
   double *memory, *inputs[2], *outputs[2], *between;
   GfFixedPoint point;
 } Trial;
@@ -89,6 +94,18 @@ static void InterpolateInput(GfCoupler coupler, int index, double time, Trial *t
   Interpolate(time == trial->end ? 1 : count, times, known, time, coupler->sizes[index], trial->between);
 }
 
+// Any failure of the caller's code has the class of a callback's, so its own word is kept apart.
+static GfErrorCode AdvanceParticipant(GfParticipant p, double start, double end, Trial *trial)
+{
+  GfErrorCode own = GF_SUCCESS;
+  const GfErrorCode code =
+      GfParticipantOutcome(p, GfCallbackOf(!p->op, "advance", own = p->advance(start, end, p->user)));
+  double balks = own == GF_ERROR_NOT_CONVERGED;
+  if (code == GF_ERROR_CALLBACK) GfCall(GfReduce(GfContextOf(p), MPI_MAX, 1, &balks));
+  trial->has_balked = code == GF_ERROR_CALLBACK && balks > 0;
+  return code;
+}
+
 static GfErrorCode Run(GfCoupler coupler, int index, Trial *trial)
 {
   GfParticipant p = coupler->participants[index];
@@ -100,7 +117,7 @@ static GfErrorCode Run(GfCoupler coupler, int index, Trial *trial)
     const double time = n == substeps ? trial->end : trial->start + n * step;
     InterpolateInput(coupler, index, time, trial);
     GfCallParticipant(p, take, trial->between);
-    GfCallParticipant(p, advance, trial->start + (n - 1) * step, time);
+    GfCall(AdvanceParticipant(p, trial->start + (n - 1) * step, time, trial));
   }
   if (follows_speed)
     GfCall(AddHalfStep(coupler, trial));
@@ -276,6 +293,7 @@ static GfErrorCode Begin(GfCoupler coupler, bool is_steady, Trial *trial)
     if (!index) GfCallParticipant(p, give, trial->outputs[0]);
   }
   coupler->n.depth = coupler->secants.count = 0;
+  coupler->n.halvings = coupler->n.calm_steps = 0;
   memcpy(coupler->tracked, trial->outputs[1], sizeof(double) * coupler->sizes[1]);
   memset(coupler->tracked + coupler->sizes[1], 0, sizeof(double) * coupler->sizes[1]);
   Remember(coupler, trial);
@@ -338,14 +356,55 @@ static void Predict(GfCoupler coupler, Trial *trial)
 }
 
 // The first of the equal steps that lead to the end time.
-static GfErrorCode Step(GfCoupler coupler, double end_time, Trial *trial)
+static GfErrorCode TryStep(GfCoupler coupler, double end_time, Trial *trial)
 {
-  const double left = ceil((end_time - trial->start) / coupler->step * (1 - 1e-9));
+  const double longest = ldexp(coupler->step, -(int)coupler->n.halvings);
+  const double left = ceil((end_time - trial->start) / longest * (1 - 1e-9));
   trial->end = left <= 1 ? end_time : trial->start + (end_time - trial->start) / left;
   trial->is_sliver = false;
+  GfRequire(trial->end > trial->start, GF_ERROR_NOT_CONVERGED, "a step of %g is lost in round-off at t = %g", longest,
+            trial->start);
   Predict(coupler, trial);
-  GfCall(Settle(coupler, trial));
+  return Settle(coupler, trial);
+}
+
+// A shorter step only makes the single exchange less stable.
+static bool MayHalve(GfCoupler coupler, const Trial *trial, GfErrorCode code)
+{
+  return (code == GF_ERROR_NOT_CONVERGED || code == GF_ERROR_MODEL ||
+          (code == GF_ERROR_CALLBACK && trial->has_balked)) &&
+         coupler->scheme != GF_COUPLING_STAGGERED;
+}
+
+// A step that fails is halved. If none succeeds, the first has the best reason to give.
+static GfErrorCode HalveUntilSettled(GfCoupler coupler, double end_time, GfErrorCode first, Trial *trial)
+{
+  char reason[GF_MESSAGE_SIZE];
+  const double halvings = coupler->n.halvings;
+  GfErrorCode code = first;
+  memcpy(reason, GfLastMessage(), sizeof reason);
+  while (MayHalve(coupler, trial, code) && coupler->n.halvings < MOST_HALVINGS) {
+    // The end time may have made the step shorter than it had to be.
+    const bool is_shorter = ldexp(coupler->step, -(int)++coupler->n.halvings) < 0.75 * (trial->end - trial->start);
+    if (is_shorter) code = TryStep(coupler, end_time, trial);
+  }
+  coupler->n.calm_steps = 0;
+  if (!code) return GF_SUCCESS;
+  coupler->n.halvings = halvings;
+  if (!MayHalve(coupler, trial, code)) return code;
+  return GfError(first, "%s; steps down to %g fail too", reason, trial->end - trial->start);
+}
+
+static GfErrorCode Step(GfCoupler coupler, double end_time, Trial *trial)
+{
+  GfCouplerNumbers *n = &coupler->n;
+  const GfErrorCode code = TryStep(coupler, end_time, trial);
+  GfCall(MayHalve(coupler, trial, code) ? HalveUntilSettled(coupler, end_time, code, trial) : code);
   Track(coupler, trial);
+  if (n->halvings > 0 && ++n->calm_steps >= CALM_STEPS) {
+    n->halvings--;
+    n->calm_steps = 0;
+  }
   return GF_SUCCESS;
 }
 

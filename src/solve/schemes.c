@@ -234,12 +234,32 @@ static GfErrorCode SetUpBdf(GfIntegrator integrator, int depth, bool is_cautious
   return GF_SUCCESS;
 }
 
+// A coupler's loads can be sudden, and then the velocities of unresolved modes are rough too. A guess from those may
+// fold a cell, and lead to a solution with that fold. This one extrapolates the states alone.
+static void GuessFromStates(GfIntegrator integrator, int depth, double step)
+{
+  GfField *u = integrator->stage.at.u;
+  const double alpha = integrator->alpha, beta = integrator->beta, gamma = integrator->gamma;
+  if (depth == 1) GfFieldAxpby(step, FIELD(RATE), 1, u[0]);
+  GfFieldBlend(2, (double[]){1, -1}, (GfField[]){u[0], FIELD(STATE)}, u[2]);
+  GfFieldAxpby(-1 / (beta * step), FIELD(RATE), 1 / (beta * step * step), u[2]);
+  GfFieldAxpby(1 - 0.5 / beta, FIELD(ACCELERATION), 1, u[2]);
+  GfFieldBlend(3, (double[]){1, step * (1 - gamma), step * gamma}, (GfField[]){FIELD(RATE), FIELD(ACCELERATION), u[2]},
+               u[1]);
+  GfFieldAxpby(alpha, FIELD(ACCELERATION), 1 - alpha, u[2]);
+}
+
 static GfErrorCode SetUpNewmark(GfIntegrator integrator, int depth, GfFormula *formula)
 {
   GfField *u = integrator->stage.at.u;
   const double step = formula->step, alpha = integrator->alpha, beta = integrator->beta, gamma = integrator->gamma;
   SetEstimate(depth, 2, 0.1, formula);
   GfCall(Predict(integrator, depth, step));
+  GfEvaluationSetShifts(&integrator->stage.at, 1, gamma / (beta * step), (1 - alpha) / (beta * step * step));
+  if (integrator->is_driven) {
+    GuessFromStates(integrator, depth, step);
+    return GF_SUCCESS;
+  }
   // The first guess keeps the velocity: accelerations of unresolved modes are too rough to extrapolate.
   const double acceleration = -(1 - gamma) / gamma;
   GfFieldBlend(3, (double[]){1, step, step * step * (0.5 - beta + beta * acceleration)},
@@ -247,7 +267,6 @@ static GfErrorCode SetUpNewmark(GfIntegrator integrator, int depth, GfFormula *f
   GfFieldCopy(FIELD(RATE), u[1]);
   // After Wood, Bossak and Zienkiewicz (1980), the equation sees a blend of the new acceleration and the old.
   GfFieldAxpby((1 - alpha) * acceleration + alpha, FIELD(ACCELERATION), 0, u[2]);
-  GfEvaluationSetShifts(&integrator->stage.at, 1, gamma / (beta * step), (1 - alpha) / (beta * step * step));
   return GF_SUCCESS;
 }
 

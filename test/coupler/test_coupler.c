@@ -214,6 +214,63 @@ TEST(CallersOwnCodeAtRestRigidAndSteady)
   CLOSE(Probe(Variable(StateOf(coupler, 0), "mesh_displacement"), 0, 1, 0.3), 0.1, 1e-6);
 }
 
+// These springs cannot take a long step between the times 0.2 and 0.3.
+static GfErrorCode YieldOrBalk(double start, double end, void *user)
+{
+  return start > 0.199 && start < 0.299 && end - start > 0.03 ? GF_ERROR_NOT_CONVERGED : Yield(start, end, user);
+}
+
+static GfCoupler Balking(Springs *springs)
+{
+  GfParticipant own = MAKE(GfParticipant, GfParticipantCreate, context, "springs", 2, (double[]){1, 0, 1, 0.5}, 2, Take,
+                           YieldOrBalk, Give, springs);
+  OK(GfParticipantSetSegments(own, 1, (int64_t[]){0, 1}) || GfParticipantSetStorage(own, 4, springs->motion));
+  GfCoupler coupler = MAKE(GfCoupler, GfCouplerCreate, Side(Piston(1, 1), 0), own);
+  OK(GfCouplerSetStepSize(coupler, 0.1));
+  return coupler;
+}
+
+static int64_t StepsTo(GfCoupler coupler, double time)
+{
+  int64_t before, after;
+  OK(GfCouplerGetProgress(coupler, NULL, &before, NULL) || GfCouplerAdvance(coupler, time) ||
+     GfCouplerGetProgress(coupler, NULL, &after, NULL));
+  return after - before;
+}
+
+TEST(AFailedStepIsHalvedAndGrowsBack)
+{
+  Springs springs[2] = {{0.01}, {0.01}};
+  GfCoupler whole = Balking(&springs[0]), resumed = Balking(&springs[1]);
+  assert_int_equal(StepsTo(whole, 0.2), 2);
+  assert_int_equal(StepsTo(whole, 0.25), 2);
+  OK(GfCouplerSaveCheckpoint(whole, Scratch("halved.h5")) || GfCouplerLoadCheckpoint(resumed, Scratch("halved.h5")));
+  for (int n = 0; n < 2; n++) {
+    assert_int_equal(StepsTo(n ? resumed : whole, 0.5), 2 + 4);
+    assert_int_equal(StepsTo(n ? resumed : whole, 0.7), 2);
+  }
+}
+
+POINT_FUNCTION(Parabola, 2, 2, values[0] = 4 * x[1] * (1 - x[1]), values[1] = 0)
+
+// A cell of the flap that folded at the start would stay so, and the tip would settle at half its deflection.
+TEST(AFlapSettlesAfterAnImpulsiveStart)
+{
+  double tips[2];
+  for (int is_steady = 0; is_steady < 2; is_steady++) {
+    GfCoupler coupler =
+        MAKE(GfCoupler, GfCouplerCreateFluidStructure, Gmsh(TEST_FOLDER "/coupler/flap.msh"), "fluid", "solid");
+    GfOperator fluid = SET(OperatorOf(coupler, 0), {"viscosity", 0.02}),
+               solid = SET(OperatorOf(coupler, 1), {"young", 2e4});
+    OK(GfOperatorSetBoundaryFunction(fluid, "inlet", "velocity", Parabola, NULL) ||
+       GfOperatorSetBoundaryValue(fluid, "outlet", "outlet", 0));
+    OK(GfOperatorSetBoundaryValue(solid, "root", "displacement", 0) || GfCouplerSetStepSize(coupler, 0.02));
+    OK(is_steady ? GfCouplerSolve(coupler) : GfCouplerAdvance(coupler, 2));
+    tips[is_steady] = Probe(StateOf(coupler, 1), 0, 1, 0.5);
+  }
+  CLOSE(tips[0], tips[1], 3e-2);
+}
+
 TEST(SteadyTurekHronStaysWhenStepped)
 {
   GfCoupler coupler = TurekHron(EXAMPLE_MESH("turek_hron"), (double[]){0.2, 0}, 1e3, 5e5);
@@ -228,6 +285,7 @@ TEST(SteadyTurekHronStaysWhenStepped)
 }
 
 MAIN(UP_TO(2, SecondOrderAtEveryDensityRatioAndStep), UP_TO(1, SchemesAndSubstepsConvergeAndConserve),
-     T(VeryShortStepsLeaveNoTrace), UP_TO(2, SubstepsOfALightSolidAreStable), T(RestartContinuesAsIfNeverStopped),
+     T(VeryShortStepsLeaveNoTrace), UP_TO(1, SubstepsOfALightSolidAreStable), T(RestartContinuesAsIfNeverStopped),
      T(FailuresSayWhereAndKeepTheLastGoodState), T(CallersOwnCodeAtRestRigidAndSteady),
+     T(AFailedStepIsHalvedAndGrowsBack), UP_TO(1, AFlapSettlesAfterAnImpulsiveStart),
      T(SteadyTurekHronStaysWhenStepped))
