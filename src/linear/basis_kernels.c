@@ -72,7 +72,10 @@ GF_FLAT_KERNEL void ProjectSketch(const GfBasis *basis, int count, const double 
 {
   _Alignas(64) double sketch[SKETCH] = {0}, last[GF_BASIS_RUN] = {0};
   const PetscInt runs = basis->size / GF_BASIS_RUN;
-  for (PetscInt r = 0; r < runs; r++, x += GF_BASIS_RUN) SketchRun(basis->sketches, r, x, sketch);
+  for (PetscInt r = 0; r < runs; r++, x += GF_BASIS_RUN) {
+    for (int n = 0; n < GF_BASIS_RUN; n += 8) __builtin_prefetch(x + AHEAD * GF_BASIS_RUN + n);
+    SketchRun(basis->sketches, r, x, sketch);
+  }
   memcpy(last, x, sizeof(double) * (basis->size % GF_BASIS_RUN));
   SketchRun(basis->sketches, runs, last, sketch);
   for (int j = 0; j <= count; j++)
