@@ -9,21 +9,13 @@ enum {
   CALM_STEPS = 4     // after which a halved step doubles
 };
 
-// The data of the step in progress.
-typedef struct {
-  double start, end;
-  bool is_sliver;
-  bool has_balked; // the caller's code has said that it did not converge
-  double *memory, *inputs[2], *outputs[2], *between;
-  GfFixedPoint point;
-} Trial;
-
-static void ClearTrial(Trial *trial)
+static void ClearTrial(GfTrial *trial)
 {
   free(trial->memory);
+  GfLevelsClear(&trial->levels);
 }
 
-static GfErrorCode CreateTrial(GfCoupler coupler, Trial *trial)
+static GfErrorCode CreateTrial(GfCoupler coupler, GfTrial *trial)
 {
   double **arrays[] = {&trial->inputs[0], &trial->inputs[1],   &trial->outputs[0],         &trial->outputs[1],
                        &trial->between,   &trial->point.guess, &trial->point.old_mismatch, &trial->point.old_result};
@@ -34,8 +26,7 @@ static GfErrorCode CreateTrial(GfCoupler coupler, Trial *trial)
   return GF_SUCCESS;
 }
 
-// From the other participant's data to the input of this one.
-static void Transfer(GfCoupler coupler, int to, const double *source, double *input)
+void GfCouplerTransfer(GfCoupler coupler, int to, const double *source, double *input)
 {
   const int width = coupler->participants[0]->components;
   memset(input, 0, sizeof(double) * coupler->sizes[to]);
@@ -67,7 +58,7 @@ static bool FollowsSpeed(GfCoupler coupler, int index)
   return index == 1 && p->substeps > 1 && GfParticipantHasSpeed(p);
 }
 
-static GfErrorCode AddHalfStep(GfCoupler coupler, Trial *trial)
+static GfErrorCode AddHalfStep(GfCoupler coupler, GfTrial *trial)
 {
   GfCall(GfParticipantGiveSpeed(coupler->participants[1], trial->between));
   for (int n = 0; n < coupler->sizes[1]; n++)
@@ -76,7 +67,7 @@ static GfErrorCode AddHalfStep(GfCoupler coupler, Trial *trial)
 }
 
 // The sum begins again from the body's place whenever the body starts afresh.
-static GfErrorCode BeginSum(GfCoupler coupler, Trial *trial)
+static GfErrorCode BeginSum(GfCoupler coupler, GfTrial *trial)
 {
   GfParticipant p = coupler->participants[1];
   memcpy(trial->outputs[1], coupler->outputs[1][0], sizeof(double) * coupler->sizes[1]);
@@ -85,7 +76,7 @@ static GfErrorCode BeginSum(GfCoupler coupler, Trial *trial)
 }
 
 // Any other input is a cubic, so that the acceleration of a motion is of second order.
-static void InterpolateInput(GfCoupler coupler, int index, double time, Trial *trial)
+static void InterpolateInput(GfCoupler coupler, int index, double time, GfTrial *trial)
 {
   const double times[] = {trial->end, coupler->n.times[0], coupler->n.times[1], coupler->n.times[2]};
   double *const known[] = {trial->inputs[index], coupler->inputs[index][0], coupler->inputs[index][1],
@@ -95,7 +86,7 @@ static void InterpolateInput(GfCoupler coupler, int index, double time, Trial *t
 }
 
 // Any failure of the caller's code has the class of a callback's, so its own word is kept apart.
-static GfErrorCode AdvanceParticipant(GfParticipant p, double start, double end, Trial *trial)
+static GfErrorCode AdvanceParticipant(GfParticipant p, double start, double end, GfTrial *trial)
 {
   GfErrorCode own = GF_SUCCESS;
   const GfErrorCode code =
@@ -106,7 +97,7 @@ static GfErrorCode AdvanceParticipant(GfParticipant p, double start, double end,
   return code;
 }
 
-static GfErrorCode Run(GfCoupler coupler, int index, Trial *trial)
+static GfErrorCode Run(GfCoupler coupler, int index, GfTrial *trial)
 {
   GfParticipant p = coupler->participants[index];
   const int substeps = trial->end > trial->start && !trial->is_sliver ? p->substeps : 1;
@@ -141,24 +132,25 @@ static double Distance(GfCoupler coupler, const double *a, const double *b, int 
 }
 
 // Of the result from uniform speed.
-static double Departure(GfCoupler coupler, Trial *trial)
+static double Departure(GfCoupler coupler, GfTrial *trial)
 {
   Interpolate(GfMin((int)coupler->n.depth, 2), coupler->n.times, coupler->outputs[1], trial->end, coupler->sizes[1],
               trial->between);
   return Distance(coupler, trial->point.result, trial->between, NULL);
 }
 
-static double AllowedMismatch(GfCoupler coupler, Trial *trial)
+double GfCouplerAllowedMismatch(GfCoupler coupler, GfTrial *trial)
 {
+  static const double HELD_SHARE = 1e-9; // a motion that the levels hold back leaves its solver's error behind
   const double *result = trial->point.result, size = Distance(coupler, result, NULL, NULL);
   if (trial->end == trial->start) return 1e-2 * coupler->tolerance * size;
   return coupler->tolerance *
              (Departure(coupler, trial) + 1e-2 * Distance(coupler, result, coupler->outputs[1][0], NULL)) +
-         1e-12 * size;
+         1e-12 * size + HELD_SHARE * GfLevelsHeldMotion(&trial->levels);
 }
 
 // The single exchange diverges when the motion keeps getting rougher, and is rough from one step to the next.
-static bool IsRunningAway(GfCoupler coupler, Trial *trial)
+static bool IsRunningAway(GfCoupler coupler, GfTrial *trial)
 {
   const double roughness = Departure(coupler, trial);
   const bool grows = roughness > 1.1 * coupler->n.roughness &&
@@ -168,20 +160,32 @@ static bool IsRunningAway(GfCoupler coupler, Trial *trial)
   return coupler->n.growing_steps >= MOST_GROWING_STEPS;
 }
 
-static GfErrorCode Exchange(GfCoupler coupler, Trial *trial)
+static GfErrorCode TransferAndRun(GfCoupler coupler, int index, GfTrial *trial)
+{
+  GfCouplerTransfer(coupler, index, index ? trial->outputs[0] : trial->point.guess, trial->inputs[index]);
+  return Run(coupler, index, trial);
+}
+
+GfErrorCode GfCouplerRunAgain(GfCoupler coupler, int index, GfTrial *trial)
+{
+  GfCall(GfParticipantRestore(coupler->participants[index]));
+  return TransferAndRun(coupler, index, trial);
+}
+
+static GfErrorCode Exchange(GfCoupler coupler, GfTrial *trial)
 {
   GF_LOGGED("GfExchange");
+  const bool goes_back = trial->point.iteration && trial->end > trial->start;
   for (int index = 0; index < 2; index++) {
-    if (trial->point.iteration && trial->end > trial->start) GfCall(GfParticipantRestore(coupler->participants[index]));
-    Transfer(coupler, index, index ? trial->outputs[0] : trial->point.guess, trial->inputs[index]);
-    GfCall(Run(coupler, index, trial));
+    if (index && trial->levels.count) return GfLevelsSettle(coupler, trial);
+    GfCall((goes_back ? GfCouplerRunAgain : TransferAndRun)(coupler, index, trial));
   }
   return GF_SUCCESS;
 }
 
 // The single exchange predicts from a filter that tracks the motion and its speed (Benedict and Bordner 1962). Without
 // relaxation that is linear extrapolation; a higher order would amplify the added mass.
-static void Track(GfCoupler coupler, const Trial *trial)
+static void Track(GfCoupler coupler, const GfTrial *trial)
 {
   const double alpha = coupler->scheme == GF_COUPLING_STAGGERED && coupler->relaxation > 0
                            ? fmin(coupler->relaxation, 1)
@@ -195,7 +199,7 @@ static void Track(GfCoupler coupler, const Trial *trial)
   }
 }
 
-static GfErrorCode Iterate(GfCoupler coupler, Trial *trial)
+static GfErrorCode Iterate(GfCoupler coupler, GfTrial *trial)
 {
   GfFixedPoint *point = &trial->point;
   const bool is_steady = trial->end == trial->start, is_single = coupler->scheme == GF_COUPLING_STAGGERED && !is_steady;
@@ -207,7 +211,7 @@ static GfErrorCode Iterate(GfCoupler coupler, Trial *trial)
     if (code && !(mismatch > 10 * first || (is_single && coupler->n.growing_steps > MOST_GROWING_STEPS / 2.0)))
       return code;
     if (!code) mismatch = Distance(coupler, point->result, point->guess, &worst);
-    const bool is_done = is_single || mismatch <= AllowedMismatch(coupler, trial);
+    const bool is_done = is_single || mismatch <= GfCouplerAllowedMismatch(coupler, trial);
     const GfNameList place = GfPointText(2, coupler->participants[1]->points[worst]);
     if (!point->iteration) first = mismatch;
     coupler->n.iterations++;
@@ -220,12 +224,12 @@ static GfErrorCode Iterate(GfCoupler coupler, Trial *trial)
               "%s; raise the limit or the tolerance",
               point->iteration + 1, trial->end, first, mismatch, place.text);
     GfCall(GfAccelerate(coupler, point, is_done));
-    if (is_done) return GF_SUCCESS;
+    if (is_done) return GfParticipantOutcome(coupler->participants[0], GfLevelsCheck(coupler, trial));
   }
 }
 
 // The participants take a sliver from extrapolated inputs, and its load is the extrapolated one.
-static GfErrorCode Extrapolate(GfCoupler coupler, Trial *trial)
+static GfErrorCode Extrapolate(GfCoupler coupler, GfTrial *trial)
 {
   const int depth = (int)coupler->n.depth;
   for (int index = 0; index < 2; index++) {
@@ -237,13 +241,15 @@ static GfErrorCode Extrapolate(GfCoupler coupler, Trial *trial)
     if (p->op) p->integrator->takes_sliver = false;
     GfCall(code);
   }
-  Interpolate(depth, coupler->n.times, coupler->outputs[0], trial->end, coupler->sizes[0], trial->outputs[0]);
+  Interpolate(depth, coupler->n.times, coupler->outputs[0], trial->end, coupler->sizes[0], trial->between);
+  GfCall(GfLevelsMatch(coupler, trial->between, trial));
+  memcpy(trial->outputs[0], trial->between, sizeof(double) * coupler->sizes[0]);
   coupler->n.iterations++;
   return GF_SUCCESS;
 }
 
 // A sliver's data take the place of the latest.
-static void Remember(GfCoupler coupler, const Trial *trial)
+static void Remember(GfCoupler coupler, const GfTrial *trial)
 {
   for (int level = trial->is_sliver ? 1 : GF_COUPLER_DEPTH; level-- > 0;) {
     coupler->n.times[level] = level ? coupler->n.times[level - 1] : trial->end;
@@ -259,11 +265,15 @@ static void Remember(GfCoupler coupler, const Trial *trial)
 }
 
 // Iterates from the guess, and on failure leaves the participants as they were.
-static GfErrorCode Settle(GfCoupler coupler, Trial *trial)
+static GfErrorCode Settle(GfCoupler coupler, GfTrial *trial)
 {
   char reason[GF_MESSAGE_SIZE];
   for (int index = 0; index < 2; index++) GfCall(GfParticipantSave(coupler->participants[index]));
+  GfCall(GfLevelsList(coupler, trial));
+  GfIntegrator first = coupler->participants[0]->integrator;
+  if (first) first->skips_checks = trial->levels.count > 0;
   const GfErrorCode code = trial->is_sliver ? Extrapolate(coupler, trial) : Iterate(coupler, trial);
+  if (first) first->skips_checks = false;
   if (!code) {
     Remember(coupler, trial);
     return GF_SUCCESS;
@@ -280,13 +290,13 @@ static GfErrorCode Settle(GfCoupler coupler, Trial *trial)
 }
 
 // Passes the present motion and load round once, so that both start from consistent data.
-static GfErrorCode Begin(GfCoupler coupler, bool is_steady, Trial *trial)
+static GfErrorCode Begin(GfCoupler coupler, bool is_steady, GfTrial *trial)
 {
   GfCall(GfCouplerGetProgress(coupler, &trial->end, NULL, NULL));
   GfCallParticipant(coupler->participants[1], give, trial->outputs[1]);
   for (int index = 0; index < 2; index++) {
     GfParticipant p = coupler->participants[index];
-    Transfer(coupler, index, trial->outputs[!index], trial->inputs[index]);
+    GfCouplerTransfer(coupler, index, trial->outputs[!index], trial->inputs[index]);
     GfCallParticipant(p, take, trial->inputs[index]);
     if (p->op) GfTime(p->state) = trial->end;
     if (p->op && !is_steady) GfCall(GfParticipantOutcome(p, GfIntegratorResume(p->integrator, p->state)));
@@ -322,7 +332,7 @@ static bool HasArrived(GfCoupler coupler, double time, double end_time)
 
 // The participants agree on the motion, but each has a speed from its own formula, and those differ by the error of a
 // step. To agree again after a far shorter one they would exchange that momentum at once, by a force without bound.
-static bool IsSliver(GfCoupler coupler, const Trial *trial)
+static bool IsSliver(GfCoupler coupler, const GfTrial *trial)
 {
   static const double SLIVER = 0.25; // of a step, for all the slivers that follow it
   const GfCouplerNumbers *n = &coupler->n;
@@ -334,7 +344,7 @@ static bool IsSliver(GfCoupler coupler, const Trial *trial)
   return n->depth > 1 && n->coasted + (trial->end - trial->start) < SLIVER * fmin(latest, coupler->step);
 }
 
-static GfErrorCode Coast(GfCoupler coupler, Trial *trial)
+static GfErrorCode Coast(GfCoupler coupler, GfTrial *trial)
 {
   const int size = coupler->sizes[1];
   trial->is_sliver = true;
@@ -343,7 +353,7 @@ static GfErrorCode Coast(GfCoupler coupler, Trial *trial)
   return GF_SUCCESS;
 }
 
-static void Predict(GfCoupler coupler, Trial *trial)
+static void Predict(GfCoupler coupler, GfTrial *trial)
 {
   const int size = coupler->sizes[1];
   const double step = trial->end - trial->start,
@@ -356,7 +366,7 @@ static void Predict(GfCoupler coupler, Trial *trial)
 }
 
 // The first of the equal steps that lead to the end time.
-static GfErrorCode TryStep(GfCoupler coupler, double end_time, Trial *trial)
+static GfErrorCode TryStep(GfCoupler coupler, double end_time, GfTrial *trial)
 {
   const double longest = ldexp(coupler->step, -(int)coupler->n.halvings);
   const double left = ceil((end_time - trial->start) / longest * (1 - 1e-9));
@@ -369,7 +379,7 @@ static GfErrorCode TryStep(GfCoupler coupler, double end_time, Trial *trial)
 }
 
 // A shorter step only makes the single exchange less stable.
-static bool MayHalve(GfCoupler coupler, const Trial *trial, GfErrorCode code)
+static bool MayHalve(GfCoupler coupler, const GfTrial *trial, GfErrorCode code)
 {
   return (code == GF_ERROR_NOT_CONVERGED || code == GF_ERROR_MODEL ||
           (code == GF_ERROR_CALLBACK && trial->has_balked)) &&
@@ -377,7 +387,7 @@ static bool MayHalve(GfCoupler coupler, const Trial *trial, GfErrorCode code)
 }
 
 // A step that fails is halved. If none succeeds, the first has the best reason to give.
-static GfErrorCode HalveUntilSettled(GfCoupler coupler, double end_time, GfErrorCode first, Trial *trial)
+static GfErrorCode HalveUntilSettled(GfCoupler coupler, double end_time, GfErrorCode first, GfTrial *trial)
 {
   char reason[GF_MESSAGE_SIZE];
   const double halvings = coupler->n.halvings;
@@ -395,7 +405,7 @@ static GfErrorCode HalveUntilSettled(GfCoupler coupler, double end_time, GfError
   return GfError(first, "%s; steps down to %g fail too", reason, trial->end - trial->start);
 }
 
-static GfErrorCode Step(GfCoupler coupler, double end_time, Trial *trial)
+static GfErrorCode Step(GfCoupler coupler, double end_time, GfTrial *trial)
 {
   GfCouplerNumbers *n = &coupler->n;
   const GfErrorCode code = TryStep(coupler, end_time, trial);
@@ -411,7 +421,7 @@ static GfErrorCode Step(GfCoupler coupler, double end_time, Trial *trial)
 GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time)
 {
   GF_ENTRY;
-  GF_SCOPED(ClearTrial) Trial trial = {0};
+  GF_SCOPED(ClearTrial) GfTrial trial = {0};
   double start;
   GfCall(GfCouplerGetProgress(coupler, &start, NULL, NULL));
   GfCall(GfCouplerReadOptions(coupler));
@@ -436,7 +446,7 @@ GfErrorCode GfCouplerAdvance(GfCoupler coupler, double end_time)
 GfErrorCode GfCouplerSolve(GfCoupler coupler)
 {
   GF_ENTRY;
-  GF_SCOPED(ClearTrial) Trial trial = {0};
+  GF_SCOPED(ClearTrial) GfTrial trial = {0};
   GfCheckHandle(GfCoupler, coupler);
   GfCall(GfCouplerReadOptions(coupler));
   GfCall(CreateTrial(coupler, &trial));

@@ -108,7 +108,7 @@ static GfErrorCode Accept(GfIntegrator integrator, const GfFormula *formula, con
 {
   GfEvaluation at = &integrator->stage.at;
   const GfHistoryNumbers *n = &integrator->history.n;
-  GfCallLeaves(at, check);
+  if (!integrator->skips_checks) GfCallLeaves(at, check);
   GfCallLeaves(at, accept);
   GfCall(GfSchemeCommit(integrator, formula, is_sliver));
   *is_steady = !is_sliver && n->since_start >= STEADY_STEPS && verdict->activity <= n->activity &&

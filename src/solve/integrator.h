@@ -40,6 +40,7 @@ struct GfIntegrator_ {
   // A coupler's.
   bool is_driven;      // the fields among the settings change from step to step by design
   bool takes_sliver;   // the next step's state replaces the latest one
+  bool skips_checks;   // the step is a trial, whose input need not be balanced yet
   GfField first_guess; // borrowed, or NULL: the outcome of an earlier try at the same step
 
   // What is known of the settings at one sum of their serials; 0 if nothing is.

@@ -251,6 +251,46 @@ TEST(AFailedStepIsHalvedAndGrowsBack)
   }
 }
 
+POINT_FUNCTION(Press, 2, 1, values[0] = 5 * (1 - cos(M_PI * time)))
+POINT_FUNCTION(Feed, 2, 2, values[0] = 0.005 * M_PI * sin(M_PI * time), values[1] = 0)
+
+static double Pressure(GfCoupler coupler)
+{
+  return Probe(Variable(StateOf(coupler, 0), "pressure"), 0, 0.5, 0.25);
+}
+
+// The bar closes the column. It is pressed from outside and cannot move, or it is fixed there and yields to an inflow.
+TEST(TheSolidSetsAnEnclosedFluidsPressure)
+{
+  for (int is_fed = 0; is_fed < 2; is_fed++) {
+    GfCoupler coupler = Piston(1, 0.05);
+    GfOperator fluid = OperatorOf(coupler, 0), solid = SET(OperatorOf(coupler, 1), {"young", 2000}, {"poisson", 0});
+    solid_density = 0;
+    OK(is_fed ? GfOperatorSetBoundaryFunction(fluid, "left", "velocity", Feed, NULL)
+              : GfOperatorSetBoundaryValue(fluid, "left", "wall", 0) ||
+                    GfOperatorSetBoundaryFunction(solid, "right", "pressure", Press, NULL));
+    for (int n = 0; n < 3; n++) {
+      const double time = (double[]){0.5, 0.5001, 1}[n], share = (1 - cos(M_PI * time)) / 2;
+      OK(GfCouplerAdvance(coupler, time));
+      CLOSE(Pressure(coupler), (is_fed ? 20 : 10) * share, 2e-2);
+      NEAR(Probe(StateOf(coupler, 1), 0, 1, 0.2), is_fed * 0.01 * share,
+           is_fed ? 2e-4 : 1e-4 * 0.005); // the tolerance, of its shortening
+    }
+  }
+}
+
+// Nothing that a rigid wall does can make room.
+TEST(AnInflowIntoARigidVesselIsRefused)
+{
+  Springs rigid = {0};
+  GfCoupler coupler = Balking(&rigid);
+  OK(GfOperatorSetBoundaryValue(OperatorOf(coupler, 0), "left", "wall", 0) || GfCouplerAdvance(coupler, 0.1));
+  NEAR(Pressure(coupler), 0, 0);
+  coupler = Balking(&rigid);
+  OK(GfOperatorSetBoundaryFunction(OperatorOf(coupler, 0), "left", "velocity", Feed, NULL));
+  FAILS(GF_ERROR_MODEL, "net inflow", GfCouplerAdvance(coupler, 0.1));
+}
+
 POINT_FUNCTION(Parabola, 2, 2, values[0] = 4 * x[1] * (1 - x[1]), values[1] = 0)
 
 // A cell of the flap that folded at the start would stay so, and the tip would settle at half its deflection.
@@ -287,5 +327,6 @@ TEST(SteadyTurekHronStaysWhenStepped)
 MAIN(UP_TO(2, SecondOrderAtEveryDensityRatioAndStep), UP_TO(1, SchemesAndSubstepsConvergeAndConserve),
      T(VeryShortStepsLeaveNoTrace), UP_TO(1, SubstepsOfALightSolidAreStable), T(RestartContinuesAsIfNeverStopped),
      T(FailuresSayWhereAndKeepTheLastGoodState), T(CallersOwnCodeAtRestRigidAndSteady),
-     T(AFailedStepIsHalvedAndGrowsBack), UP_TO(1, AFlapSettlesAfterAnImpulsiveStart),
+     T(AFailedStepIsHalvedAndGrowsBack), UP_TO(2, TheSolidSetsAnEnclosedFluidsPressure),
+     T(AnInflowIntoARigidVesselIsRefused), UP_TO(1, AFlapSettlesAfterAnImpulsiveStart),
      T(SteadyTurekHronStaysWhenStepped))
