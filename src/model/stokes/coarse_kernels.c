@@ -80,11 +80,12 @@ GF_INLINE void ProlongInBox(const int dimension, const int a, const GfCoarseSpac
 
 // Runs one of the two functions for each component a, with constants for their first arguments.
 #define FOR_COMPONENTS(a, lattice, curved, in_box, ...)                                                                \
-  GF_FOR_AXES (a, 3)                                                                                                   \
+  GF_FOR_AXES (a, 3) {                                                                                                 \
     if ((lattice)->dimension == 3)                                                                                     \
       (lattice)->is_curved ? curved(6, a, __VA_ARGS__) : in_box(3, a, __VA_ARGS__);                                    \
     else if (a < 2)                                                                                                    \
-  (lattice)->is_curved ? curved(3, a, __VA_ARGS__) : in_box(2, a, __VA_ARGS__)
+      (lattice)->is_curved ? curved(3, a, __VA_ARGS__) : in_box(2, a, __VA_ARGS__);                                    \
+  }
 
 GfErrorCode GfRestrictToPieces(const GfPlanes *force, const GfPlanes *outflow, GfCoarseSpace *space)
 {
