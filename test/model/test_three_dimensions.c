@@ -86,6 +86,15 @@ TEST(AModulusMayVaryWithPositionAndWithTheState)
   }
 }
 
+TEST(ABodyThatIsPushedThroughItselfIsRefused)
+{
+  GfOperator op = SET(Solid(Elements(Tetrahedra(1, 1, 1, CUBE), 1)), {"poisson", 0});
+  OK(GfOperatorSetChoice(op, "law", "st_venant_kirchhoff") ||
+     GfOperatorSetBoundaryValue(op, "left", "displacement", 0) ||
+     GfOperatorSetBoundaryValues(op, "right", "displacement", (double[]){-2, 0, 0}));
+  FAILS(GF_ERROR_MODEL, "inside out", GfSolverSolve(MAKE(GfSolver, GfSolverCreate, op), State(op)));
+}
+
 POINT_FUNCTION(Heave, 3, 3, for (int a = 0; a < 3; a++) values[a] = 0.05 * sin(2 * x[(a + 1) % 3] + time))
 
 static GfErrorCode Thinning(GfPoints points, int64_t count, const double x[], double values[], void *user)
@@ -181,7 +190,8 @@ TEST(AMeshFollowsAUniformShift)
   CLOSE(Product(state, state), 0.04, 1e-12);
 }
 
-MAIN(T(AnisotropicStressIsTheStiffnessTimesTheStrain), T(AnOrthotropicSheetStretchesByItsCompliance),
-     T(AModulusMayVaryWithPositionAndWithTheState), T(JacobiansMatchDifferences), UP_TO(2, FlowIsOfThirdOrderInSpace),
+MAIN(T(ABodyThatIsPushedThroughItselfIsRefused), T(AnisotropicStressIsTheStiffnessTimesTheStrain),
+     T(AnOrthotropicSheetStretchesByItsCompliance), T(AModulusMayVaryWithPositionAndWithTheState),
+     T(JacobiansMatchDifferences), UP_TO(2, FlowIsOfThirdOrderInSpace),
      UP_TO(2, MultigridGivesTheFactorsAnswerInIterationsThatDoNotGrow), UP_TO(2, AFreeCubeHasEachOfItsRepeatedModes),
      T(AMeshFollowsAUniformShift))

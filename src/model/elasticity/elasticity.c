@@ -74,6 +74,19 @@ static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *use
   return GfElementResidual(evaluation, residual, user);
 }
 
+// This law's strain cannot tell a body from its mirror image, so the equations have such solutions too.
+static GfErrorCode Check(GfEvaluation evaluation, void *user)
+{
+  double inverted = 0;
+  if (((GfSolid *)user)->is_large)
+    GfCall(GfEvaluationIntegrate(evaluation, NULL, GfSolidInversion, user, 1, &inverted));
+  GfRequire(inverted == 0, GF_ERROR_MODEL,
+            "%.2g%% of the body is turned inside out at t = %g; St Venant and Kirchhoff's law collapses under such "
+            "compression, so lessen the load",
+            100 * inverted / GfLeafOf(evaluation)->elements->mesh->volume, evaluation->time);
+  return GF_SUCCESS;
+}
+
 static GfErrorCode KineticEnergy(GfEvaluation evaluation, double *value, void *user)
 {
   return GfIntegrate(evaluation, -1, ((GfSolid *)user)->is_lumped, GfSolidKineticEnergy, user, 1, value);
@@ -137,8 +150,9 @@ GfErrorCode GfOperatorCreateElasticity(GfDiscretization lagrange, GfOperator *op
       {"total_energy", TotalEnergy},           {"force_x", .of_boundary = GfReactionX},
       {"force_y", .of_boundary = GfReactionY}, {"force_z", .of_boundary = GfReactionZ},
       {"stress", .derive = DeriveStress},      {NULL}};
-  static const GfModel model = {"elasticity", sizeof(GfSolid), {.prepare = Prepare, .normalize = GfElementImpose},
-                                coefficients, quantities,      diagnostics};
+  static const GfModel model = {
+      "elasticity", sizeof(GfSolid), {.prepare = Prepare, .check = Check, .normalize = GfElementImpose},
+      coefficients, quantities,      diagnostics};
   GfCheckLagrange(lagrange);
   GfCheckPointer(op);
   GF_RELEASED GfOperator created = NULL;

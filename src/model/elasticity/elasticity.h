@@ -46,5 +46,7 @@ GfErrorCode GfSolidMassTerm(GfBatch batch, int64_t count, void *user);
 GfErrorCode GfSolidMassTangent(GfBatch batch, int64_t count, void *user);
 GfErrorCode GfSolidStrainEnergy(GfBatch batch, int64_t count, void *user);
 GfErrorCode GfSolidKineticEnergy(GfBatch batch, int64_t count, void *user);
+// One where the body is turned inside out, and zero elsewhere.
+GfErrorCode GfSolidInversion(GfBatch batch, int64_t count, void *user);
 GfErrorCode GfSolidCauchyStress(GfBatch batch, int64_t count, void *user);
 #endif

@@ -191,6 +191,22 @@ static void CompleteGradient(const GfSolid *solid, const GfMaterial *material, c
   f[2][2] = sqrt(1 + 2 * thinning);
 }
 
+GfErrorCode GfSolidInversion(GfBatch batch, int64_t count, void *user)
+{
+  const int dimension = batch->geometry->dimension;
+  const double *slopes;
+  double *result, inverse[3][3];
+  GfCall(GfBatchGetVariable(batch, DISPLACEMENT, 0, GF_PART_GRADIENT, &slopes));
+  GfCall(GfBatchGetResult(batch, &result));
+  for (int n = 0; n < count; n++) {
+    double f[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    for (int a = 0; a < dimension; a++)
+      for (int b = 0; b < dimension; b++) f[a][b] += slopes[(a * dimension + b) * count + n];
+    result[n] = !(GfInvert(f, inverse) > 0);
+  }
+  return GF_SUCCESS;
+}
+
 // F S F^T / det F.
 GfErrorCode GfSolidCauchyStress(GfBatch batch, int64_t count, void *user)
 {
