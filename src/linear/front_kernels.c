@@ -54,7 +54,8 @@ GF_INLINE const char *Ascend(bool is_single, const GfFront *front, const PetscIn
 
 GF_INLINE void Solve(bool is_single, const GfFactors *factors, double *rows, double *solution, double *work)
 {
-  const char *lower = factors->triangles[0], *upper = factors->triangles[1];
+  const char *lower = is_single ? (const char *)factors->singles[0] : (const char *)factors->triangles[0];
+  const char *upper = is_single ? (const char *)factors->singles[1] : (const char *)factors->triangles[1];
   const GfFront *front = factors->fronts;
   for (; front < factors->fronts + factors->count; front++)
     lower = Descend(is_single, front, factors->indices + front->first_index, lower, rows, solution, work);

@@ -83,30 +83,22 @@ static GfErrorCode CreateLoad(Mat matrix, PetscInt size, double load[])
 static GfErrorCode TryRounding(Mat matrix, Shell *shell)
 {
   static const double HARMLESS = 1e-2;
-  GfFactors rounded = shell->factors;
+  GfFactors *factors = &shell->factors;
   const PetscInt size = shell->tree.size;
-  GF_FREED float *lower = NULL, *upper = NULL;
   double largest = 0;
   GF_NUMBERS(load, size);
   GF_NUMBERS(exact, size);
   GF_NUMBERS(rough, size);
-  GfAllocate(rounded.value_count, &lower);
-  GfAllocate(rounded.value_count, &upper);
-  shell->has_tried_rounding = rounded.is_single = true;
   for (int t = 0; t < 2; t++) {
-    const double *values = rounded.triangles[t];
-    float *singles = rounded.triangles[t] = t ? upper : lower;
-    for (size_t n = 0; n < rounded.value_count; n++) singles[n] = (float)values[n];
+    if (!factors->singles[t]) GfAllocate(factors->room, &factors->singles[t]);
+    for (size_t n = 0; n < factors->value_count; n++) factors->singles[t][n] = (float)factors->triangles[t][n];
   }
   GfCall(CreateLoad(matrix, size, load));
-  Solve(&shell->factors, shell, load, exact);
-  Solve(&rounded, shell, load, rough);
+  Solve(factors, shell, load, exact);
+  shell->has_tried_rounding = factors->is_single = true;
+  Solve(factors, shell, load, rough);
   for (PetscInt n = 0; n < size; n++) largest = fmax(largest, fabs(exact[n]));
-  for (PetscInt n = 0; n < size; n++)
-    if (!(fabs(rough[n] - exact[n]) <= HARMLESS * largest)) return GF_SUCCESS;
-  for (int t = 0; t < 2; t++) free(shell->factors.triangles[t]);
-  shell->factors = rounded;
-  lower = upper = NULL;
+  for (PetscInt n = 0; n < size; n++) factors->is_single &= fabs(rough[n] - exact[n]) <= HARMLESS * largest;
   return GF_SUCCESS;
 }
 

@@ -44,7 +44,8 @@ static void ClearWork(Work *work)
 
 void GfFactorsClear(GfFactors *factors)
 {
-  void *arrays[] = {factors->fronts, factors->indices, factors->triangles[0], factors->triangles[1]};
+  void *arrays[] = {factors->fronts,       factors->indices,    factors->triangles[0],
+                    factors->triangles[1], factors->singles[0], factors->singles[1]};
   for (int n = 0; n < GF_LENGTH(arrays); n++) free(arrays[n]);
   *factors = (GfFactors){0};
 }
@@ -235,6 +236,21 @@ static GfErrorCode FactorFront(Work *work, int front, GfFactors *factors, bool *
   return parent < 0 ? GF_SUCCESS : PushRemainder(work, parent, is_done ? work->pivots : 0);
 }
 
+// Empties the factors, and moves their room to the work.
+static GfErrorCode TakeRoom(size_t room, GfFactors *factors, Work *work)
+{
+  if (factors->room < room) GfFactorsClear(factors);
+  GfFree(&factors->fronts);
+  GfFree(&factors->indices);
+  for (int t = 0; t < 2; t++) {
+    if (!factors->triangles[t]) GfAllocate(room, &factors->triangles[t]);
+    work->triangles[t] = (Store){factors->triangles[t], GfMax(factors->room, room)};
+    factors->triangles[t] = NULL;
+  }
+  *factors = (GfFactors){.singles = {factors->singles[0], factors->singles[1]}};
+  return GF_SUCCESS;
+}
+
 static GfErrorCode FactorAll(Work *work, GfFactors *factors, bool *is_regular)
 {
   const GfFrontTree *tree = work->tree;
@@ -243,13 +259,16 @@ static GfErrorCode FactorAll(Work *work, GfFactors *factors, bool *is_regular)
     const int pivots = (int)(tree->pivot_starts[f + 1] - tree->pivot_starts[f]);
     expected += CountValues(pivots, pivots + (int)(tree->border_starts[f + 1] - tree->border_starts[f]));
   }
-  for (int t = 0; t < 2; t++) GfCall(Reserve(&work->triangles[t], expected + expected / 16, sizeof(double)));
+  GfCall(TakeRoom(expected + expected / 16, factors, work));
+  const size_t room = work->triangles[0].room;
   GfAllocate(tree->size, &work->places);
   GfAllocate(tree->count, &work->remainders);
   GfAllocate(tree->count, &factors->fronts);
   *is_regular = tree->mirrors != NULL;
   for (int f = 0; f < tree->count && *is_regular; f++) GfCall(FactorFront(work, f, factors, is_regular));
   factors->indices = work->indices.items;
+  factors->room = work->triangles[0].room;
+  for (int t = 0; t < 2 && factors->room != room; t++) GfFree(&factors->singles[t]);
   for (int t = 0; t < 2; t++) factors->triangles[t] = work->triangles[t].items;
   work->indices.items = work->triangles[0].items = work->triangles[1].items = NULL;
   return GF_SUCCESS;
@@ -261,7 +280,6 @@ GfErrorCode GfFactorFronts(const GfFrontTree *tree, Mat matrix, const double wei
   GF_SCOPED(ClearWork) Work work = {tree, .weights = weights};
   PetscInt size;
   PetscBool has_rows;
-  GfFactorsClear(factors);
   GfPetsc(MatGetRowIJ(matrix, 0, PETSC_FALSE, PETSC_FALSE, &size, &work.starts, &work.columns, &has_rows));
   GfPetsc(MatSeqAIJGetArrayRead(matrix, &work.entries));
   const GfErrorCode code = FactorAll(&work, factors, is_regular);

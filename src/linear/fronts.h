@@ -43,8 +43,10 @@ typedef struct {
   GfFront *fronts;
   PetscInt *indices;
   size_t value_count; // of each of
-  void *triangles[2];
-  bool is_single;
+  double *triangles[2];
+  size_t room;       // of those, which the next factorisation uses again
+  float *singles[2]; // the same, rounded
+  bool is_single;    // they are in use
 } GfFactors;
 
 // fronts.c
