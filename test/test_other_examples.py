@@ -34,13 +34,13 @@ class Examples(ProgramTest):
 
     def test_heated_cavity(self):
         self.expect("heated_cavity -rayleigh 1e3 -cells 18,16", 3e-4, 2, nusselt=1.117790, vrms=2.416427)
-        self.expect("heated_cavity -rayleigh 1e3 -cells 5,5,5", 5e-3, nusselt=1.07109, vrms=1.90918)
+        self.expect("heated_cavity -rayleigh 1e3 -cells 7,7,7", 5e-3, nusselt=1.07109, vrms=1.90918)
 
     def test_cylinder_in_three_dimensions(self):
         self.expect("cylinder_3d", 2e-2, 2, drag=6.18533, pressure_drop=0.1710)
 
     def test_own_physics_has_kirchhoffs_solution(self):
-        self.expect(f"own_physics -source {8 * (1.2 + 1.2**3 / 3)} -cells 64,2,2", 1e-5, centre=1.2)
+        self.expect(f"own_physics -source {8 * (1.2 + 1.2**3 / 3)} -cells 64,8", 1e-5, centre=1.2)
 
     def test_heavy_cylinder_feels_the_force_of_an_accelerating_stream(self):
         radius, viscosity, height, length, mass, step = 0.05, 1e-3, 0.41, 2.2, 100, 0.02

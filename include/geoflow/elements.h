@@ -75,7 +75,7 @@ GF_API GfErrorCode GfBatchGetPositions(GfBatch batch, const double **positions);
 /** The outward unit normal, on faces. */
 GF_API GfErrorCode GfBatchGetNormals(GfBatch batch, const double **normals);
 
-/** The matrix `G` of the point's cell for which `h` is about its length along `b`, if `b . G b = (|b|/h)^2`. */
+/** The matrix G of the cell for which h is about its length along b, if b . G b is the square of |b|/h. */
 GF_API GfErrorCode GfBatchGetMetric(GfBatch batch, const double **metric);
 
 /** A part of any variable of the state on this mesh (`order` 0), or of its first or second time derivative. */
