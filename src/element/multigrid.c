@@ -1,4 +1,5 @@
 #include "element/multigrid.h"
+#include "linear/shell.h"
 #include "linear/two_level.h"
 
 const char *const GfSolverChoices[] = {"automatic", "direct", "block", "multigrid", NULL};
@@ -244,13 +245,7 @@ GfErrorCode GfElementsChooseIteration(GfOperator leaf, bool is_for_modes, KSP ks
   if (!*is_chosen) return GF_SUCCESS;
   GfPetsc(KSPSetType(ksp, leaf->matrix_kind == GF_MATRIX_DEFINITE ? KSPCG : KSPGMRES));
   GfPetsc(KSPGetPC(ksp, &pc));
-  GfPetsc(PCSetType(pc, PCSHELL));
-  GfPetsc(PCShellSetName(pc, "multigrid"));
-  GfPetsc(PCShellSetSetUp(pc, SetUpShell));
-  GfPetsc(PCShellSetApply(pc, ApplyShell));
-  GfAllocate(1, &shell);
+  GfCall(GfUseShell(pc, (GfShell){"multigrid", sizeof *shell, SetUpShell, ApplyShell, DestroyShell}, &shell));
   shell->leaf = leaf;
-  GfPetsc(PCShellSetContext(pc, shell));
-  GfPetsc(PCShellSetDestroy(pc, DestroyShell));
   return GF_SUCCESS;
 }

@@ -1,5 +1,6 @@
 // The multifrontal factors as a preconditioner of PETSc's.
 #include "linear/fronts.h"
+#include "linear/shell.h"
 
 static const char NAME[] = "multifrontal factors";
 
@@ -134,14 +135,7 @@ static PetscErrorCode DestroyShell(PC pc)
 GfErrorCode GfUseFronts(PC pc)
 {
   Shell *shell = NULL;
-  GfPetsc(PCSetType(pc, PCSHELL));
-  GfPetsc(PCShellSetName(pc, NAME));
-  GfPetsc(PCShellSetSetUp(pc, SetUpShell));
-  GfPetsc(PCShellSetApply(pc, ApplyShell));
-  GfAllocate(1, &shell);
-  GfPetsc(PCShellSetContext(pc, shell));
-  GfPetsc(PCShellSetDestroy(pc, DestroyShell));
-  return GF_SUCCESS;
+  return GfUseShell(pc, (GfShell){NAME, sizeof *shell, SetUpShell, ApplyShell, DestroyShell}, &shell);
 }
 
 bool GfUsesFronts(PC pc)

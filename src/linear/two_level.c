@@ -1,4 +1,5 @@
 #include "linear/two_level.h"
+#include "linear/shell.h"
 #include "linear/sweeps.h"
 
 typedef struct {
@@ -35,11 +36,7 @@ GfErrorCode GfUseTwoLevels(PC pc, Mat interpolation, PC coarse)
   Cycle *cycle = NULL;
   Mat matrix;
   PetscInt width;
-  GfPetsc(PCSetType(pc, PCSHELL));
-  GfPetsc(PCShellSetApply(pc, Apply));
-  GfAllocate(1, &cycle);
-  GfPetsc(PCShellSetContext(pc, cycle));
-  GfPetsc(PCShellSetDestroy(pc, Destroy));
+  GfCall(GfUseShell(pc, (GfShell){"two levels", sizeof *cycle, NULL, Apply, Destroy}, &cycle));
   GfPetsc(PetscObjectReference((PetscObject)(cycle->interpolation = interpolation)));
   GfPetsc(PetscObjectReference((PetscObject)(cycle->coarse = coarse)));
   GfPetsc(MatCreateVecs(interpolation, &cycle->correction, &cycle->residual));

@@ -2,6 +2,7 @@
 // multigrid for the velocity. Both rest on the equations as they were before the solver scaled them.
 #include "element/multigrid.h"
 #include "linear/matrix_solver.h"
+#include "linear/shell.h"
 #include "model/navier_stokes/schur.h"
 
 enum { VELOCITY, PRESSURE, RESTART = 100 };
@@ -173,15 +174,9 @@ GfErrorCode GfFluidChooseIteration(GfOperator leaf, bool is_for_modes, KSP ksp, 
   self->has_blocks = true;
   GfPetsc(KSPGMRESSetRestart(ksp, RESTART));
   GfPetsc(KSPGetPC(ksp, &pc));
-  GfPetsc(PCSetType(pc, PCSHELL));
-  GfPetsc(PCShellSetName(pc, "blocks"));
-  GfPetsc(PCShellSetSetUp(pc, SetUpShell));
-  GfPetsc(PCShellSetApply(pc, ApplyShell));
+  GfCall(GfUseShell(pc, (GfShell){"blocks", sizeof *blocks, SetUpShell, ApplyShell, DestroyShell}, &blocks));
+  blocks->leaf = leaf;
   GfPetsc(PCShellSetPreSolve(pc, RemoveLevel));
   GfPetsc(PCShellSetPostSolve(pc, RestoreLevel));
-  GfAllocate(1, &blocks);
-  blocks->leaf = leaf;
-  GfPetsc(PCShellSetContext(pc, blocks));
-  GfPetsc(PCShellSetDestroy(pc, DestroyShell));
   return GF_SUCCESS;
 }
