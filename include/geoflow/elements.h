@@ -102,7 +102,8 @@ GF_API GfErrorCode GfBatchGetTangent(GfBatch batch, const char *variable, GfPart
 /** In a function that is integrated or sampled: its result, which starts as zero. */
 GF_API GfErrorCode GfBatchGetResult(GfBatch batch, double **values);
 
-/** For a diagnostic: integrates a function of `width` entries over a boundary, or over the domain for NULL. */
+/** For a diagnostic: integrates a function of `width` entries over a boundary, or over the domain for NULL. This
+    and the next three are collective, so they are not for the function of a batch. */
 GF_API GfErrorCode GfEvaluationIntegrate(GfEvaluation evaluation, const char *boundary, GfBatchFunction function,
                                          void *user, int width, double integrals[]);
 

@@ -27,10 +27,9 @@
     conduction between the two walls' mean temperatures at the mean conductivity.
 
     On Lagrange elements all terms are implicit, and advection is `v . grad T`, so with a flow the budget closes only
-    to the error of the mesh. All four coefficients may differ by
-    region and vary with the state. In place of `differences` there are `streamline_diffusion` (0.5),
-    `mesh_displacement` and `mesh_velocity` as in navier_stokes.h, and `linear_solver` as in elasticity.h. `nusselt`
-    needs a flat layer. */
+    to the error of the mesh. All four coefficients may differ by region and vary with the state. In place of
+    `differences` there are `streamline_diffusion` (0.5), `mesh_displacement` and `mesh_velocity` as in navier_stokes.h,
+    and `linear_solver` as in elasticity.h. `nusselt` needs a flat layer. */
 #ifndef GEOFLOW_HEAT_H
 #define GEOFLOW_HEAT_H
 

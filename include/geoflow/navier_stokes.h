@@ -19,8 +19,8 @@
     | `mesh_velocity` | 0 | needed only if the displacement is a field that is not a variable of the state |
     | `linear_solver` | `automatic` | or `direct`, or the `block` preconditioner |
 
-    Here `b` is the size of `v - w`, `h` the cell's length along it, and `Re = h b/(2 nu)`. The first four may differ by
-    region, and vary with position, time and the state.
+    Here `b` is the size of `v - w`, `h` the cell's length along it, and `Re = h b/(2 nu)`. `density`, `viscosity`,
+    `force` and `rayleigh` may differ by region, and vary with position, time and the state.
 
     Boundary quantities: `wall`, which moves with the mesh and is the default; the vectors `velocity` and `traction`;
     `symmetry`, a wall that the fluid slides along; `pressure`, whose value is `p0` in `viscosity dv/dn = (p - p0) n`;
