@@ -65,8 +65,8 @@ TESTS := $(call programs,test,test_)
 VALIDATIONS := $(call programs,test,validate_)
 BENCHMARKS := $(call programs,test,bench_)
 MESHES := $(patsubst %.geo,$(BUILD)/%.msh,$(wildcard examples/*.geo))
-TEST_MESHES := $(patsubst %.geo,$(BUILD)/%.msh,test/data/wake.geo $(wildcard test/bench/*.geo))
-CHECK_MESHES := $(BUILD)/test/data/ball.msh $(BUILD)/test/data/solids.msh
+TEST_MESHES := $(patsubst %.geo,$(BUILD)/%.msh,test/data/wake.geo test/coupler/tube.geo $(wildcard test/bench/*.geo))
+CHECK_MESHES := $(BUILD)/test/data/ball.msh $(BUILD)/test/data/solids.msh $(BUILD)/test/coupler/cylinders.msh
 
 all: $(SHARED) $(LIB)/libgeoflow.a
 

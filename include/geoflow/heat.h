@@ -24,12 +24,14 @@
     Diagnostics: `mean_temperature`, `heat_content`, and `heat_supply` (inflow plus heating), which integrators total as
     `heat_supplied`: the budget closes when that equals the change of `heat_content`. On a boundary: `mean_temperature`,
     `heat_flow` (conducted into the domain) and, on `bottom` and `top`, `nusselt`: the upward heat flow over that of
-    conduction between the two walls' mean temperatures at the mean conductivity.
+    conduction between the two walls' mean temperatures at the mean conductivity. Derived field on a staggered grid:
+    `heat_flux`, the vector of the scheme's own conduction through the faces.
 
     On Lagrange elements all terms are implicit, and advection is `v . grad T`, so with a flow the budget closes only
     to the error of the mesh. All four coefficients may differ by region and vary with the state. In place of
     `differences` there are `streamline_diffusion` (0.5), `mesh_displacement` and `mesh_velocity` as in navier_stokes.h,
-    and `linear_solver` as in elasticity.h. `nusselt` needs a flat layer. */
+    and `linear_solver` as in elasticity.h. `nusselt` needs a flat layer. For couplers there is `nodal_heat`: as a boundary
+    quantity it enters at each node as it is, and as a derived field it is what leaves at the nodes of fixed temperature. */
 #ifndef GEOFLOW_HEAT_H
 #define GEOFLOW_HEAT_H
 

@@ -3,48 +3,62 @@
 #include <geoflow/output.h>
 
 static const char *const schemes[] = {"quasi_newton", "aitken", "relaxation", "staggered", NULL};
+static const char *const mappings[] = {"automatic", "nearest", "smooth", "projection", "overlap"};
 
 static void Clear(void *object)
 {
   GfCoupler coupler = object;
-  for (int index = 0; index < 2; index++) GfRelease(&coupler->participants[index]);
-  free(coupler->stencils);
-  free(coupler->monitors);
-  free(coupler->memory);
-  GfAcceleratorClear(&coupler->secants);
+  for (int e = 0; e < coupler->exchange_count; e++) GfPetscRelease(&coupler->exchanges[e].matrix);
+  for (int c = 0; c < coupler->channel_count; c++) GfChannelClear(&coupler->channels[c]);
+  for (int side = 0; side < coupler->count; side++) GfRelease(&coupler->participants[side]);
+  for (int n = 0; n < 6; n++) free(coupler->whole[n / 3][n % 3]);
+  void *arrays[] = {coupler->exchanges, coupler->channels, coupler->participants, coupler->monitors};
+  for (int n = 0; n < GF_LENGTH(arrays); n++) free(arrays[n]);
+  GfCouplerClearMemory(&coupler->memory);
 }
 
 const GfClass GfCouplerClass = {"GfCoupler", Clear};
 
-GfErrorCode GfCouplerCreate(GfParticipant first, GfParticipant second, GfCoupler *coupler)
+GfErrorCode GfCouplerCreateWithParticipants(int64_t count, const GfParticipant participants[], GfCoupler *coupler)
 {
   GF_ENTRY;
-  GfCheckHandle(GfParticipant, first);
-  GfCheckHandle(GfParticipant, second);
-  GfCheckSameContext(first, second);
-  GfCheckPointer(coupler);
-  GfCheckArgument(first != second && first->components == second->components,
-                  "\"%s\" and \"%s\" must be two participants with equally many components", first->name, second->name);
   GF_RELEASED GfCoupler c = NULL;
-  GfNew(GfContextOf(first), GfCoupler, &c);
-  for (int index = 0; index < 2; index++) {
-    c->participants[index] = GfRetain(index ? second : first);
-    c->sizes[index] = c->participants[index]->count * first->components;
+  GfCheckPositive((double)count);
+  GfCheckPointer(participants);
+  GfCheckPointer(coupler);
+  for (int64_t p = 0; p < count; p++) {
+    GfCheckHandle(GfParticipant, participants[p]);
+    GfCheckSameContext(participants[0], participants[p]);
+    for (int64_t q = 0; q < p; q++)
+      GfCheckArgument(participants[q] != participants[p], "the participant \"%s\" is listed twice",
+                      participants[p]->name);
   }
-
+  GfNew(GfContextOf(participants[0]), GfCoupler, &c);
+  GfAllocate(count, &c->participants);
+  for (; c->count < count; c->count++) c->participants[c->count] = GfRetain(participants[c->count]);
   c->tolerance = 1e-4;
   c->iteration_limit = 100;
   c->reuse = 20;
-  GfCall(GfAcceleratorCreate(NULL, c->sizes[1], GF_MOST_SECANTS, &c->secants));
-  c->memory_size = 2 * ((size_t)GF_COUPLER_DEPTH * (c->sizes[0] + c->sizes[1]) + c->sizes[1]);
-  GfAllocate(c->memory_size, &c->memory);
-  c->tracked = c->memory;
-  double *next = c->tracked + 2 * c->sizes[1];
-  for (int n = 0; n < 4 * GF_COUPLER_DEPTH; next += c->sizes[n++ % 2])
-    (n / 2 % 2 ? c->outputs : c->inputs)[n % 2][n / 4] = next;
-  GfCall(GfMapInterface(second, first, &c->stencils));
+  GfCall(GfCouplerCreateMemory(c, &c->memory));
   *coupler = GfRetain(c);
   return GF_SUCCESS;
+}
+
+// Where MPI fails, the result is not a number, which no test of convergence passes.
+double GfCouplerDot(GfCoupler coupler, PetscInt size, const double *a, const double *b)
+{
+  double sum = GfDotProduct(size, a, b);
+  return GfReduce(GfContextOf(coupler), MPI_SUM, 1, &sum) ? NAN : sum;
+}
+
+double GfCouplerDistance(GfCoupler coupler, PetscInt size, const double *a, const double *b)
+{
+  double sum = 0;
+  for (PetscInt n = 0; n < size; n++) {
+    const double difference = a[n] - (b ? b[n] : 0);
+    sum += difference * difference;
+  }
+  return GfReduce(GfContextOf(coupler), MPI_SUM, 1, &sum) ? NAN : sqrt(sum);
 }
 
 GfErrorCode GfCouplerDestroy(GfCoupler *coupler)
@@ -57,7 +71,7 @@ GfErrorCode GfCouplerGetParticipant(GfCoupler coupler, int index, GfParticipant 
 {
   GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
-  GfCheckIndex(index, 2);
+  GfCheckIndex(index, coupler->count);
   GfCheckPointer(participant);
   *participant = coupler->participants[index];
   return GF_SUCCESS;
@@ -146,23 +160,13 @@ GfErrorCode GfCouplerGetProgress(GfCoupler coupler, double *time, int64_t *steps
 {
   GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
-  GfField state = coupler->participants[!coupler->participants[0]->op]->state;
-  if (time) *time = !coupler->n.depth && state ? GfTime(state) : coupler->n.times[0];
-  if (steps) *steps = (int64_t)coupler->n.steps;
-  if (iterations) *iterations = (int64_t)coupler->n.iterations;
-  return GF_SUCCESS;
-}
-
-GfErrorCode GfCouplerGetInterface(GfCoupler coupler, int index, int64_t *count, const double **points,
-                                  const double **motion, const double **load)
-{
-  GF_ENTRY;
-  GfCheckHandle(GfCoupler, coupler);
-  GfCheckIndex(index, 2);
-  if (count) *count = coupler->participants[index]->count;
-  if (points) *points = coupler->participants[index]->points[0];
-  if (motion) *motion = (index ? coupler->outputs : coupler->inputs)[index][0];
-  if (load) *load = (index ? coupler->inputs : coupler->outputs)[index][0];
+  const GfCouplerNumbers *n = &coupler->memory.n;
+  GfField state = NULL;
+  for (int side = coupler->count; side-- > 0;)
+    if (coupler->participants[side]->is_operator) state = coupler->participants[side]->state;
+  if (time) *time = !n->depth && state ? GfTime(state) : n->times[0];
+  if (steps) *steps = (int64_t)n->steps;
+  if (iterations) *iterations = (int64_t)n->iterations;
   return GF_SUCCESS;
 }
 
@@ -170,11 +174,17 @@ GfErrorCode GfCouplerWrite(GfCoupler coupler, GfOutput output)
 {
   GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
-  for (int index = 0; index < 2; index++) {
-    GfField state = coupler->participants[index]->state;
+  for (int side = 0; side < coupler->count; side++) {
+    GfParticipant p = coupler->participants[side];
+    GfRequire(!p->is_operator || p->is_everywhere, GF_ERROR_UNSUPPORTED,
+              "\"%s\" is on some of the ranks only; write its state to an output on its own context", p->name);
+  }
+  for (int side = 0; side < coupler->count; side++) {
+    GfParticipant p = coupler->participants[side];
+    GfField state = p->state;
     if (!state) continue;
-    GfField moved = GfFieldFind(state, "mesh_displacement") ? GfFieldFind(state, "mesh_displacement")
-                                                            : GfFieldFind(state, "displacement");
+    GfField moved = GfFieldFindInScope(state, p->op->scope, "mesh_displacement");
+    if (!moved) moved = GfFieldFindInScope(state, p->op->scope, "displacement");
     GfCall(GfOutputWrite(output, state));
     if (moved) GfCall(GfOutputDisplace(output, moved));
   }
@@ -192,11 +202,18 @@ GfErrorCode GfCouplerDescribe(GfCoupler coupler, const char **text)
             schemes[coupler->scheme], coupler->step, coupler->tolerance, coupler->iteration_limit, coupler->reuse);
   GfTextAdd(&lines, "  relaxation = %g%s\n", coupler->relaxation,
             coupler->relaxation > 0 ? "" : " (the scheme's default)");
-  GfTextAdd(&lines, "  at t = %.15g, after %.0f steps and %.0f iterations\n", time, coupler->n.steps,
-            coupler->n.iterations);
-  for (int index = 0; index < 2; index++) {
-    GfTextAdd(&lines, index ? "  second " : "  first ");
-    GfParticipantAddDescription(coupler->participants[index], &lines);
+  GfTextAdd(&lines, "  at t = %.15g, after %.0f steps and %.0f iterations\n", time, coupler->memory.n.steps,
+            coupler->memory.n.iterations);
+  for (int side = 0; side < coupler->count; side++) {
+    GfTextAdd(&lines, "  ");
+    GfParticipantAddDescription(coupler->participants[side], &lines);
+  }
+  for (const GfExchange *each = coupler->exchanges; each < coupler->exchanges + coupler->exchange_count; each++) {
+    const GfChannel *from = &coupler->channels[each->from], *to = &coupler->channels[each->to];
+    GfTextAdd(&lines, "  %g times %s of \"%s\" (%lld points) to %s of \"%s\" (%lld points): %s, %s\n", each->factor,
+              from->name, from->participant->name, (long long)from->place.total, to->name, to->participant->name,
+              (long long)to->place.total, each->kind == GF_EXCHANGE_CONSERVATIVE ? "conservative" : "consistent",
+              mappings[each->method]);
   }
   return GfTextLend(&lines, coupler, text);
 }

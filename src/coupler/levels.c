@@ -2,7 +2,8 @@
 //
 // Each is a null vector of the operator. It adds a pattern to the load, and the equations have a solution only if the
 // motion does a certain work against that pattern, as they are a saddle point with the level for a multiplier. So the
-// second participant is run under other levels, found by secants, until its motion does that work.
+// other participants are run under other levels, found by secants, until their motion does that work. In a steady solve
+// that work is what undoes the work done since the start, so that the fluid keeps its volume.
 #include "coupler/coupler.h"
 
 void GfLevelsClear(GfLevels *levels)
@@ -11,6 +12,7 @@ void GfLevelsClear(GfLevels *levels)
     GfLevel *level = &levels->items[--levels->count];
     GfRelease(&level->vector);
     free(level->pattern);
+    free(level->first_pattern);
   }
   free(levels->items);
   GfAcceleratorClear(&levels->secants);
@@ -29,18 +31,42 @@ static GfErrorCode ListLeafLevels(GfCoupler coupler, GfEvaluation at, GfLevels *
     GfExtend(levels->count, &levels->items);
     GfLevel *level = &levels->items[levels->count++];
     *level = (GfLevel){GfRetain(vector)};
-    GfAllocate(coupler->sizes[0], &level->pattern);
+    GfAllocate(coupler->size + 1, &level->pattern);
+    GfAllocate(coupler->size + 1, &level->first_pattern);
   }
+}
+
+const GfChannel *GfFindPartner(GfCoupler coupler, const GfChannel *load)
+{
+  if (load->is_input || load->width == 1 || load->boundary < 0 || !(load->kind == GF_AMOUNTS || load->is_paired))
+    return NULL;
+  GF_FOR_CHANNELS (channel, coupler)
+    if (channel->side == load->side && channel->is_input && channel->boundary == load->boundary &&
+        channel->field->space == load->field->space)
+      return channel;
+  return NULL;
+}
+
+static bool IsLoad(GfCoupler coupler, const GfChannel *channel)
+{
+  return channel->side == 0 && GfFindPartner(coupler, channel);
+}
+
+static bool IsSteady(const GfTrial *trial)
+{
+  return trial->end == trial->start;
 }
 
 GfErrorCode GfLevelsList(GfCoupler coupler, GfTrial *trial)
 {
   GfParticipant p = coupler->participants[0];
+  bool has_load = false;
   GfLevelsClear(&trial->levels);
-  if (!p->op || trial->end == trial->start || GfHighestOrder(p->op) != 1) return GF_SUCCESS;
-  for (int l = 0; l < p->op->leaf_count; l++) {
+  if (!p->is_everywhere || GfHighestOrder(p->op) != 1) return GF_SUCCESS;
+  GF_FOR_CHANNELS (channel, coupler) has_load |= IsLoad(coupler, channel);
+  for (int l = 0; l < p->op->leaf_count && has_load; l++) {
     struct GfEvaluation_ at = GfEvaluationFor(&p->integrator->stage.at, l);
-    at.step = trial->end - trial->start;
+    at.step = IsSteady(trial) ? 1 : trial->end - trial->start;
     GfEvaluationSetShifts(&at, 1, 1 / at.step, 0);
     if (GfLeafOf(&at)->methods.null_space) GfCall(ListLeafLevels(coupler, &at, &trial->levels));
   }
@@ -53,17 +79,40 @@ static double Length(int size, const double *values)
   return sqrt(GfDotProduct(size, values, values));
 }
 
+// Of the loads in a record.
+static double LoadLength(GfCoupler coupler, const double record[])
+{
+  double length = 0;
+  GF_FOR_CHANNELS (channel, coupler)
+    if (IsLoad(coupler, channel))
+      length = hypot(length, GfCouplerDistance(coupler, channel->size, record + channel->offset, NULL));
+  return length;
+}
+
+// Of a pattern against the change of the motions from one record to another.
+static double Work(GfCoupler coupler, const double pattern[], const double from[], const double to[])
+{
+  double work = 0;
+  GF_FOR_CHANNELS (channel, coupler) {
+    if (!IsLoad(coupler, channel)) continue;
+    const PetscInt motion = GfFindPartner(coupler, channel)->offset;
+    for (PetscInt n = 0; n < channel->size; n++)
+      work += pattern[channel->offset + n] * (to[motion + n] - from[motion + n]);
+  }
+  return GfCouplerDot(coupler, 1, &work, &(double){1});
+}
+
 static void MoveState(GfParticipant p, GfField vector, double amount)
 {
-  GfFieldAxpby(amount, vector, 1, p->integrator->history.fields[GF_STATE]);
+  if (p->integrator->history.n.depth) GfFieldAxpby(amount, vector, 1, p->integrator->history.fields[GF_STATE]);
   GfFieldAxpby(amount, vector, 1, p->state);
 }
 
-// The load is linear in a level. It is moved by about the state's own size, so that the difference keeps its digits.
+// The outputs are linear in a level. It is moved by about the state's own size, so that the difference keeps its digits.
 static GfErrorCode FindPattern(GfCoupler coupler, const GfTrial *trial, GfLevel *level)
 {
+  static const double ROUND_OFF = 1e-13; // of the load
   GfParticipant p = coupler->participants[0];
-  const double load = Length(coupler->sizes[0], trial->outputs[0]);
   GF_NUMBERS(sizes, p->state->count);
   GF_NUMBERS(reaches, p->state->count);
   GfCall(GfFieldMaxima(p->state, sizes));
@@ -72,34 +121,38 @@ static GfErrorCode FindPattern(GfCoupler coupler, const GfTrial *trial, GfLevel 
   for (int v = 0; v < p->state->count; v++)
     if (reaches[v] > 0) amount = fmax(amount, sizes[v] / reaches[v]);
   if (amount == 0) amount = 1;
+  memcpy(level->pattern, trial->record, sizeof(double) * coupler->size);
   MoveState(p, level->vector, amount);
-  const GfErrorCode code = GfParticipantOutcome(p, p->give(level->pattern, p->user));
+  const GfErrorCode code = GfCouplerGive(coupler, 0, level->pattern);
   MoveState(p, level->vector, -amount);
   GfCall(code);
-  for (int n = 0; n < coupler->sizes[0]; n++) level->pattern[n] = (level->pattern[n] - trial->outputs[0][n]) / amount;
-  static const double ROUND_OFF = 1e-13; // of the load
-  level->length = Length(coupler->sizes[0], level->pattern);
-  if (amount * level->length <= ROUND_OFF * load) level->length = 0;
+  for (PetscInt n = 0; n < coupler->size; n++) level->pattern[n] = (level->pattern[n] - trial->record[n]) / amount;
+  level->length = LoadLength(coupler, level->pattern);
+  if (amount * level->length <= ROUND_OFF * LoadLength(coupler, trial->record)) level->length = 0;
   return GF_SUCCESS;
 }
 
 static void Raise(GfCoupler coupler, GfLevel *level, double amount, GfTrial *trial)
 {
-  for (int n = 0; n < coupler->sizes[0]; n++) trial->outputs[0][n] += amount * level->pattern[n];
+  for (PetscInt n = 0; n < coupler->size; n++) trial->record[n] += amount * level->pattern[n];
   MoveState(coupler->participants[0], level->vector, amount);
   level->value += amount;
 }
 
-GfErrorCode GfLevelsMatch(GfCoupler coupler, const double load[], GfTrial *trial)
+GfErrorCode GfLevelsMatch(GfCoupler coupler, const double record[], GfTrial *trial)
 {
   GfLevels *levels = &trial->levels;
-  const int size = coupler->sizes[0];
   for (GfLevel *level = levels->items; level < levels->items + levels->count; level++) {
+    double lack = 0;
     GfCall(FindPattern(coupler, trial, level));
     level->value = 0;
     if (level->length == 0) continue;
-    const double lack =
-        GfDotProduct(size, level->pattern, load) - GfDotProduct(size, level->pattern, trial->outputs[0]);
+    GF_FOR_CHANNELS (channel, coupler) {
+      const double *pattern = level->pattern + channel->offset;
+      if (!IsLoad(coupler, channel)) continue;
+      lack += GfCouplerDot(coupler, channel->size, pattern, record + channel->offset) -
+              GfCouplerDot(coupler, channel->size, pattern, trial->record + channel->offset);
+    }
     Raise(coupler, level, lack / (level->length * level->length), trial);
   }
   return GF_SUCCESS;
@@ -119,18 +172,33 @@ static GfErrorCode FindWorks(GfCoupler coupler, GfTrial *trial)
   return GF_SUCCESS;
 }
 
-// Runs the second participant. Each miss is the distance of its motion from doing a level's work.
+// By the trapezoidal rule, which is exact for an area.
+static void FindSteadyWorks(GfCoupler coupler, GfTrial *trial)
+{
+  const double *start = coupler->memory.records[0];
+  for (GfLevel *level = trial->levels.items; level < trial->levels.items + trial->levels.count; level++) {
+    if (!trial->iteration) memcpy(level->first_pattern, level->pattern, sizeof(double) * coupler->size);
+    level->work = -(Work(coupler, level->first_pattern, start, trial->record) +
+                    Work(coupler, level->pattern, start, trial->record)) /
+                  2;
+  }
+}
+
+// Runs the others, and leaves the motions that come of it in `between`. Each miss is their distance from doing a level's
+// work.
 static GfErrorCode Respond(GfCoupler coupler, GfTrial *trial, double misses[])
 {
-  const int size = coupler->sizes[0];
-  GfCall(GfCouplerRunAgain(coupler, 1, trial));
-  GfCouplerTransfer(coupler, 0, trial->outputs[1], trial->between);
-  for (int n = 0; n < size; n++) trial->between[n] -= trial->inputs[0][n];
+  GfCall(GfCouplerRunSome(coupler, 1, coupler->count, true, trial));
+  memset(trial->between, 0, sizeof(double) * coupler->size);
+  GF_FOR_CHANNELS (channel, coupler) {
+    const GfChannel *motion = IsLoad(coupler, channel) ? GfFindPartner(coupler, channel) : NULL;
+    if (motion) GfCall(GfCouplerTransfer(coupler, motion, trial->record, NULL, trial->between + motion->offset));
+  }
   for (int k = 0; k < trial->levels.count; k++) {
     const GfLevel *level = &trial->levels.items[k];
-    misses[k] = level->is_loose || level->length == 0
-                    ? 0
-                    : (GfDotProduct(size, level->pattern, trial->between) - level->work) / level->length;
+    misses[k] = 0;
+    if (!level->is_loose && level->length > 0)
+      misses[k] = (Work(coupler, level->pattern, trial->record, trial->between) - level->work) / level->length;
   }
   return GF_SUCCESS;
 }
@@ -143,8 +211,8 @@ static GfErrorCode Probe(GfCoupler coupler, int index, const double misses[], co
   enum { MOST_TRIES = 8 };
   GfLevels *levels = &trial->levels;
   GfLevel *level = &levels->items[index];
-  const int size = coupler->sizes[1];
-  const double load = Length(coupler->sizes[0], trial->outputs[0]), scale = Length(size, motion) + fabs(misses[index]);
+  const double load = LoadLength(coupler, trial->record);
+  const double scale = GfCouplerDistance(coupler, coupler->size, motion, NULL) + fabs(misses[index]);
   double amount = FIRST_SHARE * (load > 0 ? load / level->length : FIRST_SHARE), moved = 0;
   GF_NUMBERS(changes, 2 * levels->count); // of the misses, then of the levels
   for (int tries = 0; tries < MOST_TRIES && moved <= NOTICED * scale; tries++) {
@@ -153,8 +221,7 @@ static GfErrorCode Probe(GfCoupler coupler, int index, const double misses[], co
     const GfErrorCode code = Respond(coupler, trial, changes);
     Raise(coupler, level, -amount, trial);
     GfCall(code);
-    for (int n = 0; n < size; n++) trial->between[n] = trial->outputs[1][n] - motion[n];
-    moved = Length(size, trial->between);
+    moved = GfCouplerDistance(coupler, coupler->size, trial->between, motion);
   }
   for (int k = 0; k < levels->count; k++) changes[k] -= misses[k];
   changes[levels->count + index] = amount;
@@ -169,15 +236,27 @@ static GfErrorCode ProbeAll(GfCoupler coupler, GfTrial *trial)
 {
   GfLevels *levels = &trial->levels;
   GF_NUMBERS(misses, levels->count);
-  GF_NUMBERS(motion, coupler->sizes[1]);
+  GF_NUMBERS(motion, coupler->size + 1);
   GfCall(Respond(coupler, trial, misses));
-  memcpy(motion, trial->outputs[1], sizeof(double) * coupler->sizes[1]);
+  memcpy(motion, trial->between, sizeof(double) * coupler->size);
   for (int k = 0; k < levels->count; k++) {
     levels->items[k].is_loose = levels->items[k].length == 0;
     if (!levels->items[k].is_loose) GfCall(Probe(coupler, k, misses, motion, trial));
     if (levels->items[k].is_loose) misses[k] = 0;
   }
   return GF_SUCCESS;
+}
+
+// Of the outputs that the motions come from.
+static double AllowedMiss(GfCoupler coupler, GfTrial *trial)
+{
+  static const double SHARE = 0.1; // of the mismatch that the coupling allows
+  double allowed = 0;
+  for (const GfExchange *each = coupler->exchanges; each < coupler->exchanges + coupler->exchange_count; each++)
+    GF_FOR_CHANNELS (channel, coupler)
+      if (IsLoad(coupler, channel) && GfFindPartner(coupler, channel) == &coupler->channels[each->to])
+        allowed = hypot(allowed, each->factor * GfAllowedMismatch(coupler, &coupler->channels[each->from], trial));
+  return SHARE * allowed;
 }
 
 double GfLevelsHeldMotion(const GfLevels *levels)
@@ -189,21 +268,21 @@ double GfLevelsHeldMotion(const GfLevels *levels)
 
 GfErrorCode GfLevelsSettle(GfCoupler coupler, GfTrial *trial)
 {
-  static const double SHARE = 0.1; // of the mismatch that the coupling allows
   enum { MOST_ITERATIONS = 20 };
   GfLevels *levels = &trial->levels;
   const int count = levels->count;
   GF_NUMBERS(misses, count);
   GF_NUMBERS(changes, 2 * count); // of the misses, then of the levels
-  GfCall(FindWorks(coupler, trial));
-  GfCall(GfLevelsMatch(coupler, coupler->outputs[0][0], trial));
-  if (!trial->point.iteration) GfCall(ProbeAll(coupler, trial));
+  if (!IsSteady(trial)) GfCall(FindWorks(coupler, trial));
+  GfCall(GfLevelsMatch(coupler, coupler->memory.records[0], trial));
+  if (IsSteady(trial)) FindSteadyWorks(coupler, trial);
+  if (!trial->iteration) GfCall(ProbeAll(coupler, trial));
   for (GfLevel *level = levels->items; level < levels->items + count; level++)
     if (level->is_loose) Raise(coupler, level, -level->value, trial);
   for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     for (int k = 0; k < count; k++) changes[k] = -misses[k];
     GfCall(Respond(coupler, trial, misses));
-    if (Length(count, misses) <= SHARE * GfCouplerAllowedMismatch(coupler, trial)) return GF_SUCCESS;
+    if (Length(count, misses) <= AllowedMiss(coupler, trial)) return GF_SUCCESS;
     for (int k = 0; k < count; k++) changes[k] += misses[k];
     if (iteration) GfCall(GfAcceleratorLearn(&levels->secants, changes, changes + count, 0));
     memset(changes + count, 0, sizeof(double) * count);
@@ -212,8 +291,8 @@ GfErrorCode GfLevelsSettle(GfCoupler coupler, GfTrial *trial)
   }
   return GfError(
       GF_ERROR_NOT_CONVERGED,
-      "no level of the load of \"%s\" makes \"%s\" move as it needs at t = %g; loosen the coupler's tolerance",
-      coupler->participants[0]->name, coupler->participants[1]->name, trial->end);
+      "no level of the load of \"%s\" makes the others move as it needs at t = %g; loosen the coupler's tolerance",
+      coupler->participants[0]->name, trial->end);
 }
 
 // The coupling's own tolerance has judged the levels that were settled.
@@ -221,6 +300,6 @@ GfErrorCode GfLevelsCheck(GfCoupler coupler, const GfTrial *trial)
 {
   bool has_loose = false;
   for (int k = 0; k < trial->levels.count; k++) has_loose |= trial->levels.items[k].is_loose;
-  if (has_loose) GfCallLeaves(&coupler->participants[0]->integrator->stage.at, check);
+  if (has_loose && !IsSteady(trial)) GfCallLeaves(&coupler->participants[0]->integrator->stage.at, check);
   return GF_SUCCESS;
 }

@@ -1,21 +1,20 @@
 // An operator as a participant: the same callbacks that a caller would write, on its integrator and its solver.
 #include "coupler/participant.h"
-#include "discretization/lagrange/lagrange.h"
+#include "element/element.h"
 
-static GfErrorCode Take(const double input[], void *user)
+void GfParticipantForget(GfParticipant p)
 {
-  GfParticipant p = user;
-  double *values = GfFieldWrite(p->input);
-  for (int n = 0; n < p->count; n++)
-    if (p->places[n] >= 0) memcpy(values + 2 * p->places[n], input + 2 * n, 2 * sizeof(double));
-  return GF_SUCCESS;
+  GfHistory *history = &p->integrator->history;
+  history->n.depth = 0;
+  if (history->fields[GF_RATE]) GfFieldZero(history->fields[GF_RATE]);
+  GfRelease(&p->guess);
 }
 
 static GfErrorCode Advance(double start, double end, void *user)
 {
   GfParticipant p = user;
   if (start == end) {
-    p->integrator->history.n.depth = 0;
+    GfParticipantForget(p);
     return GfSolverSolve(p->solver, p->state);
   }
   // Differences over an instant are round-off, and the state would hardly change.
@@ -35,36 +34,6 @@ static GfErrorCode Advance(double start, double end, void *user)
   return GF_SUCCESS;
 }
 
-static GfErrorCode Gather(GfParticipant p, GfField source, double values[])
-{
-  for (int n = 0; n < 2 * p->count; n++)
-    values[n] = p->places[n / 2] < 0 ? 0 : source->data[2 * p->places[n / 2] + n % 2];
-  return GfReduce(GfContextOf(p), MPI_SUM, 2 * p->count, values);
-}
-
-static GfErrorCode Give(double output[], void *user)
-{
-  GfParticipant p = user;
-  GF_RELEASED GfField source = GfRetain(GfFieldFindInScope(p->state, p->op->scope, p->output));
-  if (!source)
-    GfCall(p->integrator->history.n.depth ? GfIntegratorCreateDerivedField(p->integrator, p->output, &source)
-                                          : GfOperatorCreateDerivedField(p->op, p->state, p->output, &source));
-  GfCheckArgument(source->space == p->input->space, "its output, \"%s\", must be a vector on the operator's elements",
-                  p->output);
-  return Gather(p, source, output);
-}
-
-bool GfParticipantHasSpeed(GfParticipant p)
-{
-  return p->op && p->integrator->history.n.scheme == GF_SCHEME_NEWMARK &&
-         GfFieldFindInScope(p->state, p->op->scope, p->output);
-}
-
-GfErrorCode GfParticipantGiveSpeed(GfParticipant p, double speed[])
-{
-  return Gather(p, GfFieldFindInScope(p->integrator->history.fields[GF_RATE], p->op->scope, p->output), speed);
-}
-
 static GfErrorCode Save(void *user)
 {
   GfParticipant p = user;
@@ -77,105 +46,163 @@ static GfErrorCode Restore(void *user)
   return GfIntegratorRestore(p->integrator, p->saved, p->state);
 }
 
-typedef struct {
-  PetscInt naturals[3]; // of the two ends and the middle
-  double points[3][2];
-} Edge;
-
-static int CompareEdges(const void *first, const void *second)
+GfErrorCode GfParticipantSurvey(GfParticipant p)
 {
-  const Edge *a = first, *b = second;
-  return (a->naturals[2] > b->naturals[2]) - (a->naturals[2] < b->naturals[2]);
-}
-
-// On all ranks, in an order that does not depend on them. An edge inside the mesh runs as in its first cell.
-static GfErrorCode GatherEdges(const GfMesh *mesh, int boundary, GfRecords *edges)
-{
-  for (int n = 0; n < mesh->boundaries[boundary].count; n++) {
-    int face = mesh->boundaries[boundary].items[n];
-    GfPoint points[GF_MOST_NODES];
-    Edge edge;
-    if (!mesh->is_own[GfCellOf(face)]) continue;
-    if (mesh->neighbors[face] >= 0) face = GfMin(face, mesh->neighbors[face]);
-    GfCellPoints(mesh, GfCellOf(face), points);
-    for (int k = 0; k < 3; k++) {
-      const int i = mesh->simplex->sides[GfSideOf(face)][k];
-      edge.naturals[k] = mesh->nodes->naturals[GfNodesOfCell(mesh->nodes, GfCellOf(face))[i]];
-      memcpy(edge.points[k], points[i], sizeof *edge.points);
-    }
-    GfCall(GfRecordsAppend(edges, &edge));
+  double facts[3] = {0};
+  if (p->op) {
+    facts[0] = p->integrator->history.n.since_start == 0;
+    facts[1] = GfHighestOrder(p->op) == 2;
+    facts[2] = p->integrator->history.n.scheme == GF_SCHEME_NEWMARK;
   }
-  GfCall(GfRecordsGather(mesh->context, edges));
-  GfRecordsSort(edges, CompareEdges);
+  if (p->is_operator && !p->is_everywhere) GfCall(GfReduce(GfContextOf(p), MPI_MAX, GF_LENGTH(facts), facts));
+  p->is_fresh = facts[0] > 0;
+  p->has_inertia = facts[1] > 0;
+  p->keeps_speed = facts[2] > 0;
   return GF_SUCCESS;
 }
 
-static GfErrorCode ListInterface(const GfLagrange *lagrange, const GfRecords *list, GfParticipant p)
+GfErrorCode GfParticipantEvaluate(GfParticipant p, GfField *zero, struct GfEvaluation_ *at)
 {
-  const Edge *edges = list->items;
-  const GfNodes *nodes = lagrange->nodes;
-  GF_FREED PetscInt *naturals = NULL, *numbers = NULL; // the second is one more than each one's place among the points
-  PetscInt count = 3 * list->count, index;
-  GfAllocate(count, &naturals);
-  GfAllocate(count, &numbers);
-  GfAllocate(count, &p->places);
-  GfAllocate(list->count, &p->segments);
-  for (int n = 0; n < count; n++) {
-    naturals[n] = edges[n / 3].naturals[n % 3];
-    p->places[n] = -1;
+  if (p->integrator->history.n.depth) {
+    GfCall(GfIntegratorEvaluateLatest(p->integrator, at));
+    at->u[0] = p->state;
+    return GF_SUCCESS;
   }
-  GfPetsc(PetscSortRemoveDupsInt(&count, naturals));
-  p->count = 0;
-  for (; p->segment_count < list->count; p->segment_count++)
-    for (int k = 0; k < 3; k++) {
-      GfPetsc(PetscFindInt(edges[p->segment_count].naturals[k], count, naturals, &index));
-      if (!numbers[index] && k <= lagrange->degree) {
-        memcpy(p->points[p->count], edges[p->segment_count].points[k], sizeof *p->points);
-        numbers[index] = ++p->count;
-      }
-      p->segments[p->segment_count][k] = (int)numbers[index] - 1;
-    }
-  for (int n = 0; n < nodes->owned; n++) {
-    GfPetsc(PetscFindInt(nodes->naturals[n], count, naturals, &index));
-    if (index >= 0 && numbers[index]) p->places[numbers[index] - 1] = n;
-  }
+  GfCall(GfFieldEnsureLike(p->state, zero));
+  *at = GfEvaluationAtRest(p->op, p->state, *zero);
   return GF_SUCCESS;
+}
+
+static GfErrorCode FindSetting(GfOperator op, GfAddress address, GfOperator *leaf, int *index)
+{
+  GfNameList known = {.wanted = address.name};
+  for (int l = 0; l < op->leaf_count; l++) {
+    const GfSettings *settings = &(*leaf = op->leaves[l])->settings;
+    const GfSetting *list = address.place ? settings->quantities : settings->coefficients;
+    const int count = address.place ? settings->quantity_count : settings->coefficient_count;
+    const char *own_name = GfNameInLeaf(op, *leaf, address.name);
+    *index = own_name ? GfFindSetting(list, count, own_name) : -1;
+    if (*index >= 0) return GF_SUCCESS;
+    for (int s = 0; s < count; s++) GfNameListAdd(&known, GfNameOutside(op, *leaf, list[s].rule.name).text);
+  }
+  return GfRefuseNameIn(op, address.place ? "boundary quantity" : "coefficient", &known);
+}
+
+// A coefficient keeps its value until the first exchange, as zero may be none that it can have.
+static GfErrorCode BeginCoefficient(GfParticipant p, GfOperator leaf, const GfSetting *setting, GfField field)
+{
+  const char *name = setting->rule.name;
+  GfCheckArgument(setting->rule.flags & GF_VARIES, "%s cannot vary, so it cannot be an input", name);
+  GfCheckArgument((setting->rule.flags & GF_INPUT) != GF_INPUT || !GfFieldFindInScope(p->state, leaf->scope, name),
+                  "%s is a variable of the operator, so it cannot be an input in the volume", name);
+  double *values = GfFieldWrite(field);
+  const double value = GfIsConstant(&setting->datum) ? setting->datum.values[0] : setting->rule.initial;
+  for (PetscInt n = 0; n < field->size && setting->width == 1; n++) values[n] = value;
+  return GF_SUCCESS;
+}
+
+static GfConstraint ConstraintOf(GfOperator leaf, GfAddress address, int index)
+{
+  const bool has_one = address.place && leaf->elements && index < leaf->elements->condition_count;
+  return has_one ? leaf->elements->conditions[index].constraint : GF_CONSTRAINT_NONE;
+}
+
+GfErrorCode GfParticipantCreateInput(GfParticipant p, const char *name, GfField *field, bool *is_amount)
+{
+  const GfAddress address = GfSplitAddress(name);
+  const GfTap *tap = GfFindTap(p, name, true);
+  GfOperator leaf = p->op->leaves[0];
+  int index = 0;
+  GfCall(FindSetting(p->op, address, &leaf, &index));
+  const GfSetting *setting = (address.place ? leaf->settings.quantities : leaf->settings.coefficients) + index;
+  *is_amount = ConstraintOf(leaf, address, index) == GF_CONSTRAINT_LOAD;
+  if (tap) {
+    *field = GfRetain(tap->field);
+    return GF_SUCCESS;
+  }
+  GfCheckArgument(leaf->discretization, "%s belongs to an operator without a grid", address.name);
+  GfCall(GfFieldCreate(leaf->discretization, address.name, setting->rule.shape, field));
+  return address.place ? GF_SUCCESS : BeginCoefficient(p, leaf, setting, *field);
+}
+
+GfErrorCode GfParticipantSetInput(GfParticipant p, const char *name, GfField field)
+{
+  const GfAddress address = GfSplitAddress(name);
+  GfOperator leaf = p->op->leaves[0];
+  int index = 0;
+  if (GfFindTap(p, name, true)) return GF_SUCCESS;
+  GfCall(FindSetting(p->op, address, &leaf, &index));
+  GfCall(address.place ? GfOperatorSetBoundaryField(p->op, address.place, address.name, field)
+                       : GfOperatorSetCoefficientField(p->op, NULL, address.name, field));
+  leaf->is_led |= ConstraintOf(leaf, address, index) == GF_CONSTRAINT_VALUE && !leaf->is_independent;
+  return GfAddTap(p, name, (GfTap){NULL, true, field->space->components, .field = field});
+}
+
+static GfErrorCode Equip(GfParticipant p, GfOperator op)
+{
+  p->op = GfRetain(op);
+  p->advance = Advance;
+  p->save = Save;
+  p->restore = Restore;
+  p->user = p;
+  GfCall(GfOperatorCreateState(op, &p->state));
+  GfCall(GfIntegratorCreate(op, &p->integrator));
+  p->integrator->is_driven = true;
+  GfCall(GfSnapshotCreate(p->integrator, &p->saved));
+  GfCall(GfSolverCreate(op, &p->solver));
+  return GfSolverSetMethod(p->solver, GF_SOLVER_NEWTON);
+}
+
+GfErrorCode GfParticipantCreateWithOperator(GfContext context, const char *name, GfOperator op,
+                                            GfParticipant *participant)
+{
+  GF_ENTRY;
+  GF_RELEASED GfParticipant p = NULL;
+  GfCheckHandle(GfContext, context);
+  GfCheckPointer(name);
+  GfCheckPointer(participant);
+  GfCall(GfAgree(context, op ? GfObjectCheck(op, &GfOperatorClass, __func__, "op") : GF_SUCCESS));
+  double ranks = op != NULL, size = op ? GfContextOf(op)->size : 0;
+  GfCall(GfReduce(context, MPI_SUM, 1, &ranks));
+  GfCall(GfReduce(context, MPI_MAX, 1, &size));
+  GfCheckArgument(ranks > 0 && ranks == size,
+                  "%g ranks give the participant \"%s\" an operator; give it on those of %s", ranks, name,
+                  ranks > 0 ? "its context, and NULL on the others" : "some context");
+  GfCall(GfParticipantNew(context, name, &p));
+  p->is_operator = true;
+  p->is_everywhere = op && GfContextOf(op) == context;
+  GfCall(GfParticipantOutcome(p, op ? Equip(p, op) : GF_SUCCESS));
+  *participant = GfRetain(p);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Pair(const char *name, const char *boundary, char **address)
+{
+  GF_TEXT text = {0};
+  GfTextAdd(&text, "%s@%s", name, boundary);
+  GfRequire(!text.has_failed, GF_ERROR_EXTERNAL, "out of memory for a name");
+  return GfCopyString(text.characters, address);
 }
 
 GfErrorCode GfParticipantCreateFromOperator(GfOperator op, const char *boundary, const char *input, const char *output,
                                             GfParticipant *participant)
 {
   GF_ENTRY;
+  GF_RELEASED GfParticipant p = NULL;
+  GF_RELEASED GfField field = NULL;
   GfCheckHandle(GfOperator, op);
-  GfDiscretization lagrange = op->leaves[0]->discretization;
-  GfCheckLagrange(lagrange);
+  GfCheckLagrange(op->leaves[0]->discretization);
+  GfCheckPointer(input);
   GfCheckPointer(output);
   GfCheckPointer(participant);
-  GF_RELEASED GfParticipant p = NULL;
-  int index;
-  GfCall(GfLabelsFind(&lagrange->grid->boundaries, "boundary", boundary, &index));
-  GfRequire(lagrange->grid->dimension == 2 && !lagrange->is_split, GF_ERROR_UNSUPPORTED,
-            "an operator takes part in a coupling only on triangles that are not split");
-  GF_RECORDS(edges, Edge);
-  GfCall(GatherEdges(lagrange->grid->mesh, index, &edges));
-  GfCall(GfParticipantNew(GfContextOf(op), op->name, 3 * edges.count, 2, &p));
-  p->op = GfRetain(op);
-  p->take = Take;
-  p->advance = Advance;
-  p->give = Give;
-  p->save = Save;
-  p->restore = Restore;
-  p->user = p;
-  GfCall(ListInterface(lagrange->self, &edges, p));
-  GfCall(GfCopyString(output, &p->output));
-  GfCall(GfFieldCreate(lagrange, input, GF_VECTOR, &p->input));
-  GfCall(GfOperatorSetBoundaryField(op, boundary, input, p->input));
-  GfCall(GfOperatorCreateState(op, &p->state));
-  GfCall(GfIntegratorCreate(op, &p->integrator));
-  p->integrator->is_driven = true;
-  GfCall(GfSnapshotCreate(p->integrator, &p->saved));
-  GfCall(GfSolverCreate(op, &p->solver));
-  GfCall(GfSolverSetMethod(p->solver, GF_SOLVER_NEWTON));
+  GfCall(GfLabelsFind(&op->leaves[0]->discretization->grid->boundaries, "boundary", boundary, &(int){0}));
+  GfCall(GfParticipantCreateWithOperator(GfContextOf(op), op->name, op, &p));
+  GfCall(Pair(input, boundary, &p->paired[0]));
+  GfCall(Pair(output, boundary, &p->paired[1]));
+  GfCall(GfParticipantCreateInput(p, p->paired[0], &field, &(bool){false}));
+  GfCheckArgument(field->space->shape == GF_VECTOR,
+                  "%s is no vector, as the data of a pair are; see GfParticipantCreateWithOperator", input);
+  GfCall(GfParticipantSetInput(p, p->paired[0], field));
   *participant = GfRetain(p);
   return GF_SUCCESS;
 }
@@ -183,8 +210,8 @@ GfErrorCode GfParticipantCreateFromOperator(GfOperator op, const char *boundary,
 #define LEND(member)                                                                                                   \
   GfCheckHandle(GfParticipant, participant);                                                                           \
   GfCheckPointer(member);                                                                                              \
-  GfCheckArgument(participant->op, "%s: the participant \"%s\" is the caller's own code", __func__,                    \
-                  participant->name);                                                                                  \
+  GfCheckArgument(participant->op, "%s: the participant \"%s\" %s", __func__, participant->name,                       \
+                  participant->is_operator ? "is on other ranks" : "is the caller's own code");                        \
   *member = participant->member;                                                                                       \
   return GF_SUCCESS
 

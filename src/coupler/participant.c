@@ -1,47 +1,31 @@
-// Participants in general, and those that are the caller's own code.
+// What all participants share.
 #include "coupler/participant.h"
 
 static void Clear(void *object)
 {
   GfParticipant p = object;
-  void *arrays[] = {p->name, p->points, p->segments, p->saved_storage, p->output, p->places};
-  void *handles[] = {&p->state, &p->input, &p->saved, &p->guess, &p->integrator, &p->solver, &p->op};
+  for (int t = 0; t < p->tap_count; t++) {
+    free(p->taps[t].name);
+    GfRelease(&p->taps[t].field);
+  }
+  for (int n = 0; n < p->place_count; n++) {
+    free(p->places[n].name);
+    free(p->places[n].points);
+    free(p->places[n].cells);
+  }
+  void *arrays[] = {p->name, p->taps, p->paired[0], p->paired[1], p->places, p->saved_storage, p->buffer};
+  void *handles[] = {&p->state, &p->saved, &p->guess, &p->integrator, &p->solver, &p->op};
   for (int n = 0; n < GF_LENGTH(arrays); n++) free(arrays[n]);
   for (int n = 0; n < GF_LENGTH(handles); n++) GfRelease(handles[n]);
 }
 
 const GfClass GfParticipantClass = {"GfParticipant", Clear};
 
-GfErrorCode GfParticipantNew(GfContext context, const char *name, int count, int components, GfParticipant *participant)
+GfErrorCode GfParticipantNew(GfContext context, const char *name, GfParticipant *participant)
 {
   GfNew(context, GfParticipant, participant);
-  (*participant)->count = count;
-  (*participant)->components = components;
   (*participant)->substeps = 1;
-  GfAllocate(count, &(*participant)->points);
   return GfCopyString(name, &(*participant)->name);
-}
-
-GfErrorCode GfParticipantCreate(GfContext context, const char *name, int64_t count, const double points[],
-                                int components, GfTakeFunction take, GfAdvanceFunction advance, GfGiveFunction give,
-                                void *user, GfParticipant *participant)
-{
-  GF_ENTRY;
-  GfCheckHandle(GfContext, context);
-  GfCheckArgument(name && points && take && advance && give && participant,
-                  "GfParticipantCreate: only user may be NULL");
-  GfCheckArgument(count > 0 && components > 0 && (double)count * components < 1e8,
-                  "a participant has %lld points of %d components; both must be positive", (long long)count,
-                  components);
-  GF_RELEASED GfParticipant created = NULL;
-  GfCall(GfParticipantNew(context, name, (int)count, components, &created));
-  memcpy(created->points, points, sizeof *created->points * count);
-  created->take = take;
-  created->advance = advance;
-  created->give = give;
-  created->user = user;
-  *participant = GfRetain(created);
-  return GF_SUCCESS;
 }
 
 GfErrorCode GfParticipantDestroy(GfParticipant *participant)
@@ -50,50 +34,27 @@ GfErrorCode GfParticipantDestroy(GfParticipant *participant)
   return GfDestroy(GfParticipant, participant);
 }
 
-static GfErrorCode CheckOwnCode(GfParticipant participant, const char *function)
+GfAddress GfSplitAddress(const char *text)
 {
-  GfCall(GfObjectCheck(participant, &GfParticipantClass, function, "participant"));
-  GfCheckArgument(!participant->op, "%s: the participant is an operator, which looks after that itself", function);
-  return GF_SUCCESS;
+  const int length = (int)strcspn(text, "@");
+  GfAddress address = {.place = text[length] ? text + length + 1 : NULL};
+  (void)snprintf(address.name, sizeof address.name, "%.*s", length, text);
+  return address;
 }
 
-GfErrorCode GfParticipantSetSegments(GfParticipant participant, int64_t count, const int64_t ends[])
+GfTap *GfFindTap(GfParticipant p, const char *name, bool is_input)
 {
-  GF_ENTRY;
-  GfCall(CheckOwnCode(participant, __func__));
-  GfCheckIndex(count, INT_MAX);
-  GfCheckPointer(ends);
-  for (int64_t n = 0; n < 2 * count; n++) GfCheckIndex(ends[n], participant->count);
-  participant->segment_count = 0;
-  GfFree(&participant->segments);
-  GfAllocate(count, &participant->segments);
-  for (int64_t s = 0; s < count; s++)
-    memcpy(participant->segments[participant->segment_count++], (int[]){(int)ends[2 * s], (int)ends[2 * s + 1], -1},
-           3 * sizeof(int));
-  return GF_SUCCESS;
+  for (int t = 0; t < p->tap_count; t++)
+    if (p->taps[t].is_input == is_input && !strcmp(p->taps[t].name, name)) return &p->taps[t];
+  return NULL;
 }
 
-GfErrorCode GfParticipantSetStorage(GfParticipant participant, int64_t count, double values[])
+GfErrorCode GfAddTap(GfParticipant p, const char *name, GfTap tap)
 {
-  GF_ENTRY;
-  GfCall(CheckOwnCode(participant, __func__));
-  GfCheckIndex(count, INT_MAX);
-  GfCheckPointer(values);
-  GfFree(&participant->saved_storage);
-  GfAllocate(count, &participant->saved_storage);
-  participant->storage_count = (int)count;
-  participant->storage = values;
-  return GF_SUCCESS;
-}
-
-GfErrorCode GfParticipantSetRollback(GfParticipant participant, GfRollbackFunction save, GfRollbackFunction restore)
-{
-  GF_ENTRY;
-  GfCall(CheckOwnCode(participant, __func__));
-  GfCheckPointer(save);
-  GfCheckPointer(restore);
-  participant->save = save;
-  participant->restore = restore;
+  GfExtend(p->tap_count, &p->taps);
+  GfCall(GfCopyString(name, &tap.name));
+  if (tap.field) GfRetain(tap.field);
+  p->taps[p->tap_count++] = tap;
   return GF_SUCCESS;
 }
 
@@ -109,13 +70,18 @@ GfErrorCode GfParticipantSetSubsteps(GfParticipant participant, int64_t count)
 
 void GfParticipantAddDescription(GfParticipant p, GfText *text)
 {
-  GfTextAdd(text, "participant \"%s\": %d points of %d components, %d segments, substeps = %d; ", p->name, p->count,
-            p->components, p->segment_count, p->substeps);
-  if (p->op)
-    GfTextAdd(text, "an operator that takes %s and gives %s\n", p->input->name, p->output);
+  GfTextAdd(text, "participant \"%s\": substeps = %d; ", p->name, p->substeps);
+  if (p->is_operator)
+    GfTextAdd(text, "an operator%s", p->is_everywhere ? "" : " on some of the ranks");
   else
-    GfTextAdd(text, "the caller's own code, with %d stored values%s\n", p->storage_count,
+    GfTextAdd(text, "the caller's own code, with %d stored values%s", p->storage_count,
               p->save ? " and a rollback" : "");
+  for (const GfOwnPlace *place = p->places; place < p->places + p->place_count; place++)
+    GfTextAdd(text, "; %lld points%s%s", (long long)place->total, place->name[0] ? " on " : "", place->name);
+  for (const GfTap *tap = p->taps; tap < p->taps + p->tap_count; tap++)
+    GfTextAdd(text, "; %s %s of %d components", tap->is_input ? "takes" : "gives", tap->name, tap->width);
+  if (p->is_operator && p->paired[1]) GfTextAdd(text, "; gives %s", p->paired[1]);
+  GfTextAdd(text, "\n");
 }
 
 GfErrorCode GfParticipantDescribe(GfParticipant participant, const char **text)
@@ -134,16 +100,22 @@ GfErrorCode GfParticipantOutcome(GfParticipant participant, GfErrorCode code)
   return code ? GfError(code, "in the participant \"%s\", %s", participant->name, GfLastMessage()) : GF_SUCCESS;
 }
 
+static GfErrorCode SaveHere(GfParticipant p)
+{
+  GfRequire(!p->advance || p->saved_storage || p->save, GF_ERROR_UNSUPPORTED,
+            "the code cannot go back a step; see GfParticipantSetStorage");
+  if (p->storage) memcpy(p->saved_storage, p->storage, sizeof(double) * p->storage_count);
+  return p->save ? GfCallbackOf(!p->is_operator, "save", p->save(p->user)) : GF_SUCCESS;
+}
+
 GfErrorCode GfParticipantSave(GfParticipant p)
 {
-  GfRequire(p->storage || p->save, GF_ERROR_UNSUPPORTED,
-            "the participant \"%s\" cannot go back a step; see GfParticipantSetStorage", p->name);
-  if (p->storage) memcpy(p->saved_storage, p->storage, sizeof(double) * p->storage_count);
-  return p->save ? GfParticipantOutcome(p, GfCallbackOf(!p->op, "save", p->save(p->user))) : GF_SUCCESS;
+  return GfParticipantOutcome(p, SaveHere(p));
 }
 
 GfErrorCode GfParticipantRestore(GfParticipant p)
 {
   if (p->storage) memcpy(p->storage, p->saved_storage, sizeof(double) * p->storage_count);
-  return p->restore ? GfParticipantOutcome(p, GfCallbackOf(!p->op, "restore", p->restore(p->user))) : GF_SUCCESS;
+  return GfParticipantOutcome(p,
+                              p->restore ? GfCallbackOf(!p->is_operator, "restore", p->restore(p->user)) : GF_SUCCESS);
 }

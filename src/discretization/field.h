@@ -14,6 +14,7 @@ struct GfField_ {
   const double *data; // GfFieldWrite() gives it for writing
   double time;        // see GfTime()
   Vec vec;            // made on request, on the same storage
+  bool is_reaction;   // its values are amounts on nodes
   bool is_exposed;    // the caller has a Vec on it, through which it may change unseen
 
   // Of a variable, on this rank.

@@ -97,7 +97,8 @@ struct GfBatch_ {
   GfCoefficient *coefficients, quantity;
   bool has_functions; // among those, or inputs that are own variables
 
-  int lanes, first_item; // the cells that are not repeats of the last, and the first one's place in the pass
+  const GfList *chosen_cells; // to which GfVisitTerms() keeps, or NULL
+  int lanes, first_item;      // the cells that are not repeats of the last, and the first one's place in the pass
   int cells[GF_LANES];
   GfGeometry *geometry;
   int64_t serial, coefficient_serial, output_serial; // a buffer of that kind is current if it has this one
@@ -166,6 +167,8 @@ typedef struct {
   double **of_variables;
 } GfRows;
 GfErrorCode GfAssembleRows(GfBatch batch, bool with_held, GfRows *rows);
+// The part of that which is a boundary's loads on nodes.
+GfErrorCode GfSubtractNodalLoads(GfBatch batch, const GfUnknown *unknown, int boundary, double *rows);
 void GfRowsClear(GfRows *rows);
 // The factor of a variable's constraints, like the diagonal that they replace; `order` is the variable's.
 double GfConstraintStiffness(const struct GfEvaluation_ *evaluation, const GfUnknown *unknown, int order);

@@ -84,7 +84,7 @@ typedef struct GfElements {
 // Whether the terms see the constraints' values in place of the state's, so that their columns of the Jacobian vanish.
 static inline bool GfSeesGiven(GfOperator leaf)
 {
-  return leaf->elements->sees_given || leaf->matrix_kind == GF_MATRIX_DEFINITE;
+  return !leaf->is_led && (leaf->elements->sees_given || leaf->matrix_kind == GF_MATRIX_DEFINITE);
 }
 
 // definition.c

@@ -108,6 +108,14 @@ static GfErrorCode AddLoads(GfBatch batch, void *data)
   return GF_SUCCESS;
 }
 
+static GfErrorCode AddNodalLoads(GfBatch batch, const GfUnknown *unknown, int boundary, double integrals[])
+{
+  GF_NUMBERS(rows, unknown->space->size);
+  GfCall(GfSubtractNodalLoads(batch, unknown, boundary, rows));
+  for (PetscInt n = 0; n < unknown->space->size; n++) integrals[n % unknown->space->components] += rows[n];
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfIntegrateLoads(GfEvaluation evaluation, int boundary, int variable, double integrals[])
 {
   GF_BATCH batch = NULL;
@@ -121,6 +129,8 @@ GfErrorCode GfIntegrateLoads(GfEvaluation evaluation, int boundary, int variable
     Loading loading = {condition.term.residual, variable, &unknown->faces[b], is_wanted, integrals};
     if (loading.term && !GfHolds(condition.constraint))
       GfCall(GfRunPass(batch, (GfPass){GF_ON_FACES, loading.faces, unknown, b}, AddLoads, &loading));
+    if (condition.constraint == GF_CONSTRAINT_LOAD && (boundary < 0 || boundary == b))
+      GfCall(AddNodalLoads(batch, unknown, b, integrals));
   }
   return GfReduce(GfContextOf(evaluation), MPI_SUM, unknown->space->components, integrals);
 }

@@ -175,9 +175,9 @@ GfErrorCode GfVisitTerms(GfBatch batch, bool with_held, GfTerm *term, GfBatchVis
 {
   const GfElements *elements = batch->elements;
   *term = elements->cell;
-  GfCall(GfRunPass(batch, (GfPass){GF_IN_CELLS}, visit, data));
+  GfCall(GfRunPass(batch, (GfPass){GF_IN_CELLS, batch->chosen_cells}, visit, data));
   *term = elements->lumped;
-  if (term->residual) GfCall(GfRunPass(batch, (GfPass){GF_AT_NODES}, visit, data));
+  if (term->residual) GfCall(GfRunPass(batch, (GfPass){GF_AT_NODES, batch->chosen_cells}, visit, data));
   for (int v = 0; v < elements->variable_count; v++)
     for (int b = 0; b <= elements->boundary_count; b++) {
       const GfUnknown *unknown = &elements->unknowns[v];

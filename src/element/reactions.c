@@ -109,24 +109,59 @@ GfErrorCode GfMarkFaces(const GfMesh *mesh, int boundary, bool **is_marked)
   return GF_SUCCESS;
 }
 
+// By fixing.
+static GfErrorCode FindShares(GfBatch batch, int boundary, int variable, Share **shares)
+{
+  GF_FREED bool *is_wanted = NULL;
+  const GfMesh *mesh = batch->elements->mesh;
+  const GfUnknown *unknown = &batch->elements->unknowns[variable];
+  GfAllocate(unknown->owned_fixings, shares);
+  GfCall(GfMarkFaces(mesh, boundary, &is_wanted));
+  for (int b = 0; b <= mesh->boundary_count; b++) {
+    const GfConstraint constraint = GfConditionOn(batch->elements, unknown, b).constraint;
+    Sharing sharing = {variable, constraint == GF_CONSTRAINT_SLIDING, &unknown->faces[b], is_wanted, *shares};
+    if (GfHolds(constraint)) GfCall(GfRunPass(batch, (GfPass){GF_ON_FACES, sharing.faces}, ShareBatch, &sharing));
+  }
+  return GF_SUCCESS;
+}
+
+// The cells with a constrained node that is on a boundary, or on any for -1. No others add to its reactions.
+static GfErrorCode ListBorder(const GfMesh *mesh, const GfUnknown *unknown, int boundary, GfList *cells)
+{
+  GF_FREED bool *is_wanted = NULL, *is_on_border = NULL;
+  GfAllocate(unknown->nodes->count, &is_on_border);
+  GfCall(GfMarkFaces(mesh, boundary, &is_wanted));
+  for (const GfTouch *touch = unknown->touches; touch < unknown->touches + unknown->touch_count; touch++)
+    is_on_border[touch->node] |= is_wanted[touch->face];
+  for (int cell = 0; cell < mesh->cell_count; cell++) {
+    bool touches = false;
+    for (int i = 0; i < unknown->nodes->per_cell; i++) touches |= is_on_border[GfNodesOfCell(unknown->nodes, cell)[i]];
+    if (touches) GfCall(GfListAppend(cells, 1, &cell));
+  }
+  return GF_SUCCESS;
+}
+
+// The rows are right only at the constrained nodes of that boundary.
+static GfErrorCode AssembleBorder(GfBatch batch, int boundary, int variable, GfRows *rows)
+{
+  GF_SCOPED(GfListClear) GfList cells = {0};
+  GfCall(ListBorder(batch->elements->mesh, &batch->elements->unknowns[variable], boundary, &cells));
+  batch->chosen_cells = &cells;
+  const GfErrorCode code = GfAssembleRows(batch, false, rows);
+  batch->chosen_cells = NULL;
+  return code;
+}
+
 GfErrorCode GfFindReaction(GfEvaluation evaluation, int boundary, int variable, double reaction[])
 {
   GF_BATCH batch = NULL;
   GF_SCOPED(GfRowsClear) GfRows rows = {0};
-  GF_FREED bool *is_wanted = NULL;
   GF_FREED Share *shares = NULL;
   GfCall(GfBatchCreate(evaluation, &batch));
-  GfCall(GfAssembleRows(batch, false, &rows));
-  const GfMesh *mesh = batch->elements->mesh;
+  GfCall(AssembleBorder(batch, boundary, variable, &rows));
+  GfCall(FindShares(batch, boundary, variable, &shares));
   const GfUnknown *unknown = &batch->elements->unknowns[variable];
   const size_t width = unknown->space->components;
-  GfAllocate(unknown->owned_fixings, &shares);
-  GfCall(GfMarkFaces(mesh, boundary, &is_wanted));
-  for (int b = 0; b <= mesh->boundary_count; b++) {
-    const GfConstraint constraint = GfConditionOn(batch->elements, unknown, b).constraint;
-    Sharing sharing = {variable, constraint == GF_CONSTRAINT_SLIDING, &unknown->faces[b], is_wanted, shares};
-    if (GfHolds(constraint)) GfCall(GfRunPass(batch, (GfPass){GF_ON_FACES, sharing.faces}, ShareBatch, &sharing));
-  }
   memset(reaction, 0, sizeof(double) * width);
   for (int f = 0; f < unknown->owned_fixings; f++)
     SubtractShare(&shares[f], unknown->space, rows.of_variables[variable] + width * unknown->fixings[f].node, reaction);
@@ -174,15 +209,23 @@ GfErrorCode GfEvaluationCreateReactionField(GfEvaluation evaluation, const char 
   GF_ENTRY;
   GF_BATCH batch = NULL;
   GF_SCOPED(GfRowsClear) GfRows rows = {0};
+  GF_FREED Share *shares = NULL;
   int index;
   GfCheckHandle(GfEvaluation, evaluation);
   GfCall(GfFindOwnVariable(GfLeafOf(evaluation), variable, &index));
   GfCall(GfBatchCreate(evaluation, &batch));
-  GfCall(GfAssembleRows(batch, false, &rows));
+  GfCall(AssembleBorder(batch, evaluation->focus - 1, index, &rows));
+  if (evaluation->wants_share) GfCall(FindShares(batch, evaluation->focus - 1, index, &shares));
   const GfUnknown *unknown = &batch->elements->unknowns[index];
+  const size_t width = unknown->space->components;
   GfCall(GfFieldCreate(unknown->space->discretization, name, unknown->space->shape, field));
   double *reactions = GfFieldWrite(*field);
-  for (PetscInt n = 0; n < unknown->space->size; n++)
-    if (unknown->fixing_of[n / unknown->space->components] >= 0) reactions[n] = -rows.of_variables[index][n];
+  (*field)->is_reaction = true;
+  for (int f = 0; f < unknown->owned_fixings; f++) {
+    const size_t first = width * unknown->fixings[f].node;
+    const double *row = rows.of_variables[index] + first;
+    if (shares) SubtractShare(&shares[f], unknown->space, row, reactions + first);
+    for (size_t c = 0; c < width && !shares; c++) reactions[first + c] = -row[c];
+  }
   return GF_SUCCESS;
 }

@@ -44,7 +44,7 @@ static GfErrorCode AddBatch(GfBatch batch, void *data)
   return GF_SUCCESS;
 }
 
-static GfErrorCode SubtractLoads(GfBatch batch, const GfUnknown *unknown, int boundary, double *rows)
+GfErrorCode GfSubtractNodalLoads(GfBatch batch, const GfUnknown *unknown, int boundary, double *rows)
 {
   const GfMesh *mesh = batch->elements->mesh;
   const GfList *faces = &mesh->boundaries[boundary];
@@ -82,7 +82,7 @@ GfErrorCode GfAssembleRows(GfBatch batch, bool with_held, GfRows *rows)
   for (int v = 0; v < rows->count; v++)
     for (int b = 0; b < elements->boundary_count; b++)
       if (GfConditionOn(elements, &elements->unknowns[v], b).constraint == GF_CONSTRAINT_LOAD)
-        GfCall(SubtractLoads(batch, &elements->unknowns[v], b, rows->of_variables[v]));
+        GfCall(GfSubtractNodalLoads(batch, &elements->unknowns[v], b, rows->of_variables[v]));
   return GF_SUCCESS;
 }
 

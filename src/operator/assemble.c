@@ -128,9 +128,10 @@ static GfErrorCode AddVariable(Assembly *assembly, int variable, bool *is_exact)
       if (variable == GfFirstVariable(op, l))
         GfCall(AddGiven(assembly, &own, leaf->methods.jacobian, variable, variable + leaf->variable_count));
     } else if (port && port->jacobian) {
+      own.by = variable;
       GfCall(AddGiven(assembly, &own, port->jacobian, variable, variable + 1));
     } else {
-      is_left[l] = l == owner || !leaf->is_independent;
+      is_left[l] = GfMayRead(op, l, variable);
       is_any_left |= is_left[l];
     }
   }

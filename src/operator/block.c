@@ -79,7 +79,8 @@ static GfErrorCode RemoveNullSpaces(GfEvaluation evaluation, GfField field)
 {
   for (int l = 0; l < evaluation->op->leaf_count; l++) {
     struct GfEvaluation_ each = GfEvaluationFor(evaluation, l);
-    if (evaluation->leaf < 0 || evaluation->leaf == l) GfCall(GfRemoveNullSpace(&each, field));
+    if (evaluation->leaf < 0 ? GfKeepsNullSpace(each.op, l) : evaluation->leaf == l)
+      GfCall(GfRemoveNullSpace(&each, field));
   }
   return GF_SUCCESS;
 }
@@ -152,17 +153,17 @@ static GfErrorCode ApplyPreconditioned(double *values, void *user)
   return GF_SUCCESS;
 }
 
+// The first is near the error of a differenced product. A solve that leaves more than the second has failed.
+static const double FINE_REDUCTION = 1e-6, MOST_LEFT = 1e-2;
+
 // A preconditioner's own answer may be far smaller than the error, so it is never taken as the correction.
-static GfErrorCode SolvePreconditioned(GfEvaluation evaluation, GfBlockSolver *block, GfField residual,
-                                       GfField correction)
+static GfErrorCode RunKrylov(GfEvaluation evaluation, GfBlockSolver *block, GfGoal goal, GfField residual,
+                             GfField correction, int64_t *iterations, double *left)
 {
-  // The first is near the error of a differenced product. A solve that leaves more than the second has failed.
-  static const double REDUCTION = 1e-6, MOST_LEFT = 1e-2;
   struct GfEvaluation_ inner = *evaluation;
   Preconditioned system = {&inner, block};
-  double left;
   inner.accuracy = 0;
-  inner.reduction = REDUCTION;
+  inner.reduction = goal.reduction;
   GfLeafRange(evaluation->op, evaluation->leaf, residual, &system.offset, &system.size);
   GfCall(GfMapSolverCreate(GfContextOf(evaluation), evaluation->leaf < 0 ? "whole" : GfLeafOf(evaluation)->name,
                            system.size, &block->krylov));
@@ -170,14 +171,63 @@ static GfErrorCode SolvePreconditioned(GfEvaluation evaluation, GfBlockSolver *b
   GfCall(Precondition(&system, residual));
   double *values = GfFieldWrite(correction) + system.offset;
   memcpy(values, block->direction->data + system.offset, sizeof(double) * system.size);
-  GfCall(GfMapSolverSolve(&block->krylov, ApplyPreconditioned, &system, (GfGoal){REDUCTION, 0, inner.iteration_limit},
-                          values, evaluation->iterations, &left));
+  GfCall(GfMapSolverSolve(&block->krylov, ApplyPreconditioned, &system, goal, values, iterations, left));
   Rescale(&system, 1, correction);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode SolvePreconditioned(GfEvaluation evaluation, GfBlockSolver *block, GfField residual,
+                                       GfField correction)
+{
+  double left;
+  GfCall(RunKrylov(evaluation, block, (GfGoal){FINE_REDUCTION, 0, evaluation->iteration_limit}, residual, correction,
+                   evaluation->iterations, &left));
   GfRequire(left <= MOST_LEFT || !evaluation->must_converge, GF_ERROR_NOT_CONVERGED,
             "the linear solve of the %s operator left %.1e of its residual; raise the iteration limit, or improve the "
             "preconditioner",
             GfBlockOwner(evaluation)->name, left);
   return GF_SUCCESS;
+}
+
+static bool IsOutdated(GfEvaluation evaluation, const GfBlockSolver *block)
+{
+  static const double SIMILAR_STEPS = 2;
+  const double rate = evaluation->shifts[1], old_rate = block->key.shifts[1];
+  return block->key.serial != GfSettingsSerial(evaluation->op) || block->key.parts != evaluation->parts ||
+         block->key.finds_rates != evaluation->finds_rates || rate > SIMILAR_STEPS * old_rate ||
+         old_rate > SIMILAR_STEPS * rate;
+}
+
+static GfErrorCode RenewWhole(GfEvaluation evaluation, GfBlockSolver *block)
+{
+  bool is_singular = false;
+  GfCall(GfBlockSetUp(evaluation, INFINITY, GF_RENEW_FACTORS, block));
+  if (evaluation->step == 0) GfCall(GfMatrixSolverIsSingular(&block->assembled, &is_singular));
+  GfRequire(!is_singular, GF_ERROR_NOT_CONVERGED,
+            "the matrix of the %s operator is singular to working precision; check that its boundary conditions leave "
+            "nothing free",
+            evaluation->op->name);
+  block->wasted_iterations = 0;
+  return GF_SUCCESS;
+}
+
+// The whole matrix costs hundreds of evaluations, so its factors are a preconditioner until the iterations that they have
+// wasted cost as much.
+GfErrorCode GfBlockSolveWhole(GfEvaluation evaluation, GfBlockSolver *block, GfField residual, GfField correction)
+{
+  static const double REDUCTION = 1e-3;
+  enum { FEW = 3, MOST = 25, WORTH_A_MATRIX = 100 }; // iterations
+  GF_LOGGED("GfBlockSolve");
+  for (bool renews = IsOutdated(evaluation, block) || block->wasted_iterations > WORTH_A_MATRIX;; renews = true) {
+    int64_t iterations = 0;
+    double left;
+    if (renews) GfCall(RenewWhole(evaluation, block));
+    if (renews && !block->is_cut_short) return SolveAssembled(evaluation, block, residual, correction);
+    if (renews) return SolvePreconditioned(evaluation, block, residual, correction);
+    GfCall(RunKrylov(evaluation, block, (GfGoal){REDUCTION, 0, MOST}, residual, correction, &iterations, &left));
+    block->wasted_iterations += GfMax((int)iterations - FEW, 0);
+    if (left <= MOST_LEFT) return GF_SUCCESS;
+  }
 }
 
 GfErrorCode GfBlockSolve(GfEvaluation evaluation, GfBlockSolver *block, GfField residual, GfField correction)

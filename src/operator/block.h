@@ -32,6 +32,7 @@ typedef struct {
   bool is_short_step;      // and so solved without factors
   bool is_cut_short;       // the matrix lacks the rows' far reach, and is only a preconditioner
   int lagged_solves;       // in this step
+  int wasted_iterations;   // by old factors of the whole
   bool is_fresh;           // the latest set-up assembled it
   double drift;            // of the state since the matrix was made, relatively; infinite if that is unknown
   double factored_inertia; // the sum of the shifts of the derivatives, for the factors
@@ -50,6 +51,8 @@ typedef struct {
 GfErrorCode GfBlockSetUp(GfEvaluation evaluation, double movement, GfRenewal renewal, GfBlockSolver *block);
 // Sets the leaf's variables in `correction` from those in `residual`.
 GfErrorCode GfBlockSolve(GfEvaluation evaluation, GfBlockSolver *block, GfField residual, GfField correction);
+// Both for a coupled operator, whose leaf is -1: a Newton correction, for which it keeps or renews its factors.
+GfErrorCode GfBlockSolveWhole(GfEvaluation evaluation, GfBlockSolver *block, GfField residual, GfField correction);
 // Whether a matrix from another state or solve is still near the Jacobian, by a difference along a random direction.
 // With `is_wary`, old factors must also invert the Jacobian for their softest modes, on which errors hide best.
 GfErrorCode GfBlockConfirm(GfEvaluation evaluation, GfBlockSolver *block, bool is_wary, bool *is_near);

@@ -267,6 +267,11 @@ typedef struct {
   int reach;
 } Stencil;
 
+static bool IsCallers(GfOperator leaf)
+{
+  return (leaf->link.source ? leaf->link.source : leaf)->is_custom;
+}
+
 static Stencil RecallStencil(const Search *search)
 {
   const GfSpace *space = Unknown(search)->space;
@@ -277,7 +282,7 @@ static Stencil RecallStencil(const Search *search)
     for (int v = 0; v < leaf->variable_count; v++)
       stencil.has_colors &= GfHaveOneStencil(leaf->variables[v].space, space);
     stencil.reach = GfMax(stencil.reach, GfMax(leaf->reach, leaf->found_reach));
-    stencil.is_trusted &= !leaf->is_custom || leaf->rough_serial == leaf->settings.serial + 1;
+    stencil.is_trusted &= !IsCallers(leaf) || leaf->rough_serial == leaf->settings.serial + 1;
     stencil.is_nonlocal |= leaf->nonlocal_serial == leaf->settings.serial + 1;
   }
   return stencil;
@@ -287,7 +292,7 @@ static void RememberStencil(const Search *search, int reach, Finding finding)
 {
   for (int l = 0; l < search->op->leaf_count; l++) {
     GfOperator leaf = search->op->leaves[l];
-    if (!search->rows[l] || !leaf->is_custom) continue;
+    if (!search->rows[l] || !IsCallers(leaf)) continue;
     leaf->found_reach = reach;
     if (finding == NONLOCAL) leaf->nonlocal_serial = leaf->settings.serial + 1;
     // Only a lone variable's kinks say that the leaf's stencil is known.

@@ -48,7 +48,7 @@ GfErrorCode GfEvaluateDiagnostic(const struct GfEvaluation_ *evaluation, const c
   if (!boundary) return GfCallInLeaf(&own, name, diagnostic->of_domain(&own, value, leaf->user));
   const GfLabels *boundaries = &leaf->discretization->grid->boundaries;
   GfCall(GfLabelsFind(boundaries, "boundary", boundary, &index));
-  if (diagnostic->of_boundary) return diagnostic->of_boundary(&own, index, value, leaf->user);
+  if (diagnostic->of_boundary) return GfCallInLeaf(&own, name, diagnostic->of_boundary(&own, index, value, leaf->user));
   return GfCallInLeaf(&own, name,
                       diagnostic->of_named_boundary(&own, boundaries->items[index].name, value, leaf->user));
 }

@@ -1,6 +1,7 @@
 #include "operator/linearization.h"
 
 enum { MOST_WHOLE_2D = 100000, MOST_WHOLE_3D = 20000, MOST_WHOLE_UNCOLORED = 3000 }; // unknowns
+enum { COUPLED_ALLOWANCE = 15 }; // as a coupled operator has no good sweep, and its links cost next to nothing
 
 // Leaves that evolve come first: what constrains them usually depends on them, and they on it only explicitly. One that
 // another's solver has eliminated is solved both before and after.
@@ -96,7 +97,7 @@ GfErrorCode GfLinearizationUpdate(GfLinearization *linearization, GfRenewal rene
     GfFieldCopy(residual, linearization->base);
   else
     GfCall(GfEvaluate(at, -1, linearization->base, &linearization->neighborhood.spare));
-  if (linearization->uses_whole) {
+  if (GfLinearizationIsWhole(linearization)) {
     struct GfEvaluation_ all = GfEvaluationFor(at, -1);
     return GfBlockSetUp(&all, INFINITY, renewal, &linearization->whole);
   }
@@ -114,7 +115,7 @@ GfErrorCode GfLinearizationPrecondition(GfLinearization *linearization, GfField 
   struct GfEvaluation_ at = GfEvaluationFor(linearization->at, -1);
   GfField left = linearization->coupling, partial = linearization->partial;
   at.reduction = linearization->is_precise ? PRECISE_REDUCTION : BLOCK_REDUCTION;
-  if (linearization->uses_whole) return GfBlockSolve(&at, &linearization->whole, rows, result);
+  if (GfLinearizationIsWhole(linearization)) return GfBlockSolve(&at, &linearization->whole, rows, result);
   GfFieldZero(result);
   for (int s = 0; s < linearization->sweep_length; s++) {
     at.leaf = linearization->sweep[s];
@@ -133,7 +134,8 @@ bool GfLinearizationIsDirect(const GfLinearization *linearization)
 {
   GfOperator op = linearization->at->op;
   int coupled = 0;
-  if (linearization->uses_whole) return true;
+  if (GfLinearizationIsWhole(linearization)) return true;
+  if (GfIsCoupled(op)) return false;
   for (int l = 0; l < op->leaf_count; l++) {
     if (!IsActive(linearization, l)) continue;
     if (linearization->blocks[l].method == GF_BLOCK_OWN_SOLVER) return false;
@@ -152,7 +154,7 @@ bool GfLinearizationHasUnknownCoupling(const GfLinearization *linearization)
     active++;
     has_custom |= leaf->is_custom;
   }
-  return active > 1 && has_custom;
+  return active > 1 && (has_custom || GfIsCoupled(linearization->at->op));
 }
 
 bool GfLinearizationCanFactor(const GfLinearization *linearization)
@@ -165,10 +167,16 @@ bool GfLinearizationCanFactor(const GfLinearization *linearization)
     for (int v = 0; v < leaf->variable_count; v++) {
       const GfSpace *space = leaf->variables[v].space;
       if (space->discretization->grid->dimension == 3) most = fmin(most, MOST_WHOLE_3D);
-      if (!GfHaveOneStencil(GfVariableOf(op, 0)->space, space)) most = fmin(most, MOST_WHOLE_UNCOLORED);
+      if (!GfIsCoupled(op) && !GfHaveOneStencil(GfVariableOf(op, 0)->space, space))
+        most = fmin(most, MOST_WHOLE_UNCOLORED);
     }
   }
-  return GfUnknownCount(op) <= most;
+  return GfUnknownCount(op) <= most * (GfIsCoupled(op) ? COUPLED_ALLOWANCE : 1);
+}
+
+bool GfLinearizationIsWhole(const GfLinearization *linearization)
+{
+  return linearization->uses_whole || (GfIsCoupled(linearization->at->op) && GfLinearizationCanFactor(linearization));
 }
 
 void GfLinearizationRescale(const GfLinearization *linearization, int power, GfField field)
@@ -330,6 +338,10 @@ GfErrorCode GfLinearizationCheckRegular(GfLinearization *linearization, bool onl
 
 void GfLinearizationDescribe(GfLinearization *linearization, GfText *text)
 {
+  if (GfLinearizationIsWhole(linearization)) {
+    GfTextAdd(text, "  all parts together, by the factors of the whole matrix\n");
+    return;
+  }
   for (int l = 0; l < linearization->block_count; l++) {
     GfOperator leaf = linearization->at->op->leaves[l];
     const GfBlockSolver *block = &linearization->blocks[l];

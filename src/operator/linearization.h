@@ -51,6 +51,8 @@ GfErrorCode GfLinearizationSolveTransposed(GfLinearization *linearization, GfFie
 GfErrorCode GfLinearizationApplyTransposed(GfLinearization *linearization, GfField input, GfField result);
 // Whether the whole matrix can be assembled and factored at a bearable cost.
 bool GfLinearizationCanFactor(const GfLinearization *linearization);
+// Whether it is: always for a coupled operator that can, and else where the blocks have failed.
+bool GfLinearizationIsWhole(const GfLinearization *linearization);
 // Whether a block's set-up has failed on a singular block, in an operator whose whole matrix may yet be regular.
 bool GfLinearizationMayMend(const GfLinearization *linearization, int leaf, GfErrorCode code);
 // Whether several parts act on one another in ways that only their caller knows.

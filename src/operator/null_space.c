@@ -81,7 +81,7 @@ GfErrorCode GfPinAndList(const struct GfEvaluation_ *evaluation, int leaf, Mat j
   pins->count = 0;
   for (int l = 0; l < evaluation->op->leaf_count; l++) {
     struct GfEvaluation_ each = GfEvaluationFor(evaluation, l);
-    if ((leaf < 0 || leaf == l) && GfLeafOf(&each)->methods.null_space)
+    if ((leaf < 0 ? GfKeepsNullSpace(each.op, l) : leaf == l) && GfLeafOf(&each)->methods.null_space)
       GfCall(ListPivots(&each, offset, pins, &has_any));
   }
   if (!has_any) return GF_SUCCESS;

@@ -30,6 +30,9 @@ static void Clear(void *object)
   void *memory[] = {op->leaves, op->variables, op->diagnostics, op->ports, op->listed, op->scope, op->failure_hint};
   for (int n = 0; n < GF_LENGTH(memory); n++) free(memory[n]);
   GfSettingsClear(&op->settings);
+  free(op->sides);
+  GfRelease(&op->link.setting);
+  GfRelease(&op->link.source);
   GfRelease(&op->discretization);
   free(op->name);
 }
@@ -116,6 +119,17 @@ static GfErrorCode AddLeaf(GfOperator leaf, GfOperator joined, GfNameList *names
   return GF_SUCCESS;
 }
 
+// The links of two coupled operators have the same names, so at most one part is such.
+static GfErrorCode InheritSides(int64_t count, const GfOperator parts[], GfOperator joined)
+{
+  for (int p = 0, first = 0; p < count; first += parts[p++]->leaf_count) {
+    if (!GfIsCoupled(parts[p])) continue;
+    if (!joined->sides) GfAllocate(joined->leaf_count, &joined->sides);
+    memcpy(joined->sides + first, parts[p]->sides, sizeof(GfSide) * parts[p]->leaf_count);
+  }
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfOperatorJoin(int64_t count, const GfOperator parts[], GfOperator *joined)
 {
   GF_ENTRY;
@@ -133,6 +147,7 @@ GfErrorCode GfOperatorJoin(int64_t count, const GfOperator parts[], GfOperator *
   for (int64_t p = 0; p < count; p++)
     for (int l = 0; l < parts[p]->leaf_count; l++) GfCall(AddLeaf(parts[p]->leaves[l], created, &names));
   GfCall(GfCopyString(names.text, &created->name));
+  GfCall(InheritSides(count, parts, created));
   for (int64_t p = 0; p < count; p++) parts[p]->is_joined = true;
   *joined = GfRetain(created);
   return GF_SUCCESS;

@@ -24,6 +24,12 @@ struct GfEvaluation_ {
   double *scales;   // of all variables, while the leaves raise them
   bool *declines;   // while a leaf's own solver is set up
 
+  int by; // the variable by which a port is asked for a matrix
+
+  // A reaction is wanted only on this boundary, counted from 1; and perhaps only its share where it meets others.
+  int focus;
+  bool wants_share;
+
   const double *least_sizes; // of all variables, or NULL; see GfFindLeastSizes()
 
   // For a leaf's own solver.
@@ -82,6 +88,19 @@ typedef struct {
   GfBoundaryNumberFunction of_named_boundary; // `of_boundary` in the form that callers give
 } GfDiagnostic;
 
+// Of a leaf of a coupled operator; see sides.c.
+typedef struct {
+  int number;   // from 1; 0 for a leaf that was joined to it later, and sees all
+  bool is_held; // the other sides set what its null space leaves free
+} GfSide;
+
+// What makes a leaf a link: the field that its variable stands for, or else the leaf whose derived field that is.
+typedef struct {
+  GfField setting;
+  const double *own_values; // of that field
+  GfOperator source;
+} GfLinkage;
+
 struct GfOperator_ {
   GfObject object;
   char *name;
@@ -93,6 +112,9 @@ struct GfOperator_ {
   bool has_state;
   int listed_count; // names that have been lent
   char **listed;
+  GfSide *sides; // by leaf, or NULL
+  GfField bound_state;
+  GfLinkage link;
 
   GfDiscretization discretization; // of the first variable, unless the model says otherwise
   int variable_count;
@@ -117,8 +139,9 @@ struct GfOperator_ {
 
   const char *linear_method; // the name of the one that its own solver last used, or NULL
   bool is_unanchored;        // its latest set-up failed as its block is singular, which other terms may mend
-  bool has_read_rates;       // a callback has asked for a time derivative
-  bool differences_points;   // its Jacobian has pointwise differences in it
+  bool is_led; // a coupler gives the values of a constraint, so their rates are the state's, and it is not symmetric
+  bool has_read_rates;     // a callback has asked for a time derivative
+  bool differences_points; // its Jacobian has pointwise differences in it
   // Gives a KSP the method that suits the matrix and the settings, if that is not a factorisation.
   GfErrorCode (*choose_iteration)(GfOperator leaf, bool is_for_modes, KSP ksp, bool *is_chosen);
 
@@ -186,8 +209,10 @@ void GfLeafRange(GfOperator op, int leaf, GfField field, PetscInt *offset, Petsc
   __extension__({                                                                                                      \
     GfContext gf_context_ = GfContextOf(evaluation);                                                                   \
     const char *gf_outer_ = gf_context_->scope;                                                                        \
+    GfField gf_bound_ = GfBindInputs((evaluation)->op, (evaluation)->u[0]);                                            \
     gf_context_->scope = GfLeafOf(evaluation)->scope;                                                                  \
     const GfErrorCode gf_outcome_ = GfCallbackOf(GfLeafOf(evaluation)->is_custom, name, __VA_ARGS__);                  \
+    GfBindInputs((evaluation)->op, gf_bound_);                                                                         \
     gf_context_->scope = gf_outer_;                                                                                    \
     GfAgree(gf_context_, gf_outcome_);                                                                                 \
   })
@@ -213,6 +238,25 @@ GfErrorCode GfEvaluateDiagnostic(const struct GfEvaluation_ *evaluation, const c
 GfErrorCode GfEvaluateDerivedField(const struct GfEvaluation_ *evaluation, const char *name, GfField *field);
 // A leaf's diagnostic of that name without a scope, or NULL.
 const GfDiagnostic *GfFindDiagnostic(GfOperator leaf, const char *name);
+
+// sides.c
+static inline bool GfIsCoupled(GfOperator op)
+{
+  return op->sides;
+}
+static inline bool GfIsLink(GfOperator leaf)
+{
+  return leaf->link.setting || leaf->link.source;
+}
+// Makes the inputs show a state's values, or their own for NULL. Returns the state that they showed.
+GfField GfBindInputs(GfOperator op, GfField state);
+bool GfSeesLeaf(GfOperator op, int leaf, int other);
+// Whether a leaf's rows may depend on a variable, other than through a port's derivative.
+bool GfMayRead(GfOperator op, int leaf, int variable);
+// Whether a leaf's null vectors are those of the whole operator too.
+bool GfKeepsNullSpace(GfOperator op, int leaf);
+// A leaf that has null vectors of which that is not true, or NULL.
+GfErrorCode GfFindHeldLevel(const struct GfEvaluation_ *evaluation, GfOperator *leaf);
 
 // revision.c
 // One more than the sum of the serials of an operator's settings, which grows with every change.

@@ -144,7 +144,10 @@ GfField GfFindInState(const struct GfEvaluation_ *evaluation, const char *name)
 {
   const GfPort *port = FindPort(GfLeafOf(evaluation), name);
   if (port && port->source) return GfFieldFind(evaluation->u[0], port->source);
-  return GfFieldFindInScope(evaluation->u[0], GfLeafOf(evaluation)->scope, name);
+  GfField variable = GfFieldFindInScope(evaluation->u[0], GfLeafOf(evaluation)->scope, name);
+  if (!variable || !GfIsCoupled(evaluation->op)) return variable;
+  const int owner = GfLeafOfVariable(evaluation->op, (int)(variable - evaluation->u[0]->variables));
+  return GfSeesLeaf(evaluation->op, evaluation->leaf, owner) ? variable : NULL;
 }
 
 int GfFindVariable(const struct GfEvaluation_ *evaluation, const char *name)
@@ -201,5 +204,7 @@ GfErrorCode GfPrepare(const struct GfEvaluation_ *evaluation)
   for (int l = 0; l < evaluation->op->leaf_count; l++)
     GfCall(CheckConnections(evaluation->op->leaves[l], evaluation->u[0]));
   GfCallLeaves(evaluation, prepare);
+  for (GfOperator *leaf = evaluation->op->leaves; leaf < evaluation->op->leaves + evaluation->op->leaf_count; leaf++)
+    if ((*leaf)->is_led && (*leaf)->matrix_kind == GF_MATRIX_DEFINITE) (*leaf)->matrix_kind = GF_MATRIX_GENERAL;
   return GF_SUCCESS;
 }

@@ -5,7 +5,7 @@
 #include "operator/operator.h"
 #include <geoflow/integrator.h>
 
-// The fields, newest first. A slope is the explicit part, or for Adams-Bashforth the rate. Newmark's scheme keeps the
+// The fields, newest first. A slope is the explicit part, or else the rate. Newmark's scheme keeps the
 // state at the start, from which it measures the motion.
 enum {
   GF_STATE,

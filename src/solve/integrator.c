@@ -47,6 +47,7 @@ GfScheme GfIntegratorScheme(GfIntegrator integrator)
   GfOperator op = integrator->stage.at.op;
   if (integrator->scheme != GF_SCHEME_DEFAULT) return integrator->scheme;
   if (op->leaves[0]->methods.step) return GF_SCHEME_OWN_STEP;
+  if (GfIsCoupled(op)) return GF_SCHEME_BDF2;
   return GfHighestOrder(op) == 2 ? GF_SCHEME_NEWMARK : GF_SCHEME_IMEX;
 }
 
@@ -198,7 +199,7 @@ GfErrorCode GfIntegratorGetRate(GfIntegrator integrator, GfField *rate)
   return GF_SUCCESS;
 }
 
-static GfErrorCode EvaluateLatest(GfIntegrator integrator, struct GfEvaluation_ *at)
+GfErrorCode GfIntegratorEvaluateLatest(GfIntegrator integrator, struct GfEvaluation_ *at)
 {
   const GfHistory *history = &integrator->history;
   GfRequire(history->n.depth > 0, GF_ERROR_ORDER, "the integrator has no state yet; call GfIntegratorAdvance first");
@@ -216,7 +217,7 @@ GfErrorCode GfIntegratorGetDiagnostic(GfIntegrator integrator, const char *bound
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(name);
   GfCheckPointer(value);
-  GfCall(EvaluateLatest(integrator, &at));
+  GfCall(GfIntegratorEvaluateLatest(integrator, &at));
   for (int t = 0, leaf; t < integrator->history.total_count && !boundary; t++) {
     const GfDiagnostic *diagnostic = GfFindTotal(at.op, t, &leaf);
     const char *own_name = GfNameInLeaf(at.op, at.op->leaves[leaf], name);
@@ -235,7 +236,7 @@ GfErrorCode GfIntegratorCreateDerivedField(GfIntegrator integrator, const char *
   struct GfEvaluation_ at;
   GfCheckHandle(GfIntegrator, integrator);
   GfCheckPointer(field);
-  GfCall(EvaluateLatest(integrator, &at));
+  GfCall(GfIntegratorEvaluateLatest(integrator, &at));
   return GfEvaluateDerivedField(&at, name, field);
 }
 

@@ -55,6 +55,8 @@ extern const GfClass GfIntegratorClass;
 GfErrorCode GfIntegratorReadOptions(GfIntegrator integrator);
 // The scheme that GF_SCHEME_DEFAULT stands for.
 GfScheme GfIntegratorScheme(GfIntegrator integrator);
+// At the latest state, with its rates.
+GfErrorCode GfIntegratorEvaluateLatest(GfIntegrator integrator, struct GfEvaluation_ *at);
 
 // advance.c
 // Starts afresh, unless `state` is where the history ends and the settings are those that led there.

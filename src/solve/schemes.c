@@ -13,6 +13,13 @@ static bool HasExplicitPart(GfOperator op)
   return false;
 }
 
+// A coupled operator may be of second order under the formulas for the first, which then apply to its rate too. So both
+// sides of an interface have the same speed.
+static bool DifferencesTwice(GfOperator op, GfScheme scheme)
+{
+  return GfHighestOrder(op) == 2 && GfIsCoupled(op) && (scheme == GF_SCHEME_BDF2 || scheme == GF_SCHEME_BACKWARD_EULER);
+}
+
 // How the stage's solution enters the history.
 typedef struct {
   const GfFormula *formula; // NULL at a start
@@ -84,6 +91,7 @@ static GfErrorCode FindCompanions(GfIntegrator integrator, Entry entry, Companio
   if (is_split) companions->slope = stage->residual;
   if (is_split) GfCall(GfEvaluate(&at, -1, stage->residual, &stage->spare));
   if (companions->slope || scheme == GF_SCHEME_OWN_STEP) GfCall(GfEvaluateStableStep(&at, &companions->stable_step));
+  if (DifferencesTwice(at.op, scheme)) companions->slope = at.u[1];
   if (!GfKeepsTotals(scheme)) return GF_SUCCESS;
   GfAllocate(integrator->history.total_count, &companions->totals);
   return AdvanceTotals(integrator, entry, companions->slope ? at.parts : 0, companions->totals);
@@ -122,7 +130,8 @@ static GfErrorCode CheckScheme(GfOperator op, GfScheme scheme)
                 op->leaves[l]->name);
     return GF_SUCCESS;
   }
-  GfRequire((scheme == GF_SCHEME_NEWMARK) == (GfHighestOrder(op) == 2), GF_ERROR_UNSUPPORTED,
+  GfRequire((scheme == GF_SCHEME_NEWMARK) == (GfHighestOrder(op) == 2) || DifferencesTwice(op, scheme),
+            GF_ERROR_UNSUPPORTED,
             "the %s operator is of order %d in time; Newmark is the scheme for order 2, and for no other", op->name,
             GfHighestOrder(op));
   return GF_SUCCESS;
@@ -135,7 +144,8 @@ static GfErrorCode MakeStartConsistent(GfIntegrator integrator, GfField state)
   GfCall(GfStageReset(stage, state));
   const GfScheme scheme = GfIntegratorScheme(integrator);
   GfCall(CheckScheme(stage->at.op, scheme));
-  if (scheme == GF_SCHEME_NEWMARK && FIELD(RATE)) GfFieldCopy(FIELD(RATE), stage->at.u[1]);
+  if (GfHighestOrder(stage->at.op) == 2 && scheme != GF_SCHEME_OWN_STEP && FIELD(RATE))
+    GfFieldCopy(FIELD(RATE), stage->at.u[1]);
   if (scheme == GF_SCHEME_ADAMS_BASHFORTH || scheme == GF_SCHEME_NEWMARK)
     GfCall(GfStageMakeConsistent(stage, true));
   else if (scheme != GF_SCHEME_OWN_STEP)
@@ -203,8 +213,8 @@ static bool MayExtrapolate(GfIntegrator integrator, int depth, double step)
 {
   static const double MARGIN = 1.5; // by which a stable step errs on the safe side
   const GfHistoryNumbers *n = &integrator->history.n;
-  return !GfIsImpulsive(integrator->stage.at.op) && n->slopes == 2 && n->depth == 3 && depth > 1 &&
-         step <= MARGIN * n->stable_step;
+  return n->scheme == GF_SCHEME_IMEX && !GfIsImpulsive(integrator->stage.at.op) && n->slopes == 2 && n->depth == 3 &&
+         depth > 1 && step <= MARGIN * n->stable_step;
 }
 
 static GfErrorCode SetUpBdf(GfIntegrator integrator, int depth, bool is_cautious, GfFormula *formula)
@@ -230,7 +240,9 @@ static GfErrorCode SetUpBdf(GfIntegrator integrator, int depth, bool is_cautious
   if (stage->is_warm || is_cautious)
     GfFieldAxpby(1, is_cautious ? FIELD(STATE) : integrator->first_guess, 0, stage->at.u[0]);
   GfFieldBlend(3, rate, (GfField[]){stage->at.u[0], FIELD(STATE), FIELD(OLD_STATE)}, stage->at.u[1]);
-  GfEvaluationSetShifts(&stage->at, 1, rate[0], 0);
+  const bool is_twice = GfHighestOrder(stage->at.op) == 2;
+  if (is_twice) GfFieldBlend(3, rate, (GfField[]){stage->at.u[1], FIELD(SLOPE), FIELD(OLD_SLOPE)}, stage->at.u[2]);
+  GfEvaluationSetShifts(&stage->at, 1, rate[0], is_twice ? rate[0] * rate[0] : 0);
   return GF_SUCCESS;
 }
 

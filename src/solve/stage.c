@@ -245,7 +245,12 @@ static GfErrorCode Normalize(GfStage *stage)
   GF_NUMBERS(before, state->count);
   GF_NUMBERS(after, state->count);
   if (stage->at.step == 0) GfCall(GfFieldMaxima(state, before));
-  GfCallLeaves(&stage->at, normalize, state);
+  for (int l = 0; l < stage->at.op->leaf_count; l++) {
+    struct GfEvaluation_ own = GfEvaluationFor(&stage->at, l);
+    const GfOperatorMethods *methods = &GfLeafOf(&own)->methods;
+    if (methods->normalize && (!methods->null_space || GfKeepsNullSpace(own.op, l)))
+      GfCall(GfCallLeaf(&own, normalize, state));
+  }
   if (stage->at.step == 0) GfCall(GfFieldMaxima(state, after));
   for (int v = 0; v < state->count; v++)
     if (after[v] < DWARFED * before[v] && !stage->resolutions[v]) stage->resolutions[v] = GF_SHRUNK;
@@ -289,9 +294,22 @@ static GfErrorCode SolveAgain(GfStage *stage)
   return stage->unscaled >= 0 ? GF_SUCCESS : code;
 }
 
+// What a side's null space leaves free may show in its outputs, so the others must answer to its normalisation.
+static GfErrorCode NormalizeSides(GfStage *stage)
+{
+  GfOperator op = stage->at.op;
+  bool has_null_space = false;
+  for (int l = 0; l < op->leaf_count && GfIsCoupled(op); l++)
+    has_null_space |= op->leaves[l]->methods.null_space && GfKeepsNullSpace(op, l);
+  if (!has_null_space) return GF_SUCCESS;
+  GfCall(Normalize(stage));
+  return Climb(stage);
+}
+
 GfErrorCode GfStageFinish(GfStage *stage)
 {
   enum { MOST_REPEATS = 3 }; // each gains the digits of a whole solve; what still vanishes then is zero
+  GfCall(NormalizeSides(stage));
   for (int repeats = 0;; repeats++) {
     for (int l = 0; l < stage->at.op->leaf_count; l++) GfCall(CheckBalance(stage, l));
     GfCall(CheckProgress(stage));

@@ -40,7 +40,7 @@ GfErrorCode GfStageMakeConsistent(GfStage *stage, bool solves_rates)
 static GfErrorCode BeginStep(GfStage *stage, GfField state, double step)
 {
   GfCall(GfStageReset(stage, state));
-  GfEvaluationSetShifts(&stage->at, 1, 1 / step, 0);
+  GfEvaluationSetShifts(&stage->at, 1, 1 / step, GfHighestOrder(stage->at.op) == 2 ? 1 / (step * step) : 0);
   stage->at.step = step;
   return GF_SUCCESS;
 }
@@ -130,6 +130,58 @@ static GfErrorCode Jump(GfStage *stage)
   return GfStageReset(stage, state);
 }
 
+// The links follow the sides, and with them what has no time derivative.
+static GfErrorCode SolveLinks(GfStage *stage)
+{
+  GfOperator op = stage->at.op;
+  bool *is_frozen = stage->linearization.is_frozen;
+  for (int l = 0; l < op->leaf_count; l++)
+    is_frozen[l] = GfHighestOrder(op->leaves[l]) > 0 && !op->leaves[l]->is_independent;
+  const GfErrorCode code = GfStageSolve(stage);
+  memset(is_frozen, 0, sizeof(bool) * op->leaf_count);
+  return code;
+}
+
+// A step of backward Euler that keeps the speeds of the variables of second order.
+static GfErrorCode StepWithSpeeds(GfStage *stage, GfField state, GfField rate, double step)
+{
+  GfCall(BeginStep(stage, state, step));
+  for (int v = 0; v < state->count; v++)
+    if (GfVariableOf(stage->at.op, v)->order == 2)
+      GfFieldAxpby(-1 / step, &rate->variables[v], 0, &stage->at.u[2]->variables[v]);
+  GfCall(GfStageSolve(stage));
+  GfFieldCopy(stage->at.u[0], state);
+  GfFieldCopy(stage->at.u[1], rate);
+  return GF_SUCCESS;
+}
+
+// Sides that jump do so together, and a body takes up the impulse. Its change in the shortest of steps would be lost
+// beside its place, so these are longer; the second is free of the impulse.
+static GfErrorCode StartSides(GfStage *stage)
+{
+  GF_RELEASED GfField state = NULL, rate = NULL;
+  GfOperator enclosed;
+  double time;
+  GfCall(GfFindHeldLevel(&stage->at, &enclosed));
+  GfRequire(!enclosed || GfLinearizationIsWhole(&stage->linearization), GF_ERROR_SIZE,
+            "the %s operator is enclosed, and too large to be solved with its neighbours; advance the coupler instead",
+            enclosed->name);
+  GfCall(SolveLinks(stage));
+  if (!GfIsImpulsive(stage->at.op)) return GF_SUCCESS;
+  GfCall(GfFieldDuplicate(stage->at.u[0], &state));
+  GfCall(GfFieldDuplicate(stage->at.u[1], &rate));
+  GfCall(GfShortestTime(&stage->at, true, &time));
+  for (int count = 0; count < 2; count++) {
+    stage->at.is_jumping = count == 0;
+    const GfErrorCode code = StepWithSpeeds(stage, state, rate, SETTLING * (isfinite(time) ? time : 1));
+    stage->at.is_jumping = false;
+    GfCall(code);
+  }
+  GfCall(GfStageReset(stage, state));
+  GfFieldCopy(rate, stage->at.u[1]);
+  return GF_SUCCESS;
+}
+
 static bool HasMixedPart(GfOperator op)
 {
   for (int l = 0; l < op->leaf_count; l++) {
@@ -161,6 +213,7 @@ GfErrorCode GfStageStart(GfStage *stage)
   GfOperator op = stage->at.op;
   GF_RELEASED GfField state = NULL;
   bool needs_rates = HasMixedPart(op);
+  if (GfIsCoupled(op)) return GfAddFailureHint(op, StartSides(stage));
   if (GfIsImpulsive(op)) return GfAddFailureHint(op, Jump(stage));
   if (!needs_rates) GfCall(ReadsRates(stage, &needs_rates));
   GfCall(GfFieldDuplicate(stage->at.u[0], &state));

@@ -119,7 +119,13 @@ static GfErrorCode Climb(GfSolver solver, GfField start)
 GfErrorCode GfFindSteadyState(GfSolver solver, GfField start)
 {
   GfOperator op = solver->stage.at.op;
+  GfOperator enclosed;
   GfCall(GfStageReset(&solver->stage, start));
+  GfCall(GfFindHeldLevel(&solver->stage.at, &enclosed));
+  GfRequire(!enclosed, GF_ERROR_UNSUPPORTED,
+            "the %s operator is enclosed, so its steady state depends on the volume that it starts with; use "
+            "GfCouplerSolve, and then GfCouplerGetState",
+            enclosed->name);
   const bool wants_evolution =
       solver->method == GF_SOLVER_PSEUDO_TIME || (solver->method == GF_SOLVER_DEFAULT && op->leaf_count > 1);
   if (solver->method == GF_SOLVER_PICARD || (wants_evolution && GfHighestOrder(op) == 1)) return Evolve(solver, start);

@@ -31,14 +31,17 @@ typedef struct {
 static GfErrorCode ApplyCorrection(GfStage *stage, GfEvaluation at, Sweep *sweep)
 {
   const int first = GfFirstVariable(at->op, at->leaf);
-  for (int v = first; v < first + GfLeafOf(at)->variable_count; v++) {
+  const int end = at->leaf < 0 ? stage->correction->count : first + GfLeafOf(at)->variable_count;
+  for (int v = first; v < end; v++) {
     GfField correction = &stage->correction->variables[v];
     const double *shifts = GfShiftsOfVariable(at, v);
     double largest;
     GfCall(GfFieldMaxima(correction, &largest));
     GfRequire(isfinite(largest), GF_ERROR_NOT_CONVERGED,
               "the correction of \"%s\" is not finite; check the state and the coefficients", correction->name);
-    sweep->corrections[v] = fmax(sweep->corrections[v], largest);
+    // A correction of the whole leaves the links as right as what they are made from, and they may be mere round-off.
+    if (at->leaf >= 0 || !GfIsLink(at->op->leaves[GfLeafOfVariable(at->op, v)]))
+      sweep->corrections[v] = fmax(sweep->corrections[v], largest);
     for (int order = 0; order <= GfHighestOrder(at->op) && largest > 0; order++)
       if (shifts[order] != 0) GfFieldAxpby(-shifts[order], correction, 1, &at->u[order]->variables[v]);
   }
@@ -74,6 +77,16 @@ static GfErrorCode CorrectLeaf(GfStage *stage, int leaf, double movement, Sweep 
   return code ? KeepFailure(stage, &at, code, sweep) : ApplyCorrection(stage, &at, sweep);
 }
 
+static GfErrorCode CorrectWhole(GfStage *stage, Sweep *sweep)
+{
+  struct GfEvaluation_ at = GfEvaluationFor(&stage->at, -1);
+  at.must_converge = true;
+  GfCall(GfStageResidual(stage, &at, -1, stage->residual));
+  sweep->residual = GfDotProduct(stage->residual->size, stage->residual->data, stage->residual->data);
+  GfCall(GfBlockSolveWhole(&at, &stage->linearization.whole, stage->residual, stage->correction));
+  return ApplyCorrection(stage, &at, sweep);
+}
+
 static GfErrorCode SweepOnce(GfStage *stage, Sweep *sweep, double *change)
 {
   const GfLinearization *linearization = &stage->linearization;
@@ -82,12 +95,15 @@ static GfErrorCode SweepOnce(GfStage *stage, Sweep *sweep, double *change)
   sweep->residual = 0;
   sweep->set_up = GF_SUCCESS;
   sweep->is_mendable = false;
-  for (int s = 0; s < linearization->sweep_length && !code; s++) {
+  const bool is_whole = GfIsCoupled(stage->at.op) && GfLinearizationIsWhole(linearization);
+  if (is_whole) code = CorrectWhole(stage, sweep);
+  for (int s = 0; s < linearization->sweep_length && !code && !is_whole; s++) {
     const int l = linearization->sweep[s];
     GfOperator leaf = stage->at.op->leaves[l];
     // A matrix that is the leaf's own, with its very factors, solves a linear leaf at once.
     const bool is_solved = leaf->is_independent && leaf->is_linear && leaf->methods.jacobian &&
-                           linearization->blocks[l].assembled.is_exact && stage->at.op->leaf_count > 1;
+                           !GfIsCoupled(stage->at.op) && linearization->blocks[l].assembled.is_exact &&
+                           stage->at.op->leaf_count > 1;
     if (!linearization->is_frozen[l] && !(sweep->skips_solved && is_solved))
       code = CorrectLeaf(stage, l, sweep->movement, sweep);
   }
@@ -106,8 +122,10 @@ GfErrorCode GfStageSweep(GfStage *stage, double *change)
 }
 
 // Whether sweeps are Newton's steps: each part has its Jacobian, and none but the last reads another.
-static bool AreNewtonSteps(GfOperator op)
+static bool AreNewtonSteps(const GfLinearization *linearization)
 {
+  GfOperator op = linearization->at->op;
+  if (GfIsCoupled(op)) return GfLinearizationIsWhole(linearization);
   for (int l = 0; l < op->leaf_count; l++)
     if (!op->leaves[l]->methods.jacobian || !(op->leaves[l]->is_independent || l == op->leaf_count - 1)) return false;
   return true;
@@ -164,7 +182,8 @@ static GfErrorCode TestConvergence(GfStage *stage, Run *run, bool *has_converged
 {
   const double ratio = run->change / run->previous;
   *has_converged = GfRemainingError(run->change, ratio) <= stage->tolerance && ratio < STALLED_RATIO;
-  if (*has_converged && run->has_unknown_coupling && run->change > 0 && !(run->previous <= stage->tolerance))
+  if (*has_converged && run->has_unknown_coupling && !(run->is_newton && GfIsCoupled(stage->at.op)) &&
+      run->change > 0 && !(run->previous <= stage->tolerance))
     *has_converged = false;
   if (*has_converged || ratio <= SLOW_RATIO) return GF_SUCCESS;
   return GfStageIsRoundOff(stage, run->sweep.corrections, has_converged);
@@ -223,7 +242,7 @@ GfErrorCode GfStageSweepWhileFast(GfStage *stage, bool *has_converged)
   GF_NUMBERS(corrections, stage->residual->count);
   GF_NUMBERS(largest, stage->residual->count);
   Run run = {.sweep = {.movement = stage->is_warm ? 0 : INFINITY, .corrections = corrections},
-             .is_newton = AreNewtonSteps(op),
+             .is_newton = AreNewtonSteps(&stage->linearization),
              .previous = INFINITY,
              .largest = largest,
              .has_unknown_coupling = GfLinearizationHasUnknownCoupling(&stage->linearization)};

@@ -279,6 +279,16 @@ TEST(TheSolidSetsAnEnclosedFluidsPressure)
   }
 }
 
+// The bar is fixed, and pushed towards the column, which keeps its volume: so the pressure bears half of the push.
+TEST(ItDoesSoInASteadyStateToo)
+{
+  GfCoupler coupler = Piston(1, 1);
+  OK(GfOperatorSetBoundaryValue(OperatorOf(coupler, 0), "left", "wall", 0) ||
+     GfOperatorSetCoefficientValues(OperatorOf(coupler, 1), NULL, "force", (double[]){-3, 0}) ||
+     GfCouplerSolve(coupler));
+  CLOSE(Pressure(coupler), 1.5, 1e-6);
+}
+
 // Nothing that a rigid wall does can make room.
 TEST(AnInflowIntoARigidVesselIsRefused)
 {
@@ -327,6 +337,6 @@ TEST(SteadyTurekHronStaysWhenStepped)
 MAIN(UP_TO(2, SecondOrderAtEveryDensityRatioAndStep), UP_TO(1, SchemesAndSubstepsConvergeAndConserve),
      T(VeryShortStepsLeaveNoTrace), UP_TO(1, SubstepsOfALightSolidAreStable), T(RestartContinuesAsIfNeverStopped),
      T(FailuresSayWhereAndKeepTheLastGoodState), T(CallersOwnCodeAtRestRigidAndSteady),
-     T(AFailedStepIsHalvedAndGrowsBack), UP_TO(2, TheSolidSetsAnEnclosedFluidsPressure),
+     T(AFailedStepIsHalvedAndGrowsBack), UP_TO(2, TheSolidSetsAnEnclosedFluidsPressure), T(ItDoesSoInASteadyStateToo),
      T(AnInflowIntoARigidVesselIsRefused), UP_TO(1, AFlapSettlesAfterAnImpulsiveStart),
      T(SteadyTurekHronStaysWhenStepped))

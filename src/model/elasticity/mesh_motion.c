@@ -97,6 +97,16 @@ static GfErrorCode Tangent(GfBatch batch, int64_t count, void *user)
   return GfAddStressTangent(batch, VARIABLE, &material, false);
 }
 
+// Those who move with the mesh see a displacement beside the coordinates, however small it is.
+static GfErrorCode RaiseScales(GfEvaluation evaluation, void *user)
+{
+  static const double SHARE = 1e-2; // of a typical cell
+  const GfMesh *mesh = GfLeafOf(evaluation)->elements->mesh;
+  double *own = evaluation->scales + GfFirstVariable(evaluation->op, evaluation->leaf);
+  *own = fmax(*own, SHARE * pow(mesh->volume / mesh->cell_total, 1.0 / mesh->simplex->dimension));
+  return GF_SUCCESS;
+}
+
 static void Clear(void *user)
 {
   free(((Motion *)user)->stiffness);
@@ -109,7 +119,11 @@ GfErrorCode GfOperatorCreateMeshMotion(GfDiscretization lagrange, GfOperator *op
   static const GfRule quantities[] = {{VARIABLE, .shape = GF_VECTOR}, {"symmetry"}, {NULL}};
   static const GfCondition conditions[] = {
       [DISPLACEMENT] = {.constraint = GF_CONSTRAINT_VALUE}, [SYMMETRY] = {.constraint = GF_CONSTRAINT_SLIDING}};
-  static const GfModel model = {"mesh", sizeof(Motion), {.prepare = Prepare, .clear = Clear}, coefficients, quantities};
+  static const GfModel model = {"mesh",
+                                sizeof(Motion),
+                                {.prepare = Prepare, .raise_scales = RaiseScales, .clear = Clear},
+                                coefficients,
+                                quantities};
   GfCheckLagrange(lagrange);
   GfCheckPointer(op);
   GF_RELEASED GfOperator created = NULL;

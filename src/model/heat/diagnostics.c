@@ -100,6 +100,29 @@ static GfErrorCode HeatFlow(GfEvaluation evaluation, int wall, double *value, vo
   return GF_SUCCESS;
 }
 
+static GfErrorCode DeriveFlux(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  const double capacity = GfParameter(evaluation, GF_HEAT_CAPACITY);
+  GF_CONDUCTION conduction = {0};
+  GF_PLANES flux = {0};
+  GfCall(GfHeatLoad(evaluation, &conduction));
+  GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &flux));
+  const double *t = conduction.temperature.p[0];
+  for (int a = 0; a < lattice->dimension; a++) {
+    const GfRange faces = GfOwned(lattice, GF_FACE(a));
+    GF_FOR_SITES (face, lattice, faces) {
+      const double area = GfArea(lattice, GF_FACE(a), a, face);
+      double flow = conduction.conductance.p[a][face.at] * (t[face.at - lattice->stride[a]] - t[face.at]);
+      if (conduction.gains.lattice) flow += GfConductionCorrection(conduction.gains.p[a], face.at, lattice->stride[a]);
+      flux.p[a][face.at] = area > 0 ? capacity * flow / area : 0;
+    }
+  }
+  GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_VECTOR, field));
+  GfPlanesScatter(&flux, NULL, GfFieldWrite(*field));
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Nusselt(GfEvaluation evaluation, int wall, double *value, void *user)
 {
   GfGrid grid = GfLatticeAt(evaluation)->grid;
@@ -133,4 +156,5 @@ const GfDiagnostic GfHeatDiagnostics[] = {{"mean_temperature", MeanTemperature, 
                                           {"heat_flow", .of_boundary = HeatFlow},
                                           {"nusselt", .of_boundary = Nusselt},
                                           {"difference_order", DifferenceOrder},
+                                          {"heat_flux", .derive = DeriveFlux},
                                           {NULL}};

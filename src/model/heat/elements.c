@@ -3,7 +3,7 @@
 #include "model/common/loads.h"
 
 enum { CONDUCTIVITY, HEATING, VELOCITY, CAPACITY, STREAMLINE_DIFFUSION };
-enum { TEMPERATURE, HEAT_FLUX };
+enum { TEMPERATURE, HEAT_FLUX, NODAL_HEAT };
 
 static GfErrorCode IsInUse(GfEvaluation evaluation, int coefficient, bool *is_in_use)
 {
@@ -128,6 +128,11 @@ static GfErrorCode Nusselt(GfEvaluation evaluation, int boundary, double *value,
   return GF_SUCCESS;
 }
 
+static GfErrorCode DeriveHeat(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+{
+  return GfEvaluationCreateReactionField(evaluation, "temperature", name, field);
+}
+
 GfErrorCode GfOperatorCreateHeatOnElements(GfDiscretization lagrange, GfOperator *op)
 {
   static const GfRule coefficients[] = {{"conductivity", 1, GF_INPUT | GF_REGIONAL | GF_NOT_NEGATIVE},
@@ -136,14 +141,16 @@ GfErrorCode GfOperatorCreateHeatOnElements(GfDiscretization lagrange, GfOperator
                                         {"heat_capacity", 1, GF_VARIES | GF_REGIONAL | GF_POSITIVE},
                                         {"streamline_diffusion", 0.5, GF_BOUNDED, .upper = 1},
                                         {NULL}};
-  static const GfRule quantities[] = {{"temperature"}, {"heat_flux"}, {NULL}};
-  static const GfCondition conditions[] = {
-      [TEMPERATURE] = {.constraint = GF_CONSTRAINT_VALUE}, [HEAT_FLUX] = {.term = {GfInflowTerm, GfNoTangent}}};
+  static const GfRule quantities[] = {{"temperature"}, {"heat_flux"}, {"nodal_heat"}, {NULL}};
+  static const GfCondition conditions[] = {[TEMPERATURE] = {.constraint = GF_CONSTRAINT_VALUE},
+                                           [HEAT_FLUX] = {.term = {GfInflowTerm, GfNoTangent}},
+                                           [NODAL_HEAT] = {.constraint = GF_CONSTRAINT_LOAD}};
   static const GfDiagnostic diagnostics[] = {{"mean_temperature", MeanTemperature, WallTemperature},
                                              {"heat_content", HeatContent},
                                              {"heat_supply", HeatSupply, .total = "heat_supplied"},
                                              {"heat_flow", .of_boundary = HeatFlow},
                                              {"nusselt", .of_boundary = Nusselt},
+                                             {"nodal_heat", .derive = DeriveHeat},
                                              {NULL}};
   static const GfModel model = {"heat",     sizeof(GfElementHeat), {.prepare = Prepare}, coefficients, quantities,
                                 diagnostics};
