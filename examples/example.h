@@ -273,6 +273,61 @@ static inline void CoupleAndWrite(GfCoupler coupler, double end_time, GfOutput o
   }
 }
 
+// A coupler's operator, joined to one that has only a parameter. That is lent as `knob`, for a function to read.
+static inline GfOperator CoupledWithParameter(GfContext context, GfCoupler coupler, const char *name, double value,
+                                              GfOperator *knob)
+{
+  GfOperator parts[2], whole;
+  Check(GfCouplerCreateOperator(coupler, &parts[0]));
+  Check(GfOperatorCreate(context, name, NULL, &parts[1]));
+  Check(GfOperatorAddParameter(parts[1], name, value));
+  Check(GfOperatorJoin(2, parts, &whole));
+  *knob = parts[1];
+  for (int n = 0; n < 2; n++) Check(GfOperatorDestroy(&parts[n]));
+  return whole;
+}
+
+// Solves for the steady state from `state`, stable or not, and then for its modes.
+static inline double GrowthOfSteadyState(GfOperator op, GfEigen eigen, GfField state)
+{
+  GfSolver solver;
+  double rate;
+  Check(GfSolverCreate(op, &solver));
+  Check(GfSolverSetMethod(solver, GF_SOLVER_NEWTON));
+  Check(GfSolverSolve(solver, state));
+  Check(GfSolverDestroy(&solver));
+  Check(GfEigenSolve(eigen, state));
+  Check(GfEigenGetGrowthRate(eigen, 0, &rate));
+  return rate;
+}
+
+// Raises a parameter while the state is stable, or lowers it while it is not, and finds where that changes.
+static inline double FindOnsetNear(GfOperator op, GfEigen eigen, GfField state, const char *name)
+{
+  double value, before, critical;
+  Check(GfOperatorGetParameter(op, name, &value));
+  const bool grows = GrowthOfSteadyState(op, eigen, state) > 0;
+  for (int tries = 0; !tries || (GrowthOfSteadyState(op, eigen, state) > 0) == grows; tries++) {
+    if (tries == 12) Fail("the stability does not change on the way to %s = %g", name, value);
+    before = value;
+    value *= grows ? 1 / 1.4 : 1.4;
+    if (IsFirstRank()) (void)fprintf(stderr, "trying %s = %g\n", name, value);
+    Check(GfOperatorSetParameter(op, name, value));
+  }
+  Check(GfEigenFindCritical(eigen, state, name, fmin(before, value), fmax(before, value), &critical));
+  return critical;
+}
+
+// Writes the real part of the first mode, if a path is given.
+static inline void WriteMode(GfContext context, const char *path, GfEigen eigen)
+{
+  GfField mode;
+  if (!path) return;
+  Check(GfEigenCreateMode(eigen, 0, &mode, NULL));
+  WriteOnce(context, path, mode);
+  Check(GfFieldDestroy(&mode));
+}
+
 // Layers at an automatic resolution.
 static inline GfDiscretization Layers(GfContext context, int count, const double bounds[])
 {

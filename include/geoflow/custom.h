@@ -51,6 +51,10 @@ GF_API GfErrorCode GfOperatorAddCoefficient(GfOperator op, const char *name, dou
 /** The same for a vector or a tensor, on the discretization of the first variable; all components start as `value`. */
 GF_API GfErrorCode GfOperatorAddShapedCoefficient(GfOperator op, const char *name, GfShape shape, double value);
 
+/** Adds a coefficient that is always one number. An operator may have nothing but such: joined after others, it lets
+    studies vary what their functions read from it with GfOperatorGetParameter(). */
+GF_API GfErrorCode GfOperatorAddParameter(GfOperator op, const char *name, double value);
+
 /** Adds a setting with `count` named alternatives, which starts as the first. */
 GF_API GfErrorCode GfOperatorAddChoice(GfOperator op, const char *name, int64_t count, const char *const choices[]);
 

@@ -26,6 +26,10 @@ GF_API GfErrorCode GfEigenSetSelection(GfEigen eigen, GfEigenSelection selection
 /** Selects #GF_EIGEN_NEAREST, with this target. */
 GF_API GfErrorCode GfEigenSetTarget(GfEigen eigen, double real, double imaginary);
 
+/** Leaves out modes with `|Im s|` above this, unless the nearest are selected. An elastic body has hundreds that hardly
+    decay, which the search for the most unstable would have to rule out one by one. Infinite by default. */
+GF_API GfErrorCode GfEigenSetFrequencyLimit(GfEigen eigen, double frequency);
+
 /** How many modes are wanted, 1 by default; for #GF_EIGEN_SPECTRUM, how many at least. Option `-gf_eigen_count`. */
 GF_API GfErrorCode GfEigenSetCount(GfEigen eigen, int64_t count);
 

@@ -24,7 +24,7 @@ static GfErrorCode AddSetting(GfOperator op, GfRule rule, bool is_boundary, cons
   const int count = is_boundary ? settings->quantity_count : settings->coefficient_count;
   GfCheckArgument(rule.name && rule.name[0] && GfFindSetting(list, count, rule.name) < 0,
                   "%s: give the %s a name that no other has", function, is_boundary ? "quantity" : "coefficient");
-  GfRequire(op->discretization, GF_ERROR_ORDER, "add a variable before \"%s\"", rule.name);
+  GfRequire(op->discretization || !(is_boundary || rule.flags || rule.choices), GF_ERROR_ORDER, "add a variable before \"%s\"", rule.name);
   GfSpace *space;
   if (rule.shape != GF_SCALAR) GfCall(GfDiscretizationGetSpace(op->discretization, rule.shape, &space));
   if (op->elements && rule.flags & GF_VARIES) rule.flags |= GF_REGIONAL;
@@ -37,6 +37,12 @@ GfErrorCode GfOperatorAddCoefficient(GfOperator op, const char *name, double val
 {
   GF_ENTRY;
   return AddSetting(op, (GfRule){name, value, GF_INPUT}, false, __func__);
+}
+
+GfErrorCode GfOperatorAddParameter(GfOperator op, const char *name, double value)
+{
+  GF_ENTRY;
+  return AddSetting(op, (GfRule){name, value}, false, __func__);
 }
 
 GfErrorCode GfOperatorAddShapedCoefficient(GfOperator op, const char *name, GfShape shape, double value)

@@ -42,7 +42,7 @@ static bool IsNeutral(Sample sample)
 
 GfWish GfWishForFirst(GfEigen eigen)
 {
-  GfWish wish = {eigen->wish.selection, eigen->wish.target, 1};
+  GfWish wish = {eigen->wish.selection, eigen->wish.target, 1, .most_frequency = eigen->wish.most_frequency};
   if (wish.selection == GF_EIGEN_SPECTRUM) wish.selection = GF_EIGEN_MOST_UNSTABLE;
   wish.needs_sign_only = wish.selection == GF_EIGEN_MOST_UNSTABLE;
   return wish;

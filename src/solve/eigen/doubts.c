@@ -64,6 +64,7 @@ static bool Stands(const GfSearch *search, int first, GfDoubt *doubt)
 static GfErrorCode Raise(GfSearch *search, GfDoubt doubt)
 {
   if (GfHasPairs(search->problem, search->wish) && cimag(doubt.point) < 0) return GF_SUCCESS;
+  if (GfLimitFrequency(search->problem, search->wish, doubt.point) != doubt.point) return GF_SUCCESS;
   if (!(cabs(doubt.point) <= search->ceiling) || !Stands(search, 0, &doubt)) return GF_SUCCESS;
   if (search->doubt_count == search->doubt_room) GfExtend(search->doubt_room++, &search->doubts);
   search->doubts[search->doubt_count++] = doubt;
@@ -85,10 +86,11 @@ static GfErrorCode RaiseEstimates(GfSearch *search, int s)
     const GfComplex value = UpperMember(search, ritz->value);
     const bool has_converged = ritz->residual < CONVERGED * cabs(ritz->value - sweep->shift);
     const double radius = has_converged ? SPREAD_IN_ERRORS * ritz->error + SPREAD * cabs(value) : 0;
-    if (search->bound - GfRankOf(search->problem, search->wish, value) > SLIGHT_LEAD * ritz->residual)
-      GfCall(Raise(search, (GfDoubt){value, ritz, s, radius}));
+    const GfComplex limited = GfLimitFrequency(search->problem, search->wish, value);
+    if (search->bound - GfRankOf(search->problem, search->wish, limited) <= SLIGHT_LEAD * ritz->residual)
+      GfCall(Raise(search, (GfDoubt){NearestOnEdge(search, limited), NULL, s}));
     else
-      GfCall(Raise(search, (GfDoubt){NearestOnEdge(search, value), NULL, s}));
+      GfCall(Raise(search, limited == value ? (GfDoubt){value, ritz, s, radius} : (GfDoubt){limited, NULL, s}));
   }
   return GF_SUCCESS;
 }

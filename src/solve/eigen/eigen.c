@@ -57,6 +57,16 @@ GfErrorCode GfEigenSetTarget(GfEigen eigen, double real, double imaginary)
   return GF_SUCCESS;
 }
 
+GfErrorCode GfEigenSetFrequencyLimit(GfEigen eigen, double frequency)
+{
+  GF_ENTRY;
+  GfCheckHandle(GfEigen, eigen);
+  GfCheckArgument(frequency > 0, "the limit of the frequency is %g; it must be positive, or infinite for none",
+                  frequency);
+  eigen->wish.most_frequency = isinf(frequency) ? 0 : frequency;
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfEigenSetCount(GfEigen eigen, int64_t count)
 {
   GF_ENTRY;
@@ -157,6 +167,7 @@ GfErrorCode GfEigenDescribe(GfEigen eigen, const char **text)
             selections[eigen->wish.selection]);
   if (eigen->wish.selection == GF_EIGEN_NEAREST)
     GfTextAdd(&description, "  target: %g%+gi\n", creal(eigen->wish.target), cimag(eigen->wish.target));
+  if (eigen->wish.most_frequency > 0) GfTextAdd(&description, "  frequency limit: %g\n", eigen->wish.most_frequency);
   GfTextAdd(&description, "  count: %d\n  tolerance: %g\n", eigen->wish.count, eigen->tolerance);
   DescribeModes(eigen, &description);
   return GfTextLend(&description, eigen, text);

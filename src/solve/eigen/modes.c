@@ -106,8 +106,18 @@ bool GfHasPairs(const GfProblem *problem, GfWish wish)
   return problem->is_real && (wish.selection != GF_EIGEN_NEAREST || cimag(wish.target) == 0);
 }
 
+GfComplex GfLimitFrequency(const GfProblem *problem, GfWish wish, GfComplex value)
+{
+  const GfComplex s = problem->growth * GfEigenvalueOf(problem, value);
+  if (wish.most_frequency == 0 || wish.selection == GF_EIGEN_NEAREST || fabs(cimag(s)) <= wish.most_frequency)
+    return value;
+  const double inside = (1 - 1e-12) * wish.most_frequency; // so that round-off does not take it out again
+  return GfValueOf(problem, CMPLX(creal(s), copysign(inside, cimag(s))) / problem->growth);
+}
+
 double GfRankOf(const GfProblem *problem, GfWish wish, GfComplex value)
 {
+  if (wish.most_frequency > 0 && GfLimitFrequency(problem, wish, value) != value) return INFINITY;
   if (wish.selection == GF_EIGEN_NEAREST) return cabs(value - wish.target);
   return -creal(value * conj(GfGrowthDirection(problem)));
 }

@@ -40,6 +40,8 @@ bool GfIsRealMode(const GfProblem *problem, const GfMode *mode);
 bool GfHasPairs(const GfProblem *problem, GfWish wish);
 // The least is wanted most: the distance from the target, or minus the distance along the direction of growth.
 double GfRankOf(const GfProblem *problem, GfWish wish, GfComplex value);
+// The nearest value whose frequency counts. Any other ranks last.
+GfComplex GfLimitFrequency(const GfProblem *problem, GfWish wish, GfComplex value);
 // Gives a measured mode the form in which it is kept: the upper member of a pair, real if its eigenvalue is, and
 // orthogonal to its copies among `known`. It is not new if it is a combination of those.
 GfErrorCode GfModeNormalize(const GfProblem *problem, GfWish wish, const GfModes *known, GfMode *mode, bool *is_new);

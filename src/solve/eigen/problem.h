@@ -21,7 +21,8 @@ typedef struct {
   GfEigenSelection selection;
   GfComplex target;
   int count;
-  bool needs_sign_only; // if nothing grows, any decaying mode will do
+  bool needs_sign_only;  // if nothing grows, any decaying mode will do
+  double most_frequency; // of a mode that counts, or 0 for any
 } GfWish;
 
 typedef struct {

@@ -108,6 +108,7 @@ static GfErrorCode Select(GfEigen eigen, GfWish wish, GfComplex *passed)
   for (GfMode *mode = found.items; mode < found.items + found.count; mode++) {
     const bool is_wanted = modes->count < wish.count;
     if (!is_wanted && wish.selection != GF_EIGEN_SPECTRUM) break;
+    if (isinf(GfRankOf(problem, wish, mode->value))) continue;
     if (GfHasPairs(problem, wish) && cimag(mode->value) < 0 && !GfIsRealMode(problem, mode)) continue;
     GfCall(GfModeMeasureRoughness(problem, mode));
     if (eigen->was_dense && mode->roughness <= GF_MOST_ROUGHNESS) GfCall(Polish(eigen, wish, mode));
