@@ -291,14 +291,15 @@ static inline GfOperator CoupledWithParameter(GfContext context, GfCoupler coupl
 static inline double GrowthOfSteadyState(GfOperator op, GfEigen eigen, GfField state)
 {
   GfSolver solver;
-  double rate;
+  double s[2];
   Check(GfSolverCreate(op, &solver));
   Check(GfSolverSetMethod(solver, GF_SOLVER_NEWTON));
   Check(GfSolverSolve(solver, state));
   Check(GfSolverDestroy(&solver));
   Check(GfEigenSolve(eigen, state));
-  Check(GfEigenGetGrowthRate(eigen, 0, &rate));
-  return rate;
+  Check(GfEigenGetEigenvalue(eigen, 0, s));
+  if (IsFirstRank()) (void)fprintf(stderr, "the leading eigenvalue is %.6g%+.6gi\n", s[0], s[1]);
+  return s[0];
 }
 
 // Raises a parameter while the state is stable, or lowers it while it is not, and finds where that changes.

@@ -2,7 +2,7 @@
 import math
 import unittest
 
-from programs import ProgramTest
+from programs import BUILD, ProgramTest
 
 
 class Examples(ProgramTest):
@@ -57,6 +57,18 @@ class Examples(ProgramTest):
             gain = step * (force(n * step) + force((n + 1) * step)) / (2 * mass)
             position, speed = position + step * (speed + gain / 2), speed + gain
         self.expect(f"spring_body -mass {mass} -stiffness 0 -end_time 0.2", 3e-2, x=position)
+
+    def test_conjugate_heat(self):
+        still = 1 / (1 + 0.3 / 2)
+        self.expect("conjugate_heat -rayleigh 0 -thickness 0.3 -conductivity 2 -cells 8,8 -end_time 6 -step 0.2", 1e-7, 2,
+                    heat_in=still, heat_out=still, interface_temperature=still)
+        stirred = self.results("conjugate_heat -cells 16,16 -step 5e-3")
+        self.expect("conjugate_heat -cells 16,16 -step 5e-3 -wall_cells 2,5", 2e-3, heat_out=stirred["heat_in"])
+        self.assertLess(abs(stirred["interface_loss"]), 1e-13)
+
+    def test_flutter_on_a_coarse_mesh(self):
+        self.expect(f"flutter -mesh {BUILD}/examples/turek_hron.msh -output mode", 2e-2, uy=1.45e-3, growth_rate=1.005,
+                    frequency=12.07)
 
     def test_vocal_fold_by_either_scheme(self):
         first = self.expect("vocal_fold -end_time 2e-6 -iterate", 1e-3, frequency_1=88.42, frequency_2=157.74)

@@ -31,6 +31,15 @@ GfErrorCode GfConfigureReusedFactorization(GfContext context, bool is_definite, 
   return GfConfigureFactorization(context, is_definite, pc);
 }
 
+GfErrorCode GfMirrorPattern(Mat matrix)
+{
+  GF_PETSC_RELEASED Mat mirror = NULL;
+  GfPetsc(MatTranspose(matrix, MAT_INITIAL_MATRIX, &mirror));
+  GfPetsc(MatZeroEntries(mirror));
+  GfPetsc(MatAXPY(matrix, 1, mirror, DIFFERENT_NONZERO_PATTERN));
+  return GF_SUCCESS;
+}
+
 // Options for the packages' factors show that the caller wants those.
 GfErrorCode GfPreferFronts(PC pc)
 {

@@ -11,6 +11,8 @@ GfErrorCode GfConfigureFactorization(GfContext context, bool is_definite, PC pc)
 GfErrorCode GfConfigureReusedFactorization(GfContext context, bool is_definite, PetscInt size, PC pc);
 // On one rank: replaces an LU factorisation by that of fronts.h, unless the caller has options for it.
 GfErrorCode GfPreferFronts(PC pc);
+// Adds the zeros that make a matrix's pattern symmetric, as those need.
+GfErrorCode GfMirrorPattern(Mat matrix);
 // Sets the solver up, and turns a failed factorisation into an error about the operator of that name.
 GfErrorCode GfSetUpFactorization(const char *name, KSP ksp);
 

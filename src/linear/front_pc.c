@@ -1,5 +1,6 @@
 // The multifrontal factors as a preconditioner of PETSc's.
 #include "linear/fronts.h"
+#include "linear/direct.h"
 #include "linear/shell.h"
 
 static const char NAME[] = "multifrontal factors";
@@ -11,6 +12,7 @@ typedef struct {
   PetscObjectId matrix_id;
   PetscObjectState pattern_state;
   bool has_tried_rounding;
+  KSP transposed; // made on request
 } Shell;
 
 static void Clear(Shell *shell)
@@ -20,6 +22,7 @@ static void Clear(Shell *shell)
   GfFree(&shell->weights);
   GfFree(&shell->rows);
   GfFree(&shell->work);
+  GfPetscRelease(&shell->transposed);
 }
 
 static GfErrorCode Analyse(Mat matrix, Shell *shell)
@@ -59,6 +62,7 @@ static GfErrorCode Factor(PC pc, Shell *shell)
   GfFree(&shell->work);
   GfAllocate(GfPadded(shell->factors.widest), &shell->work);
   shell->has_tried_rounding = false;
+  GfPetscRelease(&shell->transposed);
   GfPetsc(PCSetFailedReason(pc, is_regular ? PC_NOERROR : PC_FACTOR_NUMERIC_ZEROPIVOT));
   return GF_SUCCESS;
 }
@@ -123,6 +127,36 @@ static PetscErrorCode ApplyShell(PC pc, Vec input, Vec output)
   return VecRestoreArrayWrite(output, &solution);
 }
 
+// The transpose is seldom needed, and gets factors of its own.
+static GfErrorCode SolveTransposed(PC pc, Shell *shell, Vec input, Vec output)
+{
+  if (!shell->transposed) {
+    GF_PETSC_RELEASED KSP ksp = NULL;
+    GF_PETSC_RELEASED Mat transposed = NULL;
+    Mat matrix;
+    PC own;
+    GfPetsc(PCGetOperators(pc, NULL, &matrix));
+    GfPetsc(MatTranspose(matrix, MAT_INITIAL_MATRIX, &transposed));
+    GfPetsc(KSPCreate(PETSC_COMM_SELF, &ksp));
+    GfPetsc(KSPSetType(ksp, KSPPREONLY));
+    GfPetsc(KSPSetOperators(ksp, transposed, transposed));
+    GfPetsc(KSPGetPC(ksp, &own));
+    GfCall(GfUseFronts(own));
+    GfCall(GfSetUpFactorization("transposed", ksp));
+    shell->transposed = ksp;
+    ksp = NULL;
+  }
+  GfPetsc(KSPSolve(shell->transposed, input, output));
+  return GF_SUCCESS;
+}
+
+static PetscErrorCode ApplyShellTransposed(PC pc, Vec input, Vec output)
+{
+  Shell *shell;
+  PetscCall(PCShellGetContext(pc, &shell));
+  return GfToPetsc(SolveTransposed(pc, shell, input, output));
+}
+
 static PetscErrorCode DestroyShell(PC pc)
 {
   Shell *shell;
@@ -135,7 +169,9 @@ static PetscErrorCode DestroyShell(PC pc)
 GfErrorCode GfUseFronts(PC pc)
 {
   Shell *shell = NULL;
-  return GfUseShell(pc, (GfShell){NAME, sizeof *shell, SetUpShell, ApplyShell, DestroyShell}, &shell);
+  GfCall(GfUseShell(pc, (GfShell){NAME, sizeof *shell, SetUpShell, ApplyShell, DestroyShell}, &shell));
+  GfPetsc(PCShellSetApplyTranspose(pc, ApplyShellTransposed));
+  return GF_SUCCESS;
 }
 
 bool GfUsesFronts(PC pc)

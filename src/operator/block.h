@@ -60,6 +60,8 @@ GfErrorCode GfBlockConfirm(GfEvaluation evaluation, GfBlockSolver *block, bool i
 GfErrorCode GfBlockMeasureImbalance(GfEvaluation evaluation, GfBlockSolver *block, GfField residual,
                                     const double ranges[], double *share);
 GfErrorCode GfBlockGetKSP(GfOperator leaf, GfBlockSolver *block, KSP *ksp);
+// Whether our own factors are faster than the packages' for its matrix.
+bool GfSuitsFronts(GfOperator op);
 // Makes the next set-up start from nothing.
 void GfBlockForget(GfBlockSolver *block);
 void GfBlockClear(GfBlockSolver *block);

@@ -84,6 +84,14 @@ static GfErrorCode ChooseByStep(GfEvaluation evaluation, GfBlockSolver *block)
   return ChooseDefault(owner, evaluation->leaf < 0, evaluation->is_stepping, block);
 }
 
+bool GfSuitsFronts(GfOperator op)
+{
+  bool has_elements = false;
+  for (int l = 0; l < op->leaf_count; l++)
+    has_elements |= op->leaves[l]->elements && op->leaves[l]->discretization->grid->dimension == 2;
+  return has_elements && GfContextOf(op)->size == 1;
+}
+
 static GfErrorCode Configure(GfEvaluation evaluation, GfBlockSolver *block)
 {
   GfOperator owner = GfBlockOwner(evaluation);
@@ -91,9 +99,9 @@ static GfErrorCode Configure(GfEvaluation evaluation, GfBlockSolver *block)
   if (evaluation->leaf >= 0 && owner->methods.configure_ksp)
     GfCall(GfCallLeaf(evaluation, configure_ksp, block->assembled.ksp));
   GfPetsc(KSPSetFromOptions(block->assembled.ksp));
-  const bool is_our_choice = evaluation->leaf >= 0 && !owner->methods.configure_ksp && !block->is_lent;
-  if (is_our_choice && owner->elements && owner->discretization->grid->dimension == 2 &&
-      GfContextOf(owner)->size == 1) {
+  const bool is_our_choice =
+      evaluation->leaf < 0 ? GfIsCoupled(owner) : !owner->methods.configure_ksp && !block->is_lent;
+  if (is_our_choice && GfSuitsFronts(owner)) {
     PC pc;
     GfPetsc(KSPGetPC(block->assembled.ksp, &pc));
     GfCall(GfPreferFronts(pc));
@@ -151,6 +159,8 @@ static GfErrorCode Assemble(GfEvaluation evaluation, bool keeps_terms, GfBlockSo
     GfPetscRelease(&block->terms[0]);
     GfCall(GfAssembleNearJacobian(evaluation, evaluation->leaf, matrix, &is_exact));
     block->is_cut_short = !is_exact;
+    if (evaluation->leaf < 0 && GfIsCoupled(evaluation->op) && GfSuitsFronts(evaluation->op))
+      GfCall(GfMirrorPattern(*matrix));
     return GfMatrixSolverReset(&block->assembled);
   }
   if (GfLeafOf(evaluation)->methods.jacobian) {

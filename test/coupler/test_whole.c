@@ -30,6 +30,10 @@ TEST(NewtonFindsTheCouplersSteadyState)
   CLOSE(Diagnostic(whole, state, "interface", "force_x"),
         Diagnostic(OperatorOf(coupler, 0), StateOf(coupler, 0), "interface", "force_x"), 1e-5);
   CheckJacobian(whole, state);
+  GfField load = Shake(Copy(state)), solution = Copy(state), back = Copy(state);
+  OK(GfOperatorSolveJacobian(whole, state, (double[]){1, 3, 9}, 1, load, solution) ||
+     GfOperatorApplyJacobian(whole, state, (double[]){1, 3, 9}, 1, solution, back));
+  NEAR(Largest(Difference(back, load)), 0, 1e-6);
 }
 
 POINT_FUNCTION(Gust, 2, 2, values[0] = 4 * x[1] * (1 - x[1]) * (1 + 0.2 * pow(sin(5 * time), 4)), values[1] = 0)

@@ -16,9 +16,9 @@ static void Expect(double speed, double density, double modulus, double step, in
     OK(GfCouplerGetProgress(coupler, NULL, NULL, &iterations));
     if (n == steps - 201) before = iterations;
   }
-  CLOSE(LastCycle(steps, step, heights, heights).amplitude, tip.amplitude, 0.05);
-  CLOSE(LastCycle(steps, step, heights, heights).frequency, tip.frequency, 0.05);
-  CLOSE(LastCycle(steps, step, heights, drags).mean, drag, 0.05);
+  CLOSE(LastCycle(steps, step, heights, heights).amplitude, tip.amplitude, 0.03);
+  CLOSE(LastCycle(steps, step, heights, heights).frequency, tip.frequency, 0.03);
+  CLOSE(LastCycle(steps, step, heights, drags).mean, drag, 0.03);
   BETWEEN((double)(iterations - before) / 200, 1, 8);
 }
 

@@ -208,12 +208,16 @@ static GfErrorCode Sweep(Krylov *krylov, bool is_final)
 }
 
 // Couplings through unknowns without a time derivative, as of buoyancy through a creeping flow, can make eigenvalues
-// far larger than any row suggests. The shift rises until it sees none near its own size.
+// far larger than any row suggests. The shift rises until it sees none near its own size. The links of a coupled operator
+// make long chains of infinite eigenvalues, which round-off brings near any shift that is very large; so there it stays low.
 static GfErrorCode SweepFromAfar(Krylov *krylov)
 {
   GfSearch *search = &krylov->search;
-  double height = HEADROOM * search->problem->fastest;
-  for (int raise = 0; raise < MOST_RAISES; raise++) {
+  const double band = search->problem->is_squared ? 0 : search->wish.most_frequency / cabs(search->problem->growth);
+  const bool is_coupled = GfIsCoupled(search->problem->op);
+  double height = (is_coupled ? 1 : HEADROOM) * search->problem->fastest;
+  if (band > 0 && is_coupled) height = fmin(height, band);
+  for (int raise = 0; raise < (is_coupled ? 1 : MOST_RAISES); raise++) {
     bool is_above_all = true;
     search->ceiling = CEILING * height;
     GfCall(GfShiftedFactor(&search->shifted, height * GfGrowthDirection(search->problem), false));
@@ -311,6 +315,8 @@ static GfErrorCode ClearDoubts(Krylov *krylov)
               "after %d shifts, the %s operator may still have a better mode near %g%+gi, where many are much alike; "
               "give a target, or use fewer unknowns",
               search->sweep_count, problem->op->name, creal(near), cimag(near));
+    fprintf(stderr, "DBG %g %g ritz %d bound %g doubts %d\n", creal(doubt->point), cimag(doubt->point), !!doubt->ritz,
+            search->bound, search->doubt_count);
     GfCall(SweepAt(krylov, doubt));
   }
 }

@@ -4,6 +4,7 @@
 #include "core/log.h"
 #include "core/sparse.h"
 #include "linear/direct.h"
+#include "operator/block.h"
 
 void GfShiftedClear(GfShifted *shifted)
 {
@@ -63,6 +64,10 @@ GfErrorCode GfShiftedFactor(GfShifted *shifted, GfComplex shift, bool is_adjoint
   GfCall(GfConfigureFactorization(GfContextOf(problem->op), is_definite, pc));
   GfPetsc(KSPSetOperators(shifted->ksp, shifted->matrix, shifted->matrix));
   GfPetsc(KSPSetFromOptions(shifted->ksp));
+  if (GfIsCoupled(problem->op) && GfSuitsFronts(problem->op)) {
+    GfCall(GfMirrorPattern(shifted->matrix));
+    GfCall(GfPreferFronts(pc));
+  }
   return GfSetUpFactorization(problem->op->name, shifted->ksp);
 }
 
