@@ -315,8 +315,6 @@ static GfErrorCode ClearDoubts(Krylov *krylov)
               "after %d shifts, the %s operator may still have a better mode near %g%+gi, where many are much alike; "
               "give a target, or use fewer unknowns",
               search->sweep_count, problem->op->name, creal(near), cimag(near));
-    fprintf(stderr, "DBG %g %g ritz %d bound %g doubts %d\n", creal(doubt->point), cimag(doubt->point), !!doubt->ritz,
-            search->bound, search->doubt_count);
     GfCall(SweepAt(krylov, doubt));
   }
 }
