@@ -356,6 +356,24 @@ static inline void ReportWave(GfContext context, GfOperator op, GfEigen eigen, c
   Check(GfFieldDestroy(&real));
 }
 
+// Finds the most unstable wave, reports its speed, and writes its real part. In a flow that is odd, waves come in pairs
+// that travel both ways.
+static inline void ReportLeadingWave(GfContext context, GfOperator op, bool is_odd, const char *path)
+{
+  GfEigen eigen;
+  GfField mode;
+  double c[2];
+  Check(GfEigenCreate(op, &eigen));
+  Check(GfEigenSolve(eigen, NULL));
+  Check(GfEigenGetEigenvalue(eigen, 0, c));
+  Check(GfEigenCreateMode(eigen, 0, &mode, NULL));
+  WriteOnce(context, path, mode);
+  Report("c_real", is_odd ? fabs(c[0]) : c[0]);
+  Report("c_imag", c[1]);
+  Check(GfFieldDestroy(&mode));
+  Check(GfEigenDestroy(&eigen));
+}
+
 // Advances to `end_time`, writing the start and `frames` evenly spaced states if there is an output.
 static inline void AdvanceAndWrite(GfIntegrator integrator, GfField state, double end_time, GfOutput output, int frames)
 {

@@ -107,6 +107,11 @@ GF_API GfErrorCode GfOperatorSetLinearSolver(GfOperator op, GfHookFunction setup
     refused, unless the operator has a check of its own. */
 GF_API GfErrorCode GfOperatorSetNullSpace(GfOperator op, GfNullSpaceFunction null_space);
 
+/** The energy `x . W x` of a disturbance `x`, for GfResponse, as the action of the symmetric matrix `W`. That is
+    `shifts[0]` times the matrix for the variables plus `shifts[1]` times the one for their rates, which only an operator
+    of second order is asked for; see GfEvaluationGetShifts(). GfFieldWeigh() is the action for an integral of squares. */
+GF_API GfErrorCode GfOperatorSetEnergy(GfOperator op, GfLinearFunction energy);
+
 /** Hooks, or NULL, for a step about to be accepted and for one rejected. If `accept` fails, the integration stops at
     the state before. Keep history in variables, not behind `user`, or restarts will miss it. */
 GF_API GfErrorCode GfOperatorSetStepHooks(GfOperator op, GfHookFunction accept, GfHookFunction reject);

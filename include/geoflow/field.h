@@ -48,6 +48,18 @@ GF_API GfErrorCode GfPointsGetValues(GfPoints points, const char *name, const do
 /** A field of one variable, zero at time zero. */
 GF_API GfErrorCode GfFieldCreate(GfDiscretization discretization, const char *name, GfShape shape, GfField *field);
 
+/** Smooth profiles through a table. Each of the `rows`, 4 or more, has a position and then a value for each of the
+    `count` variables `names`; the positions rise. The field is on a Chebyshev discretization of one layer, from the first
+    position to the last. It follows a spline of degree 5 or 7, without the wiggles that are only the rounding of the
+    values or the error of that spline, so that it can be differentiated. */
+GF_API GfErrorCode GfFieldCreateFromTable(GfContext context, int64_t count, const char *const names[], int64_t rows,
+                                          const double table[], GfField *field);
+
+/** The same from a text file, which the first rank reads. Numbers are separated by blanks or tabs, and `#` begins a
+    comment. */
+GF_API GfErrorCode GfFieldCreateFromTableFile(GfContext context, int64_t count, const char *const names[],
+                                              const char *path, GfField *field);
+
 /** A new field with the variables, values and time of `field`. */
 GF_API GfErrorCode GfFieldDuplicate(GfField field, GfField *copy);
 
@@ -109,6 +121,13 @@ GF_API GfErrorCode GfFieldIntegrateBoundary(GfField variable, const char *bounda
 
 /** The integral of the scalar product of two variables of one shape; for tensors, of `a : b`. */
 GF_API GfErrorCode GfFieldInnerProduct(GfField a, GfField b, double *product);
+
+/** The plain sum of the products of two fields' values, without weights, as for a gradient and a change. */
+GF_API GfErrorCode GfFieldSumProducts(GfField a, GfField b, double *sum);
+
+/** Sets `weighed`, another field like `field`, so that its plain sum of products with any third is the sum of that one's
+    inner products with the variables of `field`. So it is the gradient of half their integrated squares. */
+GF_API GfErrorCode GfFieldWeigh(GfField field, GfField weighed);
 
 /** The least and greatest value of a field. */
 GF_API GfErrorCode GfFieldGetRange(GfField field, double *least, double *greatest);

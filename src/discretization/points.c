@@ -160,3 +160,43 @@ GfErrorCode GfFieldInnerProduct(GfField a, GfField b, double *product)
   }
   return GfReduce(GfContextOf(a), MPI_SUM, 1, product);
 }
+
+static GfErrorCode WeighSites(GfField variable, double *weighed)
+{
+  const GfSpace *space = variable->space;
+  for (int c = 0; c < space->components; c++) {
+    GF_SCOPED(GfSitesClear) GfSites sites = {0};
+    GfCall(GfSpaceGetSites(space, c, &sites));
+    for (PetscInt n = 0; n < sites.count; n++)
+      weighed[sites.slots[n]] =
+          (c < space->normal_components ? 1 : 2) * sites.weights[n] * variable->data[sites.slots[n]];
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldWeigh(GfField field, GfField weighed)
+{
+  GF_ENTRY;
+  GfCheckField(field);
+  GfCheckField(weighed);
+  GfCheckArgument(GfFieldIsLike(field, weighed) && field->variables != weighed->variables,
+                  "GfFieldWeigh: pass two fields with the same shapes on the same discretizations");
+  for (int v = 0; v < field->count; v++) {
+    GfField variable = &field->variables[v];
+    const GfSpace *space = variable->space;
+    double *values = GfFieldWrite(&weighed->variables[v]);
+    GfCall(space->methods->weigh ? space->methods->weigh(space, variable->data, values) : WeighSites(variable, values));
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldSumProducts(GfField a, GfField b, double *sum)
+{
+  GF_ENTRY;
+  GfCheckField(a);
+  GfCheckField(b);
+  GfCheckPointer(sum);
+  GfCheckArgument(GfFieldIsLike(a, b),
+                  "GfFieldSumProducts: pass fields with the same shapes on the same discretizations");
+  return GfFieldDot(a, b, sum);
+}

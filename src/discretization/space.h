@@ -64,6 +64,8 @@ typedef struct {
   GfErrorCode (*boundary_sites)(const GfSpace *space, int component, int boundary, GfSites *sites, double **normals);
   // The natural number that each of this rank's values would have if no node were split.
   void (*list_unsplit)(const GfSpace *space, PetscInt naturals[]);
+  // Collective. The matrix of `inner_product` times the values.
+  GfErrorCode (*weigh)(const GfSpace *space, const double *data, double *weighed);
 } GfSpaceMethods;
 
 // What arrays of one component are made from, kept since callers borrow them at every evaluation.

@@ -162,6 +162,13 @@ GfErrorCode GfOperatorSetPencil(GfOperator op, GfPencilFunction pencil)
   return GF_SUCCESS;
 }
 
+GfErrorCode GfOperatorSetEnergy(GfOperator op, GfLinearFunction energy)
+{
+  GF_ENTRY;
+  SET_METHOD(op, energy, energy);
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfOperatorSetJacobianAction(GfOperator op, GfLinearFunction action, GfLinearFunction transposed)
 {
   GF_ENTRY;

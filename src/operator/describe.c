@@ -181,6 +181,7 @@ static void DescribeAbilities(GfOperator leaf, GfText *text)
                    {m->solve, "a linear solver"},
                    {m->null_space, "a null space"},
                    {m->pencil, "a pencil"},
+                   {m->energy, "an energy"},
                    {m->rebuild, "other resolutions"}};
   GfNameList list = {0};
   for (int n = 0; n < GF_LENGTH(abilities); n++)

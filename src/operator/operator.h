@@ -60,6 +60,7 @@ typedef struct {
   GfLendKSPFunction get_ksp;
   GfConfigureKSPFunction configure_ksp;
   GfPencilFunction pencil;
+  GfLinearFunction energy;
   GfReleaseFunction clear;
 } GfOperatorMethods;
 

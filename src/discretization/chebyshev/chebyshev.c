@@ -3,6 +3,7 @@
 #include "discretization/chebyshev/chebyshev.h"
 #include "discretization/probe.h"
 #include <geoflow/calculus.h>
+#include <petscblaslapack.h>
 
 enum { FIRST_DEGREE = 18, HIGHEST_AUTOMATIC_DEGREE = 480, MOST_NODES = 1500 };
 // A series whose last coefficients exceed this share of its range rings between its nodes, as next to a jump.
@@ -186,7 +187,7 @@ static GfErrorCode BuildLayer(GfGrid grid, int l, GfLayer *layer)
   const int n = layer->degree;
   GF_FREED double *sines = NULL;
   GfAllocate(2 * n + 1, &sines);
-  GfAllocate((n + 1) * (n + 4), &layer->positions);
+  GfAllocate((n + 1) * (2 * n + 5), &layer->positions);
   layer->slopes = layer->positions + n + 1;
   layer->weights = layer->slopes + n + 1;
   layer->derivative = layer->weights + n + 1;
@@ -202,6 +203,10 @@ static GfErrorCode BuildLayer(GfGrid grid, int l, GfLayer *layer)
       row[i] -= row[j];
     }
   }
+  const PetscBLASInt width = n + 1;
+  layer->second_derivative = layer->derivative + width * width;
+  BLASgemm_("N", "N", &width, &width, &width, &(double){1}, layer->derivative, &width, layer->derivative, &width,
+            &(double){0}, layer->second_derivative, &width);
   return GF_SUCCESS;
 }
 

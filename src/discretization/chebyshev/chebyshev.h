@@ -6,9 +6,9 @@
 
 typedef struct {
   int degree, start;
-  double *positions, *slopes; // r, and its derivative by the Chebyshev coordinate
-  double *weights;            // of quadrature in r
-  double *derivative;         // by r, row after row
+  double *positions, *slopes;             // r, and its derivative by the Chebyshev coordinate
+  double *weights;                        // of quadrature in r
+  double *derivative, *second_derivative; // by r, row after row
 } GfLayer;
 
 typedef struct {
@@ -27,4 +27,7 @@ double GfChebyshevSum(int degree, const double *coefficients, double x);
 void GfChebyshevDifferentiate(int degree, double *coefficients);
 // The integral from -1 to x.
 double GfChebyshevIntegral(int degree, const double *coefficients, double x);
+
+// table.c
+GfErrorCode GfCheckTableNames(int64_t count, const char *const names[], const char *function);
 #endif

@@ -84,6 +84,30 @@ GfErrorCode GfLagrangeInnerProduct(const GfSpace *space, const double *a, const 
   return GF_SUCCESS;
 }
 
+GfErrorCode GfLagrangeWeigh(const GfSpace *space, const double *data, double *weighed)
+{
+  const GfLagrange *lagrange = GfLagrangeOf(space);
+  GF_FREED double *nodal = NULL;
+  CellRule table;
+  Tabulate(lagrange, &table);
+  GfCall(GfLagrangeLoad(space, data, &nodal));
+  for (PetscInt n = 0; n < space->size; n++) weighed[n] = 0;
+  for (int cell = 0; cell < lagrange->mesh->cell_count; cell++) {
+    const int *nodes = GfNodesOfCell(lagrange->nodes, cell);
+    double weights[GF_MOST_POINTS];
+    WeighCell(lagrange->mesh, &table, cell, weights);
+    for (int q = 0; q < table.rule.count; q++)
+      for (int c = 0; c < space->components; c++) {
+        const double share =
+            (c < space->normal_components ? 1 : 2) * weights[q] * ValueAt(space, nodal, cell, &table.shapes[q], c);
+        for (int i = 0; i < lagrange->nodes->per_cell; i++)
+          if (nodes[i] < lagrange->nodes->owned)
+            weighed[(size_t)space->components * nodes[i] + c] += share * table.shapes[q].values[i];
+      }
+  }
+  return GF_SUCCESS;
+}
+
 // `places` has one more than the place of each node among the sites.
 static void AddFaceSites(const GfSpace *space, int component, int face, int *places, GfSites *sites, GfPoint normals[])
 {

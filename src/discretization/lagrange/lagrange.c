@@ -72,7 +72,8 @@ static GfErrorCode DescribeSpace(GfDiscretization discretization, GfSpace *space
                                          .color = GfLagrangeColor,
                                          .match = GfLagrangeMatch,
                                          .boundary_sites = GfLagrangeBoundarySites,
-                                         .list_unsplit = ListUnsplit};
+                                         .list_unsplit = ListUnsplit,
+                                         .weigh = GfLagrangeWeigh};
   static const char *const names[][GF_MAX_COMPONENTS] = {
       [GF_VECTOR] = {"x", "y", "z"}, [GF_TENSOR] = {"xx", "yy", "zz", "xy", "xz", "yz"}};
   const GfNodes *nodes = ((GfLagrange *)discretization->self)->nodes;

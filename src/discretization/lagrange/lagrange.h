@@ -40,6 +40,7 @@ void GfLagrangeAddWeights(const GfLagrange *lagrange, double weights[]);
 GfErrorCode GfLagrangeBoundarySites(const GfSpace *space, int component, int boundary, GfSites *sites,
                                     double **normals);
 GfErrorCode GfLagrangeInnerProduct(const GfSpace *space, const double *a, const double *b, double *sum);
+GfErrorCode GfLagrangeWeigh(const GfSpace *space, const double *data, double *weighed);
 
 // sample.c
 GfErrorCode GfLagrangeInterpolate(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,

@@ -27,9 +27,9 @@ static double Base(GfGrid grid, const GfProfile *profiles, double r, bool is_str
   double sum = 0;
   for (int l = 0;; l++) {
     const double half = (grid->nodes[0][l + 1] - grid->nodes[0][l]) / 2, x = (r - grid->nodes[0][l]) / half - 1;
-    sum -= half * GfChebyshevIntegral(profiles[l].degree, profiles[l].flow, x);
+    sum -= half * GfChebyshevIntegral(profiles[l].flow.degree, profiles[l].flow.coefficients, x);
     if (x <= 1 || l + 1 == grid->cells[0])
-      return is_stream_function ? sum : GfChebyshevSum(profiles[l].degree, profiles[l].flow, x);
+      return is_stream_function ? sum : GfChebyshevSum(profiles[l].flow.degree, profiles[l].flow.coefficients, x);
   }
 }
 
@@ -60,7 +60,8 @@ GfErrorCode GfShearCreateFlow(GfOperator op, GfField real, GfField imaginary, do
 {
   GF_ENTRY;
   GfCheckHandle(GfOperator, op);
-  GfCheckArgument(op->methods.pencil == GfShearPencil, "GfShearCreateFlow: the %s operator is no shear flow", op->name);
+  GfCheckArgument(op->methods.pencil == GfShearPencil && ((GfShear *)op->user)->kind == GF_SHEAR_PLANAR,
+                  "GfShearCreateFlow: the %s operator is no shear flow with a stream function", op->name);
   GfCheckPointer(flow);
   const double alpha = op->settings.coefficients[GF_SHEAR_ALPHA].datum.values[0];
   GF_RELEASED GfDiscretization plane = NULL;

@@ -5,8 +5,6 @@
 
 enum { MOST_MODES = 10000 };
 static const double DEFAULT_TOLERANCE = 1e-10;
-// A variable that is less than this share of a mode, in balanced scales, is only round-off.
-static const double ABSENT = 1e-10;
 
 static void Clear(void *object)
 {
@@ -223,7 +221,7 @@ static GfErrorCode FindPeak(const GfProblem *problem, const GfComplex *vector, G
     GfMpi(MPI_Allreduce(MPI_IN_PLACE, &largest, 1, MPI_DOUBLE_INT, MPI_MAXLOC, context->comm));
     GfMpi(MPI_Bcast(&value, 2, MPI_DOUBLE, largest.rank, context->comm));
     greatest = fmax(greatest, largest.size);
-    if (largest.size > ABSENT * greatest) *peak = value;
+    if (largest.size > GF_ABSENT * greatest) *peak = value;
   }
   return GF_SUCCESS;
 }

@@ -3,7 +3,7 @@
 //   eigen.c                 the handle, its settings and its results
 //   critical.c, curve.c     parameter studies, on the common steps of study.c
 //   select.c, track.c       the wanted modes at a sufficient resolution; one mode after a small change
-//   dense.c                 all modes of a small problem
+//   dense.c                 all modes of a small problem, with qr.c
 //   krylov.c                the wanted modes of a large one, with doubts.c, arnoldi.c, slepc.c and shifted.c
 //   modes.c, adjoint.c      the order, accuracy and copies of modes; their left vectors
 //   problem.c               the pencil of an operator, with balance.c and product.c

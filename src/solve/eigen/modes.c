@@ -68,21 +68,25 @@ GfErrorCode GfModeMeasure(const GfProblem *problem, GfMode *mode)
 
 GfErrorCode GfModeMeasureRoughness(const GfProblem *problem, GfMode *mode)
 {
-  mode->roughness = 0;
-  for (int v = 0; v < problem->shape->count; v++) {
+  const int count = problem->shape->count;
+  GF_FREED double(*sizes)[2] = NULL; // of each variable's resolved scales, and of its shortest
+  double largest = 0;
+  GfAllocate(count, &sizes);
+  for (int v = 0; v < count; v++) {
     GfField variable = &problem->shape->variables[v];
-    GF_FREED double *values = NULL;
-    double sizes[2] = {0};
-    if (!variable->space->methods->measure_tail) continue;
-    GfAllocate(variable->size, &values);
-    for (int part = 0; part < 2; part++) {
+    GF_NUMBERS(values, variable->size);
+    for (int part = 0; part < 2 && variable->space->methods->measure_tail; part++) {
       for (PetscInt n = 0; n < variable->size; n++)
         values[n] = ((const double *)&mode->vector[variable->offset + n])[part];
-      GfCall(variable->space->methods->measure_tail(variable->space, values, sizes));
+      GfCall(variable->space->methods->measure_tail(variable->space, values, sizes[v]));
     }
-    GfCall(GfReduce(GfContextOf(problem->op), MPI_MAX, 2, sizes));
-    if (sizes[1] > 0) mode->roughness = fmax(mode->roughness, sizes[1] / sizes[0]);
   }
+  GfCall(GfReduce(GfContextOf(problem->op), MPI_MAX, 2 * count, sizes[0]));
+  for (int v = 0; v < count; v++) largest = fmax(largest, sizes[v][0]);
+  mode->roughness = 0;
+  for (int v = 0; v < count; v++)
+    if (sizes[v][1] > 0 && fmax(sizes[v][0], sizes[v][1]) > GF_ABSENT * largest)
+      mode->roughness = fmax(mode->roughness, sizes[v][1] / sizes[v][0]);
   return GF_SUCCESS;
 }
 

@@ -20,6 +20,8 @@ typedef struct {
 
 // A pair with a greater residual is no mode.
 #define GF_MOST_RESIDUAL 1e-6
+// A variable that is less than this share of a mode, in balanced scales, is only round-off.
+#define GF_ABSENT 1e-10
 // A message, for an operator's name and an eigenvalue.
 #define GF_LOST_IN_ROUND_OFF                                                                                           \
   "the eigenvalues of the %s operator near %g%+gi are lost in round-off, as it is too far from normal; shorten its "   \
@@ -56,8 +58,19 @@ GfErrorCode GfModesAdmit(const GfProblem *problem, GfWish wish, double most_resi
 void GfModesSort(const GfProblem *problem, GfWish wish, GfModes *modes);
 void GfModesTruncate(int count, GfModes *modes);
 
-// dense.c: all finite modes, most accurately those near `target`.
-GfErrorCode GfDenseSolve(const GfProblem *problem, GfComplex target, GfModes *modes);
+// dense.c: all finite modes, most accurately those near the target. With `is_brief`, it may keep to the first few.
+GfErrorCode GfDenseSolve(const GfProblem *problem, GfWish wish, bool is_brief, GfModes *modes);
+// The mode whose eigenvalue is very near that of `mode`, which needs no vector yet.
+GfErrorCode GfDenseFindNear(const GfProblem *problem, GfMode *mode);
+// The pencil inverted about a shift, on the rows in which the eigenvalue appears. All is on all ranks, by columns.
+typedef struct {
+  int rank, order;      // the number of those rows, and that times the degree
+  GfComplex *basis;     // its columns, one for each of those rows, meet the constraints
+  GfComplex *companion; // has the eigenvalues 1/(lambda - shift), and the modes' coordinates first in its vectors
+} GfInverted;
+GfErrorCode GfDenseInvert(const GfProblem *problem, GfComplex shift, GfInverted *inverted);
+void GfInvertedClear(GfInverted *inverted);
+GfComplex GfDenseShift(const GfProblem *problem, GfComplex target);
 // Newton's method on a mode, which it then measures. With one iteration the vector is kept.
 GfErrorCode GfDenseRefine(const GfProblem *problem, int iterations, GfMode *mode);
 

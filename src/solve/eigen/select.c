@@ -2,7 +2,8 @@
 //
 // On a Chebyshev discretization much of the spectrum is not resolved, and is known by the tails of its vectors' series
 // (Boyd, Chebyshev and Fourier Spectral Methods, 2001, chapter 7). Such modes are left out. If one of them would have
-// been wanted, the resolution rises, or else the solve fails.
+// been wanted, the resolution rises, or else the solve fails. Once two resolutions agree on the first mode, only that is
+// refined further.
 #include "core/log.h"
 #include "solve/eigen/eigen.h"
 
@@ -21,6 +22,9 @@ static const double MOST_DENSE_RESIDUAL = 1e-5;
 static const double ARTEFACT = 1e4;
 
 static const double REFINEMENT = 1.4;
+// Shares of an eigenvalue: by which the best rank may differ between two resolutions that agree on it, and by which a
+// resolved eigenvalue may move at the next.
+static const double SAME_LEADER = 1e-3, CARRIED = 1e-5;
 // A series has reached round-off if its tail is below the first, or below the second and no longer falls tenfold.
 static const double SMOOTH = 1e-11, NEARLY_SMOOTH = 1e-8;
 // The largest relative changes of an eigenvalue that may be round-off: if its series has reached that, and if the
@@ -41,14 +45,14 @@ static bool PrefersDense(const GfProblem *problem, GfWish wish)
   return problem->total <= (problem->is_spectral ? MOST_DENSE_SPECTRAL : MOST_DENSE);
 }
 
-static GfErrorCode Search(GfEigen eigen, GfWish wish, GfModes *modes)
+static GfErrorCode Search(GfEigen eigen, GfWish wish, bool is_brief, GfModes *modes)
 {
   const GfProblem *problem = &eigen->problem;
   GfRequire(wish.selection != GF_EIGEN_SPECTRUM || problem->total <= MOST_DENSE_PENCIL, GF_ERROR_SIZE,
             "the whole spectrum is for up to %d unknowns, and the %s operator has %d; select fewer modes",
             MOST_DENSE_PENCIL, problem->op->name, (int)problem->total);
   eigen->was_dense = PrefersDense(problem, wish);
-  if (eigen->was_dense) return GfDenseSolve(problem, wish.selection == GF_EIGEN_NEAREST ? wish.target : 0, modes);
+  if (eigen->was_dense) return GfDenseSolve(problem, wish, is_brief, modes);
   EPS eps;
   GfCall(GfEigenGetEPS(eigen, &eps));
   return GfSearchForModes(problem, wish, eps, eigen->tolerance, modes);
@@ -96,13 +100,13 @@ static GfErrorCode Polish(GfEigen eigen, GfWish wish, GfMode *mode)
 }
 
 // Solves at one resolution. `passed` is the best unresolved mode that would have been wanted, or NAN.
-static GfErrorCode Select(GfEigen eigen, GfWish wish, GfComplex *passed)
+static GfErrorCode Select(GfEigen eigen, GfWish wish, bool is_brief, GfComplex *passed)
 {
   const GfProblem *problem = &eigen->problem;
   GfModes *modes = &eigen->modes;
   GF_MODES found = {0}, unresolved = {0};
   double ordinary = problem->slowest;
-  const GfErrorCode code = Search(eigen, wish, &found);
+  const GfErrorCode code = Search(eigen, wish, is_brief, &found);
   if (code && code != GF_ERROR_NOT_CONVERGED) return code;
   if (eigen->was_dense) GfCall(MeasureDense(problem, wish, &found));
   for (GfMode *mode = found.items; mode < found.items + found.count; mode++) {
@@ -148,6 +152,45 @@ static double LargestChange(const GfModes *before, const GfModes *modes, int cou
   return largest;
 }
 
+// A brief list of candidates may run out, unless an unresolved one calls for a higher resolution anyway.
+static GfErrorCode SelectBriefly(GfEigen eigen, GfWish wish, GfComplex *passed)
+{
+  const bool is_brief =
+      GfHasAutomaticResolution(eigen) && !eigen->problem.is_real && wish.selection != GF_EIGEN_SPECTRUM;
+  GfCall(Select(eigen, wish, is_brief, passed));
+  if (!is_brief || eigen->modes.count >= wish.count || !isnan(creal(*passed))) return GF_SUCCESS;
+  GfModesClear(&eigen->modes);
+  return Select(eigen, wish, false, passed);
+}
+
+// Finds again the modes of a lower resolution, or else none.
+static GfErrorCode Carry(GfEigen eigen, GfWish wish, const GfModes *before)
+{
+  const GfProblem *problem = &eigen->problem;
+  for (int m = 0; m < before->count && eigen->modes.count == m; m++) {
+    const GfMode *old = &before->items[m];
+    GF_MODE mode = {old->value};
+    GfCall(GfDenseFindNear(problem, &mode));
+    GfCall(GfModeMeasureRoughness(problem, &mode));
+    const bool is_same = cabs(mode.value - old->value) <= CARRIED * cabs(old->value) &&
+                         mode.noise <= POLISHED * POLISHED * cabs(old->value) + 2 * old->noise;
+    if (is_same && mode.roughness <= GF_MOST_ROUGHNESS)
+      GfCall(GfModesAdmit(problem, wish, GF_MOST_RESIDUAL, &mode, &eigen->modes));
+  }
+  if (eigen->modes.count < before->count) GfModesClear(&eigen->modes);
+  return GF_SUCCESS;
+}
+
+// Whether the wanted modes are resolved, and the first was also the first at the resolution before, if only roughly.
+static bool IsOrderKnown(GfEigen eigen, GfWish wish, GfComplex passed, GfComplex earlier_first)
+{
+  if (!eigen->was_dense || wish.selection == GF_EIGEN_SPECTRUM || wish.count > 1 || !eigen->modes.count ||
+      !isnan(creal(passed)))
+    return false;
+  const GfMode *first = eigen->modes.items;
+  return fabs(first->rank - GfRankOf(&eigen->problem, wish, earlier_first)) <= SAME_LEADER * cabs(first->value);
+}
+
 GfErrorCode GfEigenPose(GfEigen eigen, GfOperator op, GfField state, GfWish wish, GfProblem *problem)
 {
   GF_RELEASED GfField moved = NULL;
@@ -161,14 +204,17 @@ GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
   GF_LOGGED("GfEigenSolve");
   GF_MODES before = {0};
   GF_RELEASED GfOperator op = GfRetain(eigen->op);
-  GfComplex passed = NAN;
-  bool is_settled = false;
+  GfComplex passed = NAN, first = NAN;
+  bool is_settled = false, is_order_known = false;
   for (double earlier = INFINITY;;) {
     GF_RELEASED GfOperator finer = NULL;
     GfModesClear(&eigen->modes);
     GfProblemClear(&eigen->problem);
     GfCall(GfEigenPose(eigen, op, state, wish, &eigen->problem));
-    GfCall(Select(eigen, wish, &passed));
+    if (is_order_known) GfCall(Carry(eigen, wish, &before));
+    if (!eigen->modes.count) GfCall(SelectBriefly(eigen, wish, &passed));
+    is_order_known = IsOrderKnown(eigen, wish, passed, first);
+    first = isnan(creal(passed)) && eigen->modes.count ? eigen->modes.items[0].value : passed;
     const double change = LargestChange(&before, &eigen->modes, wish.count);
     const bool has_stalled = change < ROUND_OFF_IF_STALLED && change > earlier / 3;
     is_settled =
@@ -182,7 +228,8 @@ GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
     GfReplace(&op, finer);
   }
   passed = isnan(creal(passed)) ? passed : GfEigenvalueOf(&eigen->problem, passed);
-  GfRequire(eigen->modes.count >= wish.count, GF_ERROR_NOT_CONVERGED,
+  GfRequire(eigen->modes.count >= wish.count || (GfHasAutomaticResolution(eigen) && !isnan(creal(passed))),
+            GF_ERROR_NOT_CONVERGED,
             "only %d of the %d modes asked of the %s operator were found; ask for fewer, or raise the resolution",
             eigen->modes.count, wish.count, op->name);
   GfRequire(isnan(creal(passed)) || eigen->problem.is_spectral, GF_ERROR_NOT_CONVERGED, GF_LOST_IN_ROUND_OFF, op->name,
