@@ -293,6 +293,13 @@ GfErrorCode GfMatrixSolverSolveTransposed(GfMatrixSolver *solver, const double *
   GfCall(GetCompleteFactors(solver, &factors));
   GfRequire(factors, GF_ERROR_UNSUPPORTED, "a transposed solve with the %s operator needs complete factors",
             solver->name);
+  return GfMatrixSolverPreconditionTransposed(solver, input, output);
+}
+
+GfErrorCode GfMatrixSolverPreconditionTransposed(GfMatrixSolver *solver, const double *input, double *output)
+{
+  PC factors;
+  GfPetsc(KSPGetPC(solver->ksp, &factors));
   GfCall(Write(input, solver->input));
   if (solver->is_scaled) GfPetsc(VecPointwiseMult(solver->input, solver->input, solver->scales));
   GfPetsc(PCApplyTranspose(factors, solver->input, solver->output));

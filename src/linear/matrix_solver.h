@@ -64,6 +64,8 @@ bool GfMatrixSolverIsDirect(GfMatrixSolver *solver);
 GfErrorCode GfMatrixSolverPrecondition(GfMatrixSolver *solver, const double *input, double *output);
 // With the transpose, by complete factors of this very matrix.
 GfErrorCode GfMatrixSolverSolveTransposed(GfMatrixSolver *solver, const double *input, double *output);
+// One application of the transpose of the factors, complete or not.
+GfErrorCode GfMatrixSolverPreconditionTransposed(GfMatrixSolver *solver, const double *input, double *output);
 // The matrix as it was given, times `input`; and each row's largest entry, for unknowns in their units.
 GfErrorCode GfMatrixSolverMultiply(GfMatrixSolver *solver, const double *input, double *output);
 GfErrorCode GfMatrixSolverGetRowSizes(GfMatrixSolver *solver, double *sizes);

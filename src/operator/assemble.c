@@ -78,8 +78,7 @@ static GfErrorCode ReadMatrix(Mat matrix, PetscInt offset, GfEntries *entries)
   return GF_SUCCESS;
 }
 
-// Calls a leaf for a matrix with its rows, and `columns` columns on this rank.
-static GfErrorCode AskForMatrix(GfEvaluation own, GfJacobianFunction function, PetscInt columns, Mat *matrix)
+GfErrorCode GfAskForMatrix(GfEvaluation own, GfJacobianFunction function, PetscInt columns, Mat *matrix)
 {
   GfOperator leaf = GfLeafOf(own);
   PetscInt offset, rows, given[2] = {-1, -1};
@@ -101,7 +100,7 @@ static GfErrorCode AddGiven(Assembly *assembly, GfEvaluation own, GfJacobianFunc
   GF_PETSC_RELEASED Mat matrix = NULL;
   GF_SCOPED(GfEntriesClear) GfEntries entries = {0};
   const int rank = assembly->context->rank;
-  GfCall(AskForMatrix(own, function, Place(assembly, rank, end) - Place(assembly, rank, first), &matrix));
+  GfCall(GfAskForMatrix(own, function, Place(assembly, rank, end) - Place(assembly, rank, first), &matrix));
   GfCall(ReadMatrix(matrix, GfOwn(own, own->u[0], 0)->offset, &entries));
   return AddEntries(assembly, first, end, &entries);
 }
@@ -171,7 +170,7 @@ GfErrorCode GfAssembleNearJacobian(const struct GfEvaluation_ *evaluation, int l
   if (leaf >= 0 && GivesOwnJacobian(&own)) {
     PetscInt offset, size;
     GfLeafRange(own.op, leaf, own.u[0], &offset, &size);
-    return AskForMatrix(&own, GfLeafOf(&own)->methods.jacobian, size, jacobian);
+    return GfAskForMatrix(&own, GfLeafOf(&own)->methods.jacobian, size, jacobian);
   }
   GF_SCOPED(ClearAssembly) Assembly assembly = {.base = *evaluation, .leaf = leaf};
   GfCall(Plan(&assembly));

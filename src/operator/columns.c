@@ -2,72 +2,26 @@
 // colours assume a reach, so the result is checked against a directional derivative, and the reach widened if it fails.
 // Where there are no colours, or none cover the rows, each column is differenced alone.
 #include "operator/columns.h"
-#include <petscsf.h>
+#include "operator/stencil.h"
 
 enum {
   MOST_ALONE = 20000,           // columns that are differenced one by one, if nothing else is exact
   MOST_ALONE_NEEDLESSLY = 2000, // the same, where a preconditioner would do
   MOST_COLORS = 1400,           // of a component: a reach of 18 in a plane, and of 5 in space
-  CHECK_SEED = 7
+  LEAST_TIGHT = 2000            // columns from which it pays to learn a stencil
 };
 
-GfErrorCode GfEntriesAdd(GfEntries *entries, GfEntry entry)
-{
-  if (entries->count == entries->capacity) {
-    entries->capacity = 2 * entries->capacity + 1024;
-    GfEntry *grown = realloc(entries->items, sizeof(GfEntry) * entries->capacity);
-    GfRequire(grown, GF_ERROR_EXTERNAL, "out of memory for %zu entries of a matrix", entries->capacity);
-    entries->items = grown;
-  }
-  entries->items[entries->count++] = entry;
-  return GF_SUCCESS;
-}
-
-void GfEntriesClear(GfEntries *entries)
-{
-  free(entries->items);
-  *entries = (GfEntries){0};
-}
-
 typedef struct {
-  GfNeighborhood *neighborhood;
+  const GfProducts *map;
   GfOperator op;
-  int variable;
-  const bool *rows;
-  double step;
-  GfField direction, product;
+  GfField product;
   PetscInt *columns; // of each row, for the present direction
   GfEntries *entries;
 } Search;
 
-static void ClearSearch(Search *search)
+static GfErrorCode Multiply(const Search *search)
 {
-  GfRelease(&search->direction);
-  GfRelease(&search->product);
-  free(search->columns);
-}
-
-static GfField Unknown(const Search *search)
-{
-  return &search->direction->variables[search->variable];
-}
-
-static bool HasRows(const Search *search, int variable)
-{
-  return search->rows[GfLeafOfVariable(search->op, variable)];
-}
-
-static GfErrorCode Multiply(Search *search)
-{
-  for (int l = 0; l < search->op->leaf_count; l++) {
-    struct GfEvaluation_ own = GfEvaluationFor(search->neighborhood->base, l);
-    if (!search->rows[l]) continue;
-    GfLinearFunction action = GfFindAction(&own, search->variable);
-    for (int v = 0; v < GfLeafOf(&own)->variable_count && action; v++) GfFieldZero(GfOwn(&own, search->product, v));
-    GfCall(action ? GfCallInLeaf(&own, "action", action(&own, search->direction, search->product, GfLeafOf(&own)->user))
-                  : GfDifferenceCentrally(search->neighborhood, l, search->step, search->direction, search->product));
-  }
-  return GF_SUCCESS;
+  return search->map->multiply(search->map->user, true);
 }
 
 static GfErrorCode Collect(Search *search)
@@ -75,7 +29,7 @@ static GfErrorCode Collect(Search *search)
   GfCall(Multiply(search));
   for (int v = 0; v < search->product->count; v++) {
     GfField rows = &search->product->variables[v];
-    if (!HasRows(search, v)) continue;
+    if (!GfHasRows(search->map, v)) continue;
     for (PetscInt n = 0; n < rows->size; n++) {
       const PetscInt row = rows->offset + n;
       if (rows->data[n] != 0 && search->columns[row] >= 0)
@@ -87,7 +41,7 @@ static GfErrorCode Collect(Search *search)
 
 static GfErrorCode DifferenceEach(Search *search)
 {
-  GfField unknown = Unknown(search);
+  GfField unknown = search->map->unknown;
   GfContext context = GfContextOf(unknown);
   PetscInt first = 0;
   search->entries->count = 0;
@@ -108,7 +62,7 @@ static GfErrorCode DifferenceEach(Search *search)
 // Leaves natural numbers in the entries' columns.
 static GfErrorCode DifferenceColors(Search *search, int reach)
 {
-  GfField unknown = Unknown(search);
+  GfField unknown = search->map->unknown;
   const GfSpace *space = unknown->space;
   GF_FREED int *colors = NULL;
   int color_count;
@@ -120,7 +74,7 @@ static GfErrorCode DifferenceColors(Search *search, int reach)
     for (PetscInt n = 0; n < unknown->size; n++) direction[n] = colors[n] == color;
     for (int v = 0; v < search->product->count; v++) {
       GfField rows = &search->product->variables[v];
-      if (HasRows(search, v))
+      if (GfHasRows(search->map, v))
         GfCall(space->methods->match(space, reach, color, rows->space, search->columns + rows->offset));
     }
     GfCall(Collect(search));
@@ -135,7 +89,7 @@ static void MultiplyNoise(const Search *search, double *product, double *gross)
   memset(gross, 0, sizeof(double) * search->product->size);
   for (size_t n = 0; n < search->entries->count; n++) {
     const GfEntry *entry = &search->entries->items[n];
-    product[entry->row] += entry->value * GfNoiseAt(CHECK_SEED, entry->column);
+    product[entry->row] += entry->value * GfNoiseAt(GF_CHECK_SEED, entry->column);
     gross[entry->row] += fabs(entry->value);
   }
 }
@@ -148,7 +102,7 @@ static GfErrorCode Agree(const Search *search, const double *a, const double *b,
   for (int v = 0; v < search->product->count; v++) {
     GfField rows = &search->product->variables[v];
     double extremes[2];
-    if (!HasRows(search, v)) continue;
+    if (!GfHasRows(search->map, v)) continue;
     GfArrayExtremes(rows->size, gross + rows->offset, extremes);
     GfCall(GfReduce(GfContextOf(rows), MPI_MAX, 1, &extremes[1]));
     for (PetscInt n = rows->offset; n < rows->offset + rows->size; n++)
@@ -170,14 +124,14 @@ static int Widen(int reach)
 // limiter, never do; but their entries stay the same as the reach grows.
 static GfErrorCode DifferenceWideEnough(Search *search, int *reach, Finding *finding)
 {
-  const int dimension = Unknown(search)->space->discretization->grid->dimension;
+  const int dimension = search->map->unknown->space->discretization->grid->dimension;
   const PetscInt size = search->product->size;
   bool agree;
   GF_NUMBERS(derivative, size);
   GF_NUMBERS(product, size);
   GF_NUMBERS(before, size);
   GF_NUMBERS(gross, size);
-  GfCall(GfFieldSetNoise(Unknown(search), CHECK_SEED));
+  GfCall(GfFieldSetNoise(search->map->unknown, GF_CHECK_SEED));
   GfCall(Multiply(search));
   memcpy(derivative, search->product->data, sizeof(double) * size);
   for (int tried = *reach, previous = -1;; previous = tried, tried = Widen(tried)) {
@@ -192,7 +146,7 @@ static GfErrorCode DifferenceWideEnough(Search *search, int *reach, Finding *fin
       return GF_SUCCESS;
     }
     *finding = NONLOCAL;
-    if (Unknown(search)->space->discretization->grid->mesh) return GF_SUCCESS; // whose colours have one reach
+    if (search->map->unknown->space->discretization->grid->mesh) return GF_SUCCESS; // whose colours have one reach
     // No reach at all may miss the same neighbours as the next.
     if (previous > 0) GfCall(Agree(search, product, before, gross, &agree));
     *finding = ROUGH;
@@ -202,63 +156,6 @@ static GfErrorCode DifferenceWideEnough(Search *search, int *reach, Finding *fin
     }
     memcpy(before, product, sizeof(double) * size);
   }
-}
-
-static GfErrorCode ListNaturals(const GfSpace *space, PetscInt *naturals)
-{
-  for (int c = 0; c < space->components; c++) {
-    GF_SCOPED(GfSitesClear) GfSites sites = {0};
-    GfCall(GfSpaceGetSites(space, c, &sites));
-    for (PetscInt n = 0; n < sites.count; n++) naturals[sites.slots[n]] = sites.natural[n];
-  }
-  return GF_SUCCESS;
-}
-
-// A forest from `count` natural numbers to a directory that the ranks share evenly.
-static PetscErrorCode Exchange(PetscLayout layout, PetscInt count, PetscInt *naturals, bool is_writing,
-                               PetscInt *directory, PetscInt *places)
-{
-  GF_PETSC_RELEASED PetscSF forest = NULL;
-  PetscCall(PetscSFCreate(layout->comm, &forest));
-  PetscCall(PetscSFSetGraphLayout(forest, layout, count, NULL, PETSC_OWN_POINTER, naturals));
-  if (is_writing) {
-    PetscCall(PetscSFReduceBegin(forest, MPIU_INT, places, directory, MPI_REPLACE));
-    return PetscSFReduceEnd(forest, MPIU_INT, places, directory, MPI_REPLACE);
-  }
-  PetscCall(PetscSFBcastBegin(forest, MPIU_INT, directory, places, MPI_REPLACE));
-  return PetscSFBcastEnd(forest, MPIU_INT, directory, places, MPI_REPLACE);
-}
-
-static void ReleaseLayout(PetscLayout *layout)
-{
-  (void)GfPetscTry(PetscLayoutDestroy(layout));
-}
-
-// Turns the natural numbers in the entries' columns into places in the variable's Vec.
-static GfErrorCode PlaceColumns(const GfSpace *space, GfEntries *entries)
-{
-  GfContext context = GfContextOf(space->discretization);
-  GF_FREED PetscInt *naturals = NULL, *places = NULL, *directory = NULL;
-  GF_SCOPED(ReleaseLayout) PetscLayout layout = NULL;
-  PetscInt end, count;
-  GfAllocate(GfMax(entries->count, (size_t)space->size), &naturals);
-  GfAllocate(GfMax(entries->count, (size_t)space->size), &places);
-  GfCall(ListNaturals(space, naturals));
-  if (context->size == 1) {
-    for (PetscInt n = 0; n < space->size; n++) places[naturals[n]] = n;
-    for (size_t n = 0; n < entries->count; n++) entries->items[n].column = places[entries->items[n].column];
-    return GF_SUCCESS;
-  }
-  GfMpi(MPI_Scan(&space->size, &end, 1, MPIU_INT, MPI_SUM, context->comm));
-  GfPetsc(PetscLayoutCreateFromSizes(context->comm, PETSC_DECIDE, space->total, 1, &layout));
-  GfPetsc(PetscLayoutGetLocalSize(layout, &count));
-  GfAllocate(count, &directory);
-  for (PetscInt n = 0; n < space->size; n++) places[n] = end - space->size + n;
-  GfPetsc(Exchange(layout, space->size, naturals, true, directory, places));
-  for (size_t n = 0; n < entries->count; n++) naturals[n] = entries->items[n].column;
-  GfPetsc(Exchange(layout, (PetscInt)entries->count, naturals, false, directory, places));
-  for (size_t n = 0; n < entries->count; n++) entries->items[n].column = places[n];
-  return GF_SUCCESS;
 }
 
 // What the leaves with rows here declare, and what has been learnt of them with their present settings.
@@ -274,11 +171,11 @@ static bool IsCallers(GfOperator leaf)
 
 static Stencil RecallStencil(const Search *search)
 {
-  const GfSpace *space = Unknown(search)->space;
-  Stencil stencil = {.has_colors = space->methods->color, .is_trusted = true};
+  const GfSpace *space = search->map->unknown->space;
+  Stencil stencil = {.has_colors = space->methods->color, .is_trusted = search->map->variable >= 0};
   for (int l = 0; l < search->op->leaf_count; l++) {
     GfOperator leaf = search->op->leaves[l];
-    if (!search->rows[l]) continue;
+    if (!search->map->rows[l]) continue;
     for (int v = 0; v < leaf->variable_count; v++)
       stencil.has_colors &= GfHaveOneStencil(leaf->variables[v].space, space);
     stencil.reach = GfMax(stencil.reach, GfMax(leaf->reach, leaf->found_reach));
@@ -290,29 +187,23 @@ static Stencil RecallStencil(const Search *search)
 
 static void RememberStencil(const Search *search, int reach, Finding finding)
 {
-  for (int l = 0; l < search->op->leaf_count; l++) {
+  for (int l = 0; l < search->op->leaf_count && search->map->variable >= 0; l++) {
     GfOperator leaf = search->op->leaves[l];
-    if (!search->rows[l] || !IsCallers(leaf)) continue;
+    if (!search->map->rows[l] || !IsCallers(leaf)) continue;
     leaf->found_reach = reach;
     if (finding == NONLOCAL) leaf->nonlocal_serial = leaf->settings.serial + 1;
     // Only a lone variable's kinks say that the leaf's stencil is known.
-    if (finding == ROUGH && leaf->variable_count == 1 && GfLeafOfVariable(search->op, search->variable) == l)
+    if (finding == ROUGH && leaf->variable_count == 1 && GfLeafOfVariable(search->op, search->map->variable) == l)
       leaf->rough_serial = leaf->settings.serial + 1;
   }
 }
 
-GfErrorCode GfFindColumns(GfNeighborhood *neighborhood, int variable, const bool rows[], GfEntries *entries,
-                          bool *is_exact)
+GfErrorCode GfFindColumnsOf(const GfProducts *map, GfEntries *entries, bool *is_exact)
 {
-  GfField state = neighborhood->base->u[0];
-  const GfSpace *space = state->variables[variable].space;
-  GF_SCOPED(ClearSearch) Search search = {neighborhood, neighborhood->base->op, variable, rows, .entries = entries};
-  GfCall(GfChooseDifferenceStep(neighborhood, variable, &search.step));
-  if (search.step == 0) return GF_SUCCESS;
-  GfCall(GfFieldEnsureLike(state, &search.direction));
-  GfCall(GfFieldEnsureLike(state, &search.product));
-  GfAllocate(state->size, &search.columns);
-
+  const GfSpace *space = map->unknown->space;
+  GF_FREED PetscInt *columns = NULL;
+  GfAllocate(map->product->size, &columns);
+  Search search = {map, map->op, map->product, columns, entries};
   Stencil stencil = RecallStencil(&search);
   Finding finding = stencil.has_colors && !stencil.is_nonlocal ? EXACT : NONLOCAL;
   if (finding == EXACT) {
@@ -320,17 +211,67 @@ GfErrorCode GfFindColumns(GfNeighborhood *neighborhood, int variable, const bool
                               : DifferenceWideEnough(&search, &stencil.reach, &finding));
     RememberStencil(&search, stencil.reach, finding);
   }
-  if (finding != NONLOCAL) return PlaceColumns(space, entries);
+  if (finding != NONLOCAL) return GfPlaceColumns(space, entries);
   if (is_exact && stencil.has_colors && space->total > MOST_ALONE_NEEDLESSLY) {
     *is_exact = false;
     GfCall(DifferenceColors(&search, stencil.reach));
-    return PlaceColumns(space, entries);
+    return GfPlaceColumns(space, entries);
   }
   GfRequire(
       space->total <= MOST_ALONE, GF_ERROR_UNSUPPORTED,
       "the %s operator has no assembled Jacobian, and the %lld unknowns of \"%s\" are too many to difference one by "
       "one%s; see GfOperatorSetJacobian",
-      search.op->name, (long long)space->total, state->variables[variable].name,
+      search.op->name, (long long)space->total, map->unknown->name,
       stencil.has_colors ? ", which the reach of its stencil would need" : "");
   return DifferenceEach(&search);
+}
+
+typedef struct {
+  GfNeighborhood *neighborhood;
+  const GfProducts *map;
+  GfField direction;
+  double step;
+} Differences;
+
+static GfErrorCode Difference(void *user, bool is_precise)
+{
+  const Differences *self = user;
+  GfField product = self->map->product;
+  for (int l = 0; l < self->map->op->leaf_count; l++) {
+    struct GfEvaluation_ own = GfEvaluationFor(self->neighborhood->base, l);
+    if (!self->map->rows[l]) continue;
+    GfLinearFunction action = GfFindAction(&own, self->map->variable);
+    for (int v = 0; v < GfLeafOf(&own)->variable_count && action; v++) GfFieldZero(GfOwn(&own, product, v));
+    GfCall(action ? GfCallInLeaf(&own, "action", action(&own, self->direction, product, GfLeafOf(&own)->user))
+                  : GfDifferenceCentrally(self->neighborhood, l, self->step, self->direction, product));
+  }
+  return GF_SUCCESS;
+}
+
+static GfErrorCode TryStencil(const GfProducts *map, GfEntries *entries, bool *fits)
+{
+  GF_SCOPED(GfStencilClear) GfStencil stencil = {0};
+  GfCall(GfStencilDifference(map, true, &stencil, fits));
+  for (size_t n = 0; n < stencil.entries.count && *fits && !stencil.is_zero; n++)
+    if (stencil.entries.items[n].value != 0) GfCall(GfEntriesAdd(entries, stencil.entries.items[n]));
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfFindColumns(GfNeighborhood *neighborhood, int variable, const bool rows[], GfEntries *entries,
+                          bool *is_exact)
+{
+  GfField state = neighborhood->base->u[0];
+  GF_RELEASED GfField direction = NULL, product = NULL;
+  Differences differences = {neighborhood};
+  bool fits = false;
+  GfCall(GfChooseDifferenceStep(neighborhood, variable, &differences.step));
+  if (differences.step == 0) return GF_SUCCESS;
+  GfCall(GfFieldEnsureLike(state, &direction));
+  GfCall(GfFieldEnsureLike(state, &product));
+  const GfProducts map = {
+      neighborhood->base->op, rows, variable, &direction->variables[variable], product, Difference, &differences};
+  differences.map = &map;
+  differences.direction = direction;
+  if (!is_exact && map.unknown->space->total >= LEAST_TIGHT) GfCall(TryStencil(&map, entries, &fits));
+  return fits ? GF_SUCCESS : GfFindColumnsOf(&map, entries, is_exact);
 }

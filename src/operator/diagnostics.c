@@ -36,6 +36,14 @@ static GfErrorCode Find(Kind kind, const char *name, GfEvaluation evaluation, co
   return GfRefuseNameIn(op, nouns[kind], &known);
 }
 
+GfErrorCode GfCheckDiagnostic(GfOperator op, const char *boundary, const char *name)
+{
+  struct GfEvaluation_ own = {.op = op};
+  GfCall(Find(boundary ? OF_BOUNDARY : OF_DOMAIN, name, &own, &(const GfDiagnostic *){NULL}));
+  if (!boundary) return GF_SUCCESS;
+  return GfLabelsFind(&GfLeafOf(&own)->discretization->grid->boundaries, "boundary", boundary, &(int){0});
+}
+
 GfErrorCode GfEvaluateDiagnostic(const struct GfEvaluation_ *evaluation, const char *boundary, const char *name,
                                  double *value)
 {

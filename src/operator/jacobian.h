@@ -56,6 +56,9 @@ GfErrorCode GfAssembleJacobian(const struct GfEvaluation_ *evaluation, int leaf,
 // The same for a preconditioner: rows that reach too far to be differenced are cut short, and `is_exact` tells.
 GfErrorCode GfAssembleNearJacobian(const struct GfEvaluation_ *evaluation, int leaf, Mat *jacobian, bool *is_exact);
 
+// Calls a leaf for a matrix with its rows, and `columns` columns on this rank.
+GfErrorCode GfAskForMatrix(GfEvaluation own, GfJacobianFunction function, PetscInt columns, Mat *matrix);
+
 // null_space.c
 // Makes `field` orthogonal to the null space of the evaluation's leaf.
 GfErrorCode GfRemoveNullSpace(GfEvaluation evaluation, GfField field);

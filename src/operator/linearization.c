@@ -159,11 +159,16 @@ bool GfLinearizationHasUnknownCoupling(const GfLinearization *linearization)
 
 bool GfLinearizationCanFactor(const GfLinearization *linearization)
 {
-  GfOperator op = linearization->at->op;
+  for (int l = 0; l < linearization->block_count; l++)
+    if (linearization->is_frozen[l]) return false;
+  return GfCanFactorWhole(linearization->at->op);
+}
+
+bool GfCanFactorWhole(GfOperator op)
+{
   double most = MOST_WHOLE_2D;
   for (int l = 0; l < op->leaf_count; l++) {
     GfOperator leaf = op->leaves[l];
-    if (linearization->is_frozen[l]) return false;
     for (int v = 0; v < leaf->variable_count; v++) {
       const GfSpace *space = leaf->variables[v].space;
       if (space->discretization->grid->dimension == 3) most = fmin(most, MOST_WHOLE_3D);

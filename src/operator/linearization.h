@@ -51,6 +51,7 @@ GfErrorCode GfLinearizationSolveTransposed(GfLinearization *linearization, GfFie
 GfErrorCode GfLinearizationApplyTransposed(GfLinearization *linearization, GfField input, GfField result);
 // Whether the whole matrix can be assembled and factored at a bearable cost.
 bool GfLinearizationCanFactor(const GfLinearization *linearization);
+bool GfCanFactorWhole(GfOperator op);
 // Whether it is: always for a coupled operator that can, and else where the blocks have failed.
 bool GfLinearizationIsWhole(const GfLinearization *linearization);
 // Whether a block's set-up has failed on a singular block, in an operator whose whole matrix may yet be regular.

@@ -237,6 +237,8 @@ GfErrorCode GfDependsOnTime(const struct GfEvaluation_ *evaluation, GfField work
 GfErrorCode GfEvaluateDiagnostic(const struct GfEvaluation_ *evaluation, const char *boundary, const char *name,
                                  double *value);
 GfErrorCode GfEvaluateDerivedField(const struct GfEvaluation_ *evaluation, const char *name, GfField *field);
+// Refuses a name or a boundary that the operator lacks.
+GfErrorCode GfCheckDiagnostic(GfOperator op, const char *boundary, const char *name);
 // A leaf's diagnostic of that name without a scope, or NULL.
 const GfDiagnostic *GfFindDiagnostic(GfOperator leaf, const char *name);
 
@@ -264,6 +266,8 @@ GfErrorCode GfFindHeldLevel(const struct GfEvaluation_ *evaluation, GfOperator *
 int64_t GfSettingsSerial(GfOperator op);
 // The digest of a leaf's settings, connections and methods.
 uint64_t GfDigestLeaf(GfOperator leaf);
+// That of all leaves, with this rank's values of their fields.
+uint64_t GfDigestOperator(GfOperator op);
 
 // ports.c
 // What is left of a name given to `op` once it has reached a leaf; NULL if it is not meant for that leaf.

@@ -82,6 +82,14 @@ uint64_t GfDigestLeaf(GfOperator leaf)
   return digest;
 }
 
+uint64_t GfDigestOperator(GfOperator op)
+{
+  uint64_t digest = 0;
+  for (int l = 0; l < op->leaf_count; l++)
+    digest = GfMix(digest + GfDigestLeaf(op->leaves[l])) + GfDigestFields(&op->leaves[l]->settings, true);
+  return digest;
+}
+
 GfErrorCode GfDigestsDiffer(GfContext context, uint64_t a, uint64_t b, bool *differ)
 {
   double any = a != b;

@@ -25,6 +25,12 @@ typedef struct {
   void *user;
 } GfMonitor;
 
+// Is told of each step once it is in the history, with the activity from which its accuracy was set.
+typedef struct {
+  GfErrorCode (*function)(void *user, const GfFormula *formula, bool is_sliver, double activity);
+  void *user;
+} GfRecorder;
+
 struct GfIntegrator_ {
   GfObject object;
   GfStage stage;
@@ -35,6 +41,7 @@ struct GfIntegrator_ {
   double step, longest_step, tolerance, steady_tolerance, step_limit, alpha, beta, gamma;
   int monitor_count;
   GfMonitor *monitors;
+  GfRecorder recorder;
   bool has_read_options, should_stop;
 
   // A coupler's.

@@ -40,6 +40,7 @@ typedef struct {
   // What became of the latest solve.
   bool has_strayed;                  // full Newton steps have not found the solution, and may have led far from it
   bool were_sweeps_sure;             // they were given up for being slow, and may yet converge
+  double jump_step;                  // in which the latest start jumped, or 0
   bool has_linear_failure;           // a part's linear solver gave up, which no nonlinear method mends
   GfPreconditioning preconditioning; // that has proved necessary
   bool lacks_whole;                  // the whole matrix has proved to be out of reach
@@ -129,6 +130,8 @@ GfErrorCode GfStageContinue(GfStage *stage);
 GfErrorCode GfStageMakeConsistent(GfStage *stage, bool solves_rates);
 // Makes a start consistent.
 GfErrorCode GfStageStart(GfStage *stage);
+// The step of that length in which a start jumps.
+GfErrorCode GfStageJump(GfStage *stage, GfField state, double step);
 bool GfIsImpulsive(GfOperator op);
 
 // A copy of the iterate with its derivatives. It starts zeroed.

@@ -55,6 +55,15 @@ static GfErrorCode StepInPlace(GfStage *stage, GfField state, double step)
   return code;
 }
 
+GfErrorCode GfStageJump(GfStage *stage, GfField state, double step)
+{
+  stage->jump_step = step;
+  stage->at.is_jumping = true;
+  const GfErrorCode code = StepInPlace(stage, state, step);
+  stage->at.is_jumping = false;
+  return code;
+}
+
 // Keeps in `state` the solution's variables that evolve, or else the others.
 static void Adopt(const GfStage *stage, bool evolving, GfField state)
 {
@@ -119,10 +128,7 @@ static GfErrorCode Jump(GfStage *stage)
   GfCall(SolveIndependentParts(stage, state));
   GfCall(GfShortestTime(&stage->at, true, &time));
   if (isinf(time)) time = 1;
-  stage->at.is_jumping = true;
-  const GfErrorCode code = StepInPlace(stage, state, JUMP_STEP * time);
-  stage->at.is_jumping = false;
-  GfCall(code);
+  GfCall(GfStageJump(stage, state, JUMP_STEP * time));
   Adopt(stage, true, state);
   GfCall(ChooseSettlingStep(stage, state, time, &step));
   GfCall(StepInPlace(stage, state, step));
@@ -213,6 +219,7 @@ GfErrorCode GfStageStart(GfStage *stage)
   GfOperator op = stage->at.op;
   GF_RELEASED GfField state = NULL;
   bool needs_rates = HasMixedPart(op);
+  stage->jump_step = 0;
   if (GfIsCoupled(op)) return GfAddFailureHint(op, StartSides(stage));
   if (GfIsImpulsive(op)) return GfAddFailureHint(op, Jump(stage));
   if (!needs_rates) GfCall(ReadsRates(stage, &needs_rates));

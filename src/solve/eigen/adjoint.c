@@ -100,3 +100,13 @@ GfErrorCode GfFindAdjoint(const GfProblem *problem, const GfModes *modes, int in
   GfCall(FindLeftVectors(problem, mode, &cluster));
   return Combine(problem, modes, members, index, &cluster, adjoint);
 }
+
+GfErrorCode GfFindAnyAdjoint(const GfProblem *problem, const GfModes *modes, int index, GfComplex *adjoint)
+{
+  GF_MODE start = {0};
+  GfModes alone = {1, &start};
+  GfCall(GfModeCreate(problem, modes->items[index].value, &start));
+  for (PetscInt n = 0; n < problem->size; n++) start.vector[n] = GfNoise(problem->start + n);
+  GfCall(FindLeftVectors(problem, &start, &alone));
+  return Combine(problem, modes, &index, index, &alone, adjoint);
+}

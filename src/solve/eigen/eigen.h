@@ -25,6 +25,7 @@ struct GfEigen_ {
   GfProblem problem;
   GfModes modes;
   bool was_dense;
+  uint64_t settings; // the operator's digest then
 };
 
 extern const GfClass GfEigenClass;

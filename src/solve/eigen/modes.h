@@ -81,4 +81,6 @@ GfErrorCode GfSearchNearMode(const GfProblem *problem, const GfMode *old, EPS ep
 
 // adjoint.c: the left vector y of mode `index`. y^H Q' x is 1 for its right vector, and 0 for those of its copies.
 GfErrorCode GfFindAdjoint(const GfProblem *problem, const GfModes *modes, int index, GfComplex *adjoint);
+// One from a random start, with the same first product. It is another if the eigenvalue is repeated, known or not.
+GfErrorCode GfFindAnyAdjoint(const GfProblem *problem, const GfModes *modes, int index, GfComplex *adjoint);
 #endif

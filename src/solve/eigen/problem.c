@@ -10,6 +10,7 @@ void GfProblemClear(GfProblem *problem)
 {
   GfRelease(&problem->op);
   GfRelease(&problem->shape);
+  GfRelease(&problem->state);
   GfPetscRelease(&problem->ghosts);
   GfFree(&problem->entries);
   GfFree(&problem->row_scales);
@@ -178,6 +179,7 @@ GfErrorCode GfProblemCreate(GfOperator op, GfField state, GfWish wish, GfProblem
   problem->is_undamped = wish.selection == GF_EIGEN_VIBRATION;
   problem->has_pencil = op->leaf_count == 1 && op->leaves[0]->methods.pencil && !problem->is_undamped;
   GfCall(GfFieldEnsureLike(state, &zero));
+  GfCall(GfFieldDuplicate(state, &problem->state));
   GfCall(GfFieldDuplicate(state, &problem->shape));
   GfCall(GfFieldVec(problem->shape, &layout));
   GfPetsc(VecGetOwnershipRange(layout, &problem->start, NULL));

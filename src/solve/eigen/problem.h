@@ -35,6 +35,7 @@ typedef struct {
 // Rows and unknowns are scaled, so that the caller's units leave no trace.
 typedef struct {
   GfOperator op;
+  GfField state; // a copy of the one that it is posed about
   GfField shape; // holds the scales of the unknowns
   double *row_scales;
   double (*row_sizes)[GF_MAX_POWER + 1]; // the sums of each scaled row's magnitudes, by power

@@ -206,6 +206,7 @@ GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
   GF_RELEASED GfOperator op = GfRetain(eigen->op);
   GfComplex passed = NAN, first = NAN;
   bool is_settled = false, is_order_known = false;
+  eigen->settings = GfDigestOperator(eigen->op);
   for (double earlier = INFINITY;;) {
     GF_RELEASED GfOperator finer = NULL;
     GfModesClear(&eigen->modes);

@@ -92,6 +92,7 @@ GfErrorCode GfEigenTrack(GfEigen eigen, GfField state, bool *is_found)
   GfModesClear(&eigen->modes);
   GfProblemClear(&eigen->problem);
   eigen->problem = problem;
+  eigen->settings = GfDigestOperator(eigen->op);
   problem = (GfProblem){0};
   GfCall(GfModeNormalize(&eigen->problem, eigen->wish, &eigen->modes, best, &is_new));
   GfCall(GfModesAppend(best, &eigen->modes));

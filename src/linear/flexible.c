@@ -1,0 +1,93 @@
+#include "linear/flexible.h"
+#include <petscblaslapack.h>
+
+enum { RESTART = 40, MOST_IDLE = 3 };
+// Below this share of the residual, iterations that gain less than the second have met round-off. A whole cycle must
+// gain the third.
+static const double NEARLY_SOLVED = 1e-7, IDLE = 0.95, CYCLE_GAIN = 0.8;
+
+typedef struct {
+  const GfFlexibleSystem *system;
+  double *directions[RESTART], *images[RESTART]; // made as they are needed
+  double *residual, norm;
+} Iteration;
+
+static void ClearIteration(Iteration *iteration)
+{
+  for (int k = 0; k < RESTART; k++) free(iteration->directions[k]);
+  free(iteration->residual);
+}
+
+static GfErrorCode Dot(const GfFlexibleSystem *system, const double *a, const double *b, double *product)
+{
+  *product = BLASdot_(&(PetscBLASInt){system->size}, a, &(PetscBLASInt){1}, b, &(PetscBLASInt){1});
+  return GfReduce(system->context, MPI_SUM, 1, product);
+}
+
+static void Add(const GfFlexibleSystem *system, double factor, const double *x, double *y)
+{
+  BLASaxpy_(&(PetscBLASInt){system->size}, &factor, x, &(PetscBLASInt){1}, y, &(PetscBLASInt){1});
+}
+
+static GfErrorCode Measure(Iteration *iteration)
+{
+  GfCall(Dot(iteration->system, iteration->residual, iteration->residual, &iteration->norm));
+  iteration->norm = sqrt(iteration->norm);
+  return GF_SUCCESS;
+}
+
+// `squares` are those of the images, which are orthogonal. A direction without an image leaves its square 0.
+static GfErrorCode Step(Iteration *iteration, int k, double squares[], double *x)
+{
+  const GfFlexibleSystem *system = iteration->system;
+  double product;
+  if (!iteration->directions[k]) GfAllocate(2 * (size_t)system->size, &iteration->directions[k]);
+  double *direction = iteration->directions[k], *image = iteration->images[k] = direction + system->size;
+  GfCall(system->precondition(system->user, iteration->residual, direction, image));
+  for (int j = 0; j < k; j++) {
+    GfCall(Dot(system, iteration->images[j], image, &product));
+    Add(system, -product / squares[j], iteration->images[j], image);
+    Add(system, -product / squares[j], iteration->directions[j], direction);
+  }
+  GfCall(Dot(system, image, image, &squares[k]));
+  GfCall(Dot(system, image, iteration->residual, &product));
+  if (!isnormal(squares[k])) {
+    squares[k] = 0;
+    return GF_SUCCESS;
+  }
+  Add(system, product / squares[k], direction, x);
+  Add(system, -product / squares[k], image, iteration->residual);
+  return Measure(iteration);
+}
+
+GfErrorCode GfSolveFlexibly(const GfFlexibleSystem *system, double reduction, int limit, const double *right, double *x,
+                            GfFlexibleReport *report)
+{
+  GF_SCOPED(ClearIteration) Iteration iteration = {system};
+  GfAllocate(system->size, &iteration.residual);
+  Add(system, 1, right, iteration.residual);
+  for (PetscInt n = 0; n < system->size; n++) x[n] = 0;
+  GfCall(Measure(&iteration));
+  const double first = iteration.norm, goal = reduction * first;
+  *report = (GfFlexibleReport){0, first == 0 ? 0 : INFINITY};
+  for (double before = INFINITY;
+       iteration.norm > goal && iteration.norm < CYCLE_GAIN * before && report->iterations < limit;) {
+    double squares[RESTART];
+    int k = 0;
+    before = iteration.norm;
+    for (int idle = 0; k < RESTART && iteration.norm > goal && idle < MOST_IDLE && report->iterations < limit; k++) {
+      const double previous = iteration.norm;
+      GfCall(Step(&iteration, k, squares, x));
+      report->iterations++;
+      idle = iteration.norm > IDLE * previous && iteration.norm < NEARLY_SOLVED * first ? idle + 1 : 0;
+      if (squares[k] == 0) idle = MOST_IDLE;
+    }
+    if (report->iterations > 1) { // the first residual is a true one
+      GfCall(system->multiply(system->user, x, iteration.residual));
+      for (PetscInt n = 0; n < system->size; n++) iteration.residual[n] = right[n] - iteration.residual[n];
+      GfCall(Measure(&iteration));
+    }
+    report->left = iteration.norm / first;
+  }
+  return GF_SUCCESS;
+}
