@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Draws the last step of an output file, or the columns of a CSV table against its first.
+"""Draws the last step of an output file, a bifurcation diagram, or the columns of a CSV table against its first.
 
 usage: plot.py FILE.h5|FILE.csv PICTURE.png [VARIABLE ...]
 """
 import csv
+import itertools
 import sys
 from typing import Any, NamedTuple
 
@@ -85,9 +86,40 @@ def draw_output(path: str, names: list[str]) -> Figure:
     return figure
 
 
-def draw_table(path: str) -> Figure:
-    with open(path, newline="") as file:
+def draw_diagram(header: list[str], rows: list[list[str]], names: list[str]) -> Figure:
+    """Stable parts of the curves are solid, and unstable ones dashed."""
+    headings = [heading.removeprefix("'") for heading in header]
+    curve = max(column for column, heading in enumerate(header) if heading == "curve")
+    if not set(names) <= set(headings[1:curve] + headings[curve + 3:]):
+        raise ValueError("its columns are " + ", ".join(headings[1:curve] + headings[curve + 3:]))
+    names = names or headings[1:2]
+    figure = Figure(figsize=(6, 1 + 3 * len(names)), layout="constrained")
+    for place, name in enumerate(names):
+        axes = figure.add_subplot(len(names), 1, place + 1, xlabel=headings[0], ylabel=name)
+        column = headings.index(name, 1)
+        points = np.array([[float(row[0]), float(row[column] or "nan")] for row in rows]).reshape(-1, 2)
+        first = 0
+        styles = [(a[curve], b[curve], max(int(a[curve + 2]), int(b[curve + 2])) > 0) for a, b in zip(rows, rows[1:])]
+        for (start, end, is_unstable), steps in itertools.groupby(styles):
+            last = first + len(list(steps))
+            if start == end:
+                axes.plot(*points[first:last + 1].T, "--" if is_unstable else "-", color=f"C{int(start) % 10}")
+            first = last
+        for kind, marker in {"fold": "o", "branching": "s", "hopf": "^"}.items():
+            is_marked = [row[curve + 1] == kind for row in rows]
+            if any(is_marked):
+                axes.plot(*points[is_marked].T, "k" + marker, label=kind)
+                axes.legend()
+    return figure
+
+
+def draw_table(path: str, names: list[str]) -> Figure:
+    with open(path, newline="", encoding="utf-8", errors="replace") as file:
         header, *rows = csv.reader(file)
+    if header[0].startswith("# geoflow diagram"):
+        if header[0] != "# geoflow diagram 1":
+            raise ValueError("it is a diagram of a later format")
+        return draw_diagram(rows[0], rows[1:], names)
     table = np.array([[float(cell or "nan") for cell in row] for row in rows])
     figure = Figure(figsize=(6, 4), layout="constrained")
     axes = figure.add_subplot(xlabel=header[0])
@@ -103,7 +135,7 @@ def main() -> None:
         sys.exit(__doc__)
     path, picture, *names = sys.argv[1:]
     try:
-        (draw_table(path) if path.endswith(".csv") else draw_output(path, names)).savefig(picture, dpi=90)
+        (draw_table if path.endswith(".csv") else draw_output)(path, names).savefig(picture, dpi=90)
     except (OSError, ValueError) as error:
         sys.exit(f"error: cannot draw {path}: {error}")
 

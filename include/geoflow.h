@@ -2,6 +2,7 @@
     All of libgeoflow's API, except geoflow/petsc.h. */
 #ifndef GEOFLOW_H
 #define GEOFLOW_H
+#include "geoflow/branch.h"
 #include "geoflow/calculus.h"
 #include "geoflow/context.h"
 #include "geoflow/convection.h"

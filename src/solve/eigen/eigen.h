@@ -25,7 +25,8 @@ struct GfEigen_ {
   GfProblem problem;
   GfModes modes;
   bool was_dense;
-  uint64_t settings; // the operator's digest then
+  bool has_all_modes; // it failed only as the problem has no more
+  uint64_t settings;  // the operator's digest then
 };
 
 extern const GfClass GfEigenClass;

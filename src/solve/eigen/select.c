@@ -207,6 +207,7 @@ GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
   GfComplex passed = NAN, first = NAN;
   bool is_settled = false, is_order_known = false;
   eigen->settings = GfDigestOperator(eigen->op);
+  eigen->has_all_modes = false;
   for (double earlier = INFINITY;;) {
     GF_RELEASED GfOperator finer = NULL;
     GfModesClear(&eigen->modes);
@@ -228,6 +229,8 @@ GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
     eigen->modes = (GfModes){0};
     GfReplace(&op, finer);
   }
+  eigen->has_all_modes =
+      eigen->was_dense && eigen->modes.count && eigen->modes.count < wish.count && isnan(creal(passed));
   passed = isnan(creal(passed)) ? passed : GfEigenvalueOf(&eigen->problem, passed);
   GfRequire(eigen->modes.count >= wish.count || (GfHasAutomaticResolution(eigen) && !isnan(creal(passed))),
             GF_ERROR_NOT_CONVERGED,
