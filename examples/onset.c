@@ -3,12 +3,12 @@
 
 int main(int argc, char **argv)
 {
-  int64_t cells[] = {64, 64};
+  int64_t cells[3] = {64, 64};
   double rayleigh = 1e3, deborah = 0, eta1 = 1, eta2 = 0, s[2];
   const char *path = NULL;
-  GfContext context = Begin(argc, argv, "The leading mode of a conducting unit square with free-slip walls.",
+  GfContext context = Begin(argc, argv, "The leading mode of a conducting unit square or cube with free-slip walls.",
                             (Option[]){{"-rayleigh", "Rayleigh number", &rayleigh},
-                                       {"-cells", "NX,NZ, both positive", .counts = cells, 2, 2},
+                                       {"-cells", "NX,NZ or NX,NY,NZ, all positive", .counts = cells, 2, 3},
                                        {"-deborah", "Deborah number", &deborah},
                                        {"-eta1", "elastic viscosity", &eta1},
                                        {"-eta2", "solvent viscosity", &eta2},
@@ -18,7 +18,7 @@ int main(int argc, char **argv)
   if (eta1 < 0 || eta2 < 0) Fail("-eta1 is %g and -eta2 is %g; a viscosity must not be negative", eta1, eta2);
   GfGrid grid;
   GfOperator convection;
-  Check(GfGridCreateBox(context, 2, cells, (double[]){0, 0}, (double[]){1, 1}, &grid));
+  Check(GfGridCreateBox(context, cells[2] ? 3 : 2, cells, (double[]){0, 0, 0}, (double[]){1, 1, 1}, &grid));
   GfDiscretization staggered = Stagger(&grid);
   if (deborah == 0) {
     Check(GfOperatorCreateConvection(staggered, &convection));

@@ -68,6 +68,7 @@ int main(int argc, char **argv)
 
   if (!isnan(end_time)) {
     Check(GfIntegratorCreate(convection, &integrator));
+    Check(GfIntegratorSetTolerance(integrator, 1e-8)); // a slight lag in time changes a gradient much
     Check(GfSensitivitySolveThroughTime(sensitivity, integrator, state, end_time));
     ReportWithSlope(sensitivity, "nusselt", "by_rayleigh");
     Check(GfSensitivityGetInitialGradient(sensitivity, 0, &gradient));

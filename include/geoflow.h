@@ -21,6 +21,7 @@
 #include "geoflow/navier_stokes.h"
 #include "geoflow/operator.h"
 #include "geoflow/output.h"
+#include "geoflow/response.h"
 #include "geoflow/sensitivity.h"
 #include "geoflow/shear.h"
 #include "geoflow/solver.h"

@@ -15,6 +15,25 @@ class Examples(ProgramTest):
         one = self.results("jet -reynolds 8 -alpha 1 -wall 5 -tension 0")
         self.expect("two_jets -gap 0.01 -tension 0 -alpha 0.5 -reynolds 1", 1e-2, c_imag=4 * one["c_imag"])
 
+    def test_round_and_stratified_flows(self):
+        self.expect("pipe -azimuthal 1 -reynolds 1e4", 1e-8, 2, c_real=0.9514811947, c_imag=-0.0227049146)
+        self.expect("round_jet", 1e-6, c_real=-0.03380272, c_imag=0.05374168)
+        self.expect("stratified_layer -beta 0.3", 1e-6, c_imag=0.11109298)
+
+    def test_transient_growth(self):
+        self.expect("transient_growth -reynolds 5000 -alpha 0 -beta 2.044", 1e-4, max_gain=4896.948, max_time=379.08)
+
+    def test_bratu(self):
+        self.expect("bratu -cells 16,16 -diagram bratu.csv", 1e-4, 2, fold_lambda=6.808124)
+        self.draw("bratu.csv")
+
+    def test_sensitivity(self):
+        self.expect("sensitivity -cells 32,32", 1e-2, 2, by_rayleigh=1.7089e-4, by_viscosity=-0.4274)
+
+    def test_inversions_recover_what_made_their_data(self):
+        self.expect("inversion -cells 12,6", 1e-3, 2, viscosity_lower=10, viscosity_middle=0.5, viscosity_upper=3)
+        self.assertLess(self.results("inversion -temperature -cells 12,6")["temperature_error"], 0.05)
+
     def test_onset(self):
         self.expect("onset -rayleigh 2e3 -cells 32,32", 3e-3, 2, growth_rate=30.9214, frequency=0)
 

@@ -17,11 +17,23 @@ typedef enum {
   GF_EIGEN_SPECTRUM = 3       /**< all that are resolved, by falling growth rate; for up to 3000 unknowns */
 } GfEigenSelection;
 
+/** How a large problem is solved at each shift. */
+typedef enum {
+  GF_EIGEN_AUTOMATIC =
+      0,                /**< the third where factors would be dear, beyond 1e5 unknowns or 2e4 in 3D; else the second */
+  GF_EIGEN_FACTORS = 1, /**< by sparse factors */
+  GF_EIGEN_PRECONDITIONER = 2 /**< by iterating with the preconditioners or solvers that the operator's parts have */
+} GfEigenMethod;
+
 /** An eigensolver for an operator. It sees later changes to the operator's settings. */
 GF_API GfErrorCode GfEigenCreate(GfOperator op, GfEigen *eigen);
 
 /** Chooses the modes. */
 GF_API GfErrorCode GfEigenSetSelection(GfEigen eigen, GfEigenSelection selection);
+
+/** Option `-gf_eigen_method automatic|factors|preconditioner`. Where the iteration fails, the automatic method goes on to
+    factors if they may fit. */
+GF_API GfErrorCode GfEigenSetMethod(GfEigen eigen, GfEigenMethod method);
 
 /** Selects #GF_EIGEN_NEAREST, with this target. */
 GF_API GfErrorCode GfEigenSetTarget(GfEigen eigen, double real, double imaginary);

@@ -42,7 +42,7 @@ GF_API GfErrorCode GfSensitivityAddParameter(GfSensitivity sensitivity, const ch
 GF_API GfErrorCode GfSensitivityAddField(GfSensitivity sensitivity, GfField variable);
 
 /** The most checkpoints to keep in memory, 3 or more; each holds up to seven states. Fewer cost more steps, which grow
-    only as the logarithm of a run's length. The default is 64, or as many as fill a quarter of the memory. Option
+    only as the logarithm of a run's length. The default is 64, and up to 512 within 200 MB a rank, but at most a quarter of the memory. Option
     `-gf_sensitivity_checkpoint_limit`. */
 GF_API GfErrorCode GfSensitivitySetCheckpointLimit(GfSensitivity sensitivity, int64_t limit);
 

@@ -66,6 +66,8 @@ typedef struct {
   void (*list_unsplit)(const GfSpace *space, PetscInt naturals[]);
   // Collective. The matrix of `inner_product` times the values.
   GfErrorCode (*weigh)(const GfSpace *space, const double *data, double *weighed);
+  // Leaves only the shortest third of the scales, where there is `measure_tail`.
+  GfErrorCode (*keep_tail)(const GfSpace *space, double *data);
 } GfSpaceMethods;
 
 // What arrays of one component are made from, kept since callers borrow them at every evaluation.

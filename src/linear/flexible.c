@@ -1,10 +1,11 @@
 #include "linear/flexible.h"
 #include <petscblaslapack.h>
 
-enum { RESTART = 40, MOST_IDLE = 3 };
+enum { RESTART = 200, EARLIEST_RESTART = 30, MOST_IDLE = 8 };
+static const double BASIS_BYTES = 6e8; // on a rank, beyond which it restarts earlier
 // Below this share of the residual, iterations that gain less than the second have met round-off. A whole cycle must
 // gain the third.
-static const double NEARLY_SOLVED = 1e-7, IDLE = 0.95, CYCLE_GAIN = 0.8;
+static const double NEARLY_SOLVED = 1e-8, IDLE = 0.95, CYCLE_GAIN = 0.8;
 
 typedef struct {
   const GfFlexibleSystem *system;
@@ -64,6 +65,9 @@ GfErrorCode GfSolveFlexibly(const GfFlexibleSystem *system, double reduction, in
                             GfFlexibleReport *report)
 {
   GF_SCOPED(ClearIteration) Iteration iteration = {system};
+  double size = system->size;
+  GfCall(GfReduce(system->context, MPI_MAX, 1, &size));
+  const int restart = (int)fmax(EARLIEST_RESTART, fmin(RESTART, BASIS_BYTES / (2 * sizeof(double) * size)));
   GfAllocate(system->size, &iteration.residual);
   Add(system, 1, right, iteration.residual);
   for (PetscInt n = 0; n < system->size; n++) x[n] = 0;
@@ -75,7 +79,7 @@ GfErrorCode GfSolveFlexibly(const GfFlexibleSystem *system, double reduction, in
     double squares[RESTART];
     int k = 0;
     before = iteration.norm;
-    for (int idle = 0; k < RESTART && iteration.norm > goal && idle < MOST_IDLE && report->iterations < limit; k++) {
+    for (int idle = 0; k < restart && iteration.norm > goal && idle < MOST_IDLE && report->iterations < limit; k++) {
       const double previous = iteration.norm;
       GfCall(Step(&iteration, k, squares, x));
       report->iterations++;

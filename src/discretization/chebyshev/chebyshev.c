@@ -118,6 +118,20 @@ static GfErrorCode MeasureTail(const GfSpace *space, const double *data, double 
   return GF_SUCCESS;
 }
 
+static GfErrorCode KeepTail(const GfSpace *space, double *data)
+{
+  const GfChebyshev *self = space->discretization->self;
+  GF_FREED double *coefficients = NULL;
+  GfCall(Transform(space, data, &coefficients));
+  for (const GfLayer *layer = self->layers; layer < self->layers + self->count && space->size; layer++) {
+    double *series = coefficients + layer->start;
+    memset(series, 0, sizeof(double) * (2 * layer->degree / 3 + 1));
+    for (int j = 0; j <= layer->degree; j++)
+      data[layer->start + j] = GfChebyshevSum(layer->degree, series, GfLobattoNode(layer->degree, j));
+  }
+  return GF_SUCCESS;
+}
+
 static GfErrorCode DrawVariable(const GfSpace *space, const double *data, GfTable *table, bool *is_nodal)
 {
   GfCall(GfTableAllocate(space->size, space->total, 1, table));
@@ -133,7 +147,8 @@ static GfErrorCode DescribeSpace(GfDiscretization discretization, GfSpace *space
                                        Bounds,
                                        Interpolate,
                                        .draw = DrawVariable,
-                                       .measure_tail = MeasureTail},
+                                       .measure_tail = MeasureTail,
+                                       .keep_tail = KeepTail},
                               interfaces = {Block, Sites};
   const GfChebyshev *self = discretization->self;
   GfRequire(space->shape == GF_SCALAR || space->shape == GF_INTERFACES, GF_ERROR_UNSUPPORTED,

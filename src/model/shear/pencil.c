@@ -61,24 +61,28 @@ static double WeighInterface(const GfEquations *e, int layer)
   return fabs(tension * (along + across) - GfWeightJump(e, layer)) / e->reynolds;
 }
 
+static void AddEnergy(const GfEquations *e, double of_buoyancy, const double *x, double *y)
+{
+  for (int l = 0; l < e->chebyshev->count; l++) {
+    for (int i = 0; i <= e->chebyshev->layers[l].degree; i++) {
+      const GfNode node = GfNodeAt(e, l, i);
+      const double mass = node.profile->density * node.layer->weights[i];
+      const int b = GfUnknownAt(e, GF_PLANE_BUOYANCY, &node);
+      if (e->kind != GF_SHEAR_ROUND) WeighPlaneNode(e, &node, x, y);
+      if (e->kind == GF_SHEAR_STRATIFIED) y[b] += mass * of_buoyancy * x[b];
+      for (int c = GF_ROUND_RADIAL; c <= GF_ROUND_AXIAL && e->kind == GF_SHEAR_ROUND; c++)
+        y[GfUnknownAt(e, c, &node)] += mass * node.r * x[GfUnknownAt(e, c, &node)];
+    }
+    const int h = GfDisplacementAbove(e, l);
+    if (l + 1 < e->chebyshev->count) y[h] += WeighInterface(e, l) * x[h];
+  }
+}
+
 GfErrorCode GfShearEnergy(GfEvaluation evaluation, GfField input, GfField result, void *user)
 {
   GF_EQUATIONS e = {0};
   GfCall(GfEquationsCreate(evaluation, &e));
-  const double *x = input->data, of_buoyancy = e.kind == GF_SHEAR_STRATIFIED ? WeighBuoyancy(&e) : 0;
-  double *y = GfFieldWrite(result);
-  for (int l = 0; l < e.chebyshev->count && input->size; l++) {
-    for (int i = 0; i <= e.chebyshev->layers[l].degree; i++) {
-      const GfNode node = GfNodeAt(&e, l, i);
-      const double mass = node.profile->density * node.layer->weights[i];
-      const int b = GfUnknownAt(&e, GF_PLANE_BUOYANCY, &node);
-      if (e.kind != GF_SHEAR_ROUND) WeighPlaneNode(&e, &node, x, y);
-      if (e.kind == GF_SHEAR_STRATIFIED) y[b] = mass * of_buoyancy * x[b];
-      for (int c = GF_ROUND_RADIAL; c <= GF_ROUND_AXIAL && e.kind == GF_SHEAR_ROUND; c++)
-        y[GfUnknownAt(&e, c, &node)] = mass * node.r * x[GfUnknownAt(&e, c, &node)];
-    }
-    const int h = GfDisplacementAbove(&e, l);
-    if (l + 1 < e.chebyshev->count) y[h] = WeighInterface(&e, l) * x[h];
-  }
+  if (input->size)
+    AddEnergy(&e, e.kind == GF_SHEAR_STRATIFIED ? WeighBuoyancy(&e) : 0, input->data, GfFieldWrite(result));
   return GF_SUCCESS;
 }

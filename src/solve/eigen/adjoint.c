@@ -6,20 +6,21 @@
 #include "solve/eigen/modes.h"
 #include "solve/eigen/shifted.h"
 
-enum { ITERATIONS = 3 };
+enum { ITERATIONS = 3, ITERATIONS_FURTHER_OFF = 5 };
 // Eigenvalues within this share of each other are too close for the iteration to part.
 static const double CLUSTER = 1e-7;
 // The shift keeps off the cluster by this share of its eigenvalue, and by this many of its radii.
 static const double OFFSET = 1e-11, OFFSET_IN_RADII = 3;
+static const double ITERATIVE_OFFSET = 1e7; // times as far, where the solves iterate
 
 static GfErrorCode Iterate(const GfShifted *shifted, GfComplex value, GfComplex *y)
 {
   const GfProblem *problem = shifted->problem;
   GF_FREED GfComplex *right = NULL;
   GfAllocate(problem->size, &right);
-  for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+  for (int iteration = 0; iteration < (problem->is_iterative ? ITERATIONS_FURTHER_OFF : ITERATIONS); iteration++) {
     GfComplex square;
-    if (iteration)
+    if (iteration || problem->is_iterative) // whose null space needs a balanced load
       GfCall(GfProblemApplySlope(problem, value, true, y, right));
     else
       memcpy(right, y, sizeof(GfComplex) * problem->size);
@@ -37,6 +38,7 @@ static GfErrorCode FindLeftVectors(const GfProblem *problem, const GfMode *mode,
   GF_PETSC_RELEASED KSP ksp = NULL;
   GF_SCOPED(GfShiftedClear) GfShifted shifted = {problem};
   double offset = OFFSET * cabs(mode->value) + DBL_EPSILON * problem->mean;
+  if (problem->is_iterative) offset *= ITERATIVE_OFFSET;
   for (int c = 0; c < cluster->count; c++)
     offset = fmax(offset, OFFSET_IN_RADII * cabs(cluster->items[c].value - mode->value));
   GfPetsc(KSPCreate(context->comm, &ksp));

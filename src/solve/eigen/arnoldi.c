@@ -280,6 +280,7 @@ GfErrorCode GfArnoldiFinish(GfArnoldi *arnoldi)
 {
   GfSweep *sweep = &arnoldi->sweep;
   GF_FREED GfComplex *results = NULL;
+  const double round_off = arnoldi->shifted->iteration ? GF_ITERATION_ACCURACY : ROUND_OFF;
   double largest = 0;
   while (!arnoldi->has_ended) GfCall(GfArnoldiStep(arnoldi));
   const size_t m = sweep->length;
@@ -296,7 +297,7 @@ GfErrorCode GfArnoldiFinish(GfArnoldi *arnoldi)
     const double residual = stretch * creal(Column(sweep, (int)m - 1)[m]) * cabs(right[m - 1]);
     GfComplex cosine = 0;
     for (size_t i = 0; i < m; i++) cosine += conj(left[i]) * right[i];
-    const double error = (residual + stretch * ROUND_OFF * sqrt(largest)) / cabs(cosine);
+    const double error = (residual + stretch * round_off * sqrt(largest)) / cabs(cosine);
     sweep->estimates[e] = (GfRitz){sweep->shift + 1 / results[e], residual, error};
   }
   return GF_SUCCESS;

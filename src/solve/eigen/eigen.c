@@ -45,6 +45,15 @@ GfErrorCode GfEigenSetSelection(GfEigen eigen, GfEigenSelection selection)
   return GF_SUCCESS;
 }
 
+GfErrorCode GfEigenSetMethod(GfEigen eigen, GfEigenMethod method)
+{
+  GF_ENTRY;
+  GfCheckHandle(GfEigen, eigen);
+  GfCheckIndex((int)method, GF_EIGEN_PRECONDITIONER + 1);
+  eigen->wish.method = method;
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfEigenSetTarget(GfEigen eigen, double real, double imaginary)
 {
   GF_ENTRY;
@@ -100,7 +109,11 @@ GfErrorCode GfEigenGetEPS(GfEigen eigen, EPS *eps)
 static GfErrorCode ReadOptions(GfEigen eigen)
 {
   double count = eigen->wish.count, tolerance = eigen->tolerance;
+  int method = (int)eigen->wish.method;
   if (eigen->has_read_options) return GF_SUCCESS;
+  GfCall(GfOptionsGetChoice(GfContextOf(eigen), "eigen_method",
+                            (const char *const[]){"automatic", "factors", "preconditioner", NULL}, &method));
+  eigen->wish.method = (GfEigenMethod)method;
   GfCall(GfOptionsGetReal(GfContextOf(eigen), "eigen_count", &count));
   GfCall(GfOptionsGetReal(GfContextOf(eigen), "eigen_tolerance", &tolerance));
   GfCall(GfEigenSetCount(eigen, (int64_t)fmin(count, INT_MAX)));
@@ -146,7 +159,9 @@ static void DescribeModes(GfEigen eigen, GfText *text)
   GfTextAdd(text, "  problem: %lld unknowns, %s, of degree %d in %s\n", (long long)problem->total,
             problem->is_real ? "real" : "complex", problem->degree,
             problem->is_squared ? "the eigenvalue's square" : "the eigenvalue");
-  GfTextAdd(text, "  method: %s\n", eigen->was_dense ? "dense QR" : "sparse shift and invert");
+  const char *sparse =
+      problem->is_iterative ? "shift and invert, with the operator's preconditioner" : "sparse shift and invert";
+  GfTextAdd(text, "  method: %s\n", eigen->was_dense ? "dense QR" : sparse);
   for (int m = 0; m < eigen->modes.count; m++) {
     const GfComplex value = GfEigenvalueOf(problem, eigen->modes.items[m].value);
     GfTextAdd(text, "  mode %d: %.10g%+.10gi, residual %.1e\n", m, creal(value), cimag(value),

@@ -4,7 +4,7 @@
 //   critical.c, curve.c     parameter studies, on the common steps of study.c
 //   select.c, track.c       the wanted modes at a sufficient resolution; one mode after a small change
 //   dense.c                 all modes of a small problem, with qr.c
-//   krylov.c                the wanted modes of a large one, with doubts.c, arnoldi.c, slepc.c and shifted.c
+//   krylov.c                the wanted modes of a large one, with doubts.c, arnoldi.c, slepc.c, shifted.c, iteration.c
 //   modes.c, adjoint.c      the order, accuracy and copies of modes; their left vectors
 //   problem.c               the pencil of an operator, with balance.c and product.c
 #ifndef GF_SOLVE_EIGEN_EIGEN_H

@@ -44,4 +44,11 @@ void ztrsm_(const char *side, const char *half, const char *form, const char *di
 void ztrmm_(const char *side, const char *half, const char *form, const char *diagonal, const Int *m, const Int *n,
             const GfComplex *alpha, const GfComplex *a, const Int *lda, GfComplex *b, const Int *ldb, size_t, size_t,
             size_t, size_t);
+void ztrtri_(const char *half, const char *diagonal, const Int *n, GfComplex *a, const Int *lda, Int *info, size_t,
+             size_t);
+void ztrmv_(const char *half, const char *form, const char *diagonal, const Int *n, const GfComplex *a, const Int *lda,
+            GfComplex *x, const Int *stride, size_t, size_t, size_t);
+void ztrsv_(const char *half, const char *form, const char *diagonal, const Int *n, const GfComplex *a, const Int *lda,
+            GfComplex *x, const Int *stride, size_t, size_t, size_t);
+void zpotrf_(const char *half, const Int *n, GfComplex *a, const Int *lda, Int *info, size_t);
 #endif

@@ -1,10 +1,12 @@
 // From an operator to its eigenproblem: its own pencil, or else dF/du + s dF/du' + s^2 dF/du'' about a state at rest.
 #include "solve/eigen/problem.h"
 #include "core/log.h"
-#include "operator/jacobian.h"
+#include "operator/linearization.h"
+#include "solve/eigen/iteration.h"
 
 // A matrix that differs less from its transpose, against its diagonal, differs by those errors only.
 static const double ASYMMETRY = 1e-9;
+enum { FEWEST_ITERATED = 20000 };
 
 void GfProblemClear(GfProblem *problem)
 {
@@ -80,6 +82,20 @@ static GfErrorCode HasRealSquares(GfPencil pencil, GfField like, bool *has)
   return GF_SUCCESS;
 }
 
+// The vibrations of a definite body have an iteration of their own, in preconditioned.c.
+static GfErrorCode ChooseMethod(GfOperator op, GfWish wish, GfProblem *problem)
+{
+  const bool is_definite = op->leaf_count == 1 && op->leaves[0]->matrix_kind == GF_MATRIX_DEFINITE &&
+                           op->leaves[0]->choose_iteration && GfHighestOrder(op) == 2;
+  const bool may_iterate = !problem->has_pencil && wish.selection != GF_EIGEN_SPECTRUM && GfHasPreconditioner(op);
+  GfRequire(may_iterate || wish.method != GF_EIGEN_PRECONDITIONER, GF_ERROR_UNSUPPORTED,
+            "the %s operator has no preconditioner for this eigenproblem; see GfOperatorSetPreconditioner", op->name);
+  const bool is_dear = !GfCanFactorWhole(op) && problem->total > FEWEST_ITERATED && !is_definite;
+  problem->is_iterative =
+      may_iterate && (wish.method == GF_EIGEN_AUTOMATIC ? is_dear : wish.method == GF_EIGEN_PRECONDITIONER);
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Linearize(GfEvaluation at, GfWish wish, GfProblem *problem, GfPencil pencil)
 {
   GfOperator op = at->op;
@@ -92,7 +108,7 @@ static GfErrorCode Linearize(GfEvaluation at, GfWish wish, GfProblem *problem, G
     GfCall(GfAssembleJacobian(at, -1, &pencil->terms[order][0]));
   }
   GfEvaluationSetShifts(at, 1, 1, 1); // only what is null at any eigenvalue is pinned
-  GfCall(GfPinNullSpace(at, -1, pencil->terms[0][0]));
+  if (!problem->is_iterative) GfCall(GfPinNullSpace(at, -1, pencil->terms[0][0]));
   if (op->leaf_count > 1 || !op->leaves[0]->methods.jacobian || op->leaves[0]->differences_points)
     problem->precision = GF_DIFFERENCED_PRECISION;
 
@@ -104,7 +120,8 @@ static GfErrorCode Linearize(GfEvaluation at, GfWish wish, GfProblem *problem, G
   GfPetscRelease(&pencil->terms[1][0]);
   pencil->terms[1][0] = pencil->terms[2][0];
   pencil->terms[2][0] = NULL;
-  problem->is_definite = op->leaf_count == 1 && op->leaves[0]->matrix_kind == GF_MATRIX_DEFINITE;
+  problem->is_definite =
+      !problem->is_iterative && op->leaf_count == 1 && op->leaves[0]->matrix_kind == GF_MATRIX_DEFINITE;
   return GF_SUCCESS;
 }
 
@@ -186,6 +203,7 @@ GfErrorCode GfProblemCreate(GfOperator op, GfField state, GfWish wish, GfProblem
   GfPetsc(VecGetSize(layout, &problem->total));
   struct GfEvaluation_ at = GfEvaluationAtRest(op, state, zero);
   GfCall(GfPrepare(&at));
+  GfCall(ChooseMethod(op, wish, problem));
   GF_NUMBERS(least_sizes, state->count);
   if (!problem->has_pencil) GfCall(GfFindLeastSizes(&at, least_sizes, &(bool){false}));
   at.least_sizes = least_sizes;

@@ -23,6 +23,7 @@ typedef struct {
   int count;
   bool needs_sign_only;  // if nothing grows, any decaying mode will do
   double most_frequency; // of a mode that counts, or 0 for any
+  GfEigenMethod method;
 } GfWish;
 
 typedef struct {
@@ -44,11 +45,12 @@ typedef struct {
   GfComplex growth; // the growth rate is the real part of this times the eigenvalue
 
   bool is_real, is_definite;
-  bool has_pencil;  // of the operator's own, rather than from its Jacobians
-  bool is_spectral; // its discretization can tell whether a mode is resolved
-  bool is_undamped; // the first time derivative has been left out
-  bool is_squared;  // the eigenvalue is the square of s
-  double precision; // of the entries, relative
+  bool has_pencil;   // of the operator's own, rather than from its Jacobians
+  bool is_spectral;  // its discretization can tell whether a mode is resolved
+  bool is_undamped;  // the first time derivative has been left out
+  bool is_iterative; // it is solved without factors, and its null space is not pinned
+  bool is_squared;   // the eigenvalue is the square of s
+  double precision;  // of the entries, relative
 
   // Sizes of eigenvalues that single rows suggest. Smooth modes are much slower than any of them.
   double slowest, mean, fastest;

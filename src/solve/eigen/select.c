@@ -39,6 +39,7 @@ bool GfHasAutomaticResolution(GfEigen eigen)
 static bool PrefersDense(const GfProblem *problem, GfWish wish)
 {
   if (wish.selection == GF_EIGEN_SPECTRUM) return true;
+  if (problem->is_iterative) return false;
   if (problem->degree > 1 && wish.selection == GF_EIGEN_NEAREST) return problem->total < MOST_DENSE_POLYNOMIAL;
   if (!problem->is_spectral && problem->fastest > WIDEST_DENSE_RANGE * problem->slowest) return false;
   if (problem->has_pencil) return problem->total <= MOST_DENSE_PENCIL;
@@ -194,14 +195,14 @@ static bool IsOrderKnown(GfEigen eigen, GfWish wish, GfComplex passed, GfComplex
 GfErrorCode GfEigenPose(GfEigen eigen, GfOperator op, GfField state, GfWish wish, GfProblem *problem)
 {
   GF_RELEASED GfField moved = NULL;
+  if (wish.method == GF_EIGEN_AUTOMATIC) wish.method = eigen->wish.method;
   if (op != eigen->op) GfCall(GfOperatorCreateField(op, &moved));
   if (moved && op->leaves[0]->is_custom) GfCall(GfFieldInterpolate(state, moved));
   return GfProblemCreate(op, moved ? moved : state, wish, problem);
 }
 
-GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
+static GfErrorCode Find(GfEigen eigen, GfField state, GfWish wish)
 {
-  GF_LOGGED("GfEigenSolve");
   GF_MODES before = {0};
   GF_RELEASED GfOperator op = GfRetain(eigen->op);
   GfComplex passed = NAN, first = NAN;
@@ -247,4 +248,16 @@ GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
             "its layers, or raise the tolerance",
             op->name, eigen->tolerance, (int)eigen->problem.total);
   return GF_SUCCESS;
+}
+
+GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
+{
+  GF_LOGGED("GfEigenSolve");
+  static const double MOST_FACTORED[] = {2e6, 2e5}; // unknowns in a plane, and in space
+  const GfErrorCode code = Find(eigen, state, wish);
+  const bool is_3d = state->variables[0].space->discretization->grid->dimension == 3;
+  const bool may_factor = eigen->problem.is_iterative && eigen->wish.method == GF_EIGEN_AUTOMATIC &&
+                          eigen->problem.total <= MOST_FACTORED[is_3d];
+  wish.method = GF_EIGEN_FACTORS;
+  return code == GF_ERROR_NOT_CONVERGED && may_factor ? Find(eigen, state, wish) : code;
 }

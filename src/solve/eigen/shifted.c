@@ -9,6 +9,7 @@
 void GfShiftedClear(GfShifted *shifted)
 {
   if (shifted->matrix) (void)GfPetscTry(KSPReset(shifted->ksp));
+  GfIterationDestroy(&shifted->iteration);
   GfPetscRelease(&shifted->matrix);
   GfPetscRelease(&shifted->right);
   GfPetscRelease(&shifted->solution);
@@ -58,6 +59,8 @@ GfErrorCode GfShiftedFactor(GfShifted *shifted, GfComplex shift, bool is_adjoint
   GfCall(GfShiftedCreateTerm(shifted, 0, &shifted->matrix));
   if (is_adjoint) GfPetsc(MatTranspose(shifted->matrix, MAT_INPLACE_MATRIX, &shifted->matrix));
   GfPetsc(MatCreateVecs(shifted->matrix, &shifted->solution, &shifted->right));
+  if (problem->is_iterative)
+    return GfIterationCreate(problem, shift, is_adjoint, shifted->width, shifted->matrix, &shifted->iteration);
   GfPetsc(KSPSetType(shifted->ksp, KSPPREONLY));
   GfPetsc(KSPGetPC(shifted->ksp, &pc));
   const bool is_definite = problem->is_definite && shifted->width == 1 && creal(shift) > 0;
@@ -71,21 +74,50 @@ GfErrorCode GfShiftedFactor(GfShifted *shifted, GfComplex shift, bool is_adjoint
   return GfSetUpFactorization(problem->op->name, shifted->ksp);
 }
 
-GfErrorCode GfShiftedSolve(const GfShifted *shifted, GfComplex *x)
+static GfErrorCode ApplyFactors(const GfShifted *shifted, bool is_adjoint)
+{
+  KSPConvergedReason reason;
+  GfPetsc((is_adjoint ? KSPSolveTranspose : KSPSolve)(shifted->ksp, shifted->right, shifted->solution));
+  GfPetsc(KSPGetConvergedReason(shifted->ksp, &reason));
+  GfRequire(reason > 0, GF_ERROR_NOT_CONVERGED, "a linear solve for the modes of the %s operator failed: %s",
+            shifted->problem->op->name, KSPConvergedReasons[reason]);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Solve(const GfShifted *shifted, bool is_adjoint, GfComplex *x)
 {
   const PetscInt size = shifted->problem->size, width = shifted->width;
-  KSPConvergedReason reason;
   const double *solution;
   double *right;
   GfPetsc(VecGetArrayWrite(shifted->right, &right));
   for (PetscInt n = 0; n < size; n++) memcpy(right + width * n, x + n, sizeof(double) * width);
   GfPetsc(VecRestoreArrayWrite(shifted->right, &right));
-  GfPetsc(KSPSolve(shifted->ksp, shifted->right, shifted->solution));
-  GfPetsc(KSPGetConvergedReason(shifted->ksp, &reason));
-  GfRequire(reason > 0, GF_ERROR_NOT_CONVERGED, "a linear solve for the modes of the %s operator failed: %s",
-            shifted->problem->op->name, KSPConvergedReasons[reason]);
+  GfCall(shifted->iteration ? GfIterationSolve(shifted->iteration, shifted->right, shifted->solution)
+                            : ApplyFactors(shifted, is_adjoint));
   GfPetsc(VecGetArrayRead(shifted->solution, &solution));
   for (PetscInt n = 0; n < size; n++) x[n] = width == 1 ? solution[n] : CMPLX(solution[2 * n], solution[2 * n + 1]);
   GfPetsc(VecRestoreArrayRead(shifted->solution, &solution));
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfShiftedSolve(const GfShifted *shifted, GfComplex *x)
+{
+  return Solve(shifted, false, x);
+}
+
+GfErrorCode GfShiftedSolveAny(const GfShifted *shifted, bool is_adjoint, GfComplex *x)
+{
+  const GfProblem *problem = shifted->problem;
+  GF_FREED GfComplex *imaginary = NULL;
+  GfComplex square = 0;
+  if (shifted->width == 1) {
+    GfAllocate(problem->size, &imaginary);
+    for (PetscInt n = 0; n < problem->size; n++) imaginary[n] = cimag(x[n]);
+    GfCall(GfProblemDot(problem, imaginary, imaginary, &square));
+  }
+  GfCall(Solve(shifted, is_adjoint, x));
+  if (square == 0) return GF_SUCCESS;
+  GfCall(Solve(shifted, is_adjoint, imaginary));
+  for (PetscInt n = 0; n < problem->size; n++) x[n] += I * imaginary[n];
   return GF_SUCCESS;
 }

@@ -4,7 +4,8 @@
 #include "solve/sensitivity/replay.h"
 #include "solve/sensitivity/sensitivity.h"
 
-enum { USUAL_CHECKPOINTS = 64, LEAST_CHECKPOINTS = 3, FIELDS_IN_A_CHECKPOINT = 7 };
+enum { USUAL_CHECKPOINTS = 64, MOST_CHECKPOINTS = 512, LEAST_CHECKPOINTS = 3, FIELDS_IN_A_CHECKPOINT = 7 };
+static const double SMALL_MEMORY = 2e8; // bytes on a rank, within which there may be more than usual
 
 typedef struct {
   GfSensitivity sensitivity;
@@ -210,7 +211,8 @@ static int CountCheckpoints(GfSensitivity self)
   GfContext context = GfContextOf(self);
   const double bytes = FIELDS_IN_A_CHECKPOINT * sizeof(double) * GfUnknownCount(self->op) / context->size;
   if (self->checkpoint_limit) return (int)self->checkpoint_limit;
-  return (int)fmax(LEAST_CHECKPOINTS, fmin(USUAL_CHECKPOINTS, context->memory / 4 / bytes));
+  return (int)fmax(LEAST_CHECKPOINTS, fmin(fmax(USUAL_CHECKPOINTS, fmin(MOST_CHECKPOINTS, SMALL_MEMORY / bytes)),
+                                           context->memory / 4 / bytes));
 }
 
 static GfErrorCode SweepBack(Sweep *sweep, const GfFunctional *functional, GfReplay *replay, GfField given)
