@@ -6,7 +6,7 @@
 
 #define CheckPetsc(call) ((call) ? Fail("%s failed", #call) : (void)0)
 
-enum { LAYERS = 3, STATIONS = 12 };
+enum { LAYERS = 3, WAVES = 6, STATIONS = 12 };
 static const double WIDTH = 2, TRUE_VISCOSITIES[LAYERS] = {10, 0.5, 3};
 
 typedef struct {
@@ -61,12 +61,14 @@ static void Minimize(Inversion *inversion, Vec x, PetscInt iterations,
   CheckPetsc(TaoDestroy(&tao));
 }
 
-// Loads of several wavelengths, since each feels the viscosity down to a depth of its own.
+// Loads of several wavelengths, since each feels the viscosity down to a depth of its own. With only as many as there
+// are layers, other viscosities fit as well.
 static GfErrorCode Loads(GfPoints points, int64_t count, const double x[], double values[], void *user)
 {
   for (int64_t n = 0; n < count; n++) {
     const double phase = acos(-1) * x[2 * n] / WIDTH;
-    values[n] = sin(acos(-1) * x[2 * n + 1]) * (cos(phase) + cos(3 * phase) + 3 * cos(6 * phase));
+    values[n] = 0;
+    for (int k = 1; k <= WAVES; k++) values[n] += k * k * cos(k * phase) * sin(acos(-1) * x[2 * n + 1]);
   }
   return GF_SUCCESS;
 }
