@@ -1,5 +1,5 @@
 // Round layers, in the three velocities and the pressure, by Chebyshev collocation. Continuity holds at every node but
-// the axis, whose conditions are those of Khorrami, Malik and Ash, J. Comput. Phys. 81 (1989). Unlike a reduction to
+// the axis, whose conditions follow Khorrami, Malik and Ash, J. Comput. Phys. 81 (1989). Unlike a reduction to
 // fourth order, this keeps its digits, and holds for alpha = 0.
 #include "model/shear/terms.h"
 
@@ -51,8 +51,8 @@ static void AddAxis(const GfEquations *e, const GfNode *node)
     return;
   }
   GfAddAt(e, radial, node, V, 0, 0, I * e->across);
-  GfAddAt(e, azimuthal, node, U, 1, 0, 2);
-  GfAddAt(e, azimuthal, node, V, 1, 0, I * e->across);
+  // The radial velocity is even in r. The usual 2 u' + i n v' = 0 would only repeat continuity where alpha = 0.
+  GfAddAt(e, azimuthal, node, U, 1, 0, 1);
 }
 
 // The jump of each velocity takes its row below the interface, and that of the stress along it the row above.
