@@ -24,11 +24,11 @@ class Examples(ProgramTest):
         self.expect("transient_growth -reynolds 5000 -alpha 0 -beta 2.044", 1e-4, max_gain=4896.948, max_time=379.08)
 
     def test_bratu(self):
-        self.expect("bratu -cells 16,16 -diagram bratu.csv", 1e-4, 2, fold_lambda=6.808124)
+        self.expect("bratu -cells 16,16 -diagram bratu.csv", 1e-4, fold_lambda=6.808124)
         self.draw("bratu.csv")
 
     def test_sensitivity(self):
-        self.expect("sensitivity -cells 32,32", 1e-2, 2, by_rayleigh=1.7089e-4, by_viscosity=-0.4274)
+        self.expect("sensitivity -cells 32,32", 1e-2, by_rayleigh=1.7089e-4, by_viscosity=-0.4274)
 
     def test_inversions_recover_what_made_their_data(self):
         self.expect("inversion -cells 12,6", 1e-3, 2, viscosity_lower=10, viscosity_middle=0.5, viscosity_upper=3)
