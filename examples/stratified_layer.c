@@ -10,7 +10,7 @@ static GfErrorCode Step(GfPoints points, int64_t count, const double r[], double
 }
 
 // The first and the last position of a table.
-static const double *WallsOf(GfField profile)
+static void FindWalls(GfField profile, double *lower, double *upper)
 {
   GfDiscretization discretization;
   GfGrid grid;
@@ -19,7 +19,8 @@ static const double *WallsOf(GfField profile)
   Check(GfFieldGetDiscretization(profile, &discretization));
   Check(GfDiscretizationGetGrid(discretization, &grid));
   Check(GfGridGetNodes(grid, 0, &count, &walls));
-  return walls;
+  *lower = walls[0];
+  *upper = walls[count - 1];
 }
 
 int main(int argc, char **argv)
@@ -48,8 +49,7 @@ int main(int argc, char **argv)
   if (table_path) {
     Check(GfFieldCreateFromTableFile(context, 2, names, table_path, &table));
     for (int p = 0; p < 2; p++) Check(GfFieldGetVariable(table, names[p], &profiles[p]));
-    lower = WallsOf(profiles[0])[0];
-    upper = WallsOf(profiles[0])[1];
+    FindWalls(profiles[0], &lower, &upper);
   }
 
   // Nodes crowd where layers meet, so two of them suit a flow that is steep in the middle.

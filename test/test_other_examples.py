@@ -20,6 +20,11 @@ class Examples(ProgramTest):
         self.expect("round_jet", 1e-6, c_real=-0.03380272, c_imag=0.05374168)
         self.expect("stratified_layer -beta 0.3", 1e-6, c_imag=0.11109298)
 
+    def test_a_table_gives_the_mode_of_its_formula(self):
+        rows = (f"{r} {math.tanh(r)} {0.1 * math.tanh(r)}\n" for r in (n / 16 for n in range(-80, 81)))
+        (self.folder / "layer.txt").write_text("# r U B\n" + "".join(rows))
+        self.expect("stratified_layer -table layer.txt", 1e-6, c_imag=self.results("stratified_layer")["c_imag"])
+
     def test_transient_growth(self):
         self.expect("transient_growth -reynolds 5000 -alpha 0 -beta 2.044", 1e-4, max_gain=4896.948, max_time=379.08)
 

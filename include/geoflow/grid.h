@@ -123,7 +123,7 @@ GF_API GfErrorCode GfGridSetNodes(GfGrid grid, int axis, int64_t count, const do
 /** Spaces the nodes of an axis smoothly so that the cells in the middle are `ratio` times as wide as at both ends. */
 GF_API GfErrorCode GfGridSetGrading(GfGrid grid, int axis, double ratio);
 
-/** The nodes of a structured grid along an axis, on all ranks. Local. */
+/** The nodes of a structured grid along an axis, or the bounds of layers, on all ranks. Local. */
 GF_API GfErrorCode GfGridGetNodes(GfGrid grid, int axis, int64_t *count, const double **nodes);
 
 /** The number of coordinates of a point. Local. */

@@ -205,7 +205,8 @@ GfErrorCode GfGridSetGrading(GfGrid grid, int axis, double ratio)
 GfErrorCode GfGridGetNodes(GfGrid grid, int axis, int64_t *count, const double **nodes)
 {
   GF_ENTRY;
-  GfCall(CheckAxis(grid, axis));
+  GfCheckHandle(GfGrid, grid);
+  if (grid->kind != GF_GRID_LAYERS || axis != 0) GfCall(CheckAxis(grid, axis));
   GfCheckPointer(count);
   GfCheckPointer(nodes);
   *count = grid->cells[axis] + 1;
