@@ -94,6 +94,25 @@ static GfErrorCode LocateWorst(GfCoupler coupler, const GfTrial *trial, Progress
   return GF_SUCCESS;
 }
 
+// While the guesses still change, a participant that repeats a step needs only one Newton step. Levels need more.
+static void AllowEarlyStops(GfCoupler coupler, bool allows)
+{
+  for (int side = 0; side < coupler->count; side++)
+    if (coupler->participants[side]->is_everywhere)
+      coupler->participants[side]->integrator->stage.may_stop_early = allows;
+}
+
+// What such a stop may have left in a result: a share of its latest change.
+static double Leftover(GfCoupler coupler, const GfChannel *channel, const GfTrial *trial)
+{
+  double share = 0;
+  for (int side = 0; side < coupler->count; side++)
+    if (coupler->participants[side]->is_everywhere) share += coupler->participants[side]->integrator->stage.leftover;
+  if (share == 0) return 0;
+  return share *
+         DistanceOn(coupler, channel, trial->record, trial->iteration ? trial->old_result : coupler->memory.records[0]);
+}
+
 // Participants that iterate leave an error of their own, below which no guess can be told from another.
 static GfErrorCode Judge(GfCoupler coupler, GfTrial *trial, Progress *progress)
 {
@@ -108,7 +127,8 @@ static GfErrorCode Judge(GfCoupler coupler, GfTrial *trial, Progress *progress)
     if (!channel->is_guessed) continue;
     const double mismatch = DistanceOn(coupler, channel, trial->record, trial->guess);
     const double weighted = coupler->memory.weights[channel - coupler->channels] * mismatch;
-    const bool is_close = mismatch <= trial->allowed[channel - coupler->channels];
+    const bool is_close =
+        fmax(mismatch, Leftover(coupler, channel, trial)) <= trial->allowed[channel - coupler->channels];
     progress->is_close &= is_close;
     progress->is_noise &= is_close || mismatch <= SOLVER_NOISE * Spread(coupler, channel, trial);
     progress->mismatch = hypot(progress->mismatch, weighted);
@@ -188,7 +208,9 @@ GfErrorCode GfCouplerSettle(GfCoupler coupler, GfTrial *trial)
   GfCall(GfLevelsList(coupler, trial));
   GfIntegrator first = coupler->participants[0]->integrator;
   if (first) first->skips_checks = trial->levels.count > 0;
+  AllowEarlyStops(coupler, !trial->levels.count);
   const GfErrorCode code = trial->is_sliver ? CrossSliver(coupler, trial) : Iterate(coupler, trial);
+  AllowEarlyStops(coupler, false);
   if (first) first->skips_checks = false;
   if (!code) {
     GfCouplerRemember(coupler, trial);

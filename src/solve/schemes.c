@@ -253,6 +253,7 @@ static void GuessFromStates(GfIntegrator integrator, int depth, double step)
   GfField *u = integrator->stage.at.u;
   const double alpha = integrator->alpha, beta = integrator->beta, gamma = integrator->gamma;
   if (depth == 1) GfFieldAxpby(step, FIELD(RATE), 1, u[0]);
+  if (integrator->stage.is_warm) GfFieldAxpby(1, integrator->first_guess, 0, u[0]);
   GfFieldBlend(2, (double[]){1, -1}, (GfField[]){u[0], FIELD(STATE)}, u[2]);
   GfFieldAxpby(-1 / (beta * step), FIELD(RATE), 1 / (beta * step * step), u[2]);
   GfFieldAxpby(1 - 0.5 / beta, FIELD(ACCELERATION), 1, u[2]);
@@ -269,6 +270,7 @@ static GfErrorCode SetUpNewmark(GfIntegrator integrator, int depth, GfFormula *f
   GfCall(Predict(integrator, depth, step));
   GfEvaluationSetShifts(&integrator->stage.at, 1, gamma / (beta * step), (1 - alpha) / (beta * step * step));
   if (integrator->is_driven) {
+    integrator->stage.is_warm = integrator->first_guess && integrator->stage.contraction > 0;
     GuessFromStates(integrator, depth, step);
     return GF_SUCCESS;
   }

@@ -50,6 +50,7 @@ GfErrorCode GfStageReset(GfStage *stage, GfField state)
   GfEvaluationSetShifts(at, 1, 0, 0);
   stage->forcing = stage->start = NULL;
   stage->is_warm = false;
+  stage->leftover = 0;
   stage->accuracy = INFINITY;
   stage->first_residual = -1;
   stage->largest_change = 0;

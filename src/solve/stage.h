@@ -34,8 +34,11 @@ typedef struct {
   GfField forcing; // borrowed, or NULL
   GfField start;   // likewise: the state from which positions have moved; see GfMeasureMotion()
   double tolerance;
-  double accuracy; // to which the parts' linear solves go, if that is below the tolerance
-  bool is_warm;    // the first guess and the matrices are those of a problem much like this one
+  double accuracy;     // to which the parts' linear solves go, if that is below the tolerance
+  bool is_warm;        // the first guess and the matrices are those of a problem much like this one
+  double contraction;  // of the error by a Newton step, in the latest solve that could tell; 0 if that was not quick
+  bool may_stop_early; // the caller iterates round the solve, and reads the next
+  double leftover;     // the share of its first error that the solve has left by stopping early
 
   // What became of the latest solve.
   bool has_strayed;                  // full Newton steps have not found the solution, and may have led far from it

@@ -4,6 +4,8 @@
 #include "solve/stage.h"
 
 // Ratios of one correction to the one before.
+static const double LEAST_RATIO = 1e-3;  // that a linear solve is sure to give
+static const double QUICK_RATIO = 1e-2;  // below it, one step may do for a caller who iterates
 static const double STALE_RATIO = 0.1;   // beyond it, the matrices are made anew
 static const double SLOW_RATIO = 0.25;   // beyond it, Newton's method is the cheaper
 static const double STALLED_RATIO = 0.9; // beyond it, a correction says nothing of the error
@@ -176,6 +178,16 @@ static GfErrorCode SweepAgain(GfStage *stage, Run *run)
   return GF_SUCCESS;
 }
 
+// Zero if the solve must go on.
+static double ShareLeftByStopping(const GfStage *stage, const Run *run)
+{
+  static const double NEAR = 0.1; // below this change, a Newton step does as well as one from a like state did
+  bool is_linear = true;          // then the next step is the last, and leaves round-off
+  for (int l = 0; l < stage->at.op->leaf_count; l++) is_linear &= stage->at.op->leaves[l]->is_linear;
+  if (!stage->may_stop_early || is_linear || run->count > 2 || run->change > NEAR) return 0;
+  return pow(stage->contraction, run->count);
+}
+
 // Parts that are bound tightly to one another each move little, however far they are from the solution together. That
 // only shows in small corrections that fail to fall.
 static GfErrorCode TestConvergence(GfStage *stage, Run *run, bool *has_converged)
@@ -185,6 +197,9 @@ static GfErrorCode TestConvergence(GfStage *stage, Run *run, bool *has_converged
   if (*has_converged && run->has_unknown_coupling && !(run->is_newton && GfIsCoupled(stage->at.op)) &&
       run->change > 0 && !(run->previous <= stage->tolerance))
     *has_converged = false;
+  if (run->count == 2) stage->contraction = run->is_newton && ratio < QUICK_RATIO ? fmax(ratio, LEAST_RATIO) : 0;
+  stage->leftover = *has_converged ? 0 : ShareLeftByStopping(stage, run);
+  *has_converged |= stage->leftover > 0;
   if (*has_converged || ratio <= SLOW_RATIO) return GF_SUCCESS;
   return GfStageIsRoundOff(stage, run->sweep.corrections, has_converged);
 }
@@ -248,6 +263,7 @@ GfErrorCode GfStageSweepWhileFast(GfStage *stage, bool *has_converged)
              .has_unknown_coupling = GfLinearizationHasUnknownCoupling(&stage->linearization)};
   GfStageNameMethod(stage, "sweeps");
   stage->has_strayed = run.is_newton;
+  if (!stage->is_warm) stage->contraction = 0;
   *has_converged = false;
   if (may_diverge) GfCall(GfStageSave(stage, &guess));
   const GfErrorCode code = SweepOn(stage, &run, has_converged);
