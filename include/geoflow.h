@@ -18,6 +18,7 @@
 #include "geoflow/heat.h"
 #include "geoflow/integrator.h"
 #include "geoflow/lagrangian.h"
+#include "geoflow/markers.h"
 #include "geoflow/navier_stokes.h"
 #include "geoflow/operator.h"
 #include "geoflow/output.h"
@@ -27,4 +28,5 @@
 #include "geoflow/solver.h"
 #include "geoflow/stokes.h"
 #include "geoflow/stress.h"
+#include "geoflow/surface.h"
 #endif

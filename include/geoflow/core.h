@@ -59,6 +59,7 @@ typedef struct GfContext_ *GfContext;               /**< a set of ranks; see con
 typedef struct GfGrid_ *GfGrid;                     /**< a domain and its cells; see grid.h */
 typedef struct GfDiscretization_ *GfDiscretization; /**< how functions live on a grid; see discretization.h */
 typedef struct GfField_ *GfField;                   /**< the values of named variables; see field.h */
+typedef struct GfMarkers_ *GfMarkers;               /**< points that move with a flow; see markers.h */
 typedef struct GfOperator_ *GfOperator;             /**< equations; see operator.h */
 typedef struct GfSolver_ *GfSolver;                 /**< steady states; see solver.h */
 typedef struct GfIntegrator_ *GfIntegrator;         /**< evolution; see integrator.h */

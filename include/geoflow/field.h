@@ -40,7 +40,7 @@ typedef GfErrorCode (*GfPointFunction)(GfPoints points, int64_t count, const dou
 GF_API GfErrorCode GfPointsGetTime(GfPoints points, double *time);
 
 /** Values at the points, where the model offers them. In the cells of a staggered grid: any scalar variable of the
-    state, and `strain_rate` for a viscosity. On elements, for a coefficient or a load: any variable on that mesh, with
+    state, any history of its markers, and `strain_rate` for a law of the viscosity. On elements, for a coefficient or a load: any variable on that mesh, with
     the components of a point together; its gradient, as `NAME_gradient` with the entries `component * dimension + axis`;
     and the `strain_rate` of `velocity`, the root of `D : D / 2`. Local. */
 GF_API GfErrorCode GfPointsGetValues(GfPoints points, const char *name, const double **values);
@@ -116,7 +116,8 @@ GF_API GfErrorCode GfFieldProbe(GfField variable, int64_t count, const double co
 /** The integral of each component over the grid; in a shell, over the whole solid of revolution. */
 GF_API GfErrorCode GfFieldIntegrate(GfField variable, double integrals[]);
 
-/** The integral of each component of a Lagrange variable over a boundary, and its `length`, which may be NULL. */
+/** The integral of each component of a Lagrange or staggered variable over a boundary, and its `length` or area, which may be
+    NULL. Staggered values that do not lie on it are extrapolated linearly. */
 GF_API GfErrorCode GfFieldIntegrateBoundary(GfField variable, const char *boundary, double integrals[], double *length);
 
 /** The integral of the scalar product of two variables of one shape; for tensors, of `a : b`. */

@@ -45,6 +45,16 @@ GF_API GfErrorCode GfGridCreateRadial(GfContext context, GfSymmetry symmetry, in
 /** Gives a name to the cells of a radial grid whose centres now lie between two radii. */
 GF_API GfErrorCode GfGridAddRegion(GfGrid grid, const char *name, double inner, double outer);
 
+/** Adds a material to a box, shell or sector: a region that moves with markers or a composition; see markers.h.
+    Materials are numbered from 0 in the order of these calls. */
+GF_API GfErrorCode GfGridAddMaterial(GfGrid grid, const char *name);
+
+/** Names a part of a `wall` of a box, shell or sector: the faces whose centres lie between two corners. The entries of
+    those along the wall's own axis are not read. Where boundaries overlap, the condition that was set last holds.
+    A grid may have 32 parts. One that holds no face is refused by the discretization. */
+GF_API GfErrorCode GfGridAddBoundary(GfGrid grid, const char *name, const char *wall, const double lower[],
+                                     const double upper[]);
+
 /** The area that weighs the radial strain rate in a cell of a radial grid. */
 typedef enum {
   GF_WEIGHTS_VOLUME = 0, /**< the volume over the width, so that a uniform expansion has no deviator; the default */

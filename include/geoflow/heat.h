@@ -12,8 +12,11 @@
     | `velocity` | 0 | input, a vector |
     | `heat_capacity` | 1 | for a unit of volume |
 
-    The choice `differences` is `automatic`, `second_order` or `fourth_order`. The last needs an evenly spaced box and a
-    constant conductivity; `automatic` takes it where it has those and a flow. The diagnostic `difference_order` tells
+    On a staggered grid all but the velocity may differ by material, position and state. A flow through a heat capacity
+    that varies closes the budget only as well as it carries that capacity.
+
+    The choice `differences` is `automatic`, `second_order` or `fourth_order`. The last needs an evenly spaced box with
+    whole walls, and a constant conductivity and capacity; `automatic` takes it where it has those and a flow. The diagnostic `difference_order` tells
     which is in use, 2 or 4. Walls and the flow stay of second order, but isoviscous convection errs some
     twenty times less.
 

@@ -1,9 +1,11 @@
 /** @file
-    GfOutput: time series in HDF5 with an XDMF description, and checkpoints. */
+    GfOutput: time series in HDF5 with an XDMF description; tables of diagnostics; and checkpoints. */
 #ifndef GEOFLOW_OUTPUT_H
 #define GEOFLOW_OUTPUT_H
 
 #include "integrator.h"
+
+typedef struct GfRecorder_ *GfRecorder; /**< numbers over time, as CSV */
 
 /** What becomes of a series that exists. */
 typedef enum {
@@ -27,11 +29,37 @@ GF_API GfErrorCode GfOutputWrite(GfOutput output, GfField field);
     rewinds the series if a later step has that grid moved. */
 GF_API GfErrorCode GfOutputDisplace(GfOutput output, GfField displacement);
 
+/** Writes a state's markers at its time, as a cloud of points with their properties. Of more than `most`, it takes
+    about that many, by their numbers, and so the same ones on any ranks; 0 takes all. */
+GF_API GfErrorCode GfOutputWriteMarkers(GfOutput output, GfMarkers markers, int64_t most);
+
 /** Its files. */
 GF_API GfErrorCode GfOutputDescribe(GfOutput output, const char **text);
 
 /** Drops the caller's reference. With the last one, the series is free for other programs. */
 GF_API GfErrorCode GfOutputDestroy(GfOutput *output);
+
+/** A table in exactly `path`, with a row for each write: the time, the columns in the order of their adding, and the
+    format's version. It fails if another program has a handle on the file, or if that is a checkpoint or a series. */
+GF_API GfErrorCode GfRecorderCreate(GfContext context, const char *path, GfOutputMode mode, GfRecorder *recorder);
+
+/** Adds a column, before the first row, for what GfIntegratorGetDiagnostic() gives. Its title is `name@boundary`. */
+GF_API GfErrorCode GfRecorderAddDiagnostic(GfRecorder recorder, const char *boundary, const char *name);
+
+/** Gives the next row a number of the caller's. Before the first row, a new name adds a column. A cell that has not been
+    given, or whose number is not finite, is empty. */
+GF_API GfErrorCode GfRecorderSetValue(GfRecorder recorder, const char *name, double value);
+
+/** Adds a row for the integrator's latest state; a monitor may call it. Rows from after the start of the latest step are
+    dropped first, so a run that has been restarted or rewound continues the table. It fails, and leaves the file as it was,
+    if that has other columns. */
+GF_API GfErrorCode GfRecorderWrite(GfRecorder recorder, GfIntegrator integrator);
+
+/** Its file and its columns. */
+GF_API GfErrorCode GfRecorderDescribe(GfRecorder recorder, const char **text);
+
+/** Drops the caller's reference. */
+GF_API GfErrorCode GfRecorderDestroy(GfRecorder *recorder);
 
 /** Writes `state` and all that the integrator remembers to exactly `path`. An earlier file there stays intact until
     the new one is whole on the disk. It fails if `path` is a file of a series, or another program is writing it. */

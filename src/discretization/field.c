@@ -5,6 +5,8 @@ static void Clear(void *object)
 {
   GfField field = object;
   GfPetscRelease(&field->vec);
+  GfFieldDropCargo(field);
+  for (int h = 0; h < GF_MOST_CARGO; h++) free(field->holds[h].object.description);
   for (int v = 0; v < field->count; v++) {
     GfDiscretization discretization = field->variables[v].space->discretization;
     GfPetscRelease(&field->variables[v].vec);
@@ -279,7 +281,9 @@ void GfFieldZero(GfField field)
 void GfFieldCopy(GfField source, GfField target)
 {
   memmove(GfFieldWrite(target), source->data, sizeof(double) * source->size);
-  if (!target->object.owner) target->time = GfTime(source);
+  if (target->object.owner) return;
+  target->time = GfTime(source);
+  GfFieldShareCargo(source, target);
 }
 
 GfErrorCode GfFieldSetConstant(GfField field, double value)

@@ -2,7 +2,7 @@
 #ifndef GF_DISCRETIZATION_FIELD_H
 #define GF_DISCRETIZATION_FIELD_H
 
-#include "discretization/space.h"
+#include "discretization/cargo.h"
 
 struct GfField_ {
   GfObject object;
@@ -16,6 +16,7 @@ struct GfField_ {
   Vec vec;            // made on request, on the same storage
   bool is_reaction;   // its values are amounts on nodes
   bool is_exposed;    // the caller has a Vec on it, through which it may change unseen
+  struct GfMarkers_ holds[GF_MOST_CARGO];
 
   // Of a variable, on this rank.
   int64_t revision, summed_revision; // the number of writes; and one more than that at the latest checksum

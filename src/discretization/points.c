@@ -106,7 +106,9 @@ GfErrorCode GfFieldInterpolate(GfField source, GfField target)
     if (!partner) GfCall(GfFieldGetVariable(source, target->variables[v].name, &partner));
     GfCall(InterpolateVariable(partner, &target->variables[v]));
   }
-  if (!target->object.owner) target->time = GfTime(source);
+  if (target->object.owner) return GF_SUCCESS;
+  target->time = GfTime(source);
+  if (target->holds[0].cargo && GfFieldIsLike(source, target)) GfFieldShareCargo(source, target);
   return GF_SUCCESS;
 }
 

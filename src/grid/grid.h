@@ -31,6 +31,13 @@ typedef struct {
   double length;
 } GfLayerMap;
 
+enum { GF_MOST_WALL_PARTS = 32 };
+
+typedef struct {
+  int wall;
+  double lower[3], upper[3];
+} GfWallPart;
+
 struct GfGrid_ {
   GfObject object;
   GfGridKind kind;
@@ -45,6 +52,8 @@ struct GfGrid_ {
   int curvature;        // the power of the first coordinate in the volume element
   int *region_of;       // radial grids: the region of each cell, or -1
   bool has_end_weights; // GF_WEIGHTS_FACES
+  int part_count;       // they are the boundaries after the walls
+  GfWallPart parts[GF_MOST_WALL_PARTS];
 
   GfLayerMap *maps;    // layers, which are the cells of the first axis
   struct GfMesh *mesh; // triangles and tetrahedra
@@ -66,6 +75,10 @@ int GfGridUpAxis(GfGrid grid);
 double GfGridExtent(GfGrid grid, int axis);
 // The shortest distance across a structured grid.
 double GfGridThickness(GfGrid grid);
+// The wall that a boundary of a structured grid is, or is a part of; and its cells along an axis.
+int GfWallOf(GfGrid grid, int boundary);
+void GfBoundarySpan(GfGrid grid, int boundary, int axis, int *first, int *end);
+GfErrorCode GfGridCheckParts(GfGrid grid);
 // The position at a layer's own coordinate, with its derivative by that; and the inverse.
 double GfLayerPosition(GfGrid grid, int layer, double x, double *slope);
 double GfLayerCoordinate(GfGrid grid, int layer, double position);

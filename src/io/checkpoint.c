@@ -96,7 +96,10 @@ GfErrorCode GfIntegratorSaveCheckpoint(GfIntegrator integrator, GfField state, c
   GfCheckHandle(GfIntegrator, integrator);
   GfCall(GfOperatorCheckState(integrator->stage.at.op, state, __func__));
   GfCall(GfIntegratorResume(integrator, state));
-  return GfCheckpointWrite(GfContextOf(integrator), path, GfHistoryBytes(integrator), WriteIntegrator, integrator);
+  double cargo;
+  GfCall(GfCargoBytes(state, &cargo));
+  return GfCheckpointWrite(GfContextOf(integrator), path, GfHistoryBytes(integrator) + cargo, WriteIntegrator,
+                           integrator);
 }
 
 GfErrorCode GfIntegratorLoadCheckpoint(GfIntegrator integrator, const char *path, GfField state)

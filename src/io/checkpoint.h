@@ -26,6 +26,11 @@ typedef struct {
 GfErrorCode GfFileTransferNumbers(const GfFile *file, const char *object, bool is_writing, const GfNamedNumbers names[],
                                   void *record);
 
+// cargo.c. A state that is read must have the empty cargo of a new one.
+GfErrorCode GfCargoBytes(GfField state, double *bytes);
+GfErrorCode GfCargoWrite(GfFile *file, const char *group, GfField state);
+GfErrorCode GfCargoRead(const GfFile *file, const char *group, GfField state);
+
 // history.c
 double GfHistoryBytes(GfIntegrator integrator);
 GfErrorCode GfHistoryWrite(GfFile *file, const char *group, GfIntegrator integrator);

@@ -2,8 +2,8 @@
 #include "core/text.h"
 #include "io/checkpoint.h"
 
-static const char *const field_names[GF_HISTORY_FIELDS] = {"state",     "old_state", "older_state",  "slope",
-                                                           "old_slope", "rate",      "acceleration", "start"};
+static const char *const field_names[GF_HISTORY_FIELDS] = {"state", "old_state",    "older_state", "slope", "old_slope",
+                                                           "rate",  "acceleration", "start",       "mean"};
 
 // Files name a scheme by these, so they must not change.
 static const char *const scheme_names[] = {[GF_SCHEME_DEFAULT] = "none",
@@ -213,6 +213,7 @@ GfErrorCode GfHistoryWrite(GfFile *file, const char *group, GfIntegrator integra
   for (int f = 0; f < GF_HISTORY_FIELDS; f++)
     for (int v = 0; v < state->count && history->fields[f]; v++)
       GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], WRITING));
+  GfCall(GfCargoWrite(file, group, state));
   GfCall(GfFileWriteNumbers(file, group, "time", 1, &GfTime(state)));
   GfCall(GfFileWriteNumbers(file, group, "parameters", 1, &(double){Fingerprint(op)}));
   GfCall(GfFileWriteText(file, group, "scheme", scheme_names[(int)history->n.scheme]));
@@ -245,6 +246,17 @@ static GfErrorCode CheckIdentity(const GfFile *file, const char *group, int vers
   return GF_SUCCESS;
 }
 
+static GfErrorCode ReadCargo(const GfFile *file, const char *group, GfOperator op, GfField state)
+{
+  const struct GfEvaluation_ start = GfEvaluationAtRest(op, state, state);
+  for (int l = 0; l < op->leaf_count; l++) {
+    struct GfEvaluation_ carrier = GfEvaluationFor(&start, l);
+    if (op->leaves[l]->methods.arrive && op->leaves[l]->methods.initialize)
+      GfCall(GfCallLeaf(&carrier, initialize, state));
+  }
+  return GfCargoRead(file, group, state);
+}
+
 GfErrorCode GfHistoryRead(GfFile *file, const char *group, GfIntegrator integrator, GfHistory *history)
 {
   GfOperator op = integrator->stage.at.op;
@@ -265,6 +277,7 @@ GfErrorCode GfHistoryRead(GfFile *file, const char *group, GfIntegrator integrat
     for (int v = 0; v < history->fields[f]->count; v++)
       GfCall(Transfer(file, group, f, v, &history->fields[f]->variables[v], version == 1 ? READING_FORMAT_1 : READING));
   }
+  GfCall(ReadCargo(file, group, op, history->fields[GF_STATE]));
   // Other constants are a change of the settings, as in a run that was never stopped.
   const bool has_changed = fingerprint != (version == 1 ? FingerprintOfFormat1(op) : Fingerprint(op));
   history->settings = GfIntegratorDigest(integrator) + has_changed;

@@ -1,4 +1,5 @@
 // Time series: what all ranks do together. docs/formats.md has the layout.
+#include "discretization/markers/swarm.h"
 #include "io/series.h"
 #include <geoflow/output.h>
 
@@ -133,16 +134,21 @@ static const char *KindOf(const GfTable *table)
   return table->width == 3 ? "Vector" : "Tensor";
 }
 
+static GfErrorCode WriteValues(GfFile *file, const Block *block, const char *title, const GfTable *table, bool is_nodal)
+{
+  const GfPath name = NameVariable(block, title);
+  GfCall(WriteOn(file, name.text, &block->picture, is_nodal, table));
+  GfCall(GfFileWriteText(file, name.text, "name", title));
+  GfCall(GfFileWriteText(file, name.text, "kind", KindOf(table)));
+  return GfFileWriteText(file, name.text, "center", is_nodal ? "Node" : "Cell");
+}
+
 static GfErrorCode WriteVariable(GfFile *file, const Block *block, GfField variable)
 {
   GF_SCOPED(GfTableClear) GfTable table = {0};
-  const GfPath name = NameVariable(block, variable->name);
   bool is_nodal;
   GfCall(variable->space->methods->draw(variable->space, variable->data, &table, &is_nodal));
-  GfCall(WriteOn(file, name.text, &block->picture, is_nodal, &table));
-  GfCall(GfFileWriteText(file, name.text, "name", variable->name));
-  GfCall(GfFileWriteText(file, name.text, "kind", KindOf(&table)));
-  return GfFileWriteText(file, name.text, "center", is_nodal ? "Node" : "Cell");
+  return WriteValues(file, block, variable->name, &table, is_nodal);
 }
 
 static GfErrorCode WritePositions(GfFile *file, const Block *block, GfField displacement)
@@ -169,15 +175,27 @@ static GfErrorCode Refresh(GfOutput output)
   return GF_SUCCESS;
 }
 
-static GfErrorCode Write(GfOutput output, GfField field, GfErrorCode (*write)(GfFile *, const Block *, GfField))
+static GfErrorCode BeginStep(GfOutput output, GfField field, GfFile *file)
 {
-  GfContext context = GfContextOf(output);
   GfSeries *series = &output->series;
-  GF_FILE file = {0};
   GfCheckSameContext(output, field);
   GfCall(Refresh(output));
-  GfCall(GfFileOpen(context, series->path.text, GF_FILE_UPDATE, 0, &file));
-  GfCall(GfOnFirstRank(context, GfDraftBegin(&series->draft, &file, &series->catalog, GfTime(field))));
+  GfCall(GfFileOpen(GfContextOf(output), series->path.text, GF_FILE_UPDATE, 0, file));
+  return GfOnFirstRank(GfContextOf(output), GfDraftBegin(&series->draft, file, &series->catalog, GfTime(field)));
+}
+
+static GfErrorCode EndStep(GfOutput output, GfFile *file)
+{
+  GfSeries *series = &output->series;
+  GfCall(GfOnFirstRank(GfContextOf(output), GfDraftPlaceStep(&series->draft, file, &series->catalog)));
+  GfCall(GfFileClose(file));
+  return GfOnFirstRank(GfContextOf(output), GfSeriesPublish(series));
+}
+
+static GfErrorCode Write(GfOutput output, GfField field, GfErrorCode (*write)(GfFile *, const Block *, GfField))
+{
+  GF_FILE file = {0};
+  GfCall(BeginStep(output, field, &file));
   for (GfField variable = field->variables; variable < field->variables + field->count; variable++) {
     Block *block;
     if (!variable->space->methods->draw) continue;
@@ -185,9 +203,52 @@ static GfErrorCode Write(GfOutput output, GfField field, GfErrorCode (*write)(Gf
     if (block->index < 0) GfCall(PlaceBlock(&file, block));
     GfCall(write(&file, block, variable));
   }
-  GfCall(GfOnFirstRank(context, GfDraftPlaceStep(&series->draft, &file, &series->catalog)));
-  GfCall(GfFileClose(&file));
-  return GfOnFirstRank(context, GfSeriesPublish(series));
+  return EndStep(output, &file);
+}
+
+// A block of markers has no points of its own, and its cells are its points.
+static GfErrorCode WriteCloud(GfFile *file, const GfSwarm *swarm, const GfTable *points)
+{
+  GF_SCOPED(GfTableClear) GfTable cells = {0};
+  const GfPath identity = GfPathWith("the points of ", swarm->cargo.name);
+  Block block = {0};
+  char name[64];
+  const GfErrorCode code = GfFileIsHere(file) ? LookUpBlock(file, identity.text, &block.index) : GF_SUCCESS;
+  GfCall(GfFileShare(file, code, sizeof block.index, &block.index));
+  (void)snprintf(name, sizeof name, "blocks/%d", block.index);
+  if (!GfFileHas(file, name)) {
+    GfCall(GfFileWriteTable(file, GfPathWith(name, "/points").text, &(GfTable){.width = 3}, 0, NULL, GF_REALS));
+    GfCall(GfFileWriteText(file, name, "discretization", identity.text));
+  }
+  (void)snprintf(name, sizeof name, GF_NEW_STEP "/%d", block.index);
+  GfCall(GfFileWriteTable(file, GfPathWith(name, "/points").text, points, 0, NULL, GF_REALS));
+  GfCall(GfTableAllocate(points->count, points->total, 1, &cells));
+  for (PetscInt n = 0; n < cells.count; n++) cells.values[n] = cells.rows[n] = points->rows[n];
+  GfCall(GfFileWriteTable(file, GfPathWith(name, "/cells").text, &cells, 2, (hsize_t[]){cells.total, 1}, GF_INTEGERS));
+  for (int p = swarm->kind.are_tracers ? -1 : -2; p < swarm->kind.property_count; p++) {
+    const char *title = p == -2 ? "material" : p == -1 ? "number" : swarm->kind.properties[p].name;
+    GF_SCOPED(GfTableClear) GfTable table = {0};
+    GfCall(GfSwarmDraw(swarm, title, &table));
+    GfCall(WriteValues(file, &block, GfPathWith(GfPathWith(swarm->cargo.name, ".").text, title).text, &table, true));
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfOutputWriteMarkers(GfOutput output, GfMarkers markers, int64_t most)
+{
+  GF_ENTRY;
+  GF_SCOPED(GfTableClear) GfTable points = {0};
+  GF_RELEASED GfSwarm *chosen = NULL;
+  GF_FILE file = {0};
+  GfSwarm *swarm;
+  GfCheckHandle(GfOutput, output);
+  GfCall(GfGetSwarm(markers, __func__, &swarm));
+  GfCheckIndex(most, INT64_MAX);
+  GfCall(GfSwarmThin(swarm, most, &chosen));
+  GfCall(GfSwarmDraw(chosen, "coordinates", &points));
+  GfCall(BeginStep(output, (GfField)markers->object.owner, &file));
+  if (points.total) GfCall(WriteCloud(&file, chosen, &points));
+  return EndStep(output, &file);
 }
 
 GfErrorCode GfOutputWrite(GfOutput output, GfField field)

@@ -72,11 +72,12 @@ static GfErrorCode PrintData(GfText *out, const GfFile *file, const char *name, 
 
 static GfErrorCode PrintMesh(GfText *out, const GfFile *file, int step, const char *block)
 {
-  static const char *const shapes[] = {"", "", "Polyline", "Triangle", "Tetrahedron"}; // by the corners
+  static const char *const shapes[] = {"", "Polyvertex", "Polyline", "Triangle", "Tetrahedron"}; // by the corners
   char points[GF_PATH_SIZE], cells[GF_PATH_SIZE];
   hsize_t shape[4];
   int rank;
-  (void)snprintf(cells, sizeof cells, "blocks/%s/cells", block);
+  (void)snprintf(cells, sizeof cells, "steps/%d/%s/cells", step, block);
+  if (!GfFileHas(file, cells)) (void)snprintf(cells, sizeof cells, "blocks/%s/cells", block);
   (void)snprintf(points, sizeof points, "steps/%d/%s/points", step, block);
   if (!GfFileHas(file, points)) (void)snprintf(points, sizeof points, "blocks/%s/points", block);
   const bool is_listed = GfFileHas(file, cells);

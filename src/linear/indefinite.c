@@ -7,22 +7,39 @@ void GfIndefiniteClear(GfIndefiniteSolver *solver)
   GfPetscRelease(&solver->output);
 }
 
-GfErrorCode GfIndefiniteSetUp(GfContext context, const char *name, const char *options, Mat matrix,
-                              bool can_skip_pivoting, GfIndefiniteSolver *solver)
+static GfErrorCode Create(GfContext context, const char *options, Mat matrix, GfIndefiniteSolver *solver, PC *pc)
 {
   PetscInt size, total;
-  PC pc;
   GfIndefiniteClear(solver);
   GfPetsc(MatGetLocalSize(matrix, &size, NULL));
   GfPetsc(MatGetSize(matrix, &total, NULL));
-  GfPetsc(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
   GfPetsc(VecCreateMPIWithArray(context->comm, 1, size, total, NULL, &solver->input));
   GfPetsc(VecCreateMPIWithArray(context->comm, 1, size, total, NULL, &solver->output));
   GfPetsc(KSPCreate(context->comm, &solver->ksp));
   GfPetsc(KSPSetType(solver->ksp, KSPPREONLY));
   GfPetsc(KSPSetOptionsPrefix(solver->ksp, GfPrefixFor(context, options).text));
   GfPetsc(KSPSetOperators(solver->ksp, matrix, matrix));
-  GfPetsc(KSPGetPC(solver->ksp, &pc));
+  GfPetsc(KSPGetPC(solver->ksp, pc));
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfUnsymmetricSetUp(GfContext context, const char *name, const char *options, Mat matrix,
+                               GfIndefiniteSolver *solver)
+{
+  PC pc;
+  GfCall(Create(context, options, matrix, solver, &pc));
+  GfCall(GfConfigureFactorization(context, false, pc));
+  GfPetsc(PCSetFromOptions(pc));
+  if (context->size == 1) GfCall(GfPreferFronts(pc));
+  return GfSetUpFactorization(name, solver->ksp);
+}
+
+GfErrorCode GfIndefiniteSetUp(GfContext context, const char *name, const char *options, Mat matrix,
+                              bool can_skip_pivoting, GfIndefiniteSolver *solver)
+{
+  PC pc;
+  GfPetsc(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
+  GfCall(Create(context, options, matrix, solver, &pc));
   GfPetsc(PCSetType(pc, PCCHOLESKY));
   if (can_skip_pivoting && context->size == 1) {
     GfPetsc(PCFactorSetMatSolverType(pc, MATSOLVERPETSC));

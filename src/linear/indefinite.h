@@ -13,6 +13,9 @@ typedef struct {
 // factors are the fastest. Options reach it through the prefix for `options`; errors name the operator `name`.
 GfErrorCode GfIndefiniteSetUp(GfContext context, const char *name, const char *options, Mat matrix,
                               bool can_skip_pivoting, GfIndefiniteSolver *solver);
+// The same with L U, for a matrix of which only the pattern is symmetric.
+GfErrorCode GfUnsymmetricSetUp(GfContext context, const char *name, const char *options, Mat matrix,
+                               GfIndefiniteSolver *solver);
 // For this rank's rows.
 GfErrorCode GfIndefiniteSolve(GfIndefiniteSolver *solver, const double *input, double *output);
 void GfIndefiniteClear(GfIndefiniteSolver *solver);

@@ -58,6 +58,7 @@ void GfMoveAlong(const struct GfEvaluation_ *source, double amount, GfField dire
       GfFieldBlend(2, weights, terms, &target[order]->variables[v]);
     }
   GfTime(target[0]) = GfTime(source->u[0]);
+  GfFieldShareCargo(source->u[0], target[0]);
 }
 
 GfErrorCode GfEvaluateMoved(GfNeighborhood *neighborhood, int leaf, double amount, GfField direction, GfField residual)

@@ -95,7 +95,8 @@ GfErrorCode GfEvaluateStableStep(const struct GfEvaluation_ *evaluation, double 
   for (int l = 0; l < evaluation->op->leaf_count; l++) {
     struct GfEvaluation_ each = GfEvaluationFor(evaluation, l);
     double own = INFINITY;
-    if (GfLeafOf(&each)->methods.stable_step) GfCall(GfCallLeaf(&each, stable_step, &own));
+    const GfOperatorMethods *methods = &GfLeafOf(&each)->methods;
+    if (methods->stable_step && (evaluation->parts || methods->arrive)) GfCall(GfCallLeaf(&each, stable_step, &own));
     GfRequire(own > 0, GF_ERROR_MODEL, "the stable step of the %s operator is %g; it must be positive",
               GfLeafOf(&each)->name, own);
     *step = fmin(*step, own);

@@ -11,6 +11,16 @@
 
 enum { GF_IMPLICIT_PART = 1, GF_EXPLICIT_PART = 2, GF_ALL_PARTS = 3 };
 
+// What carriers are told of the step in progress; solve/carriage.c has the scheme.
+typedef struct {
+  GfField before; // the state at its start
+  GfField mean;   // of the state over the step: until they arrive, a guess, which is also that of its end
+  double weight;  // of the step's end in that mean
+  double ratio;   // of the step to the one before, or 0 if that does not count
+  double error;   // carriers raise it to theirs, relative to the change in the step
+  bool is_sudden; // a carrier's word that the flow answers a new load with a jump
+} GfCarriage;
+
 struct GfEvaluation_ {
   GfObject object;
   GfOperator op;
@@ -32,6 +42,8 @@ struct GfEvaluation_ {
 
   const double *least_sizes; // of all variables, or NULL; see GfFindLeastSizes()
 
+  GfCarriage *carriage; // while carriers are under way
+
   // For a leaf's own solver.
   double reduction; // of the given residual that is wanted; 0 for as much as `accuracy` needs
   double accuracy;  // relative to the state, beyond which no correction is wanted; unless it is 0, the leaf's residual
@@ -40,6 +52,9 @@ struct GfEvaluation_ {
   bool is_stepping;   // the evaluation is an integrator's
   bool must_converge; // whether falling short is an error
   int64_t *iterations;
+  // If this is set, it may solve its own rows as they are, nonlinear or not, and reports each iteration but the first.
+  GfErrorCode (*report)(void *listener, double residual, double change);
+  void *listener;
 };
 
 // What kind of matrix a leaf without a preconditioner has.
@@ -55,6 +70,7 @@ typedef struct {
   GfLinearFunction precondition; // an approximate inverse
   GfLinearFunction solve;        // an inverse to the evaluation's accuracy
   GfHookFunction prepare, check, accept, reject, raise_scales;
+  GfHookFunction depart, arrive; // a carrier's, which alone have no setter: they change the state around a step's solve
   GfNullSpaceFunction null_space;
   GfRebuildFunction rebuild;
   GfLendKSPFunction get_ksp;

@@ -51,6 +51,7 @@ static GfErrorCode FindTerms(Probe *probe)
   GfAllocate(count, &probe->terms);
   shaken.u[0] = neighborhood->moved[0];
   GfTime(shaken.u[0]) = GfTime(neighborhood->base->u[0]);
+  GfFieldShareCargo(neighborhood->base->u[0], shaken.u[0]);
   double *values = GfFieldWrite(shaken.u[0]);
   for (PetscInt n = 0; n < shaken.u[0]->size; n++)
     values[n] = neighborhood->base->u[0]->data[n] * (1 + SHAKE * GfNoise(n));

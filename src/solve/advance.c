@@ -35,7 +35,7 @@ static GfErrorCode IsWhereHistoryEnds(GfIntegrator integrator, GfField state, bo
 {
   GfField latest = integrator->history.fields[GF_STATE];
   double differs = !integrator->history.n.depth || integrator->history.n.scheme != GfIntegratorScheme(integrator) ||
-                   GfTime(state) != GfTime(latest) || HaveOtherValues(state, latest);
+                   GfTime(state) != GfTime(latest) || HaveOtherValues(state, latest) || !GfHaveSameCargo(state, latest);
   GfCall(GfReduce(GfContextOf(integrator), MPI_MAX, 1, &differs));
   *is_there = !differs;
   return GF_SUCCESS;
@@ -153,7 +153,7 @@ static GfErrorCode TakeStep(GfIntegrator integrator, double end_time, bool *is_s
     GfCall(PlanStep(integrator, end_time, &step, &time, &is_sliver));
     const GfErrorCode code = GfTryAndJudge(integrator, step, time, &formula, &verdict);
     const GfErrorCode refusal = code ? GF_SUCCESS : GfDecide(integrator, step, &verdict);
-    if (verdict.is_acceptable) return Accept(integrator, &formula, &verdict, is_sliver, is_steady);
+    if (!code && verdict.is_acceptable) return Accept(integrator, &formula, &verdict, is_sliver, is_steady);
 
     char reason[GF_MESSAGE_SIZE];
     memcpy(reason, GfLastMessage(), sizeof reason);

@@ -186,7 +186,8 @@ GfErrorCode GfTryAndJudge(GfIntegrator integrator, double step, double end_time,
                           integrator->history.n.scheme != GF_SCHEME_ADAMS_BASHFORTH;
   GfCall((needs_half ? TryWithHalf : GfSchemeTry)(integrator, step, end_time, formula));
   const bool is_watched = integrator->history.n.scheme != GF_SCHEME_OWN_STEP || integrator->steady_tolerance > 0;
-  return is_watched ? Judge(integrator, formula, verdict) : GF_SUCCESS;
+  if (is_watched) GfCall(Judge(integrator, formula, verdict));
+  return GfArrive(integrator, &verdict->error);
 }
 
 // The clock cannot place a jump in the data more finely than its shortest step, so the error of that step is the data's

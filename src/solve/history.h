@@ -16,6 +16,7 @@ enum {
   GF_RATE,
   GF_ACCELERATION,
   GF_START,
+  GF_MEAN, // of the state over the latest step, for carriers
   GF_HISTORY_FIELDS
 };
 

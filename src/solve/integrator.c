@@ -10,6 +10,7 @@ static void Clear(void *object)
   GfHistoryClear(&integrator->history);
   GfRelease(&integrator->forcing);
   GfRelease(&integrator->prediction);
+  GfRelease(&integrator->carriage.mean);
   GfMeasureClear(&integrator->measure);
   GfStageClear(&integrator->stage);
   free(integrator->monitors);

@@ -2,6 +2,7 @@
 //   advance.c  goes on or starts afresh, and takes steps until the end time;
 //   control.c  chooses each step's length from an estimate of its error;
 //   schemes.c  sets up the solve of one step, and takes its outcome into the history;
+//   carriage.c moves markers and their like around that solve;
 //   history.c  keeps and copies what a run remembers.
 #ifndef GF_SOLVE_INTEGRATOR_H
 #define GF_SOLVE_INTEGRATOR_H
@@ -37,6 +38,7 @@ struct GfIntegrator_ {
   GfHistory history;
   GfField forcing, prediction;
   GfMeasure measure; // of the step in the stage
+  GfCarriage carriage;
   GfScheme scheme;
   double step, longest_step, tolerance, steady_tolerance, step_limit, alpha, beta, gamma;
   int monitor_count;
@@ -96,6 +98,14 @@ void GfNoteAcceptance(GfIntegrator integrator, const GfFormula *formula, const G
 void GfNoteRejection(GfIntegrator integrator, const GfFormula *formula, const GfVerdict *verdict);
 // Begins the tracks at the stage's state.
 GfErrorCode GfBeginTracks(GfIntegrator integrator);
+
+// carriage.c. These do nothing for an operator without carriers.
+bool GfHasCarriers(GfOperator op);
+// Moves them ahead of the solve, whose first guess is in the stage. If it `wants_repeat`, both are to be done again.
+GfErrorCode GfDepart(GfIntegrator integrator, bool is_repeat, bool *wants_repeat);
+// Moves them by the solution, and raises `error` to theirs over what is allowed. The integrator must have its measure.
+GfErrorCode GfArrive(GfIntegrator integrator, double *error);
+GfErrorCode GfRecordCarriage(GfIntegrator integrator, bool is_start);
 
 // schemes.c. A step is tried in the stage, and changes the history only when it is committed.
 // With `goes_on`, the counts and totals of the run are kept.

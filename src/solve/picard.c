@@ -5,7 +5,7 @@
 #include "linear/acceleration.h"
 #include "solve/solver.h"
 
-enum { DEPTH = 12, CALM_SWEEPS = 3 };
+enum { DEPTH = 12, CALM_SWEEPS = 3, IDLE_SWEEPS = 2 * DEPTH };
 static const double RELAXATION = 0.8;
 static const double NEAR = 0.1;  // a relative change below which a sweep can count as calm
 static const double SETBACK = 3; // a growth of the change after which the secants are not believed
@@ -55,13 +55,34 @@ static GfErrorCode Confirm(GfStage *stage)
   return GfStageNewton(stage, GfMin(stage->at.iteration_limit, GF_NEWTON_ITERATIONS), 0);
 }
 
+static GfErrorCode Refuse(const GfStage *stage, double change)
+{
+  return GfError(GF_ERROR_NOT_CONVERGED,
+                 "Picard iteration did not converge on the %s operator in %d sweeps (relative change %.1e); use the "
+                 "default method",
+                 stage->at.op->name, stage->at.iteration_limit, change);
+}
+
+static GfErrorCode IteratePlainly(GfStage *stage, GfField start, int sweep)
+{
+  double change = INFINITY;
+  GfFieldAxpby(1, start, 0, stage->at.u[0]);
+  for (; sweep < stage->at.iteration_limit; sweep++) {
+    GfCall(GfStageSweep(stage, &change));
+    if (change <= stage->tolerance) return Confirm(stage);
+  }
+  return Refuse(stage, change);
+}
+
 GfErrorCode GfIterateToSteadyState(GfStage *stage, bool is_near)
 {
   GfField state = stage->at.u[0];
   GF_SCOPED(GfAcceleratorClear) GfAccelerator accelerator = {0};
   GF_SCOPED(ClearOutcome) Outcome latest = {0}, before = {0};
   GF_MEASURE measure = {0}; // which stays the same once there are secants
-  double change = INFINITY;
+  GF_RELEASED GfField best = NULL;
+  double change = INFINITY, least = INFINITY;
+  int idle = 0;
   GfStageNameMethod(stage, "Picard iteration");
   GfCall(GfAcceleratorCreate(GfContextOf(state), state->size, DEPTH, &accelerator));
   for (int sweep = 0, calm = is_near * CALM_SWEEPS; sweep < stage->at.iteration_limit; sweep++) {
@@ -72,6 +93,14 @@ GfErrorCode GfIterateToSteadyState(GfStage *stage, bool is_near)
     if (!sweep || calm < CALM_SWEEPS) GfCall(GfMeasureState(&stage->at, NULL, &measure));
     GfCall(Relax(stage, measure.ranges, &latest, &change));
     if (change <= stage->tolerance) return Confirm(stage);
+    // A law with kinks can mislead the secants for good. Without an evolution the plain iteration is sure, if slow.
+    if (!GfHighestOrder(stage->at.op) && calm >= CALM_SWEEPS) {
+      idle = change < least ? 0 : idle + 1;
+      least = fmin(least, change);
+      GfCall(GfFieldEnsureLike(state, &best));
+      if (!idle) GfFieldAxpby(1, state, 0, best);
+      if (idle == IDLE_SWEEPS) return IteratePlainly(stage, best, sweep + 1);
+    }
     if (sweep && calm >= CALM_SWEEPS)
       GfCall(Learn(&latest, &before, &accelerator));
     else if (sweep)
@@ -80,8 +109,5 @@ GfErrorCode GfIterateToSteadyState(GfStage *stage, bool is_near)
     GfFieldAxpby(1, latest.result, 0, state);
     GfCall(GfAcceleratorImprove(&accelerator, latest.mismatch->data, GfFieldWrite(state)));
   }
-  return GfError(GF_ERROR_NOT_CONVERGED,
-                 "Picard iteration did not converge on the %s operator in %d sweeps (relative change %.1e); use the "
-                 "default method",
-                 stage->at.op->name, stage->at.iteration_limit, change);
+  return Refuse(stage, change);
 }

@@ -90,7 +90,9 @@ static GfErrorCode FindCompanions(GfIntegrator integrator, Entry entry, Companio
   if (scheme == GF_SCHEME_ADAMS_BASHFORTH) companions->slope = at.u[1];
   if (is_split) companions->slope = stage->residual;
   if (is_split) GfCall(GfEvaluate(&at, -1, stage->residual, &stage->spare));
-  if (companions->slope || scheme == GF_SCHEME_OWN_STEP) GfCall(GfEvaluateStableStep(&at, &companions->stable_step));
+  if (!companions->slope && GfHasCarriers(at.op)) at.parts = 0; // they alone are explicit
+  if (companions->slope || scheme == GF_SCHEME_OWN_STEP || !at.parts)
+    GfCall(GfEvaluateStableStep(&at, &companions->stable_step));
   if (DifferencesTwice(at.op, scheme)) companions->slope = at.u[1];
   if (!GfKeepsTotals(scheme)) return GF_SUCCESS;
   GfAllocate(integrator->history.total_count, &companions->totals);
@@ -118,7 +120,7 @@ static GfErrorCode Record(GfIntegrator integrator, Entry entry, const Companions
     GfTime(*derivative) = at->time;
   }
   history->rate_writes = GfFieldWrites(FIELD(RATE));
-  return GF_SUCCESS;
+  return GfRecordCarriage(integrator, !entry.formula);
 }
 
 static GfErrorCode CheckScheme(GfOperator op, GfScheme scheme)
@@ -295,6 +297,21 @@ static GfErrorCode BeginStep(GfIntegrator integrator, double step, double end_ti
   return GF_SUCCESS;
 }
 
+static GfErrorCode SolveRates(GfStage *stage)
+{
+  return GfStageMakeConsistent(stage, true);
+}
+
+static GfErrorCode DepartAndSolve(GfIntegrator integrator, GfErrorCode (*solve)(GfStage *))
+{
+  bool goes_on = true;
+  for (int pass = 0; goes_on; pass++) {
+    GfCall(GfDepart(integrator, pass > 0, &goes_on));
+    GfCall(solve(&integrator->stage));
+  }
+  return GF_SUCCESS;
+}
+
 // A step of the caller's choosing cannot be shortened, so the stage's upper rungs get a try, from the state before.
 static GfErrorCode TryImplicit(GfIntegrator integrator, double end_time, GfFormula *formula)
 {
@@ -306,7 +323,7 @@ static GfErrorCode TryImplicit(GfIntegrator integrator, double end_time, GfFormu
        is_retry++) {
     GfCall(BeginStep(integrator, formula->step, end_time));
     GfCall(is_newmark ? SetUpNewmark(integrator, depth, formula) : SetUpBdf(integrator, depth, is_retry, formula));
-    code = (is_retry ? GfStageRetry : GfStageSolve)(stage);
+    code = DepartAndSolve(integrator, is_retry ? GfStageRetry : GfStageSolve);
   }
   GfCall(code);
   const double alpha = integrator->alpha;
@@ -328,7 +345,7 @@ static GfErrorCode TryAdamsBashforth(GfIntegrator integrator, double end_time, G
   for (int v = 0; v < stage->correction->count; v++)
     if (GfVariableOf(stage->at.op, v)->order)
       GfFieldCopy(&stage->correction->variables[v], &stage->at.u[0]->variables[v]);
-  GfCall(GfStageMakeConsistent(stage, true));
+  GfCall(DepartAndSolve(integrator, SolveRates));
   if (depth > 1) return GF_SUCCESS;
   // Euler's step is compared with the one that the rate at its end would give.
   GfFieldBlend(2, (double[]){1, step}, (GfField[]){FIELD(STATE), stage->at.u[1]}, integrator->prediction);

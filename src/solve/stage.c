@@ -46,6 +46,7 @@ GfErrorCode GfStageReset(GfStage *stage, GfField state)
   GfFieldCopy(state, at->u[0]);
   at->time = GfTime(state);
   at->step = 0;
+  at->carriage = NULL;
   at->parts = GF_ALL_PARTS;
   GfEvaluationSetShifts(at, 1, 0, 0);
   stage->forcing = stage->start = NULL;

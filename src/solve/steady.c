@@ -9,6 +9,17 @@ static const double COARSEST_2D = 32, COARSEST_3D = 24;
 static const double LEAST_COARSENING = 0.7; // a factor of the resolution that is still worth a solve
 enum { REFINING_ITERATIONS = 25 };
 
+// The same as a consistent start, by Picard's sweeps alone. They need not converge, since more follow.
+static GfErrorCode SweepConstraints(GfStage *stage)
+{
+  GfOperator op = stage->at.op;
+  if (!GfHighestOrder(op)) return GF_SUCCESS;
+  for (int l = 0; l < op->leaf_count; l++) stage->linearization.is_frozen[l] = GfHighestOrder(op->leaves[l]) > 0;
+  const GfErrorCode code = GfStageSweepPatiently(stage);
+  memset(stage->linearization.is_frozen, 0, sizeof(bool) * op->leaf_count);
+  return code == GF_ERROR_NOT_CONVERGED && !stage->has_linear_failure ? GF_SUCCESS : code;
+}
+
 // Only Picard iteration takes a guess that is not near.
 static GfErrorCode Refine(GfSolver solver, GfField guess, bool is_near)
 {
@@ -16,7 +27,11 @@ static GfErrorCode Refine(GfSolver solver, GfField guess, bool is_near)
   const double tolerance = stage->tolerance;
   GfCall(GfStageReset(stage, guess));
   stage->tolerance = fmax(tolerance, GUESS_TOLERANCE);
-  const GfErrorCode code = GfIsImpulsive(stage->at.op) ? GF_SUCCESS : GfStageMakeConsistent(stage, false);
+  GfErrorCode code = GF_SUCCESS;
+  if (!GfIsImpulsive(stage->at.op))
+    code = solver->method == GF_SOLVER_PICARD && !GfLinearizationHasUnknownCoupling(&stage->linearization)
+               ? SweepConstraints(stage)
+               : GfStageMakeConsistent(stage, false);
   stage->tolerance = tolerance;
   GfCall(code);
   if (solver->method == GF_SOLVER_PICARD) return GfIterateToSteadyState(stage, is_near);

@@ -23,6 +23,7 @@ typedef struct {
   double movement; // of the state before this sweep, relatively; infinite if unknown
   GfRenewal renewal;
   bool is_full;
+  bool may_iterate;    // a part may solve its own nonlinear rows
   bool skips_solved;   // parts that nothing can have changed since the sweep before
   double *corrections; // the largest of each variable
   double residual;     // the sum of squares
@@ -61,6 +62,12 @@ static GfErrorCode KeepFailure(GfStage *stage, GfEvaluation at, GfErrorCode code
   return GfError(code, "%s", reason);
 }
 
+static GfErrorCode Report(void *stage, double residual, double change)
+{
+  GfStageNameMethod(stage, "Newton's method");
+  return GfStageRecord(stage, residual, change);
+}
+
 static GfErrorCode CorrectLeaf(GfStage *stage, int leaf, double movement, Sweep *sweep)
 {
   struct GfEvaluation_ at = GfEvaluationFor(&stage->at, leaf);
@@ -69,6 +76,8 @@ static GfErrorCode CorrectLeaf(GfStage *stage, int leaf, double movement, Sweep 
   at.accuracy = fmin(stage->tolerance, stage->accuracy);
   at.reduction = sweep->is_full ? 0 : LOOSE_REDUCTION;
   at.must_converge = true;
+  at.report = sweep->may_iterate ? Report : NULL;
+  at.listener = stage;
   GfCall(GfStageResidual(stage, &at, leaf, stage->residual));
   GfLeafRange(at.op, leaf, stage->residual, &offset, &size);
   sweep->residual += GfDotProduct(size, stage->residual->data + offset, stage->residual->data + offset);
@@ -256,7 +265,7 @@ GfErrorCode GfStageSweepWhileFast(GfStage *stage, bool *has_converged)
   GF_ITERATE guess = {0};
   GF_NUMBERS(corrections, stage->residual->count);
   GF_NUMBERS(largest, stage->residual->count);
-  Run run = {.sweep = {.movement = stage->is_warm ? 0 : INFINITY, .corrections = corrections},
+  Run run = {.sweep = {.movement = stage->is_warm ? 0 : INFINITY, .may_iterate = true, .corrections = corrections},
              .is_newton = AreNewtonSteps(&stage->linearization),
              .previous = INFINITY,
              .largest = largest,

@@ -1,5 +1,6 @@
 // Integrals of variables over cells and faces.
 #include "discretization/lagrange/lagrange.h"
+#include "discretization/staggered/staggered.h"
 
 void GfSampleFace(const GfSimplex *simplex, int degree, GfPoint points[], int side, GfFacePoints *samples)
 {
@@ -157,6 +158,8 @@ GfErrorCode GfFieldIntegrateBoundary(GfField variable, const char *boundary, dou
 {
   GF_ENTRY;
   GfCheckVariable(variable);
+  if (variable->space->discretization->methods == &GfStaggeredMethods)
+    return GfStaggeredIntegrateBoundary(variable, boundary, integrals, length);
   GfCheckLagrange(variable->space->discretization);
   GfCheckArgument(integrals && variable->space->shape < GF_NUMBER,
                   "GfFieldIntegrateBoundary: pass a variable on the nodes, and room for its integrals");

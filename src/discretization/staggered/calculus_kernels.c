@@ -142,16 +142,3 @@ GfErrorCode GfAdvectionStep(const GfPlanes *velocity, const GfPlanes *conductanc
   *step = fastest > 0 ? 1 / fastest : INFINITY;
   return GF_SUCCESS;
 }
-
-double GfWallOutflow(const GfPlanes *velocity, const GfPlanes *conductance, const GfPlanes *scalar)
-{
-  const GfLattice *lattice = velocity->lattice;
-  double sum = 0;
-  for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
-    const int a = wall / 2;
-    const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
-    GF_FOR_SITES (face, lattice, faces)
-      sum += (wall % 2 ? 1 : -1) * GfCarried(lattice, velocity->p[a], conductance->p[a], scalar->p[0], a, face);
-  }
-  return sum;
-}

@@ -27,6 +27,26 @@ static double MeanArea(AxisKind kind, double a, double b)
   return Stretch(kind, (a + b) / 2) * (kind == COLATITUDE && b > a ? sin((b - a) / 2) / ((b - a) / 2) : 1);
 }
 
+double GfToMeasure(GfGrid grid, int a, double x)
+{
+  switch (KindOf(grid, a)) {
+  case CYLINDER_RADIUS: return x * x / 2;
+  case SPHERE_RADIUS: return x * x * x / 3;
+  case COLATITUDE: return -cos(x);
+  default: return x;
+  }
+}
+
+double GfFromMeasure(GfGrid grid, int a, double measure)
+{
+  switch (KindOf(grid, a)) {
+  case CYLINDER_RADIUS: return sqrt(2 * measure);
+  case SPHERE_RADIUS: return cbrt(3 * measure);
+  case COLATITUDE: return acos(-measure);
+  default: return measure;
+  }
+}
+
 static double Inverse(double x)
 {
   return x != 0 ? 1 / x : 0;
@@ -186,6 +206,36 @@ GfRange GfWall(const GfLattice *lattice, int location, int wall)
   range.lower[a] = side ? lattice->axes[a].count : GF_IS_NODAL(location, a) - 1;
   range.upper[a] = range.lower[a] + 1;
   return range;
+}
+
+GfRange GfBoundary(const GfLattice *lattice, int location, int boundary)
+{
+  const int wall = GfWallOf(lattice->grid, boundary);
+  GfRange range = GfWall(lattice, location, wall);
+  for (int a = 0, first, end; a < lattice->dimension && boundary != wall; a++) {
+    if (a == wall / 2) continue;
+    GfBoundarySpan(lattice->grid, boundary, a, &first, &end);
+    range.lower[a] = GfMax(range.lower[a], first - lattice->axes[a].start);
+    range.upper[a] = GfMin(range.upper[a], end + GF_IS_NODAL(location, a) - lattice->axes[a].start);
+    if (range.lower[a] >= range.upper[a]) return (GfRange){0};
+  }
+  return range;
+}
+
+double GfBoundaryArea(const GfLattice *lattice, int location, int boundary, GfSite site)
+{
+  const int wall = GfWallOf(lattice->grid, boundary);
+  double area = GfArea(lattice, location, wall / 2, site);
+  for (int a = 0, first, end; a < lattice->dimension && boundary != wall; a++) {
+    const GfAxis *axis = &lattice->axes[a];
+    if (a == wall / 2 || !GF_IS_NODAL(location, a)) continue;
+    GfBoundarySpan(lattice->grid, boundary, a, &first, &end);
+    const int node = axis->start + site.i[a];
+    const double below = GfUpperWeight(&axis->metric, site.i[a]); // the share of the site in the cell before it
+    const bool has_before = node > first || (axis->periodic && node == 0 && end == axis->cells);
+    area *= has_before * below + (node < end) * (1 - below);
+  }
+  return area;
 }
 
 bool GfIsEvenAxis(const GfLattice *lattice, int a)

@@ -96,6 +96,8 @@ GfRange GfOwned(const GfLattice *lattice, int location);
 GfRange GfGrown(const GfLattice *lattice, int location, int depth);
 // The layer on wall 2 a + side: nodes if the location is nodal along a, or else ghost cells. Empty on other ranks.
 GfRange GfWall(const GfLattice *lattice, int location, int wall);
+// The same for a wall or a part of one, which has the nodes on its rim too.
+GfRange GfBoundary(const GfLattice *lattice, int location, int boundary);
 PetscInt GfRangeSize(GfRange range);
 
 GF_INLINE GfSite GfSiteAt(const GfLattice *lattice, int i, int j, int k)
@@ -163,6 +165,12 @@ GF_INLINE double GfOnFace(const GfLattice *lattice, const double *cells, int a, 
   return below + GfUpperWeight(&lattice->axes[a].metric, site.i[a]) * (cells[site.at] - below);
 }
 
+// The area of a boundary that a site on it stands for.
+double GfBoundaryArea(const GfLattice *lattice, int location, int boundary, GfSite site);
+// The coordinate along an axis in which volumes are products of lengths, such as r^3/3; and the way back.
+double GfToMeasure(GfGrid grid, int a, double x);
+double GfFromMeasure(GfGrid grid, int a, double measure);
+
 void GfPosition(const GfLattice *lattice, int location, GfSite site, double *coordinates);
 GfErrorCode GfListPositions(const GfLattice *lattice, int location, GfRange range, double **coordinates);
 GfErrorCode GfLatticeReduce(const GfLattice *lattice, MPI_Op operation, int count, double values[]);
@@ -203,6 +211,8 @@ void GfPlanesCopy(const GfPlanes *source, GfPlanes *target);
 GfErrorCode GfPlanesCompare(const GfPlanes *a, const GfPlanes *b, bool *are_equal);
 // Fills `depth` layers of the halo, corners too, from the neighbours. Ghosts beyond walls are not touched.
 GfErrorCode GfPlanesExchange(GfPlanes *planes, int depth);
+// The reverse: adds what has been put into that much of the halo to the sites that it stands for.
+GfErrorCode GfPlanesCollect(GfPlanes *planes, int depth);
 // Gives the ghosts beyond walls the values next to them.
 void GfPlanesExtend(GfPlanes *planes);
 

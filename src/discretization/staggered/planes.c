@@ -174,6 +174,38 @@ GfErrorCode GfPlanesExchange(GfPlanes *planes, int depth)
   return GF_SUCCESS;
 }
 
+// Adds a slab that MoveSlab() has packed.
+static void AddSlab(GfPlanes *planes, GfRange range, const double *buffer)
+{
+  for (int c = 0; c < planes->layout.count; c++)
+    GF_FOR_SITES (site, planes->lattice, range) planes->p[c][site.at] += *buffer++;
+}
+
+static GfErrorCode CollectAlong(GfPlanes *planes, int a, int depth)
+{
+  const GfLattice *lattice = planes->lattice;
+  const GfAxis *axis = &lattice->axes[a];
+  const int size = (int)GfRangeSize(Slab(lattice, a, 0, depth)) * planes->layout.count;
+  GF_NUMBERS(buffer, 2 * size);
+  for (int side = 0; side < 2; side++) {
+    if (!axis->wall[side]) MoveSlab(planes, Slab(lattice, a, side ? axis->count : -depth, depth), true, buffer);
+    if (axis->parts > 1)
+      GfMpi(MPI_Sendrecv(buffer, size, MPI_DOUBLE, axis->neighbor[side], side, buffer + size, size, MPI_DOUBLE,
+                         axis->neighbor[!side], side, lattice->context->comm, MPI_STATUS_IGNORE));
+    if (!axis->wall[!side])
+      AddSlab(planes, Slab(lattice, a, side ? 0 : axis->count - depth, depth), buffer + (axis->parts > 1 ? size : 0));
+  }
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfPlanesCollect(GfPlanes *planes, int depth)
+{
+  const GfLattice *lattice = planes->lattice;
+  for (int a = 0; a < lattice->dimension && lattice->axes[0].count; a++)
+    if (lattice->axes[a].parts > 1 || lattice->axes[a].periodic) GfCall(CollectAlong(planes, a, depth));
+  return GF_SUCCESS;
+}
+
 void GfPlanesExtend(GfPlanes *planes)
 {
   const GfLattice *lattice = planes->lattice;

@@ -15,9 +15,8 @@ static int Bracket(const double *positions, int lower, int upper, double x)
   return lower;
 }
 
-// Multilinear, and so extrapolating linearly over the half cell next to a wall, unless it is bounded.
-static double InterpolateAt(const GfLattice *lattice, const double *plane, int location, bool is_bounded,
-                            const double *point)
+double GfInterpolateAt(const GfLattice *lattice, const double *plane, int location, bool is_bounded,
+                       const double *point)
 {
   const GfRange known = GfGrown(lattice, location, 1);
   double weights[3] = {0}, sum = 0, least = INFINITY, greatest = -INFINITY;
@@ -58,7 +57,7 @@ static GfErrorCode Sample(const GfSpace *space, const double *data, bool is_boun
     found[n] = true;
     for (int a = 0; a < lattice->dimension; a++) found[n] &= coordinates[a] >= lower[a] && coordinates[a] <= upper[a];
     for (int c = 0; c < space->components && found[n]; c++)
-      values[c] = InterpolateAt(lattice, planes.p[c], planes.layout.locations[c], is_bounded, coordinates);
+      values[c] = GfInterpolateAt(lattice, planes.p[c], planes.layout.locations[c], is_bounded, coordinates);
   }
   return GF_SUCCESS;
 }
@@ -108,7 +107,7 @@ GfErrorCode GfStaggeredDrawGrid(GfDiscretization discretization, GfPicture *pict
                                  : GF_SUCCESS;
 }
 
-static void RotateTensor(const GfLattice *lattice, const double *components, double basis[3][3], double *out)
+void GfTensorToCartesian(const GfLattice *lattice, const double *components, double basis[3][3], double *out)
 {
   double tensor[3][3] = {0};
   for (int a = 0; a < lattice->normals; a++) tensor[a][a] = components[a];
@@ -147,7 +146,7 @@ GfErrorCode GfStaggeredDrawVariable(const GfSpace *space, const double *data, Gf
     }
     GfPosition(lattice, GF_CELL, site, coordinates);
     GfToCartesian(lattice->grid, coordinates, position, basis);
-    if (!is_vector) RotateTensor(lattice, means, basis, out);
+    if (!is_vector) GfTensorToCartesian(lattice, means, basis, out);
     for (int i = 0; i < 3 && is_vector; i++)
       out[i] = means[0] * basis[0][i] + means[1] * basis[1][i] + means[2] * basis[2][i];
   }

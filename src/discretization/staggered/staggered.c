@@ -58,12 +58,13 @@ static void Sites(const GfSpace *space, int component, GfSites *sites)
   }
 }
 
-static GfErrorCode BoundarySites(const GfSpace *space, int component, int wall, GfSites *sites, double **normals)
+static GfErrorCode BoundarySites(const GfSpace *space, int component, int boundary, GfSites *sites, double **normals)
 {
   const GfLattice *lattice = GfLatticeOf(space->discretization);
   const GfLayout layout = GfLayoutOf(lattice, space->shape);
+  const int wall = GfWallOf(lattice->grid, boundary);
   const int location = layout.locations[component], a = wall / 2, on_wall = location | GF_FACE(a);
-  const GfRange owned = GfOwned(lattice, location), faces = GfWall(lattice, on_wall, wall);
+  const GfRange owned = GfOwned(lattice, location), faces = GfBoundary(lattice, on_wall, boundary);
   GF_FREED PetscInt *slots = NULL;
   GfAllocate(GfRangeSize(owned), &slots);
   GfListSlots(lattice, &layout, component, slots);
@@ -73,7 +74,7 @@ static GfErrorCode BoundarySites(const GfSpace *space, int component, int wall, 
   GF_FOR_SITES (face, lattice, faces) {
     const GfSite site = GfShift(lattice, face, a, GF_IS_NODAL(location, a) ? 0 : -(wall % 2));
     sites->slots[n] = slots[site.i[0] + owned.upper[0] * (site.i[1] + (size_t)owned.upper[1] * site.i[2])];
-    sites->weights[n] = lattice->sweep * GfArea(lattice, on_wall, a, face);
+    sites->weights[n] = lattice->sweep * GfBoundaryArea(lattice, on_wall, boundary, face);
     GfPosition(lattice, location, site, sites->coordinates + n * lattice->dimension);
     (*normals)[n++ * lattice->dimension + a] = wall % 2 ? 1 : -1;
   }
@@ -184,6 +185,8 @@ static GfErrorCode Rescale(GfDiscretization discretization, double factor, GfDis
     change *= (double)cells[a] / grid->cells[a];
   }
   *rescaled = NULL;
+  // Other cells would put the parts of a wall elsewhere, and materials move on the cells that they have.
+  if (grid->part_count || grid->regions.count) return GF_SUCCESS;
   if (grid->kind == GF_GRID_RADIAL || (factor < 1 && change > 0.6)) return GF_SUCCESS;
   GfCall(GfGridCreateResampled(grid, cells, &resampled));
   return GfDiscretizationCreateStaggered(resampled, rescaled);
@@ -216,6 +219,7 @@ GfErrorCode GfDiscretizationCreateStaggered(GfGrid grid, GfDiscretization *discr
   GfCheckPointer(discretization);
   GfCheckArgument(GfGridIsStructured(grid), "a staggered discretization needs a structured grid, not a %s one",
                   GfGridKindName(grid));
+  GfCall(GfGridCheckParts(grid));
   int parts[3] = {1, 1, 1};
   GfAxisPlan plans[3];
   GF_FREED int *starts = NULL;

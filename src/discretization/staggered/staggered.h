@@ -37,8 +37,14 @@ int GfColorOf(const GfLattice *lattice, int reach, GfSite site);
 GfErrorCode GfMatchColor(const GfLattice *lattice, int reach, int color, const double *numbers, GfRange range,
                          PetscInt *matches);
 
+// Multilinear, and so extrapolating linearly over the half cell next to a wall, unless it is bounded.
+double GfInterpolateAt(const GfLattice *lattice, const double *plane, int location, bool is_bounded,
+                       const double *point);
 GfErrorCode GfStaggeredInterpolate(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
                                    double *values, bool *found);
+GfErrorCode GfStaggeredIntegrateBoundary(GfField variable, const char *name, double integrals[], double *size);
+// Adds all nine components, by rows, for the basis of GfToCartesian().
+void GfTensorToCartesian(const GfLattice *lattice, const double *components, double basis[3][3], double *out);
 GfErrorCode GfStaggeredDrawGrid(GfDiscretization discretization, GfPicture *picture);
 GfErrorCode GfStaggeredDrawVariable(const GfSpace *space, const double *data, GfTable *table, bool *is_nodal);
 GfErrorCode GfStaggeredColor(const GfSpace *space, int reach, int *color_count, int *colors);

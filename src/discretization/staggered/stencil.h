@@ -184,8 +184,6 @@ void GfPlanesSubtract(const GfPlanes *part, GfPlanes *total);
 // keeps a central difference free of wiggles, that is what it is; the rest of it is limited.
 GfErrorCode GfAddAdvection(const GfPlanes *velocity, const GfPlanes *conductance, const GfPlanes *scalar,
                            GfPlanes *outflow);
-// What of that leaves through this rank's walls.
-double GfWallOutflow(const GfPlanes *velocity, const GfPlanes *conductance, const GfPlanes *scalar);
 // The longest step that keeps GfAddAdvection() bounded, given a diffusion that is implicit.
 GfErrorCode GfAdvectionStep(const GfPlanes *velocity, const GfPlanes *conductance, double *step);
 

@@ -5,21 +5,24 @@
 #include "discretization/staggered/hierarchy.h"
 #include "discretization/staggered/stencil.h"
 #include "linear/krylov.h"
-#include "operator/operator.h"
+#include "model/common/mixture.h"
+#include "model/common/patches.h"
 
 #define GfLatticeAt(evaluation) GfLatticeOf(GfLeafOf(evaluation)->discretization)
 
 // Whether a coefficient is one constant, bound to no variable.
 bool GfIsUniform(GfEvaluation evaluation, int coefficient);
 bool GfVanishes(GfEvaluation evaluation, int coefficient);
-// A scalar coefficient in the owned cells. Functions may ask for `strain_rate` if it is given.
-GfErrorCode GfEvaluateInCells(GfEvaluation evaluation, int coefficient, const double *strain_rate, double *values);
+// A coefficient's datum for a material; for an input bound to a variable, one that stands for the variable.
+GfErrorCode GfResolveCoefficient(GfEvaluation evaluation, int coefficient, const GfMixture *mixture, int material,
+                                 GfDatum *datum);
+// A scalar coefficient in the owned cells, as the mean of the materials' by volume.
+GfErrorCode GfEvaluateInCells(GfEvaluation evaluation, int coefficient, double *values);
 // A coefficient with a full halo, and the nearest values in the ghosts beyond walls.
 GfErrorCode GfLoadCoefficient(GfEvaluation evaluation, int coefficient, GfPlanes *planes);
-// Sets `plane` on a wall's sites of a location to `factor` times a component of a boundary quantity; -1 gives zero.
-// With `is_averaged`, to its mean over each face.
-GfErrorCode GfSetOnWall(GfEvaluation evaluation, int quantity, int component, double factor, int wall, int location,
-                        bool is_averaged, double *plane);
+// Adds `factor` times a component of a datum, sampled `offset` of each cell's width away from the sites.
+GfErrorCode GfAddSamples(GfEvaluation evaluation, const GfSetting *setting, const GfDatum *datum, int component,
+                         double factor, int location, GfRange range, const double offset[3], double *plane);
 // Whether the grid has this wall, on any rank. A pole counts.
 bool GfHasWall(const GfLattice *lattice, int wall);
 static inline int GfOutwardSign(int wall)
@@ -30,8 +33,6 @@ static inline int GfOutwardSign(int wall)
 // The mean of values in the owned cells, and the volume of the grid. Any of the pointers may be NULL.
 GfErrorCode GfCellAverage(const GfLattice *lattice, const double *values, double *mean, double *volume);
 
-// Sets the ghost velocities along a wall so that the shear strain rate there is zero, or else extrapolated.
-GfErrorCode GfCloseShear(GfPlanes *velocity, int wall, bool is_zero);
 typedef enum { GF_MEAN_HARMONIC, GF_MEAN_GEOMETRIC, GF_MEAN_ARITHMETIC } GfMean;
 // Takes a cell value with a full halo in the first plane to the edges in the others.
 void GfAverageToEdges(GfMean mean, GfPlanes *planes);

@@ -5,11 +5,12 @@ typedef struct {
   double area, temperature, inflow; // the last two as integrals
 } WallSums;
 
-static GfErrorCode SumWall(const GfConduction *conduction, double capacity, int wall, WallSums *sums)
+static GfErrorCode SumWall(const GfConduction *conduction, int boundary, WallSums *sums)
 {
   const GfLattice *lattice = conduction->temperature.lattice;
-  const int a = wall / 2;
-  const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
+  const int wall = GfWallOf(lattice->grid, boundary), a = wall / 2;
+  const GfRange faces = GfBoundary(lattice, GF_FACE(a), boundary);
+  const double capacity = conduction->capacity;
   const double *t = conduction->temperature.p[0];
   double totals[3] = {0};
   GF_FOR_SITES (face, lattice, faces) {
@@ -32,16 +33,25 @@ static GfErrorCode SumWalls(GfEvaluation evaluation, WallSums sums[6])
 {
   GF_CONDUCTION conduction = {0};
   GfCall(GfHeatLoad(evaluation, &conduction));
-  for (int wall = 0; wall < 6; wall++)
-    GfCall(SumWall(&conduction, GfParameter(evaluation, GF_HEAT_CAPACITY), wall, &sums[wall]));
+  memset(sums, 0, 6 * sizeof *sums);
+  for (int wall = 0; wall < 2 * GfLatticeAt(evaluation)->dimension; wall++)
+    GfCall(SumWall(&conduction, wall, &sums[wall]));
   return GF_SUCCESS;
+}
+
+static GfErrorCode SumBoundary(GfEvaluation evaluation, int boundary, WallSums *sums)
+{
+  GF_CONDUCTION conduction = {0};
+  GfCall(GfHeatLoad(evaluation, &conduction));
+  return SumWall(&conduction, boundary, sums);
 }
 
 static GfErrorCode MeanCoefficient(GfEvaluation evaluation, int coefficient, double *mean, double *volume)
 {
   GF_FREED double *values = NULL;
   GfAllocate(GfOwn(evaluation, evaluation->u[0], 0)->size, &values);
-  GfCall(GfEvaluateInCells(evaluation, coefficient, NULL, values));
+  GfCall(coefficient == GF_HEAT_HEATING ? GfHeatLoadHeating(evaluation, values)
+                                        : GfEvaluateInCells(evaluation, coefficient, values));
   return GfCellAverage(GfLatticeAt(evaluation), values, mean, volume);
 }
 
@@ -53,8 +63,12 @@ static GfErrorCode MeanTemperature(GfEvaluation evaluation, double *value, void 
 static GfErrorCode HeatContent(GfEvaluation evaluation, double *value, void *user)
 {
   double volume;
-  GfCall(GfCellAverage(GfLatticeAt(evaluation), GfOwn(evaluation, evaluation->u[0], 0)->data, value, &volume));
-  *value *= volume * GfParameter(evaluation, GF_HEAT_CAPACITY);
+  GfField temperature = GfOwn(evaluation, evaluation->u[0], 0);
+  GF_NUMBERS(contents, temperature->size);
+  GfCall(GfEvaluateInCells(evaluation, GF_HEAT_CAPACITY, contents));
+  for (PetscInt n = 0; n < temperature->size; n++) contents[n] *= temperature->data[n];
+  GfCall(GfCellAverage(GfLatticeAt(evaluation), contents, value, &volume));
+  *value *= volume;
   return GF_SUCCESS;
 }
 
@@ -65,8 +79,14 @@ static GfErrorCode CarriedIn(GfEvaluation evaluation, double *inflow)
   GF_PLANES velocity = {0};
   GfCall(GfHeatLoadCarried(evaluation, &conduction));
   GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
-  *inflow = -GfWallOutflow(&velocity, &conduction.conductance, &conduction.temperature) * lattice->sweep *
-            GfParameter(evaluation, GF_HEAT_CAPACITY);
+  *inflow = 0;
+  for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
+    const int a = wall / 2;
+    const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
+    GF_FOR_SITES (face, lattice, faces)
+      *inflow -= GfOutwardSign(wall) * lattice->sweep * GfCapacityAt(&conduction, face.at) *
+                 GfCarried(lattice, velocity.p[a], conduction.conductance.p[a], conduction.temperature.p[0], a, face);
+  }
   return GfLatticeReduce(lattice, MPI_SUM, 1, inflow);
 }
 
@@ -86,17 +106,17 @@ static GfErrorCode HeatSupply(GfEvaluation evaluation, double *value, void *user
 
 GfErrorCode GfHeatWallTemperature(GfEvaluation evaluation, int wall, double *value, void *user)
 {
-  WallSums walls[6];
-  GfCall(SumWalls(evaluation, walls));
-  *value = walls[wall].temperature / walls[wall].area;
+  WallSums sums;
+  GfCall(SumBoundary(evaluation, wall, &sums));
+  *value = sums.temperature / sums.area;
   return GF_SUCCESS;
 }
 
 static GfErrorCode HeatFlow(GfEvaluation evaluation, int wall, double *value, void *user)
 {
-  WallSums walls[6];
-  GfCall(SumWalls(evaluation, walls));
-  *value = walls[wall].inflow;
+  WallSums sums;
+  GfCall(SumBoundary(evaluation, wall, &sums));
+  *value = sums.inflow;
   return GF_SUCCESS;
 }
 

@@ -13,16 +13,23 @@ typedef struct {
   bool is_stale;
 } Heat;
 
-static int WallQuantity(GfOperator leaf, int wall)
+static void ListPatches(GfOperator leaf, int wall, GfPatches *patches)
 {
-  return GfHasWall(GfLatticeOf(leaf->discretization), wall)
-             ? GfLatestQuantity(&leaf->settings, wall, 1 << TEMPERATURE | 1 << HEAT_FLUX)
-             : -1;
+  GfListPatches(leaf, wall, 1 << TEMPERATURE | 1 << HEAT_FLUX, 1 << TEMPERATURE, false, patches);
 }
 
 bool GfHeatIsFixed(GfOperator leaf, int wall)
 {
-  return WallQuantity(leaf, wall) == TEMPERATURE;
+  GfPatches patches;
+  bool has_fixed, has_free;
+  ListPatches(leaf, wall, &patches);
+  GfSurveyPatches(leaf->discretization->grid, &patches, &has_fixed, &has_free);
+  return has_fixed;
+}
+
+static bool HasSurface(GfEvaluation evaluation)
+{
+  return GfFieldFindHold(evaluation->u[0], GfLeafOf(evaluation)->scope, "surface");
 }
 
 // Where the spacing or the conductivity varies, wider differences would gain no order, and across a jump lose one.
@@ -31,7 +38,8 @@ static bool AllowsFourthOrder(GfEvaluation evaluation)
   const GfLattice *lattice = GfLatticeAt(evaluation);
   bool allows = GfIsUniform(evaluation, GF_HEAT_CONDUCTIVITY) && GfParameter(evaluation, GF_HEAT_CONDUCTIVITY) > 0;
   for (int a = 0; a < lattice->dimension; a++) allows &= GfIsEvenAxis(lattice, a);
-  return allows && lattice->dimension > 1;
+  return allows && lattice->dimension > 1 && GfIsUniform(evaluation, GF_HEAT_CAPACITY) && !lattice->grid->part_count &&
+         !HasSurface(evaluation);
 }
 
 // Conduction alone is left linear and monotone, without a limiter.
@@ -46,8 +54,11 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
 {
   GfRequire(GfParameter(evaluation, GF_HEAT_DIFFERENCES) != FOURTH_ORDER || AllowsFourthOrder(evaluation),
             GF_ERROR_UNSUPPORTED,
-            "differences is \"fourth_order\", which needs an evenly spaced box and a constant conductivity above 0; "
+            "differences is \"fourth_order\", which needs an evenly spaced box with whole walls and no free surface, a "
+            "constant heat capacity and a constant conductivity above 0; "
             "choose \"automatic\"");
+  GfRequire(!HasSurface(evaluation) || GfHeatIsFixed(GfLeafOf(evaluation), 2 * GfLatticeAt(evaluation)->dimension - 1),
+            GF_ERROR_UNSUPPORTED, "a free surface has the temperature of the top; give the top one");
   // The limiter of fourth order asks how the second neighbours bend.
   GfLeafOf(evaluation)->reach = GfHeatIsFourthOrder(evaluation) ? 3 : 2;
   return GF_SUCCESS;
@@ -58,20 +69,64 @@ void GfConductionClear(GfConduction *conduction)
   GfPlanesClear(&conduction->temperature);
   GfPlanesClear(&conduction->conductance);
   GfPlanesClear(&conduction->gains);
+  GfPlanesClear(&conduction->capacities);
+}
+
+// The void above a surface conducts so well that it has the temperature of the top, and adds no resistance to a cut cell.
+static GfErrorCode LoadConductivity(GfEvaluation evaluation, GfPlanes *conductivity)
+{
+  static const double VOID_RESISTANCE = 1e-4;
+  GF_MIXTURE mixture = {0};
+  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_CONDUCTIVITY, conductivity));
+  if (!HasSurface(evaluation)) return GF_SUCCESS;
+  GfCall(GfMixtureLoad(evaluation, &mixture));
+  const GfRange cells = GfOwned(mixture.lattice, GF_CELL);
+  GF_FOR_SITES (cell, mixture.lattice, cells)
+    conductivity->p[0][cell.at] /= fmax(GfRockAt(&mixture, 0, cell.at), VOID_RESISTANCE);
+  GfCall(GfPlanesExchange(conductivity, GF_HALO));
+  GfPlanesExtend(conductivity);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfHeatLoadHeating(GfEvaluation evaluation, double *heating)
+{
+  GF_MIXTURE mixture = {0};
+  GfCall(GfEvaluateInCells(evaluation, GF_HEAT_HEATING, heating));
+  if (!HasSurface(evaluation)) return GF_SUCCESS;
+  GfCall(GfMixtureLoad(evaluation, &mixture));
+  const GfRange cells = GfOwned(mixture.lattice, GF_CELL);
+  GF_FOR_SITES (cell, mixture.lattice, cells) *heating++ *= GfRockAt(&mixture, 0, cell.at);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode LoadCapacity(GfEvaluation evaluation, GfConduction *conduction)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  const GfRange cells = GfGrown(lattice, GF_CELL, 1);
+  conduction->capacity = GfParameter(evaluation, GF_HEAT_CAPACITY);
+  if (GfIsUniform(evaluation, GF_HEAT_CAPACITY)) return GF_SUCCESS;
+  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_CAPACITY, &conduction->capacities));
+  double *own = conduction->capacities.p[0];
+  conduction->capacity = 0;
+  GF_FOR_SITES (cell, lattice, cells) conduction->capacity = GfMax(conduction->capacity, own[cell.at]);
+  GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &conduction->capacity));
+  GF_FOR_SITES (cell, lattice, cells) own[cell.at] /= conduction->capacity;
+  GfPlanesExtend(&conduction->capacities);
+  return GF_SUCCESS;
 }
 
 // A given flux becomes the wall temperature that drives it.
-static GfErrorCode SetWall(GfEvaluation evaluation, int wall, const GfPlanes *conductivity, GfPlanes *temperature)
+static GfErrorCode SetPatch(GfEvaluation evaluation, const GfPatches *patches, int p, const GfPlanes *conductivity,
+                            GfPlanes *temperature)
 {
   const GfLattice *lattice = temperature->lattice;
-  const int quantity = WallQuantity(GfLeafOf(evaluation), wall), a = wall / 2;
-  const GfRange ghosts = GfWall(lattice, GF_CELL, wall);
+  const int quantity = patches->items[p].quantity, wall = patches->wall, a = wall / 2;
   double *values = temperature->p[0];
   GfErrorCode code = GF_SUCCESS;
   if (quantity < 0) return GF_SUCCESS;
-  GfCall(GfSetOnWall(evaluation, quantity, 0, 1, wall, GF_CELL, false, values));
+  GfCall(GfSetOnPatch(evaluation, patches, p, 0, 1, GF_CELL, false, values));
   if (quantity == TEMPERATURE) return GF_SUCCESS;
-  GF_FOR_SITES (ghost, lattice, ghosts) {
+  GF_FOR_PATCH (ghost, lattice, patches, p, GF_CELL) {
     const double k = conductivity->p[0][ghost.at], flux = values[ghost.at];
     if (flux != 0 && k == 0)
       code = GfError(GF_ERROR_MODEL, "a heat flux of %g enters where the conductivity is 0; use heating instead", flux);
@@ -87,12 +142,18 @@ GfErrorCode GfHeatLoad(GfEvaluation evaluation, GfConduction *conduction)
 {
   GfLattice *lattice = GfLatticeAt(evaluation);
   GF_PLANES conductivity = {0};
-  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_CONDUCTIVITY, &conductivity));
+  GfCall(LoadConductivity(evaluation, &conductivity));
   GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &conduction->conductance));
-  GfFindConductances(&conductivity, GfParameter(evaluation, GF_HEAT_CAPACITY), &conduction->conductance);
+  GfCall(LoadCapacity(evaluation, conduction));
+  GfFindConductances(&conductivity, conduction->capacity, &conduction->conductance);
   GfCall(GfPlanesLoad(lattice, GF_SCALAR, GfOwn(evaluation, evaluation->u[0], 0)->data, &conduction->temperature));
   GfPlanesExtend(&conduction->temperature);
-  for (int wall = 0; wall < 6; wall++) GfCall(SetWall(evaluation, wall, &conductivity, &conduction->temperature));
+  for (int wall = 0; wall < 6; wall++) {
+    GfPatches patches;
+    ListPatches(GfLeafOf(evaluation), wall, &patches);
+    for (int p = 0; p < patches.count; p++)
+      GfCall(SetPatch(evaluation, &patches, p, &conductivity, &conduction->temperature));
+  }
   for (int wall = 0; wall < 6; wall++) conduction->is_fixed[wall] = GfHeatIsFixed(GfLeafOf(evaluation), wall);
   if (!GfHeatIsFourthOrder(evaluation)) return GF_SUCCESS;
   return GfFindGains(&conduction->conductance, &conduction->temperature, conduction->is_fixed, &conduction->gains);
@@ -158,12 +219,11 @@ static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *use
 {
   const GfLattice *lattice = GfLatticeAt(evaluation);
   const GfRange cells = GfOwned(lattice, GF_CELL);
-  const double capacity = GfParameter(evaluation, GF_HEAT_CAPACITY),
-               *rate = GfOwn(evaluation, evaluation->u[1], 0)->data;
+  const double *rate = GfOwn(evaluation, evaluation->u[1], 0)->data;
   double *rows = GfFieldWrite(GfOwn(evaluation, residual, 0));
   GF_CONDUCTION conduction = {0};
   GfCall(GfHeatLoad(evaluation, &conduction));
-  GfCall(GfEvaluateInCells(evaluation, GF_HEAT_HEATING, NULL, rows));
+  GfCall(GfHeatLoadHeating(evaluation, rows));
   const double *t = conduction.temperature.p[0];
   GF_FOR_SITES (cell, lattice, cells) {
     double outflow = 0;
@@ -174,7 +234,8 @@ static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *use
       outflow += conduction.conductance.p[a][at] * (t[at] - t[at - step]) +
                  conduction.conductance.p[a][at + step] * (t[at] - t[at + step]);
     }
-    *rows = GfVolume(lattice, GF_CELL, cell) * (capacity * *rate++ - *rows) + capacity * outflow;
+    *rows = GfVolume(lattice, GF_CELL, cell) * (GfCapacityAt(&conduction, cell.at) * *rate++ - *rows) +
+            conduction.capacity * outflow;
     rows++;
   }
   return GF_SUCCESS;
@@ -194,8 +255,9 @@ static GfErrorCode Advection(GfEvaluation evaluation, GfField residual, void *us
     else
       GfCall(GfAddAdvection(&velocity, &conduction.conductance, &conduction.temperature, &outflow));
   }
-  GfPlanesScatter(&outflow, NULL, GfFieldWrite(rows));
-  GfFieldAxpby(GfParameter(evaluation, GF_HEAT_CAPACITY), rows, 0, rows);
+  const GfRange cells = GfOwned(outflow.lattice, GF_CELL);
+  double *values = GfFieldWrite(rows);
+  GF_FOR_SITES (cell, outflow.lattice, cells) *values++ = GfCapacityAt(&conduction, cell.at) * outflow.p[0][cell.at];
   return GF_SUCCESS;
 }
 
@@ -215,7 +277,8 @@ static GfErrorCode StableStep(GfEvaluation evaluation, double *step, void *user)
     double sum = 0;
     for (int a = 0; a < lattice->dimension; a++)
       sum += conduction.conductance.p[a][cell.at] + conduction.conductance.p[a][cell.at + lattice->stride[a]];
-    fastest = fmax(fastest, 2.3 * widening * sum / GfVolume(lattice, GF_CELL, cell));
+    fastest = fmax(fastest, 2.3 * widening * sum / GfVolume(lattice, GF_CELL, cell) *
+                                (conduction.capacity / GfCapacityAt(&conduction, cell.at)));
   }
   GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &fastest));
   GfCall(GfPlanesCreateFor(velocity.lattice, GF_VECTOR, &none));
@@ -235,13 +298,15 @@ static GfErrorCode CreateKrylov(GfOperator leaf, KSP *ksp, void *user)
   return GF_SUCCESS;
 }
 
-static GfErrorCode LoadFlows(GfEvaluation evaluation, double factor, GfPlanes *flow)
+static GfErrorCode LoadFlows(GfEvaluation evaluation, double factor, const GfConduction *storage, GfPlanes *flow)
 {
   const GfLattice *lattice = flow->lattice;
   GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, flow));
   for (int a = 0; a < lattice->dimension; a++) {
     const GfRange faces = GfGrown(lattice, GF_FACE(a), 1);
-    GF_FOR_SITES (face, lattice, faces) flow->p[a][face.at] *= factor * GfArea(lattice, GF_FACE(a), a, face);
+    GF_FOR_SITES (face, lattice, faces)
+      flow->p[a][face.at] *= factor * GfArea(lattice, GF_FACE(a), a, face) *
+                             (GfCapacityAt(storage, face.at) + GfCapacityAt(storage, face.at - lattice->stride[a])) / 2;
   }
   return GF_SUCCESS;
 }
@@ -269,23 +334,29 @@ static GfErrorCode BuildMultigrid(GfEvaluation evaluation, Heat *self)
   GfScalarLevel *level = self->multigrid->levels;
   const GfLattice *lattice = level->lattice;
   const GfRange cells = GfOwned(lattice, GF_CELL);
-  const double capacity = GfParameter(evaluation, GF_HEAT_CAPACITY), *shifts = GfShiftsOf(evaluation);
+  const double *shifts = GfShiftsOf(evaluation);
+  GF_CONDUCTION storage = {0};
+  GfCall(LoadCapacity(evaluation, &storage));
   GF_PLANES conductivity = {0};
-  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_CONDUCTIVITY, &conductivity));
+  GfCall(LoadConductivity(evaluation, &conductivity));
   GfFindConductances(&conductivity, 1 / shifts[0], &level->conductance);
   GF_FOR_SITES (cell, lattice, cells)
-    level->storage.p[0][cell.at] = capacity * shifts[1] * GfVolume(lattice, GF_CELL, cell);
+    level->storage.p[0][cell.at] = GfCapacityAt(&storage, cell.at) * shifts[1] * GfVolume(lattice, GF_CELL, cell);
   self->multigrid->is_fourth_order = GfHeatIsFourthOrder(evaluation);
   self->multigrid->has_flow =
       evaluation->parts & GF_EXPLICIT_PART && shifts[0] != 0 && !GfVanishes(evaluation, GF_HEAT_VELOCITY);
   if (self->multigrid->has_flow)
-    GfCall(LoadFlows(evaluation, capacity * shifts[0], &level->flow));
+    GfCall(LoadFlows(evaluation, shifts[0], &storage, &level->flow));
   else
     GfPlanesZero(&level->flow);
   for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
-    if (self->multigrid->is_fixed[wall]) continue;
-    GfFill(lattice, GfWall(lattice, GF_FACE(wall / 2), wall), 0, level->conductance.p[wall / 2]);
-    GfFill(lattice, GfWall(lattice, GF_FACE(wall / 2), wall), 0, level->flow.p[wall / 2]);
+    const int a = wall / 2;
+    const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
+    GfPatches patches;
+    ListPatches(GfLeafOf(evaluation), wall, &patches);
+    GF_FOR_SITES (face, lattice, faces)
+      if (!GfIsFixedAt(lattice, &patches, GF_FACE(a), face))
+        level->conductance.p[a][face.at] = level->flow.p[a][face.at] = 0;
   }
   self->is_stale = false;
   return GfScalarMultigridSetUp(self->multigrid);
@@ -296,13 +367,14 @@ static GfErrorCode BuildMultigrid(GfEvaluation evaluation, Heat *self)
 static GfErrorCode FindFloor(GfEvaluation evaluation, double *floor)
 {
   GfField temperature = GfOwn(evaluation, evaluation->u[0], 0);
+  GF_CONDUCTION own = {0};
   double volume, range, size;
+  GfCall(LoadCapacity(evaluation, &own));
   GfCall(GfCellAverage(GfLatticeAt(evaluation), NULL, NULL, &volume));
   GfCall(GfMeasureRange(temperature, &range));
   GfCall(GfFieldMaxima(temperature, &size));
   const double error = fmax(1e-4 * evaluation->accuracy * range, 4 * DBL_EPSILON * size);
-  const double storage =
-      GfParameter(evaluation, GF_HEAT_CAPACITY) * GfShiftsOf(evaluation)[1] * volume / GfLatticeAt(evaluation)->sweep;
+  const double storage = own.capacity * GfShiftsOf(evaluation)[1] * volume / GfLatticeAt(evaluation)->sweep;
   *floor = GfShiftsOf(evaluation)[0] * error * storage / sqrt(temperature->space->total);
   return GF_SUCCESS;
 }
@@ -328,9 +400,9 @@ static GfErrorCode RaiseScales(GfEvaluation evaluation, void *user)
 {
   GfOperator leaf = GfLeafOf(evaluation);
   double *own = evaluation->scales + GfFirstVariable(evaluation->op, evaluation->leaf);
-  for (int wall = 0; wall < 6; wall++)
-    if (GfHeatIsFixed(leaf, wall))
-      *own = fmax(*own, fabs(leaf->settings.quantities[TEMPERATURE].local[wall].values[0]));
+  for (int b = 0; b < leaf->discretization->grid->boundaries.count; b++)
+    if (GfLatestQuantity(&leaf->settings, b, ~0U) == TEMPERATURE)
+      *own = fmax(*own, fabs(leaf->settings.quantities[TEMPERATURE].local[b].values[0]));
   return GF_SUCCESS;
 }
 
@@ -350,10 +422,10 @@ GfErrorCode GfOperatorCreateHeat(GfDiscretization discretization, GfOperator *op
 {
   GF_ENTRY;
   static const char *const differences[] = {"automatic", "second_order", "fourth_order", NULL};
-  static const GfRule coefficients[] = {{"conductivity", 1, GF_INPUT | GF_NOT_NEGATIVE},
-                                        {"heating", 0, GF_INPUT},
+  static const GfRule coefficients[] = {{"conductivity", 1, GF_INPUT | GF_REGIONAL | GF_NOT_NEGATIVE},
+                                        {"heating", 0, GF_INPUT | GF_REGIONAL},
                                         {"velocity", 0, GF_INPUT, GF_VECTOR},
-                                        {"heat_capacity", 1, GF_POSITIVE},
+                                        {"heat_capacity", 1, GF_VARIES | GF_REGIONAL | GF_POSITIVE},
                                         {"differences", .choices = differences},
                                         {NULL}};
   static const GfRule quantities[] = {{"temperature"}, {"heat_flux"}, {NULL}};

@@ -40,7 +40,16 @@ typedef struct {
   GfPlanes temperature, conductance;
   GfPlanes gains; // only with differences of fourth order
   bool is_fixed[6];
+  double capacity;     // the greatest
+  GfPlanes capacities; // over that, with a halo, if they differ
 } GfConduction;
+
+static inline double GfCapacityAt(const GfConduction *conduction, ptrdiff_t at)
+{
+  return conduction->capacity * (conduction->capacities.lattice ? conduction->capacities.p[0][at] : 1);
+}
+// In the owned cells; a void has none.
+GfErrorCode GfHeatLoadHeating(GfEvaluation evaluation, double *heating);
 
 // What each cell gains by second-order conduction along each axis, one layer into the halo too.
 GfErrorCode GfFindGains(const GfPlanes *conductance, const GfPlanes *temperature, const bool is_fixed[6],
@@ -60,7 +69,7 @@ GfErrorCode GfHeatLoadCarried(GfEvaluation evaluation, GfConduction *conduction)
 void GfConductionClear(GfConduction *conduction);
 #define GF_CONDUCTION GF_SCOPED(GfConductionClear) GfConduction
 bool GfHeatIsFourthOrder(GfEvaluation evaluation);
-// Whether a wall's temperature is given.
+// Whether the temperature is given on any of a wall.
 bool GfHeatIsFixed(GfOperator leaf, int wall);
 GfErrorCode GfHeatWallTemperature(GfEvaluation evaluation, int wall, double *value, void *user);
 

@@ -1,13 +1,26 @@
 // What can be read off a Stokes flow.
 #include "model/stokes/stokes.h"
 
+// Of the rock alone, if there is a surface.
 static GfErrorCode Vrms(GfEvaluation evaluation, double *value, void *user)
 {
-  GfField velocity = GfOwn(evaluation, evaluation->u[0], 0);
-  double volume;
-  GfCall(GfFieldInnerProduct(velocity, velocity, value));
-  GfCall(GfCellAverage(GfLatticeAt(evaluation), NULL, NULL, &volume));
-  *value = sqrt(*value / volume);
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GF_MIXTURE mixture = {0};
+  GF_PLANES velocity = {0};
+  double sums[2] = {0};
+  if (GfAirViscosity(evaluation) >= 0) GfCall(GfMixtureLoad(evaluation, &mixture));
+  GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &velocity));
+  GfPlanesGather(GfOwn(evaluation, evaluation->u[0], 0)->data, NULL, &velocity);
+  for (int a = 0; a < lattice->dimension; a++) {
+    const GfRange faces = GfOwned(lattice, GF_FACE(a));
+    GF_FOR_SITES (face, lattice, faces)
+      sums[0] += GfVolume(lattice, GF_FACE(a), face) * velocity.p[a][face.at] * velocity.p[a][face.at] *
+                 (mixture.rock.lattice ? GfOnFace(lattice, mixture.rock.p[0], a, face) : 1);
+  }
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  GF_FOR_SITES (cell, lattice, cells) sums[1] += GfVolume(lattice, GF_CELL, cell) * GfRockAt(&mixture, 0, cell.at);
+  GfCall(GfLatticeReduce(lattice, MPI_SUM, 2, sums));
+  *value = sqrt(sums[0] / sums[1]);
   return GF_SUCCESS;
 }
 
@@ -28,7 +41,7 @@ static GfErrorCode BuoyancyWork(GfEvaluation evaluation, double *value, void *us
 {
   GF_PLANES velocity = {0}, force = {0};
   GfCall(GfStokesLoadVelocity(evaluation, GfOwn(evaluation, evaluation->u[0], 0)->data, false, &velocity));
-  GfCall(GfStokesLoadForce(evaluation, &force));
+  GfCall(GfStokesLoadForce(evaluation, &force, NULL));
   return SumProducts(&velocity, &force, value);
 }
 
@@ -38,17 +51,19 @@ static GfErrorCode LoadStress(GfEvaluation evaluation, GfPlanes *strain, GfPlane
   GfLattice *lattice = GfLatticeAt(evaluation);
   GfField elastic = GfFindInState(evaluation, "stress");
   GfStressQuestion question = {0};
-  GF_PLANES velocity = {0}, viscosity = {0};
+  GF_PLANES velocity = {0};
+  GF_RHEOLOGY rheology = {0};
   GfCall(GfStokesAskStress(evaluation, &question));
   GfCall(GfStokesLoadVelocity(evaluation, GfOwn(evaluation, evaluation->u[0], 0)->data, true, &velocity));
-  GfCall(GfStokesLoadViscosity(evaluation, &viscosity, NULL));
+  GfCall(GfRheologyLoad(evaluation, GF_READING, &rheology));
   GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, strain));
   GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, stress));
   GfStrainRate(&velocity, strain);
   if (elastic) GfPlanesGather(elastic->data, NULL, stress);
+  if (rheology.memory.lattice) GfPlanesCopy(&rheology.memory, stress);
   for (int c = 0; c < stress->layout.count; c++) {
     const GfRange range = GfOwned(lattice, stress->layout.locations[c]);
-    const double *eta = viscosity.p[GfMax(0, c + 1 - lattice->normals)];
+    const double *eta = rheology.viscosity.p[GfMax(0, c + 1 - lattice->normals)];
     GF_FOR_SITES (site, lattice, range)
       stress->p[c][site.at] += 2 * question.solvent * eta[site.at] * strain->p[c][site.at];
   }
@@ -74,7 +89,7 @@ static GfErrorCode LoadNormalStress(GfEvaluation evaluation, GfPlanes *faces)
   GfPlanesExtend(&stress);
   GfCall(GfPlanesLoad(lattice, GF_SCALAR, pressure, &p));
   GfPlanesExtend(&p);
-  GfCall(GfStokesUpdate(evaluation));
+  GfCall(GfStokesUpdate(evaluation, GF_READING));
   GfCall(GfStokesBalance(evaluation, velocity, pressure, false, &holding, &continuity));
   GfCall(GfStokesAddNormalTractions(evaluation, &holding));
   GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, faces));
@@ -93,17 +108,52 @@ static GfErrorCode LoadNormalStress(GfEvaluation evaluation, GfPlanes *faces)
   return GF_SUCCESS;
 }
 
-static GfErrorCode NormalForce(GfEvaluation evaluation, int wall, double *value, void *user)
+static GfErrorCode SumOverBoundary(const GfPlanes *faces, int boundary, double *sum)
 {
-  const GfLattice *lattice = GfLatticeAt(evaluation);
-  const int a = wall / 2;
-  const GfRange layer = GfWall(lattice, GF_FACE(a), wall);
+  const GfLattice *lattice = faces->lattice;
+  const int a = GfWallOf(lattice->grid, boundary) / 2;
+  const GfRange layer = GfBoundary(lattice, GF_FACE(a), boundary);
+  *sum = 0;
+  GF_FOR_SITES (face, lattice, layer)
+    *sum += lattice->sweep * GfArea(lattice, GF_FACE(a), a, face) * faces->p[a][face.at];
+  return GfLatticeReduce(lattice, MPI_SUM, 1, sum);
+}
+
+static GfErrorCode NormalForce(GfEvaluation evaluation, int boundary, double *value, void *user)
+{
   GF_PLANES stress = {0};
   GfCall(LoadNormalStress(evaluation, &stress));
-  *value = 0;
-  GF_FOR_SITES (face, lattice, layer)
-    *value += lattice->sweep * GfArea(lattice, GF_FACE(a), a, face) * stress.p[a][face.at];
-  return GfLatticeReduce(lattice, MPI_SUM, 1, value);
+  return SumOverBoundary(&stress, boundary, value);
+}
+
+static GfErrorCode Outflow(GfEvaluation evaluation, int boundary, double *value, void *user)
+{
+  GF_PLANES velocity = {0};
+  GfCall(GfStokesLoadVelocity(evaluation, GfOwn(evaluation, evaluation->u[0], 0)->data, false, &velocity));
+  GfCall(SumOverBoundary(&velocity, boundary, value));
+  *value *= GfOutwardSign(GfWallOf(velocity.lattice->grid, boundary));
+  return GF_SUCCESS;
+}
+
+// The ghosts hold the velocity along a wall, whether it is given or slips.
+static GfErrorCode BoundaryVrms(GfEvaluation evaluation, int boundary, double *value, void *user)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  const int wall = GfWallOf(lattice->grid, boundary), a = wall / 2;
+  GF_PLANES velocity = {0};
+  double sums[2] = {0};
+  GfCall(GfStokesLoadVelocity(evaluation, GfOwn(evaluation, evaluation->u[0], 0)->data, true, &velocity));
+  for (int c = 0; c < lattice->dimension; c++) {
+    const GfRange sites = GfBoundary(lattice, GF_EDGE(a, c), boundary);
+    GF_FOR_SITES (site, lattice, sites) {
+      const double area = GfBoundaryArea(lattice, GF_EDGE(a, c), boundary, site);
+      sums[0] += area * pow(velocity.p[c][GfShift(lattice, site, a, c == a ? 0 : wall % 2 - 1).at], 2);
+      if (c == a) sums[1] += area;
+    }
+  }
+  GfCall(GfLatticeReduce(lattice, MPI_SUM, 2, sums));
+  *value = sqrt(sums[0] / sums[1]);
+  return GF_SUCCESS;
 }
 
 static GfErrorCode DeriveNormalStress(GfEvaluation evaluation, const char *name, GfField *field, void *user)
@@ -115,13 +165,41 @@ static GfErrorCode DeriveNormalStress(GfEvaluation evaluation, const char *name,
   return GF_SUCCESS;
 }
 
-static GfErrorCode DeriveViscosity(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+static GfErrorCode DeriveFromLaw(GfEvaluation evaluation, const char *name, GfField *field, void *user)
 {
-  GF_PLANES viscosity = {0};
-  GfCall(GfStokesLoadViscosity(evaluation, &viscosity, NULL));
+  GF_RHEOLOGY rheology = {0};
+  GfCall(GfRheologyLoad(evaluation, GF_READING, &rheology));
   GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_SCALAR, field));
-  GfPlanesScatter(&(GfPlanes){viscosity.lattice, {1}, {viscosity.p[0]}}, NULL, GfFieldWrite(*field));
+  GfRheologyRead(&rheology, strstr(name, "plastic_strain_rate") ? GF_PLASTIC_RATE : GF_INELASTIC_VISCOSITY,
+                 GfFieldWrite(*field));
   return GF_SUCCESS;
+}
+
+static GfErrorCode DeriveStress(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+{
+  GF_PLANES strain = {0}, stress = {0};
+  GfCall(LoadStress(evaluation, &strain, &stress));
+  GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_TENSOR, field));
+  GfPlanesScatter(&stress, NULL, GfFieldWrite(*field));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode DeriveStressInvariant(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+{
+  const GfRange cells = GfOwned(GfLatticeAt(evaluation), GF_CELL);
+  GF_PLANES strain = {0}, stress = {0};
+  GfCall(LoadStress(evaluation, &strain, &stress));
+  GfCall(GfPlanesExchange(&stress, 1));
+  GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_SCALAR, field));
+  double *values = GfFieldWrite(*field);
+  GF_FOR_SITES (cell, stress.lattice, cells) *values++ = GfTensorMagnitude(&stress, cell);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode DeriveDensity(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+{
+  GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_SCALAR, field));
+  return GfStokesLoadDensity(evaluation, GfFieldWrite(*field));
 }
 
 static GfErrorCode DeriveStrainRate(GfEvaluation evaluation, const char *name, GfField *field, void *user)
@@ -136,12 +214,17 @@ static GfErrorCode Compressibility(GfEvaluation evaluation, double *value, void 
   return GF_SUCCESS;
 }
 
-const GfDiagnostic GfStokesDiagnostics[] = {{"vrms", Vrms},
+const GfDiagnostic GfStokesDiagnostics[] = {{"vrms", Vrms, BoundaryVrms},
                                             {"dissipation", Dissipation},
                                             {"buoyancy_work", BuoyancyWork},
                                             {"compressibility", Compressibility},
                                             {"normal_force", .of_boundary = NormalForce},
                                             {"normal_stress", .derive = DeriveNormalStress},
-                                            {"viscosity", .derive = DeriveViscosity},
+                                            {"outflow", .of_boundary = Outflow},
+                                            {"viscosity", .derive = DeriveFromLaw},
+                                            {"plastic_strain_rate", .derive = DeriveFromLaw},
+                                            {"deviatoric_stress", .derive = DeriveStress},
+                                            {"stress_invariant", .derive = DeriveStressInvariant},
+                                            {"density", .derive = DeriveDensity},
                                             {"strain_rate", .derive = DeriveStrainRate},
                                             {NULL}};

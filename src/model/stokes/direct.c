@@ -1,4 +1,4 @@
-// The direct method: sparse factors of the whole system, scaled on both sides so that it stays symmetric.
+// The direct method: sparse factors of the whole system, scaled on both sides so that it stays symmetric if it is.
 #include "linear/indefinite.h"
 #include "model/stokes/strain.h"
 #include "model/stokes/system.h"
@@ -76,10 +76,22 @@ static PetscErrorCode AddContinuity(const GfStokesSystem *system, Mat matrix)
   return 0;
 }
 
+static PetscErrorCode AddStiffness(const GfStokesSystem *system, Mat matrix)
+{
+  const int up = GfGridUpAxis(system->lattice->grid);
+  const GfRange faces = system->stiffness.lattice ? GfOwned(system->lattice, GF_FACE(up)) : (GfRange){0};
+  GF_FOR_SITES (face, system->lattice, faces) {
+    const PetscInt row = (PetscInt)system->velocity.p[up][face.at] - 1;
+    if (row >= 0) PetscCall(MatSetValue(matrix, row, row, system->stiffness.p[0][face.at], ADD_VALUES));
+  }
+  return 0;
+}
+
 static GfErrorCode Assemble(GfStokesSystem *system, double *work, Mat *matrix)
 {
   MPI_Comm comm = system->lattice->context->comm;
-  const PetscInt size = system->size, row_length = 6 * system->lattice->dimension - 1;
+  const PetscInt size = system->size, dimension = system->lattice->dimension;
+  const PetscInt row_length = system->tangent ? GfTangentRowLength(system->lattice) : 6 * dimension - 1;
   GF_PETSC_RELEASED Vec vector = NULL;
   PetscInt first;
   GfPetsc(MatCreateAIJ(comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, row_length, NULL, row_length, NULL, matrix));
@@ -89,6 +101,8 @@ static GfErrorCode Assemble(GfStokesSystem *system, double *work, Mat *matrix)
     if (system->scales[n] == 0) GfPetsc(MatSetValue(*matrix, first + n, first + n, 0, ADD_VALUES));
   GfPetsc(AddViscosity(system, *matrix));
   GfPetsc(AddContinuity(system, *matrix));
+  GfPetsc(AddStiffness(system, *matrix));
+  if (system->tangent) GfPetsc(GfTangentAssemble(system->tangent, &system->velocity, &system->pressure, *matrix));
   GfPetsc(MatAssemblyBegin(*matrix, MAT_FINAL_ASSEMBLY));
   GfPetsc(MatAssemblyEnd(*matrix, MAT_FINAL_ASSEMBLY));
 
@@ -96,6 +110,8 @@ static GfErrorCode Assemble(GfStokesSystem *system, double *work, Mat *matrix)
   GfPetsc(MatDiagonalScale(*matrix, vector, vector));
   for (PetscInt n = 0; n < size; n++) work[n] = system->scales[n] == 0 ? 1 : SHIFT;
   for (PetscInt n = system->velocity_size; n < size; n++) work[n] = -SHIFT;
+  // A law that sees the pressure would give the free constant a flow. No inflow reaches this cell, so it holds the constant.
+  if (system->tangent && system->is_closed && first == 0 && size > 0) work[size - 1] = -1;
   GfPetsc(VecPlaceArray(vector, work));
   GfPetsc(MatDiagonalSet(*matrix, vector, ADD_VALUES));
   return GF_SUCCESS;
@@ -126,7 +142,7 @@ static GfErrorCode SolveHeld(const GfStokesSystem *system, Direct *self, double 
 
 static GfErrorCode FindResponses(const GfStokesSystem *system, Direct *self)
 {
-  const int count = system->lattice->is_curved ? system->rigid->count : 0;
+  const int count = system->lattice->is_curved || system->stiffness.lattice ? system->rigid->count : 0;
   GfFree(&self->responses);
   GfAllocate((size_t)count * system->size, &self->responses);
   for (self->response_count = 0; self->response_count < count; self->response_count++) {
@@ -151,8 +167,10 @@ static GfErrorCode SetUp(GfStokesSystem *system, GfKrylov *krylov, void **data)
   if (!self->load) GfAllocate(system->size, &self->load);
   if (!self->solution) GfAllocate(system->size, &self->solution);
   GfCall(Assemble(system, self->solution, &matrix));
-  GfCall(GfIndefiniteSetUp(system->lattice->context, "stokes", krylov->must_factor ? "stokes" : "stokes_direct", matrix,
-                           false, &self->solver));
+  const char *options = krylov->must_factor ? "stokes" : "stokes_direct";
+  GfCall(system->tangent
+             ? GfUnsymmetricSetUp(system->lattice->context, "stokes", options, matrix, &self->solver)
+             : GfIndefiniteSetUp(system->lattice->context, "stokes", options, matrix, false, &self->solver));
   GfCall(FindResponses(system, self));
   return GfKrylovNamePreconditioner(krylov, "direct", GF_PRECONDITIONER_EXACT);
 }

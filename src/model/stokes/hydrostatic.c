@@ -33,8 +33,9 @@ static GfErrorCode BalanceWalls(const GfWalls *walls, GfPlanes *force, GfPlanes 
   double sums[2] = {0}; // of the inward forces, and of the areas
   for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
     const int a = wall / 2;
-    const GfRange faces = walls->fixes_normal[wall] ? (GfRange){0} : GfWall(lattice, GF_FACE(a), wall);
+    const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
     GF_FOR_SITES (face, lattice, faces) {
+      if (GfIsFixedAt(lattice, &walls->normal[wall], GF_FACE(a), face)) continue;
       sums[0] -= GfOutwardSign(wall) * force->p[a][face.at];
       sums[1] += GfArea(lattice, GF_FACE(a), a, face);
     }

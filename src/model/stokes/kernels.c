@@ -5,13 +5,14 @@ void GfFreeWalls(const GfWalls *walls, GfPlanes *weights)
 {
   const GfLattice *lattice = weights->lattice;
   for (int wall = 0; wall < 2 * lattice->dimension; wall++)
-    for (int c = 1;
-         c < weights->layout.count && !walls->fixes_tangential[wall] && lattice->axes[wall / 2].wall[wall % 2]; c++) {
+    for (int c = 1; c < weights->layout.count && lattice->axes[wall / 2].wall[wall % 2]; c++) {
       const int location = weights->layout.locations[c], a = wall / 2;
       GfRange edges = GfGrown(lattice, location, 1);
+      if (!GF_IS_NODAL(location, a)) continue;
       edges.lower[a] = wall % 2 ? lattice->axes[a].count : 0;
       edges.upper[a] = edges.lower[a] + 1;
-      if (GF_IS_NODAL(location, a)) GfFill(lattice, edges, 0, weights->p[c]);
+      GF_FOR_SITES (edge, lattice, edges)
+        if (!GfIsFixedAt(lattice, &walls->tangential[wall], location, edge)) weights->p[c][edge.at] = 0;
     }
 }
 
@@ -109,8 +110,12 @@ GF_KERNEL void DiagonalKernel(const GfPlanes *weights, double bound, GfPlanes *i
 void GfZeroOnFixedWalls(const GfWalls *walls, GfPlanes *faces)
 {
   const GfLattice *lattice = faces->lattice;
-  for (int wall = 0; wall < 2 * lattice->dimension; wall++)
-    if (walls->fixes_normal[wall]) GfFill(lattice, GfWall(lattice, GF_FACE(wall / 2), wall), 0, faces->p[wall / 2]);
+  for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
+    const GfRange layer = GfWall(lattice, GF_FACE(wall / 2), wall);
+    GF_FOR_SITES (face, lattice, layer)
+      if (GfIsFixedAt(lattice, &walls->normal[wall], GF_FACE(wall / 2), face))
+        GfSetValueAt(faces, wall / 2, face.at, 0);
+  }
 }
 
 void GfInverseDiagonal(const GfPlanes *weights, const GfWalls *walls, bool is_bound, GfPlanes *inverse)

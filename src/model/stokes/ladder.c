@@ -104,7 +104,7 @@ static GfErrorCode FindFirstRung(GfStokesLadder *self, GfRung *rung)
   bool is_separable = false;
   if (Contrast(&self->system) < self->failed_contrast / 10) self->lowest = GF_RUNG_AUTOMATIC;
   *rung = self->choice ? self->choice : self->lowest;
-  if (*rung == GF_RUNG_SEPARABLE || (!*rung && GfSeparationPays(&self->system)))
+  if (!self->system.walls.is_mixed && (*rung == GF_RUNG_SEPARABLE || (!*rung && GfSeparationPays(&self->system))))
     GfCall(GfIsSeparable(&self->system, &is_separable));
   GfRequire(is_separable || *rung != GF_RUNG_SEPARABLE, GF_ERROR_UNSUPPORTED,
             "linear_solver is \"separable\", which needs a box or a shell whose viscosity varies with depth alone, and "

@@ -261,11 +261,14 @@ static GfErrorCode CorrectCoarsely(GfStokesMultigrid *self, int l, GfPlanes *res
 {
   GfStokesLevel *level = &self->levels[l], *coarse = level + 1;
   const double unit = l + 1 == self->single_count ? self->unit : 1;
+  // A transfer blends the fixed part of a wall with the rest.
+  if (self->walls.is_mixed) GfZeroOnFixedWalls(&self->walls, residual);
   GfCall(GfPlanesExchange(residual, 1));
   GfCall(GfRestrictPlanes(level->transfers, unit, residual, &coarse->force));
   GfCall(Cycle(self, l + 1, false));
   GfCall(GfPlanesExchange(&coarse->velocity, 1));
   GfProlongPlanes(level->transfers, unit, &coarse->velocity, &level->velocity);
+  if (self->walls.is_mixed) GfZeroOnFixedWalls(&self->walls, &level->velocity);
   return GF_SUCCESS;
 }
 

@@ -1,5 +1,5 @@
 // What the boundaries leave free: the pressure's constant, and rigid motions.
-#include "model/stokes/stokes.h"
+#include "model/stokes/kernels.h"
 #include <petscblaslapack.h>
 
 void GfSampleRigidMotions(const GfLattice *lattice, const double coordinates[], int c, double speeds[GF_MOTIONS])
@@ -40,10 +40,11 @@ static GfErrorCode BuildGram(const GfLattice *lattice, const GfWalls *walls, dou
 {
   for (int wall = 0; wall < 6; wall++)
     for (int c = 0; c < lattice->dimension; c++) {
-      if (!(c == wall / 2 ? walls->fixes_normal : walls->fixes_tangential)[wall]) continue;
+      const GfPatches *patches = &(c == wall / 2 ? walls->normal : walls->tangential)[wall];
       const GfRange sites = GfWall(lattice, GF_FACE(c), wall);
       GF_FOR_SITES (site, lattice, sites) {
         double speeds[GF_MOTIONS];
+        if (!GfIsFixedAt(lattice, patches, GF_FACE(c), site)) continue;
         SampleMotions(lattice, c, site, speeds);
         for (int m = 0; m < GF_MOTIONS; m++)
           for (int n = 0; n < GF_MOTIONS; n++) gram[m][n] += speeds[m] * speeds[n];
@@ -87,9 +88,8 @@ static GfErrorCode AddMotion(GfLattice *lattice, const double amounts[GF_MOTIONS
       SampleMotions(lattice, c, face, speeds);
       for (int m = 0; m < GF_MOTIONS; m++) planes.p[c][face.at] += amounts[m] * speeds[m];
     }
-    for (int wall = 2 * c; wall < 2 * c + 2; wall++)
-      if (self->walls.fixes_normal[wall]) GfFill(lattice, GfWall(lattice, GF_FACE(c), wall), 0, planes.p[c]);
   }
+  GfZeroOnFixedWalls(&self->walls, &planes);
   GfPlanesScatter(&planes, NULL, motion);
   GfCall(GfRemoveRigid(lattice->context, &self->rigid, false, motion));
   GfPlanesGather(motion, NULL, &planes);

@@ -20,11 +20,14 @@ static GfErrorCode LoadWeights(GfEvaluation evaluation, GfStokes *self, GfPlanes
 {
   GF_PLANES effective = {0};
   const bool is_evaluated = evaluation->accuracy > 0;
-  if (!is_evaluated) GfCall(GfStokesLoadViscosity(evaluation, &self->viscosity, &self->is_nonlinear));
+  if (!is_evaluated)
+    GfCall(evaluation->carriage ? GfStokesUpdate(evaluation, GF_SOLVING)
+                                : GfRheologyLoad(evaluation, GF_SOLVING, &self->rheology));
+  if (!evaluation->carriage) GfPlanesClear(&self->stiffness);
   GfStressQuestion question = {.effective = &effective};
   GfCall(GfStokesAskStress(evaluation, &question));
-  GfCall(GfPlanesCreate(GfLatticeAt(evaluation), self->viscosity.layout, weights));
-  GfViscousWeights(effective.lattice ? &effective : &self->viscosity, 1, &self->walls, weights);
+  GfCall(GfPlanesCreate(GfLatticeAt(evaluation), self->rheology.viscosity.layout, weights));
+  GfViscousWeights(effective.lattice ? &effective : &self->rheology.viscosity, 1, &self->walls, weights);
   return GF_SUCCESS;
 }
 
@@ -58,6 +61,8 @@ GfErrorCode GfStokesSetUp(GfEvaluation evaluation, void *user)
                  !memcmp(&system->walls, &self->walls, sizeof self->walls);
   if (!is_same) GfLadderReset(ladder);
   if (is_same) GfCall(GfPlanesCompare(&weights, &system->weights, &is_same));
+  is_same &= system->stiffness.lattice == self->stiffness.lattice;
+  if (is_same && self->stiffness.lattice) GfCall(GfPlanesCompare(&self->stiffness, &system->stiffness, &is_same));
   if (is_same) return GF_SUCCESS;
 
   ladder->choice = choice;
@@ -65,6 +70,11 @@ GfErrorCode GfStokesSetUp(GfEvaluation evaluation, void *user)
   memcpy(&system->walls, &self->walls, sizeof self->walls);
   system->compliance = compliance;
   system->is_closed = self->is_closed;
+  GfPlanesClear(&system->stiffness);
+  if (self->stiffness.lattice) {
+    GfCall(GfPlanesCreate(system->lattice, self->stiffness.layout, &system->stiffness));
+    GfPlanesCopy(&self->stiffness, &system->stiffness);
+  }
   return GfSystemSetWeights(system, &weights);
 }
 
@@ -122,18 +132,22 @@ static GfErrorCode MeasureLoad(const GfStokes *self, GfStokesSystem *system, con
   GfPlanesGather(state, NULL, &system->velocity);
   GfZeroOnFixedWalls(&self->walls, &system->velocity);
   GfPlanesZero(&system->pressure);
-  GfCall(GfSystemMultiply(system, solve->work));
+  const GfTangent *tangent = system->tangent;
+  system->tangent = NULL;
+  const GfErrorCode code = GfSystemMultiply(system, solve->work);
+  system->tangent = tangent;
+  GfCall(code);
   for (PetscInt n = 0; n < system->size; n++) solve->work[n] -= solve->rows[n];
   return GfArrayNorm(system->lattice->context, system->size, solve->work, &solve->load);
 }
 
-// A compressible fluid would yield to the pressure, so all of its load does work.
+// A compressible fluid would yield to the pressure, as may a plastic one, so all of its load does work.
 static GfErrorCode RemoveHydrostaticLoad(GfEvaluation evaluation, GfStokesSystem *system, Solve *solve)
 {
   const PetscInt split = system->velocity_size;
   const bool has_force = !GfVanishes(evaluation, GF_STOKES_FORCE);
   double of_pressure;
-  if (system->compliance > 0) return GF_SUCCESS;
+  if (system->compliance > 0 || system->tangent) return GF_SUCCESS;
   GfAllocate(system->size - split, &solve->hydrostatic);
   GfCall(GfRemoveHydrostaticLoad(system, has_force ? GF_CORNER : GF_FACE(GfGridUpAxis(system->lattice->grid)),
                                  solve->rows, solve->hydrostatic));
@@ -177,7 +191,7 @@ static GfErrorCode ChooseTarget(GfEvaluation evaluation, GfStokes *self, const d
   if (solve->hydrostatic) GfCall(MeasureLoad(self, system, state, solve));
   const double goal = fmax(accuracy * solve->load, Floor(solve));
   // From a cold start the load will shrink as the pressure is found.
-  const double reduction = fmax(evaluation->reduction, self->is_nonlinear ? PICARD_REDUCTION : 0);
+  const double reduction = fmax(evaluation->reduction, self->rheology.is_nonlinear ? PICARD_REDUCTION : 0);
   *target =
       solve->norm <= fmax(goal, Noise(solve)) ? 0 : GfKrylovTarget(solve->norm, reduction, is_cold ? 0.9 * goal : goal);
   return GF_SUCCESS;
@@ -205,7 +219,8 @@ static GfErrorCode LevelPressure(GfEvaluation evaluation, const GfStokes *self, 
   return GF_SUCCESS;
 }
 
-static GfErrorCode Correct(GfEvaluation evaluation, GfStokes *self, const double *residual, double *correction)
+static GfErrorCode Correct(GfEvaluation evaluation, GfStokes *self, const double *residual, double *correction,
+                           double *norm, bool *is_solved)
 {
   GfStokesSystem *system = &self->ladder->system;
   GF_SCOPED(ClearSolve) Solve solve = {self->scaled_rows, correction};
@@ -217,6 +232,8 @@ static GfErrorCode Correct(GfEvaluation evaluation, GfStokes *self, const double
   GfRequire(isfinite(solve.norm), GF_ERROR_NOT_CONVERGED,
             "the Stokes residual is not finite; check the state and the coefficients");
   GfCall(ChooseTarget(evaluation, self, residual, &solve, &target));
+  *norm = solve.norm;
+  *is_solved = target == 0;
   if (target > 0)
     GfCall(GfLadderSolve(evaluation, self->ladder, target, solve.rows, correction));
   else
@@ -227,14 +244,24 @@ static GfErrorCode Correct(GfEvaluation evaluation, GfStokes *self, const double
   return LevelPressure(evaluation, self, correction + self->velocity_size);
 }
 
-GfErrorCode GfStokesSolve(GfEvaluation evaluation, GfField residual, GfField correction, void *user)
+GfErrorCode GfStokesCorrect(GfEvaluation evaluation, const double *residual, double *correction, double *norm,
+                            bool *is_solved)
 {
-  GfStokes *self = user;
+  GfStokes *self = GfLeafOf(evaluation)->user;
   self->ladder->is_warm = evaluation->is_stepping;
   if (!self->scaled_rows) GfAllocate(self->size, &self->scaled_rows);
   GfCall(GfSystemTakePlanes(&self->ladder->system));
-  const GfErrorCode code = Correct(evaluation, self, GfOwn(evaluation, residual, 0)->data,
-                                   GfFieldWrite(correction) + GfOwn(evaluation, correction, 0)->offset);
+  const GfErrorCode code = Correct(evaluation, self, residual, correction, norm, is_solved);
   GfSystemReturnPlanes(&self->ladder->system);
   return code;
+}
+
+// With the stress as a variable, these rows are only a part of the law.
+GfErrorCode GfStokesSolve(GfEvaluation evaluation, GfField residual, GfField correction, void *user)
+{
+  const GfStokes *self = user;
+  if (self->rheology.is_nonlinear && evaluation->report && !GfFindInState(evaluation, "stress"))
+    return GfStokesIterate(evaluation, residual, correction);
+  return GfStokesCorrect(evaluation, GfOwn(evaluation, residual, 0)->data,
+                         GfFieldWrite(correction) + GfOwn(evaluation, correction, 0)->offset, &(double){0}, &(bool){0});
 }

@@ -1,29 +1,50 @@
 // The Stokes operator: its settings and its methods.
 #include "model/stokes/ladder.h"
 
+enum { ANY = GF_VARIES | GF_REGIONAL, INPUT = GF_INPUT | GF_REGIONAL, SHARE = ANY | GF_BOUNDED };
+
 static const GfRule coefficients[] = {
-    [GF_STOKES_VISCOSITY] = {"viscosity", 1, GF_INPUT | GF_POSITIVE},
-    [GF_STOKES_DENSITY] = {"density", 0, GF_INPUT},
-    [GF_STOKES_TEMPERATURE] = {"temperature", 0, GF_INPUT},
-    [GF_STOKES_FORCE] = {"force", 0, GF_INPUT, GF_VECTOR},
-    [GF_STOKES_GRAVITY] = {"gravity", 1},
-    [GF_STOKES_RAYLEIGH] = {"rayleigh", 0},
+    [GF_STOKES_VISCOSITY] = {"viscosity", 1, INPUT | GF_POSITIVE},
+    [GF_STOKES_TEMPERATURE] = {"temperature", 0, INPUT},
+    [GF_STOKES_TEMPERATURE_EXPONENT] = {"temperature_exponent", 0, ANY},
+    [GF_STOKES_DEPTH_EXPONENT] = {"depth_exponent", 0, ANY},
+    [GF_STOKES_ACTIVATION_TEMPERATURE] = {"activation_temperature", 0, ANY},
+    [GF_STOKES_ACTIVATION_PRESSURE] = {"activation_pressure", 0, ANY},
+    [GF_STOKES_TEMPERATURE_OFFSET] = {"temperature_offset", 0, ANY},
+    [GF_STOKES_REFERENCE_TEMPERATURE] = {"reference_temperature", 1, ANY},
+    [GF_STOKES_STRESS_EXPONENT] = {"stress_exponent", 1, ANY | GF_POSITIVE},
+    [GF_STOKES_REFERENCE_STRAIN_RATE] = {"reference_strain_rate", 1, ANY | GF_POSITIVE},
+    [GF_STOKES_DIFFUSION_FACTOR] = {"diffusion_factor", 0, ANY | GF_NOT_NEGATIVE},
+    [GF_STOKES_DIFFUSION_EXPONENT] = {"diffusion_exponent", 1, ANY | GF_POSITIVE},
+    [GF_STOKES_DIFFUSION_ENERGY] = {"diffusion_energy", 0, ANY},
+    [GF_STOKES_DIFFUSION_VOLUME] = {"diffusion_volume", 0, ANY},
+    [GF_STOKES_DISLOCATION_FACTOR] = {"dislocation_factor", 0, ANY | GF_NOT_NEGATIVE},
+    [GF_STOKES_DISLOCATION_EXPONENT] = {"dislocation_exponent", 3.5, ANY | GF_POSITIVE},
+    [GF_STOKES_DISLOCATION_ENERGY] = {"dislocation_energy", 0, ANY},
+    [GF_STOKES_DISLOCATION_VOLUME] = {"dislocation_volume", 0, ANY},
+    [GF_STOKES_GAS_CONSTANT] = {"gas_constant", 8.314462618, GF_POSITIVE},
+    [GF_STOKES_YIELD_STRESS] = {"yield_stress", INFINITY, ANY | GF_POSITIVE | GF_MAY_BE_INFINITE},
+    [GF_STOKES_FRICTION] = {"friction", 0, ANY | GF_NOT_NEGATIVE},
+    [GF_STOKES_FRICTION_ANGLE] = {"friction_angle", 0, ANY | GF_BOUNDED, .upper = 1.5},
+    [GF_STOKES_PLASTIC_VISCOSITY] = {"plastic_viscosity", 0, ANY | GF_NOT_NEGATIVE},
+    [GF_STOKES_PLASTIC_STRAIN] = {"plastic_strain", 0, INPUT},
+    [GF_STOKES_SOFTENING_START] = {"softening_start", 0, ANY | GF_NOT_NEGATIVE},
+    [GF_STOKES_SOFTENING_END] = {"softening_end", 1, ANY | GF_POSITIVE},
+    [GF_STOKES_YIELD_SOFTENING] = {"yield_softening", 0, SHARE, .upper = 0.999999},
+    [GF_STOKES_FRICTION_SOFTENING] = {"friction_softening", 0, SHARE, .upper = 1},
+    [GF_STOKES_LEAST_VISCOSITY] = {"least_viscosity", 0, ANY | GF_NOT_NEGATIVE},
+    [GF_STOKES_GREATEST_VISCOSITY] = {"greatest_viscosity", INFINITY, ANY | GF_POSITIVE | GF_MAY_BE_INFINITE},
+    [GF_STOKES_DENSITY] = {"density", 0, INPUT},
+    [GF_STOKES_FORCE] = {"force", 0, INPUT, GF_VECTOR},
+    [GF_STOKES_GRAVITY] = {"gravity", 1, ANY},
+    [GF_STOKES_RAYLEIGH] = {"rayleigh", 0, ANY},
     [GF_STOKES_BULK_MODULUS] = {"bulk_modulus", INFINITY, GF_POSITIVE | GF_MAY_BE_INFINITE},
-    [GF_STOKES_TEMPERATURE_EXPONENT] = {"temperature_exponent", 0},
-    [GF_STOKES_DEPTH_EXPONENT] = {"depth_exponent", 0},
-    [GF_STOKES_ACTIVATION_TEMPERATURE] = {"activation_temperature", 0},
-    [GF_STOKES_ACTIVATION_PRESSURE] = {"activation_pressure", 0},
-    [GF_STOKES_TEMPERATURE_OFFSET] = {"temperature_offset", 0},
-    [GF_STOKES_REFERENCE_TEMPERATURE] = {"reference_temperature", 1},
-    [GF_STOKES_STRESS_EXPONENT] = {"stress_exponent", 1, GF_POSITIVE},
-    [GF_STOKES_REFERENCE_STRAIN_RATE] = {"reference_strain_rate", 1, GF_POSITIVE},
-    [GF_STOKES_YIELD_STRESS] = {"yield_stress", INFINITY, GF_POSITIVE | GF_MAY_BE_INFINITE},
-    [GF_STOKES_FRICTION] = {"friction", 0, GF_NOT_NEGATIVE},
-    [GF_STOKES_PLASTIC_VISCOSITY] = {"plastic_viscosity", 0, GF_NOT_NEGATIVE},
-    [GF_STOKES_LEAST_VISCOSITY] = {"least_viscosity", 0, GF_NOT_NEGATIVE},
-    [GF_STOKES_GREATEST_VISCOSITY] = {"greatest_viscosity", INFINITY, GF_POSITIVE | GF_MAY_BE_INFINITE},
+    [GF_STOKES_STABILIZATION] = {"stabilization", 1, GF_BOUNDED, .upper = 1},
+    [GF_STOKES_YIELD_LAW] = {"yield_law", .choices = (const char *const[]){"harmonic", "sharp", NULL}},
     [GF_STOKES_VISCOSITY_MEAN] = {"viscosity_mean",
                                   .choices = (const char *const[]){"harmonic", "geometric", "arithmetic", NULL}},
+    [GF_STOKES_MATERIAL_MEAN] = {"material_mean",
+                                 .choices = (const char *const[]){"laminate", "harmonic", "arithmetic", NULL}},
     [GF_STOKES_LINEAR_SOLVER] = {"linear_solver", .choices = GfStokesRungNames},
     {NULL}};
 
@@ -34,17 +55,15 @@ static GfErrorCode ListFixed(GfLattice *lattice, GfStokes *self)
   PetscInt count = 0;
   GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &marks));
   GfAllocate(self->velocity_size, &stored);
-  for (int wall = 0; wall < 6; wall++) {
-    if (!self->walls.fixes_normal[wall]) continue;
-    GfFill(lattice, GfWall(lattice, GF_FACE(wall / 2), wall), 1, marks.p[wall / 2]);
-    count += GfRangeSize(GfWall(lattice, GF_FACE(wall / 2), wall));
-  }
+  for (int a = 0; a < lattice->dimension; a++) GfFill(lattice, GfOwned(lattice, GF_FACE(a)), 1, marks.p[a]);
+  GfZeroOnFixedWalls(&self->walls, &marks);
   GfPlanesScatter(&marks, NULL, stored);
+  for (PetscInt n = 0; n < self->velocity_size; n++) count += stored[n] == 0;
   GfFree(&self->fixed);
   GfAllocate(count, &self->fixed);
   self->fixed_count = 0;
   for (PetscInt n = 0; n < self->velocity_size; n++)
-    if (stored[n] != 0) self->fixed[self->fixed_count++] = n;
+    if (stored[n] == 0) self->fixed[self->fixed_count++] = n;
   return GF_SUCCESS;
 }
 
@@ -67,7 +86,7 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   GfOperator leaf = GfLeafOf(evaluation);
   GfLattice *lattice = GfLatticeAt(evaluation);
   GfWalls walls;
-  GfStokesFindWalls(leaf, &walls);
+  GfCall(GfStokesFindWalls(evaluation, &walls));
   if (!self->fixed || memcmp(&walls, &self->walls, sizeof walls) != 0) {
     memcpy(&self->walls, &walls, sizeof walls);
     GfCall(GfStokesFindRigidMotions(leaf));
@@ -76,12 +95,10 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   self->is_walled = true;
   for (int wall = 0; wall < 6; wall++) self->is_walled &= walls.fixes_normal[wall] || !GfHasWall(lattice, wall);
   self->is_closed = self->is_walled && isinf(GfParameter(evaluation, GF_STOKES_BULK_MODULUS));
-  const bool may_see_strain = leaf->settings.coefficients[GF_STOKES_VISCOSITY].datum.function ||
-                              GfParameter(evaluation, GF_STOKES_STRESS_EXPONENT) != 1 ||
-                              isfinite(GfParameter(evaluation, GF_STOKES_YIELD_STRESS));
+  GfCall(GfCheckLaw(evaluation, &self->may_see_flow));
   GfCall(AskForCubicBuoyancy(evaluation, "density", &self->has_cubic_density));
   GfCall(AskForCubicBuoyancy(evaluation, "temperature", &self->has_cubic_temperature));
-  leaf->reach = may_see_strain || self->has_cubic_density || self->has_cubic_temperature ? 2 : 1;
+  leaf->reach = self->may_see_flow || self->has_cubic_density || self->has_cubic_temperature ? 2 : 1;
   return GF_SUCCESS;
 }
 
@@ -97,9 +114,9 @@ static GfErrorCode RaiseScales(GfEvaluation evaluation, void *user)
   const GfLattice *lattice = GfLatticeAt(evaluation);
   const GfRange cells = GfOwned(lattice, GF_CELL);
   double *own = evaluation->scales + GfFirstVariable(evaluation->op, evaluation->leaf), range[] = {0, 0};
-  if (!self->viscosity.lattice) GfCall(GfStokesLoadViscosity(evaluation, &self->viscosity, NULL));
+  if (!self->rheology.viscosity.lattice) GfCall(GfRheologyLoad(evaluation, GF_READING, &self->rheology));
   GF_FOR_SITES (cell, lattice, cells) {
-    const double eta = self->viscosity.p[0][cell.at];
+    const double eta = self->rheology.viscosity.p[0][cell.at];
     range[0] = GfMax(range[0], eta);
     if (eta * range[1] < 1) range[1] = 1 / eta;
   }
@@ -133,7 +150,8 @@ static void Clear(void *user)
 {
   GfStokes *self = user;
   GfLadderDestroy(&self->ladder);
-  GfPlanes *planes[] = {&self->viscosity, &self->load, &self->remembered.viscosity};
+  GfRheologyClear(&self->rheology);
+  GfPlanes *planes[] = {&self->stiffness, &self->load, &self->remembered.viscosity};
   for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
   free(self->fixed);
   free(self->remembered.temperature);

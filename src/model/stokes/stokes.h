@@ -2,38 +2,15 @@
 #ifndef GF_MODEL_STOKES_H
 #define GF_MODEL_STOKES_H
 
-#include "model/common/staggered_model.h"
+#include "model/stokes/rheology.h"
 #include <geoflow/stokes.h>
 
-enum {
-  GF_STOKES_VISCOSITY,
-  GF_STOKES_DENSITY,
-  GF_STOKES_TEMPERATURE,
-  GF_STOKES_FORCE,
-  GF_STOKES_GRAVITY,
-  GF_STOKES_RAYLEIGH,
-  GF_STOKES_BULK_MODULUS,
-  GF_STOKES_TEMPERATURE_EXPONENT,
-  GF_STOKES_DEPTH_EXPONENT,
-  GF_STOKES_ACTIVATION_TEMPERATURE,
-  GF_STOKES_ACTIVATION_PRESSURE,
-  GF_STOKES_TEMPERATURE_OFFSET,
-  GF_STOKES_REFERENCE_TEMPERATURE,
-  GF_STOKES_STRESS_EXPONENT,
-  GF_STOKES_REFERENCE_STRAIN_RATE,
-  GF_STOKES_YIELD_STRESS,
-  GF_STOKES_FRICTION,
-  GF_STOKES_PLASTIC_VISCOSITY,
-  GF_STOKES_LEAST_VISCOSITY,
-  GF_STOKES_GREATEST_VISCOSITY,
-  GF_STOKES_VISCOSITY_MEAN,
-  GF_STOKES_LINEAR_SOLVER
-};
-
-// What each wall prescribes: the quantities (or -1) that hold for the normal and the tangential direction.
+// What the walls prescribe for the normal and the tangential direction.
 typedef struct {
-  int normal[6], tangential[6];
-  bool fixes_normal[6], fixes_tangential[6]; // a velocity rather than a traction
+  GfPatches normal[6], tangential[6];
+  bool fixes_normal[6];     // all of the wall has a velocity rather than a traction
+  bool fixes_tangential[6]; // some of it has
+  bool is_mixed;            // some wall has both kinds in one direction
 } GfWalls;
 
 // Stokes flow asks this of the leaf that has the variable "stress".
@@ -61,9 +38,11 @@ typedef struct {
   bool is_walled;                                // every wall has a given normal velocity
   bool is_closed;                                // and incompressible, so that the pressure has a free constant
 
+  bool may_see_flow; // the viscosity may depend on the strain rate or the pressure
+
   // From the latest residual.
-  GfPlanes viscosity, load;
-  bool is_nonlinear;
+  GfRheology rheology;
+  GfPlanes load, stiffness; // the second on the upper faces, if a step has any; see forces.c
 
   // A step asks many times for the viscosity at one temperature.
   struct {
@@ -83,22 +62,23 @@ extern const GfModel GfStokesModel;
 
 // The velocity with its boundary values in the ghosts. `is_for_strain` also sets those on walls with a traction.
 GfErrorCode GfStokesLoadVelocity(GfEvaluation evaluation, const double *data, bool is_for_strain, GfPlanes *velocity);
-// The viscosity on cells and edges. `is_nonlinear` tells whether it depends on the flow, and may be NULL.
-GfErrorCode GfStokesLoadViscosity(GfEvaluation evaluation, GfPlanes *viscosity, bool *is_nonlinear);
 // sqrt(D:D/2) in the owned cells.
 GfErrorCode GfStokesStrainInvariant(GfEvaluation evaluation, double *invariant);
 // Asks the stress's owner; without one, all the viscosity is the solvent's.
 GfErrorCode GfStokesAskStress(GfEvaluation evaluation, GfStressQuestion *question);
-// The body force times the volumes.
-GfErrorCode GfStokesLoadForce(GfEvaluation evaluation, GfPlanes *force);
+// The body force times the volumes. Unless `stiffness` is NULL, it gets that of a step, or is left without planes.
+GfErrorCode GfStokesLoadForce(GfEvaluation evaluation, GfPlanes *force, GfPlanes *stiffness);
+GfErrorCode GfStokesLoadDensity(GfEvaluation evaluation, double *density);
+// Sets the pressure that the weight above gives on a wall's faces.
+GfErrorCode GfFindLithostaticPressure(const GfPlanes *force, int wall, double *plane);
 // Both equations for given storage of velocity and pressure (NULL for zero), with the viscosity and load of the latest
 // residual. Walls with a given velocity get minus that velocity if `marks_walls`, or else the force that holds them.
 GfErrorCode GfStokesBalance(GfEvaluation evaluation, const double *velocity, const double *pressure, bool marks_walls,
                             GfPlanes *momentum, GfPlanes *continuity);
-GfErrorCode GfStokesUpdate(GfEvaluation evaluation);
+GfErrorCode GfStokesUpdate(GfEvaluation evaluation, GfPurpose purpose);
 GfErrorCode GfStokesResidual(GfEvaluation evaluation, GfField residual, void *user);
 
-void GfStokesFindWalls(GfOperator leaf, GfWalls *walls);
+GfErrorCode GfStokesFindWalls(GfEvaluation evaluation, GfWalls *walls);
 GfErrorCode GfStokesSetWallTractions(GfEvaluation evaluation, GfPlanes *stress);
 bool GfStokesHasWallTractions(GfEvaluation evaluation);
 GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force);
@@ -115,6 +95,11 @@ GfErrorCode GfStokesNullSpace(GfEvaluation evaluation, int64_t index, GfField ve
 GfErrorCode GfStokesNormalize(GfEvaluation evaluation, GfField state, void *user);
 
 GfErrorCode GfStokesSetUp(GfEvaluation evaluation, void *user);
+// One linear solve for the rows of the latest set-up. `norm` is theirs, scaled; `is_solved` tells that it was small enough.
+GfErrorCode GfStokesCorrect(GfEvaluation evaluation, const double *residual, double *correction, double *norm,
+                            bool *is_solved);
+// The correction that solves the nonlinear rows; see newton.c.
+GfErrorCode GfStokesIterate(GfEvaluation evaluation, GfField residual, GfField correction);
 GfErrorCode GfStokesSolve(GfEvaluation evaluation, GfField residual, GfField correction, void *user);
 
 extern const GfDiagnostic GfStokesDiagnostics[];

@@ -22,6 +22,7 @@ void GfSystemClear(GfStokesSystem *system)
 {
   GfSystemReturnPlanes(system);
   GfPlanesClear(&system->weights);
+  GfPlanesClear(&system->stiffness);
   GfFree(&system->scales);
   GfFree(&system->inverse_scales);
 }
@@ -40,6 +41,10 @@ GfErrorCode GfSystemSetWeights(GfStokesSystem *system, GfPlanes *weights)
   *weights = (GfPlanes){0};
 
   GfInverseDiagonal(&system->weights, &system->walls, false, &inverse_diagonal);
+  const int up = GfGridUpAxis(lattice->grid);
+  const GfRange stiffened = system->stiffness.lattice ? GfOwned(lattice, GF_FACE(up)) : (GfRange){0};
+  GF_FOR_SITES (face, lattice, stiffened)
+    inverse_diagonal.p[up][face.at] /= 1 + inverse_diagonal.p[up][face.at] * system->stiffness.p[0][face.at];
   GfPlanesScatter(&inverse_diagonal, NULL, system->scales);
   double *square = system->scales + system->velocity_size;
   GF_FOR_SITES (cell, lattice, cells) {
@@ -97,6 +102,21 @@ void GfSystemUnpack(void *user, double *values)
   GfSystemScatter(system, values);
 }
 
+static GfErrorCode AddFurtherTerms(GfStokesSystem *system, const double *momentum_scales, double *rows)
+{
+  const GfLattice *lattice = system->lattice;
+  const int up = GfGridUpAxis(lattice->grid);
+  const GfRange stiffened = system->stiffness.lattice ? GfOwned(lattice, GF_FACE(up)) : (GfRange){0};
+  GF_NUMBERS(added, system->velocity_size);
+  GfPlanesZero(&system->force);
+  if (system->tangent) GfCall(GfTangentApply(system->tangent, &system->velocity, &system->pressure, &system->force));
+  GF_FOR_SITES (face, lattice, stiffened)
+    system->force.p[up][face.at] += system->stiffness.p[0][face.at] * system->velocity.p[up][face.at];
+  GfPlanesScatter(&system->force, momentum_scales, added);
+  for (PetscInt n = 0; n < system->velocity_size; n++) rows[n] += added[n];
+  return GF_SUCCESS;
+}
+
 // Goes through the lattice some layers at a time, so that the force, the outflow and a velocity that is widened from
 // floats never leave the cache.
 static GfErrorCode MultiplyByLayers(GfStokesSystem *system, GfPlanes *velocity, const double *momentum_scales,
@@ -123,10 +143,12 @@ static GfErrorCode MultiplyByLayers(GfStokesSystem *system, GfPlanes *velocity, 
     GfPlanesScatterLayers(&force, first, end, momentum_scales, rows);
     GfPlanesScatterLayers(&outflow, first, end, system->scales + split, rows + split);
   }
-  return GF_SUCCESS;
+  if (!system->tangent && !system->stiffness.lattice) return GF_SUCCESS;
+  if (velocity->single[0]) WidenVelocity(system);
+  return AddFurtherTerms(system, momentum_scales, rows);
 }
 
-// On a curved grid a rigid motion has a small strain, which must not count.
+// On a curved grid a rigid motion has a small strain, which must not count; nor must its stiffness.
 static GfErrorCode MultiplyProjected(GfStokesSystem *system, double *rows)
 {
   GfContext context = system->lattice->context;
@@ -142,7 +164,8 @@ static GfErrorCode MultiplyProjected(GfStokesSystem *system, double *rows)
 
 GfErrorCode GfSystemMultiply(GfStokesSystem *system, double *rows)
 {
-  if (system->rigid->count && system->lattice->is_curved) return MultiplyProjected(system, rows);
+  if (system->rigid->count && (system->lattice->is_curved || system->stiffness.lattice))
+    return MultiplyProjected(system, rows);
   return MultiplyByLayers(system, system->single_velocity ? system->single_velocity : &system->velocity, system->scales,
                           rows);
 }

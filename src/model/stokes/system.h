@@ -9,7 +9,7 @@
 #ifndef GF_MODEL_STOKES_SYSTEM_H
 #define GF_MODEL_STOKES_SYSTEM_H
 
-#include "model/stokes/kernels.h"
+#include "model/stokes/tangent.h"
 
 typedef struct {
   GfDiscretization discretization;
@@ -20,6 +20,9 @@ typedef struct {
   bool is_closed;
   GfPlanes weights;
   double compliance;
+  // Only the direct method allows for these two; the others leave them to the Krylov method.
+  GfPlanes stiffness;       // added to the diagonal of the upper faces, if it has planes
+  const GfTangent *tangent; // added to A and G, or NULL
 
   // What follows from those.
   double *scales, *inverse_scales; // of the rows; both are zero where the velocity is given

@@ -1,7 +1,16 @@
 // Boundary conditions of Stokes flow.
 #include "model/stokes/stokes.h"
 
-enum { VELOCITY, TRACTION, NORMAL_VELOCITY, NORMAL_TRACTION, TANGENTIAL_VELOCITY, TANGENTIAL_TRACTION, FREE_SLIP };
+enum {
+  VELOCITY,
+  TRACTION,
+  NORMAL_VELOCITY,
+  NORMAL_TRACTION,
+  TANGENTIAL_VELOCITY,
+  TANGENTIAL_TRACTION,
+  FREE_SLIP,
+  LITHOSTATIC
+};
 
 const GfRule GfStokesQuantities[] = {{"velocity", .shape = GF_VECTOR},
                                      {"traction", .shape = GF_VECTOR},
@@ -10,27 +19,51 @@ const GfRule GfStokesQuantities[] = {{"velocity", .shape = GF_VECTOR},
                                      {"tangential_velocity", .shape = GF_VECTOR},
                                      {"tangential_traction", .shape = GF_VECTOR},
                                      {"free_slip"},
+                                     {"lithostatic"},
                                      {NULL}};
 
-void GfStokesFindWalls(GfOperator leaf, GfWalls *walls)
+// Under a void the top is open, so that the void resists nothing.
+static GfErrorCode IsOpenToVoid(GfEvaluation evaluation, int wall, bool *is_open)
 {
-  const unsigned both = 1 << VELOCITY | 1 << TRACTION | 1 << FREE_SLIP;
-  memset(walls, 0, sizeof *walls);
-  for (int wall = 0; wall < 6; wall++) {
-    if (!GfHasWall(GfLatticeOf(leaf->discretization), wall)) continue;
-    const int normal = GfLatestQuantity(&leaf->settings, wall, both | 1 << NORMAL_VELOCITY | 1 << NORMAL_TRACTION);
-    const int tangential =
-        GfLatestQuantity(&leaf->settings, wall, both | 1 << TANGENTIAL_VELOCITY | 1 << TANGENTIAL_TRACTION);
-    walls->normal[wall] = normal;
-    walls->tangential[wall] = tangential == FREE_SLIP ? -1 : tangential;
-    walls->fixes_normal[wall] = normal != TRACTION && normal != NORMAL_TRACTION;
-    walls->fixes_tangential[wall] = tangential == VELOCITY || tangential == TANGENTIAL_VELOCITY;
-  }
+  GfOperator leaf = GfLeafOf(evaluation);
+  GfGrid grid = leaf->discretization->grid;
+  *is_open = wall == 2 * GfGridUpAxis(grid) + 1 && GfAirViscosity(evaluation) == 0;
+  for (int b = 0; b < grid->boundaries.count && *is_open; b++)
+    GfCheckArgument(GfWallOf(grid, b) != wall || GfLatestQuantity(&leaf->settings, b, ~0U) < 0,
+                    "\"%s\" lies in the void above the free surface, and takes no condition on the flow",
+                    grid->boundaries.items[b].name);
+  return GF_SUCCESS;
 }
 
-static bool IsZero(GfEvaluation evaluation, int quantity, int wall)
+GfErrorCode GfStokesFindWalls(GfEvaluation evaluation, GfWalls *walls)
 {
-  return quantity < 0 || GfIsZero(&GfLeafOf(evaluation)->settings.quantities[quantity].local[wall]);
+  const unsigned both = 1 << VELOCITY | 1 << TRACTION | 1 << FREE_SLIP;
+  const unsigned normal = both | 1 << NORMAL_VELOCITY | 1 << NORMAL_TRACTION | 1 << LITHOSTATIC;
+  const unsigned tangential = both | 1 << TANGENTIAL_VELOCITY | 1 << TANGENTIAL_TRACTION;
+  GfOperator leaf = GfLeafOf(evaluation);
+  GfGrid grid = leaf->discretization->grid;
+  memset(walls, 0, sizeof *walls);
+  for (int wall = 0; wall < 6; wall++) {
+    GfPatches *across = &walls->normal[wall], *along = &walls->tangential[wall];
+    bool is_open, has_fixed, has_free;
+    GfCall(IsOpenToVoid(evaluation, wall, &is_open));
+    GfListPatches(leaf, wall, normal, 1 << VELOCITY | 1 << NORMAL_VELOCITY | 1 << FREE_SLIP, !is_open, across);
+    GfListPatches(leaf, wall, tangential, 1 << VELOCITY | 1 << TANGENTIAL_VELOCITY, false, along);
+    for (int p = 0; p < along->count; p++)
+      if (along->items[p].quantity == FREE_SLIP) along->items[p].quantity = -1;
+    for (int p = 0; p < across->count; p++)
+      GfCheckArgument(across->items[p].quantity != LITHOSTATIC || !grid->periodic[GfGridUpAxis(grid)],
+                      "a lithostatic wall needs a top to count the weight from, and this grid is periodic upwards");
+    GfSurveyPatches(grid, across, &has_fixed, &has_free);
+    walls->fixes_normal[wall] = has_fixed && !has_free;
+    walls->fixes_tangential[wall] = false;
+    walls->is_mixed |= has_fixed && has_free;
+    for (int p = 0; p < along->count; p++) {
+      walls->fixes_tangential[wall] |= along->items[p].is_fixed;
+      walls->is_mixed |= along->items[p].is_fixed != along->items[0].is_fixed;
+    }
+  }
+  return GF_SUCCESS;
 }
 
 static const GfWalls *WallsAt(GfEvaluation evaluation)
@@ -38,13 +71,19 @@ static const GfWalls *WallsAt(GfEvaluation evaluation)
   return &((GfStokes *)GfLeafOf(evaluation)->user)->walls;
 }
 
-// The component along the wall's axis of its normal quantity.
-static GfErrorCode SetNormal(GfEvaluation evaluation, int wall, double *plane)
+// Visits the patches of all walls, for one direction, that are fixed or that are not.
+#define FOR_PATCHES(patches, p, list, fixed)                                                                           \
+  for (const GfPatches *patches = (list); patches < (list) + 6; patches++)                                             \
+    for (int p = 0; p < patches->count; p++)                                                                           \
+      if (patches->items[p].is_fixed == (fixed))
+
+// The component along the wall's axis of a normal quantity.
+static GfErrorCode SetNormal(GfEvaluation evaluation, const GfPatches *patches, int p, double *plane)
 {
-  const int quantity = WallsAt(evaluation)->normal[wall], a = wall / 2;
+  const int quantity = patches->items[p].quantity, a = patches->wall / 2;
   const bool is_vector = quantity == VELOCITY || quantity == TRACTION;
-  return GfSetOnWall(evaluation, quantity, is_vector ? a : 0, is_vector ? 1 : GfOutwardSign(wall), wall, GF_FACE(a),
-                     WallsAt(evaluation)->fixes_normal[wall], plane);
+  return GfSetOnPatch(evaluation, patches, p, is_vector ? a : 0, is_vector ? 1 : GfOutwardSign(patches->wall),
+                      GF_FACE(a), patches->items[p].is_fixed, plane);
 }
 
 GfErrorCode GfStokesLoadVelocity(GfEvaluation evaluation, const double *data, bool is_for_strain, GfPlanes *velocity)
@@ -53,58 +92,53 @@ GfErrorCode GfStokesLoadVelocity(GfEvaluation evaluation, const double *data, bo
   const GfWalls *walls = WallsAt(evaluation);
   GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, velocity));
   if (data) GfPlanesGather(data, NULL, velocity);
-  for (int wall = 0; wall < 6; wall++)
-    if (walls->fixes_normal[wall]) GfCall(SetNormal(evaluation, wall, velocity->p[wall / 2]));
+  FOR_PATCHES (patches, p, walls->normal, true)
+    GfCall(SetNormal(evaluation, patches, p, velocity->p[patches->wall / 2]));
   if (is_for_strain) GfPlanesExtend(velocity);
-  for (int wall = 0; wall < 6; wall++)
-    for (int b = 0; b < lattice->dimension && walls->fixes_tangential[wall]; b++)
-      if (b != wall / 2)
-        GfCall(GfSetOnWall(evaluation, walls->tangential[wall], b, 1, wall, GF_FACE(b), false, velocity->p[b]));
+  FOR_PATCHES (patches, p, walls->tangential, true)
+    for (int b = 0; b < lattice->dimension; b++)
+      if (b != patches->wall / 2) GfCall(GfSetOnPatch(evaluation, patches, p, b, 1, GF_FACE(b), false, velocity->p[b]));
   GfCall(GfPlanesExchange(velocity, GF_HALO));
   if (!is_for_strain) return GF_SUCCESS;
-  for (int wall = 0; wall < 6; wall++)
-    if (GfHasWall(lattice, wall) && !walls->fixes_tangential[wall])
-      GfCall(GfCloseShear(velocity, wall, IsZero(evaluation, walls->tangential[wall], wall)));
+  FOR_PATCHES (patches, p, walls->tangential, false)
+    GfCall(GfCloseShear(velocity, patches->wall, patches, p, GfPatchIsZero(GfLeafOf(evaluation), &patches->items[p])));
   return GfPlanesExchange(velocity, GF_HALO);
 }
 
 GfErrorCode GfStokesSetWallTractions(GfEvaluation evaluation, GfPlanes *stress)
 {
   const GfLattice *lattice = stress->lattice;
-  const GfWalls *walls = WallsAt(evaluation);
-  for (int wall = 0; wall < 6; wall++)
-    for (int a = wall / 2, b = 0; b < lattice->dimension && GfHasWall(lattice, wall) && !walls->fixes_tangential[wall];
-         b++)
+  FOR_PATCHES (patches, p, WallsAt(evaluation)->tangential, false)
+    for (int a = patches->wall / 2, b = 0; b < lattice->dimension; b++)
       if (b != a)
-        GfCall(GfSetOnWall(evaluation, walls->tangential[wall], b, GfOutwardSign(wall), wall, GF_EDGE(a, b), false,
-                           stress->p[lattice->normals + GF_SHEAR(a, b)]));
+        GfCall(GfSetOnPatch(evaluation, patches, p, b, GfOutwardSign(patches->wall), GF_EDGE(a, b), false,
+                            stress->p[lattice->normals + GF_SHEAR(a, b)]));
   return GF_SUCCESS;
 }
 
 bool GfStokesHasWallTractions(GfEvaluation evaluation)
 {
-  const GfWalls *walls = WallsAt(evaluation);
-  for (int wall = 0; wall < 6; wall++)
-    if (GfHasWall(GfLatticeAt(evaluation), wall) && !walls->fixes_tangential[wall] &&
-        !IsZero(evaluation, walls->tangential[wall], wall))
-      return true;
+  FOR_PATCHES (patches, p, WallsAt(evaluation)->tangential, false)
+    if (!GfPatchIsZero(GfLeafOf(evaluation), &patches->items[p])) return true;
   return false;
 }
 
 GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force)
 {
   GfLattice *lattice = force->lattice;
-  const GfWalls *walls = WallsAt(evaluation);
-  for (int wall = 0; wall < 6; wall++) {
-    if (!GfHasWall(lattice, wall) || walls->fixes_normal[wall] || IsZero(evaluation, walls->normal[wall], wall))
-      continue;
-    const int a = wall / 2;
-    const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
-    GF_PLANES traction = {0};
-    GfCall(GfPlanesCreateFor(lattice, GF_SCALAR, &traction));
-    GfCall(SetNormal(evaluation, wall, traction.p[0]));
-    GF_FOR_SITES (face, lattice, faces)
-      force->p[a][face.at] += GfArea(lattice, GF_FACE(a), a, face) * traction.p[0][face.at];
+  GF_PLANES weight = {0};
+  FOR_PATCHES (patches, p, WallsAt(evaluation)->normal, false) {
+    const int wall = patches->wall, a = wall / 2;
+    const bool is_lithostatic = patches->items[p].quantity == LITHOSTATIC;
+    GF_PLANES given = {0};
+    if (!is_lithostatic && GfPatchIsZero(GfLeafOf(evaluation), &patches->items[p])) continue;
+    GfCall(GfPlanesCreate(lattice, (GfLayout){2}, &given));
+    GfCall(SetNormal(evaluation, patches, p, given.p[0]));
+    if (is_lithostatic && !weight.lattice) GfCall(GfStokesLoadForce(evaluation, &weight, NULL));
+    if (is_lithostatic) GfCall(GfFindLithostaticPressure(&weight, wall, given.p[1]));
+    GF_FOR_PATCH (face, lattice, patches, p, GF_FACE(a))
+      force->p[a][face.at] +=
+          GfArea(lattice, GF_FACE(a), a, face) * (given.p[0][face.at] - GfOutwardSign(wall) * given.p[1][face.at]);
   }
   return GF_SUCCESS;
 }
@@ -116,8 +150,8 @@ static GfErrorCode SumWallFlows(GfEvaluation evaluation, double flows[2])
   GF_PLANES velocity = {0};
   bool has_flow = false;
   flows[0] = flows[1] = 0;
-  for (int wall = 0; wall < 6; wall++)
-    has_flow |= WallsAt(evaluation)->fixes_normal[wall] && !IsZero(evaluation, WallsAt(evaluation)->normal[wall], wall);
+  FOR_PATCHES (patches, p, WallsAt(evaluation)->normal, true)
+    has_flow |= !GfPatchIsZero(GfLeafOf(evaluation), &patches->items[p]);
   if (!has_flow) return GF_SUCCESS;
   GfCall(GfStokesLoadVelocity(evaluation, NULL, false, &velocity));
   double speed = 0, area = 0;

@@ -56,13 +56,14 @@ static GfErrorCode LoadRelaxation(GfEvaluation evaluation, const GfPlanes *visco
   return GF_SUCCESS;
 }
 
-static GfErrorCode LoadMaterial(GfEvaluation evaluation, Material *material)
+static GfErrorCode LoadMaterial(GfEvaluation evaluation, GfPurpose purpose, Material *material)
 {
   struct GfEvaluation_ flow = FlowOf(evaluation);
-  if (flow.leaf >= 0)
-    GfCall(GfStokesLoadViscosity(&flow, &material->viscosity, NULL));
-  else
-    GfCall(LoadOnCellsAndEdges(evaluation, GF_STRESS_VISCOSITY, &material->viscosity));
+  GF_RHEOLOGY rheology = {0};
+  GfCall(flow.leaf >= 0 ? GfRheologyLoad(&flow, purpose, &rheology)
+                        : LoadOnCellsAndEdges(evaluation, GF_STRESS_VISCOSITY, &rheology.viscosity));
+  material->viscosity = rheology.viscosity;
+  rheology.viscosity = (GfPlanes){0};
   return LoadRelaxation(evaluation, &material->viscosity, &material->relaxation);
 }
 
@@ -72,7 +73,7 @@ static GfErrorCode LoadVelocity(GfEvaluation evaluation, GfPlanes *velocity)
   if (flow.leaf >= 0) return GfStokesLoadVelocity(&flow, GfOwn(&flow, flow.u[0], 0)->data, true, velocity);
   GfCall(GfLoadCoefficient(evaluation, GF_STRESS_VELOCITY, velocity));
   for (int wall = 0; wall < 2 * velocity->lattice->dimension; wall++)
-    GfCall(GfCloseShear(velocity, wall, velocity->lattice->grid->kind == GF_GRID_SHELL && wall >= 2));
+    GfCall(GfCloseShear(velocity, wall, NULL, 0, velocity->lattice->grid->kind == GF_GRID_SHELL && wall >= 2));
   return GfPlanesExchange(velocity, GF_HALO);
 }
 
@@ -83,7 +84,7 @@ static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *use
   const double eta1 = PARAMETER(ETA1);
   MATERIAL material = {0};
   GF_PLANES velocity = {0}, strain = {0}, rate = {0};
-  GfCall(LoadMaterial(evaluation, &material));
+  GfCall(LoadMaterial(evaluation, GF_SOLVING, &material));
   GfCall(LoadVelocity(evaluation, &velocity));
   GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &strain));
   GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &rate));
@@ -116,26 +117,83 @@ static bool IsCarried(GfEvaluation evaluation)
   return IsElastic(evaluation) && PARAMETER(RATE) != GF_RATE_PARTIAL;
 }
 
+// A root needs all components at the sites of each.
+static GfErrorCode SetInflow(GfEvaluation evaluation, const GfPatches *patches, int p, double stretch, GfPlanes *inflow)
+{
+  GfLattice *lattice = inflow->lattice;
+  GF_PLANES given = {0};
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &given));
+  for (int c = 0; c < inflow->layout.count; c++) {
+    const int location = inflow->layout.locations[c];
+    for (int k = 0; k < inflow->layout.count; k++)
+      if (k == c || stretch != 0) GfCall(GfSetOnPatch(evaluation, patches, p, k, 1, location, false, given.p[k]));
+    GF_FOR_PATCH (site, lattice, patches, p, location) {
+      double components[GF_MAX_COMPONENTS] = {0};
+      for (int k = 0; k < inflow->layout.count; k++) components[k] = given.p[k][site.at];
+      if (stretch != 0) GfTakeRoot(lattice, stretch, components);
+      inflow->p[c][site.at] = components[c];
+    }
+  }
+  return GF_SUCCESS;
+}
+
+// By way of the conformation's root, unless `stretch` is 0.
+static GfErrorCode Carry(GfEvaluation evaluation, double stretch, GfPlanes *stress, GfPlanes *rate)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GF_PLANES velocity = {0}, inflow = {0};
+  GfTransport transport = {&velocity, &inflow, .rotates = PARAMETER(RATE) != GF_RATE_ADVECTED,
+                           .a = SlipParameter(evaluation), .stretch = stretch};
+  GfCall(LoadVelocity(evaluation, &velocity));
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, rate));
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &inflow));
+  for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
+    GfPatches *patches = &transport.patches[wall];
+    GfListPatches(GfLeafOf(evaluation), wall, 1, 1, false, patches);
+    for (int p = 0; p < patches->count; p++)
+      if (patches->items[p].is_fixed) GfCall(SetInflow(evaluation, patches, p, stretch, &inflow));
+  }
+  return GfTransportStress(&transport, stress, rate);
+}
+
+// The terms of the rate beyond dtau/dt.
+static GfErrorCode LoadTransport(GfEvaluation evaluation, GfPlanes *rate)
+{
+  enum { ROOT_REACH = 3 };
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GF_PLANES stress = {0}, shares = {0}, by_roots = {0};
+  double largest = 0;
+  if (!IsCarried(evaluation)) return GfPlanesCreateFor(lattice, GF_TENSOR, rate);
+  GfCall(GfPlanesLoad(lattice, GF_TENSOR, GfOwn(evaluation, evaluation->u[0], 0)->data, &stress));
+  if (PARAMETER(ETA1) > 0 && SlipParameter(evaluation) != 0 && GfIsUniform(evaluation, GF_STRESS_SHEAR_MODULUS)) {
+    const double stretch =
+        -SlipParameter(evaluation) * (PARAMETER(DEBORAH) / PARAMETER(ETA1) + 1 / PARAMETER(SHEAR_MODULUS));
+    GfExtrapolateStress(&stress);
+    GfCall(GfFindSharesOfRoots(&stress, stretch, &shares, &largest));
+    if (largest > 0) {
+      // A root gathers the components around it, which widens the stencil.
+      GfLeafOf(evaluation)->found_reach = GfMax(GfLeafOf(evaluation)->found_reach, ROOT_REACH);
+      GfCall(Carry(evaluation, stretch, &stress, &by_roots));
+    }
+  }
+  GfCall(Carry(evaluation, 0, &stress, rate));
+  for (int c = 0; c < rate->layout.count && largest > 0; c++) {
+    const GfRange range = GfOwned(lattice, rate->layout.locations[c]);
+    double *plain = rate->p[c];
+    GF_SWEEP(site, lattice, range, plain[site.at] += shares.p[c][site.at] * (by_roots.p[c][site.at] - plain[site.at]));
+  }
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Transport(GfEvaluation evaluation, GfField residual, void *user)
 {
   GfLattice *lattice = GfLatticeAt(evaluation);
   MATERIAL material = {0};
-  GF_PLANES velocity = {0}, stress = {0}, inflow = {0}, rate = {0};
-  GfTransport transport = {&velocity, &inflow, .rotates = PARAMETER(RATE) != GF_RATE_ADVECTED,
-                           .a = SlipParameter(evaluation)};
+  GF_PLANES rate = {0};
   GfFieldZero(GfOwn(evaluation, residual, 0));
   if (!IsCarried(evaluation)) return GF_SUCCESS;
-  GfCall(LoadMaterial(evaluation, &material));
-  GfCall(LoadVelocity(evaluation, &velocity));
-  GfCall(GfPlanesLoad(lattice, GF_TENSOR, GfOwn(evaluation, evaluation->u[0], 0)->data, &stress));
-  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &inflow));
-  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &rate));
-  for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
-    transport.has_inflow[wall] = GfLatestQuantity(&GfLeafOf(evaluation)->settings, wall, 1) == 0;
-    for (int c = 0; c < inflow.layout.count && transport.has_inflow[wall]; c++)
-      GfCall(GfSetOnWall(evaluation, 0, c, 1, wall, inflow.layout.locations[c], false, inflow.p[c]));
-  }
-  GfCall(GfTransportStress(&transport, &stress, &rate));
+  GfCall(LoadMaterial(evaluation, GF_SOLVING, &material));
+  GfCall(LoadTransport(evaluation, &rate));
   for (int c = 0; c < rate.layout.count; c++) {
     const GfRange range = GfOwned(lattice, rate.layout.locations[c]);
     const double *lambda = FOR_COMPONENT(material.relaxation, c);
@@ -158,7 +216,7 @@ static GfErrorCode FindExtremes(GfEvaluation evaluation, GfPlanes *velocity, Ext
   const GfRange cells = GfOwned(lattice, GF_CELL);
   MATERIAL material = {0};
   GF_PLANES stress = {0}, strain = {0};
-  GfCall(LoadMaterial(evaluation, &material));
+  GfCall(LoadMaterial(evaluation, GF_READING, &material));
   GfCall(LoadVelocity(evaluation, velocity));
   GfCall(GfPlanesLoad(lattice, GF_TENSOR, GfOwn(evaluation, evaluation->u[0], 0)->data, &stress));
   GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &strain));
@@ -252,7 +310,7 @@ static GfErrorCode SetUp(GfEvaluation evaluation, void *user)
   bool is_local;
   GfCall(IsLocal(evaluation, &is_local));
   if (!is_local) return GfEvaluationDecline(evaluation);
-  GfCall(LoadMaterial(evaluation, &material));
+  GfCall(LoadMaterial(evaluation, GF_SOLVING, &material));
   GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &diagonal));
   for (int c = 0; c < diagonal.layout.count; c++) {
     const GfRange range = GfOwned(lattice, diagonal.layout.locations[c]);
@@ -279,6 +337,52 @@ static GfErrorCode SolventShare(GfEvaluation evaluation, double *value, void *us
   return GF_SUCCESS;
 }
 
+static GfErrorCode ElasticShare(GfEvaluation evaluation, double *value, void *user)
+{
+  *value = IsElastic(evaluation) ? PARAMETER(ETA1) : 0;
+  return GF_SUCCESS;
+}
+
+// The relaxation time over the polymer's viscosity, on cells and edges.
+static GfErrorCode LoadCompliance(GfEvaluation evaluation, GfPlanes *compliance)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GF_PLANES viscosity = {0};
+  GfCheckArgument(PARAMETER(ETA1) > 0, "eta1 is 0, so the fluid has no elastic part");
+  GfCall(GfPlanesCreate(lattice, GfCellAndEdgeLayout(lattice), &viscosity));
+  for (int c = 0; c < viscosity.layout.count; c++)
+    GfFill(lattice, GfGrown(lattice, viscosity.layout.locations[c], 1), 1 / PARAMETER(ETA1), viscosity.p[c]);
+  return LoadRelaxation(evaluation, &viscosity, compliance);
+}
+
+static GfErrorCode DeriveCompliance(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+{
+  GF_PLANES compliance = {0};
+  GfCall(LoadCompliance(evaluation, &compliance));
+  GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_SCALAR, field));
+  GfPlanesScatter(&(GfPlanes){compliance.lattice, {1}, {compliance.p[0]}}, NULL, GfFieldWrite(*field));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode DeriveElasticRate(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  GF_PLANES compliance = {0}, rate = {0}, partial = {0};
+  GfCall(LoadCompliance(evaluation, &compliance));
+  GfCall(LoadTransport(evaluation, &rate));
+  GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &partial));
+  GfPlanesGather(GfOwn(evaluation, evaluation->u[1], 0)->data, NULL, &partial);
+  for (int c = 0; c < rate.layout.count; c++) {
+    const GfRange range = GfOwned(lattice, rate.layout.locations[c]);
+    const double *own = FOR_COMPONENT(compliance, c);
+    GF_SWEEP(site, lattice, range,
+             rate.p[c][site.at] = own[site.at] * (rate.p[c][site.at] + partial.p[c][site.at]) / 2);
+  }
+  GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_TENSOR, field));
+  GfPlanesScatter(&rate, NULL, GfFieldWrite(*field));
+  return GF_SUCCESS;
+}
+
 // The whole response to a strain rate, at the evaluation's shifts.
 static GfErrorCode DeriveResponse(GfEvaluation evaluation, const char *name, GfField *field, void *user)
 {
@@ -286,7 +390,7 @@ static GfErrorCode DeriveResponse(GfEvaluation evaluation, const char *name, GfF
   const double eta1 = PARAMETER(ETA1), eta2 = PARAMETER(ETA2), *shifts = GfShiftsOf(evaluation);
   MATERIAL material = {0};
   GfPlanes response = {lattice, GfLayoutOf(lattice, GF_TENSOR)}; // borrows the material's planes
-  GfCall(LoadMaterial(evaluation, &material));
+  GfCall(LoadMaterial(evaluation, GF_SOLVING, &material));
   for (int c = 0; c < material.viscosity.layout.count; c++) {
     const GfRange range = GfOwned(lattice, material.viscosity.layout.locations[c]);
     const double *eta = material.viscosity.p[c];
@@ -306,6 +410,8 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   const struct GfEvaluation_ flow = FlowOf(evaluation);
   GfCheckArgument(flow.leaf < 0 || GfLeafOf(&flow)->discretization == leaf->discretization,
                   "the stress and Stokes operators must share one discretization");
+  GfRequire(flow.leaf < 0 || !GfFieldFindHold(evaluation->u[0], leaf->scope, "surface"), GF_ERROR_UNSUPPORTED,
+            "a free surface cuts through the cells of the stress; give markers a shear_modulus instead");
   GfCheckArgument(PARAMETER(ETA1) + PARAMETER(ETA2) > 0, "eta1 and eta2 are both 0; the fluid needs a viscosity");
   leaf->variables[0].order = IsElastic(evaluation);
   leaf->is_impulsive = flow.leaf >= 0 && IsElastic(evaluation) && PARAMETER(ETA2) == 0;
@@ -315,45 +421,31 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
                       &leaf->failure_hint);
 }
 
-// Sylvester's criterion on I - factor tau.
-static bool IsPositiveDefinite(const GfPlanes *stress, double factor, GfSite cell)
+static bool HasConformation(GfEvaluation evaluation)
 {
-  const GfLattice *lattice = stress->lattice;
-  double d[3] = {1, 1, 1}, s[3] = {0};
-  for (int c = 0; c < stress->layout.count; c++) {
-    const int location = stress->layout.locations[c];
-    const ptrdiff_t a = location ? lattice->stride[!(location & 1)] : 0,
-                    b = location ? lattice->stride[1 + (location >> 2)] : 0;
-    const double *t = stress->p[c] + cell.at, value = factor * (t[0] + t[a] + t[b] + t[a + b]) / 4;
-    *(c < lattice->normals ? &d[c] : &s[c - lattice->normals]) -= value;
-  }
-  const double minor = d[0] * d[1] - s[0] * s[0];
-  return d[0] > 0 && minor > 0 && d[2] * minor - d[0] * s[2] * s[2] - d[1] * s[1] * s[1] + 2 * s[0] * s[1] * s[2] > 0;
+  return SlipParameter(evaluation) != 0 && PARAMETER(ETA1) > 0 && IsElastic(evaluation);
 }
 
 static GfErrorCode CheckConformation(GfEvaluation evaluation, void *user)
 {
-  GfLattice *lattice = GfLatticeAt(evaluation);
-  const GfRange cells = GfOwned(lattice, GF_CELL);
-  const double a = SlipParameter(evaluation), eta1 = PARAMETER(ETA1);
-  MATERIAL material = {0};
-  GF_PLANES stress = {0};
-  GfErrorCode code = GF_SUCCESS;
-  if (a == 0 || eta1 == 0 || !IsElastic(evaluation)) return GF_SUCCESS;
-  GfCall(LoadMaterial(evaluation, &material));
-  GfCall(GfPlanesLoad(lattice, GF_TENSOR, GfOwn(evaluation, evaluation->u[0], 0)->data, &stress));
-  GF_FOR_SITES (cell, lattice, cells) {
-    if (code || IsPositiveDefinite(
-                    &stress, a * material.relaxation.p[0][cell.at] / (eta1 * material.viscosity.p[0][cell.at]), cell))
-      continue;
-    double point[3];
-    GfPosition(lattice, GF_CELL, cell, point);
-    code = GfError(GF_ERROR_MODEL,
-                   "the conformation is not positive definite at %s, t = %g: the stress is unresolved; use more cells "
-                   "or a lower Deborah number",
-                   GfPointText(lattice->dimension, point).text, evaluation->time);
-  }
-  return code;
+  GF_PLANES compliance = {0}, stress = {0};
+  if (!HasConformation(evaluation)) return GF_SUCCESS;
+  GfCall(LoadCompliance(evaluation, &compliance));
+  GfCall(GfPlanesLoad(compliance.lattice, GF_TENSOR, GfOwn(evaluation, evaluation->u[0], 0)->data, &stress));
+  return GfCheckConformation(&stress, &compliance, SlipParameter(evaluation), evaluation->time);
+}
+
+// Only an integrator's own steps are mended: a start or a steady state that is not positive is refused.
+static GfErrorCode KeepPositive(GfEvaluation evaluation, GfField state, void *user)
+{
+  GF_PLANES compliance = {0}, stress = {0};
+  if (!HasConformation(evaluation) || !evaluation->is_stepping || evaluation->step == 0 || evaluation->is_jumping)
+    return GF_SUCCESS;
+  GfCall(LoadCompliance(evaluation, &compliance));
+  GfCall(GfPlanesLoad(compliance.lattice, GF_TENSOR, GfOwn(evaluation, state, 0)->data, &stress));
+  GfRaiseConformation(&compliance, SlipParameter(evaluation), &stress);
+  GfPlanesScatter(&stress, NULL, GfFieldWrite(GfOwn(evaluation, state, 0)));
+  return GF_SUCCESS;
 }
 
 // Where nothing flows, the stress is round-off of the pressure.
@@ -379,19 +471,23 @@ GfErrorCode GfOperatorCreateStress(GfDiscretization staggered, GfOperator *op)
 {
   GF_ENTRY;
   static const char *const rates[] = {"partial", "advected", "jaumann", "upper", "lower", "full", NULL};
-  static const GfRule coefficients[] = {{"eta1", 1, GF_NOT_NEGATIVE},
-                                        {"eta2", 0, GF_NOT_NEGATIVE},
-                                        {"deborah", 0, GF_NOT_NEGATIVE},
-                                        {"shear_modulus", INFINITY, GF_INPUT | GF_POSITIVE | GF_MAY_BE_INFINITE},
-                                        {"rate", GF_RATE_UPPER, .choices = rates},
-                                        {"a", 0, GF_BOUNDED, .lower = -1, .upper = 1},
-                                        {"velocity", 0, GF_INPUT, GF_VECTOR},
-                                        {"viscosity", 1, GF_INPUT | GF_POSITIVE},
-                                        {"stress_source", 0, GF_INPUT, GF_TENSOR},
-                                        {NULL}};
+  static const GfRule coefficients[] = {
+      {"eta1", 1, GF_NOT_NEGATIVE},
+      {"eta2", 0, GF_NOT_NEGATIVE},
+      {"deborah", 0, GF_NOT_NEGATIVE},
+      {"shear_modulus", INFINITY, GF_INPUT | GF_REGIONAL | GF_POSITIVE | GF_MAY_BE_INFINITE},
+      {"rate", GF_RATE_UPPER, .choices = rates},
+      {"a", 0, GF_BOUNDED, .lower = -1, .upper = 1},
+      {"velocity", 0, GF_INPUT, GF_VECTOR},
+      {"viscosity", 1, GF_INPUT | GF_POSITIVE},
+      {"stress_source", 0, GF_INPUT, GF_TENSOR},
+      {NULL}};
   static const GfRule quantities[] = {{"stress", .shape = GF_TENSOR}, {NULL}};
   static const GfDiagnostic diagnostics[] = {{"weissenberg", Weissenberg},
                                              {"solvent_share", SolventShare},
+                                             {"elastic_share", ElasticShare},
+                                             {"compliance", .derive = DeriveCompliance},
+                                             {"elastic_strain_rate", .derive = DeriveElasticRate},
                                              {"effective_viscosity", .derive = DeriveResponse},
                                              {NULL}};
   static const GfModel model = {"stress",
@@ -404,6 +500,7 @@ GfErrorCode GfOperatorCreateStress(GfDiscretization staggered, GfOperator *op)
                                  .rebuild = Rebuild,
                                  .prepare = Prepare,
                                  .check = CheckConformation,
+                                 .normalize = KeepPositive,
                                  .raise_scales = RaiseScales,
                                  .clear = Clear},
                                 coefficients,

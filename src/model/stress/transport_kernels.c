@@ -119,11 +119,12 @@ static void ApplyInflow(const GfTransport *transport, int c, int wall, const dou
     const GfSite face = GfShift(lattice, site, a, !is_nodal && inward > 0);
     const double speed = inward * normal_speed[face.at], given = transport->inflow->p[c][site.at];
     if (speed <= CLOSED_SHARE * fabs(normal_speed[GfShift(lattice, face, a, inward).at])) continue;
+    const bool is_given = GfIsFixedAt(lattice, &transport->patches[wall], location, site);
     if (!is_nodal)
-      plane[site.at] = transport->has_inflow[wall] ? given : plane[inside.at];
+      plane[site.at] = is_given ? given : plane[inside.at];
     else
       out[site.at] += speed * GfInverseLength(lattice, location, a, site) *
-                      (transport->has_inflow[wall] ? plane[site.at] - given : (plane[site.at] - plane[inside.at]) / 2);
+                      (is_given ? plane[site.at] - given : (plane[site.at] - plane[inside.at]) / 2);
   }
 }
 
@@ -197,7 +198,9 @@ static void AddTerm(const GfTransport *transport, const Generator *generator, Wo
 {
   const GfLattice *lattice = work->lattice;
   const int target = LocationOf(i, j), g_at = LocationOf(i, k), tau_at = LocationOf(k, j);
-  const int common = g_at == tau_at ? g_at : g_at == target || tau_at == target ? target : GF_CELL;
+  int common = g_at == tau_at ? g_at : g_at == target || tau_at == target ? target : GF_CELL;
+  // A cell's conformation stays positive only if its own means are what is stretched.
+  if (transport->stretch != 0 && i == j) common = GF_CELL;
   const double factor = (i == j ? 2 : 1) * (i == k ? transport->a : 1);
   if (factor == 0) return;
   const double *g = i == k ? generator->strain.p[i] : (i < k ? generator->upper : generator->lower).p[GF_SHEAR(i, k)];
@@ -236,14 +239,40 @@ static GfErrorCode Deform(const GfTransport *transport, Work *work, const GfPlan
   return GF_SUCCESS;
 }
 
+void GfExtrapolateStress(GfPlanes *stress)
+{
+  for (int c = 0; c < stress->layout.count; c++)
+    Extrapolate(stress->lattice, stress->layout.locations[c], stress->p[c]);
+}
+
+static GfErrorCode Complete(GfPlanes *tensor)
+{
+  GfCall(GfPlanesExchange(tensor, GF_HALO));
+  GfExtrapolateStress(tensor);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode AdvectRoots(const GfTransport *transport, Work *work, const GfPlanes *stress, GfPlanes *rate)
+{
+  GF_PLANES roots = {0}, root_rate = {0};
+  GfCall(GfPlanesCreateFor(work->lattice, GF_TENSOR, &roots));
+  GfCall(GfPlanesCreateFor(work->lattice, GF_TENSOR, &root_rate));
+  GfFindRoots(stress, transport->stretch, &roots);
+  GfCall(Complete(&roots));
+  for (int c = 0; c < roots.layout.count; c++) GfCall(Advect(transport, work, c, &roots, &root_rate));
+  GfCall(Complete(&root_rate));
+  GfAddRateOfSquare(stress, &root_rate, transport->stretch, rate);
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfTransportStress(const GfTransport *transport, GfPlanes *stress, GfPlanes *rate)
 {
   GF_PLANES planes = {0};
   GfCall(GfPlanesCreate(stress->lattice, (GfLayout){4}, &planes));
   Work work = {stress->lattice, planes};
-  for (int c = 0; c < stress->layout.count; c++)
-    Extrapolate(stress->lattice, stress->layout.locations[c], stress->p[c]);
+  GfExtrapolateStress(stress);
   if (transport->rotates || stress->lattice->is_curved) GfCall(Deform(transport, &work, stress, rate));
+  if (transport->stretch != 0) return AdvectRoots(transport, &work, stress, rate);
   for (int c = 0; c < stress->layout.count; c++) GfCall(Advect(transport, &work, c, stress, rate));
   return GF_SUCCESS;
 }
