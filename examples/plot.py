@@ -37,7 +37,8 @@ def read_last_step(path: str) -> tuple[float, dict[str, list[Piece]]]:
         for index, block in step.items():
             grid = file["blocks"][index]
             points = (block if "points" in block else grid)["points"][()]
-            cells = grid["cells"][()] if "cells" in grid else None
+            owner = block if "cells" in block else grid
+            cells = owner["cells"][()] if "cells" in owner else None
             for dataset in block.get("variables", {}).values():
                 name, values = text(dataset.attrs["name"]), dataset[()]
                 if text(dataset.attrs["kind"]) != "Scalar":
@@ -54,6 +55,9 @@ def draw_piece(axes: Any, piece: Piece, colors: dict[str, Any]) -> Any:
         axes.plot(points[:, 0] if is_nodal else points[cells, 0].mean(axis=1), values)
         return None
     axes.set_aspect("equal")
+    if cells is not None and cells.shape[1] == 1:  # markers
+        up = 2 if np.ptp(points[:, 2]) > 0 else 1
+        return axes.scatter(points[:, 0], points[:, up], s=1, c=values, linewidths=0, **colors)
     if cells is not None:
         shading = "gouraud" if is_nodal else "flat"
         return axes.tripcolor(points[:, 0], points[:, 1], values, triangles=cells, shading=shading, **colors)
@@ -124,6 +128,8 @@ def draw_table(path: str, names: list[str]) -> Figure:
     figure = Figure(figsize=(6, 4), layout="constrained")
     axes = figure.add_subplot(xlabel=header[0])
     for column, name in enumerate(header[1:], 1):
+        if name == "format_version":
+            continue
         known = ~np.isnan(table[:, column])
         axes.plot(table[known, 0], table[known, column], "." if name.endswith("(points)") else "-", label=name)
     axes.legend()
