@@ -113,7 +113,7 @@ static GfErrorCode Accept(GfIntegrator integrator, const GfFormula *formula, con
   GfCall(GfSchemeCommit(integrator, formula, is_sliver));
   *is_steady = !is_sliver && n->since_start >= STEADY_STEPS && verdict->activity <= n->activity &&
                verdict->activity * (at->time - n->start_time) < integrator->steady_tolerance;
-  const GfRecorder recorder = integrator->recorder;
+  const GfStepListener recorder = integrator->recorder;
   const double activity = n->activity;
   GfNoteAcceptance(integrator, formula, verdict, is_sliver);
   return recorder.function ? recorder.function(recorder.user, formula, is_sliver, activity) : GF_SUCCESS;

@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
   GfErrorCode (*function)(void *user, const GfFormula *formula, bool is_sliver, double activity);
   void *user;
-} GfRecorder;
+} GfStepListener;
 
 struct GfIntegrator_ {
   GfObject object;
@@ -43,7 +43,7 @@ struct GfIntegrator_ {
   double step, longest_step, tolerance, steady_tolerance, step_limit, alpha, beta, gamma;
   int monitor_count;
   GfMonitor *monitors;
-  GfRecorder recorder;
+  GfStepListener recorder;
   bool has_read_options, should_stop;
 
   // A coupler's.

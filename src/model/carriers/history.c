@@ -73,7 +73,8 @@ static GfErrorCode FindStressChange(const GfRheology *rheology, int m, GfPlanes 
       if (viscosity == 0) continue;
       const double layering = rheology->layering.lattice ? rheology->layering.p[l][site.at] : 0;
       double stress = GfMaterialStress(rheology, m, c, site.at);
-      if (layering > 0) stress += layering * (GfRockStress(rheology, c, site.at) - stress);
+      // A slight share would drain a stiff layer's stress in every step, however short.
+      if (layering > 0.5) stress += (2 * layering - 1) * (GfRockStress(rheology, c, site.at) - stress);
       remaining->p[c][site.at] = viscosity / response->moduli.p[l][site.at];
       added->p[c][site.at] = stress - (old ? remaining->p[c][site.at] * old->p[c][site.at] : 0);
     }

@@ -200,7 +200,7 @@ static GfErrorCode CheckOperator(GfOperator op, GfScheme scheme)
     GfOperator leaf = op->leaves[l];
     GfRequire(starts_plainly || !leaf->is_independent || !GfHighestOrder(leaf), GF_ERROR_UNSUPPORTED,
               "others read the rate of the independent %s operator, and such a start has no gradient", leaf->name);
-    const bool moves_itself = leaf->methods.stable_step && !leaf->methods.explicit_part;
+    const bool moves_itself = leaf->methods.arrive || (leaf->methods.stable_step && !leaf->methods.explicit_part);
     GfRequire(leaf->is_custom || !(leaf->methods.accept || moves_itself), GF_ERROR_UNSUPPORTED,
               "the %s operator changes between steps, outside its rows, so a run of it has no gradient", leaf->name);
   }

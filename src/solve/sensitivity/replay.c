@@ -9,7 +9,7 @@ void GfReplayClear(GfReplay *replay)
     GfHistoryClear(&replay->waypoints[n].history);
     GfRelease(&replay->waypoints[n].old_acceleration);
   }
-  if (replay->original) replay->original->recorder = (GfRecorder){0};
+  if (replay->original) replay->original->recorder = (GfStepListener){0};
   GfRelease(&replay->copy);
   GfRelease(&replay->acceleration);
   free(replay->waypoints);
@@ -104,7 +104,7 @@ GfErrorCode GfReplayRecord(GfIntegrator integrator, GfField state, double end_ti
   replay->settings = GfIntegratorDigest(integrator);
   GfCall(Push(replay, 0, &integrator->history, &(GfFormula){0}));
   GfCall(NoteAcceleration(replay, &integrator->history));
-  integrator->recorder = (GfRecorder){Record, replay};
+  integrator->recorder = (GfStepListener){Record, replay};
   GfCall(GfIntegratorAdvance(integrator, state, end_time));
   GfCheckArgument(replay->step_count > 0, "the end time, %.17g, is reached without a step; it must be later", end_time);
   bool has_changed;
