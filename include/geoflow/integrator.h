@@ -16,9 +16,9 @@ typedef struct GfSnapshot_ *GfSnapshot; /**< an integrator and its state, saved 
 
 /** The time scheme. */
 typedef enum {
-  GF_SCHEME_DEFAULT = 0,         /**< the operator's own step if it has one; Newmark for second order; else IMEX */
-  GF_SCHEME_IMEX = 1,            /**< BDF2 with the explicit part extrapolated, where the step allows that */
-  GF_SCHEME_BDF2 = 2,            /**< fully implicit, second order */
+  GF_SCHEME_DEFAULT = 0, /**< the operator's own step; BDF2 for a coupler's; Newmark for second order; else IMEX */
+  GF_SCHEME_IMEX = 1,    /**< BDF2 with the explicit part extrapolated, where the step allows that */
+  GF_SCHEME_BDF2 = 2,    /**< fully implicit, second order */
   GF_SCHEME_BACKWARD_EULER = 3,  /**< fully implicit, first order */
   GF_SCHEME_ADAMS_BASHFORTH = 4, /**< fully explicit, second order; held to the diffusive step limit */
   GF_SCHEME_NEWMARK = 5,         /**< for equations of second order */

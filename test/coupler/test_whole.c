@@ -36,6 +36,19 @@ TEST(NewtonFindsTheCouplersSteadyState)
   NEAR(Largest(Difference(back, load)), 0, 1e-6);
 }
 
+POINT_FUNCTION(Dialled, 2, 2, values[0] = 4 * x[1] * (1 - x[1]) * GET(double, GfOperatorGetParameter, user, "speed"),
+               values[1] = 0)
+
+TEST(AJoinedParameterSetsTheInflow)
+{
+  GfCoupler coupler = Flap(NULL);
+  GfOperator knob = MAKE(GfOperator, GfOperatorCreate, context, "knob", NULL);
+  OK(GfOperatorAddParameter(knob, "speed", 1) ||
+     GfOperatorSetBoundaryFunction(OperatorOf(coupler, 0), "inlet", "velocity", Dialled, knob));
+  GfOperator joined = MAKE(GfOperator, GfOperatorJoin, 2, (GfOperator[]){Whole(coupler), knob});
+  CLOSE(Tip(Steady(SET(joined, {"speed", 0.5}))), Tip(Steady(Whole(Flap(&(double){0.5})))), 1e-7);
+}
+
 POINT_FUNCTION(Gust, 2, 2, values[0] = 4 * x[1] * (1 - x[1]) * (1 + 0.2 * pow(sin(5 * time), 4)), values[1] = 0)
 
 TEST(StepsAgreeWithTheCouplers)
@@ -61,6 +74,9 @@ TEST(ChosenStepsStartImpulsivelyAndRestart)
      GfIntegratorLoadCheckpoint(second, Scratch("whole.h5"), resumed));
   OK(GfIntegratorAdvance(first, state, 4e-4) || GfIntegratorAdvance(second, resumed, 4e-4));
   CLOSE(Tip(resumed), Tip(state), 1e-6);
+  GfSensitivity sensitivity = MAKE(GfSensitivity, GfSensitivityCreate, whole);
+  OK(GfSensitivitySetDiagnostic(sensitivity, "interface", "force_x"));
+  FAILS(GF_ERROR_UNSUPPORTED, "second order", GfSensitivitySolveThroughTime(sensitivity, second, resumed, 1e-3));
   CLOSE(Tip(state), Tip(Stepped(Integrator(whole), State(whole), 1e-5, 4e-4)), 3e-2);
 }
 
@@ -112,6 +128,6 @@ TEST(AnEnclosedFluidsPressureIsSetByTheSolid)
   CLOSE(Probe(Variable(Stepped(Integrator(whole), State(whole), 0.25, 1), "pressure"), 0, 1.5, 0), 250, 1e-3);
 }
 
-MAIN(T(NewtonFindsTheCouplersSteadyState), UP_TO(1, StepsAgreeWithTheCouplers),
+MAIN(T(NewtonFindsTheCouplersSteadyState), UP_TO(2, AJoinedParameterSetsTheInflow), UP_TO(1, StepsAgreeWithTheCouplers),
      UP_TO(1, ChosenStepsStartImpulsivelyAndRestart), UP_TO(2, ACylinderOnSpringsHasItsAddedMassAndDamping),
      UP_TO(2, AnEnclosedFluidsPressureIsSetByTheSolid))

@@ -101,6 +101,10 @@ TEST(FastTravellingModeOfACallersPencil)
   OK(GfOperatorAddVariable(op, Square(60), "u", GF_SCALAR, 1));
   OK(GfOperatorSetPencil(op, Diagonal));
   NEAR(cabs(Leading(op, NULL) - Planted(1700)), 0, 1e-7);
+  GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
+  FAILS(GF_ERROR_ARGUMENT, "frequency", GfEigenSetFrequencyLimit(eigen, -1));
+  OK(GfEigenSetFrequencyLimit(eigen, 100) || GfEigenSolve(eigen, NULL));
+  NEAR(GET(double, GfEigenGetGrowthRate, eigen, 0), creal(Planted(0)), 1e-7);
 }
 
 TEST(ModesAndAdjointsAreBiorthogonal)

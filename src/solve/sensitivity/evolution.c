@@ -196,6 +196,8 @@ static GfErrorCode CheckOperator(GfOperator op, GfScheme scheme)
   GfRequire(scheme != GF_SCHEME_OWN_STEP, GF_ERROR_UNSUPPORTED,
             "the %s operator's own step has no gradient; give it a residual, and the integrator another scheme",
             op->name);
+  GfRequire(GfHighestOrder(op) < 2 || scheme == GF_SCHEME_NEWMARK, GF_ERROR_UNSUPPORTED,
+            "a run of the %s operator, which is of second order, has a gradient only by Newmark's scheme", op->name);
   for (int l = 0; l < op->leaf_count; l++) {
     GfOperator leaf = op->leaves[l];
     GfRequire(starts_plainly || !leaf->is_independent || !GfHighestOrder(leaf), GF_ERROR_UNSUPPORTED,
