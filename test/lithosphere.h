@@ -95,11 +95,12 @@ static inline double BandDip(int64_t nz, double sign, double time)
   GfOperator op = JOIN(PART(Stokes, d), PART(Markers, d), PART(Surface, d));
   SET(op, {"viscosity", 1e25}, {"viscosity@body", 1e20}, {"least_viscosity", 1e20}, {"shear_modulus", 5e10},
       {"density", 2700}, {"gravity", 10}, {"yield_stress", 40e6}, {"friction_angle", PI / 6}, {"yield_softening", 0.9},
-      {"softening_end", 0.1}, {"free_slip@left", sign * 4e-11}, {"free_slip@right", sign * 4e-11});
+      {"softening_end", 0.1}, {"plastic_viscosity", 1e21}, {"free_slip@left", sign * 4e-11},
+      {"free_slip@right", sign * 4e-11});
   OK(GfOperatorSetChoice(op, "yield_law", "sharp"));
   GfField state = Filled(op, 2, Seed, NULL);
   GfIntegrator integrator = Stepper(op, 2e3 * YEAR);
-  OK(GfFieldSetSurface(state, Level, &(double){1e4}) || GfIntegratorSetSolverTolerance(integrator, 1e-4));
+  OK(GfFieldSetSurface(state, Level, &(double){1e4}) || GfIntegratorSetSolverTolerance(integrator, 1e-3));
   OK(GfIntegratorAdvance(integrator, state, time));
   GfField rate = Derived(op, state, "strain_rate");
   double places[2];
@@ -124,17 +125,19 @@ static inline void SlabRecovery(int64_t nz, double depths[3])
   GfOperator op = JOIN(PART(Stokes, d), PART(Markers, d), PART(Tracers, d));
   SET(op, {"viscosity", 1e18}, {"viscosity@body", 1e24}, {"shear_modulus", 1e11}, {"shear_modulus@body", 1e10},
       {"density", 2800}, {"density@body", 3300}, {"gravity", 10}, {"velocity@left", 0});
+  OK(GfOperatorSetChoice(op, "material_mean", "arithmetic")); // or the cut cells slide along the slab
   GfField state = Filled(op, 4, Beam, NULL);
   GfMarkers tracers = GET(GfMarkers, GfFieldGetMarkers, state, "tracers");
   GfIntegrator integrator = Stepper(op, 2.5e3 * YEAR);
-  OK(GfMarkersAdd(tracers, 1, (double[]){4490, 2750}));
+  // A beam's free end is straight. Within a cell of the tip, a tracer would share in the fluid's motion.
+  OK(GfMarkersAdd(tracers, 2, (double[]){4200, 2750, 3900, 2750}));
   for (int n = 0; n < 3; n++) {
-    double tip[2];
+    double found[2][2];
     if (n == 2) OK(GfIntegratorSetStepSize(integrator, 2e4 * YEAR));
     OK(GfIntegratorAdvance(integrator, state, (double[]){5e4, 1e5, 5e5}[n] * YEAR) ||
        GfOperatorSetParameter(op, "gravity", 0));
-    OK(GfMarkersFind(tracers, "coordinates", 0, 1, tip));
-    depths[n] = 2750 - tip[1];
+    OK(GfMarkersFind(tracers, "coordinates", 0, 2, found[0]));
+    depths[n] = 2750 - (2 * found[0][1] - found[1][1]);
   }
 }
 
@@ -148,6 +151,7 @@ static inline void Detachment(int64_t nx, int64_t nz, double times[4])
   SET(op, {"viscosity", 1e21}, {"viscosity@body", 4.75e11 * pow(1e-15, -0.75)}, {"reference_strain_rate", 1e-15},
       {"stress_exponent@body", 4}, {"least_viscosity", 1e21}, {"greatest_viscosity", 1e25}, {"density", 3150},
       {"density@body", 3300}, {"gravity", 9.81}, {"velocity@right", 0});
+  OK(GfOperatorSetChoice(op, "material_mean", "arithmetic"));
   GfField state = Filled(op, 4, HangingSlab, NULL);
   GfIntegrator integrator = Integrator(op);
   double before[2] = {0, 1};

@@ -32,7 +32,7 @@ class LithosphereExamples(ProgramTest):
 
     def test_relaxation(self) -> None:
         self.expect("relaxation -cells 48,35", 1e-2, crest=1859.8)
-        self.expect("relaxation -cells 48,40 -air 100e3", 1e-2, crest=1955.3)
+        self.expect("relaxation -cells 48,80 -air 100e3", 1e-2, crest=1955.3)
         layer = "relaxation -cells 32,24 -lid 0 -width 1e6 -depth 3e5 -amplitude 100 -diffusivity 0.05 -end_time 2e11"
         self.expect(layer, 1e-2, relaxation_time=1 / decay_rate(1e6, 3e5, 1e21, 33000, 0.05))
 

@@ -39,14 +39,14 @@ TEST(Prandtl)
 
 TEST(ShearBands)
 {
-  BETWEEN(BandDip(50, 1, 3e4 * YEAR), 45, 60);
-  BETWEEN(BandDip(50, -1, 7e4 * YEAR), 30, 45);
+  BETWEEN(BandDip(25, 1, 3e4 * YEAR), 45, 60);
+  BETWEEN(BandDip(25, -1, 7e4 * YEAR), 30, 45);
 }
 
 TEST(ElasticSlab)
 {
   double depths[3];
-  SlabRecovery(100, depths);
+  SlabRecovery(120, depths);
   CLOSE(depths[0], 230, 0.05);
   CLOSE(depths[1], 61, 0.05);
   NEAR(depths[2], 4.8, 0.01 * 230);
