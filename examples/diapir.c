@@ -103,8 +103,11 @@ int main(int argc, char **argv)
         WatchPeak(integrator, state, peak));
   vrms_start = peak[0];
   const double volume = Measure(op, state, &centroid);
-  AdvanceAndWrite(integrator, state, end_time, output, 10);
-  if (output && markers) Check(GfOutputWriteMarkers(output, markers, 0));
+  for (int n = 0; output && n <= 10; n++) {
+    Check(GfIntegratorAdvance(integrator, state, n < 10 ? start + (end_time - start) * n / 10 : end_time));
+    Check(GfOutputWrite(output, state) || (markers && GfOutputWriteMarkers(output, markers, 0)));
+  }
+  Check(GfIntegratorAdvance(integrator, state, end_time));
   if (checkpoint) Check(GfIntegratorSaveCheckpoint(integrator, state, checkpoint));
 
   Check(GfIntegratorGetDiagnostic(integrator, NULL, "vrms", &vrms));
