@@ -133,7 +133,8 @@ typedef enum {
 
 /** Sends `factor` times an output of one participant to an input of another. That sets an operator's boundary quantity or
     coefficient now, as any setter would. What several exchanges bring to one input is added. An operator's vector on a
-    boundary goes to a scalar as its outward component. The input's place must lie on the output's if the exchange is
+    boundary goes to a scalar as its component out of the giver, which points into a taker that lies against it.
+    The input's place must lie on the output's if the exchange is
     consistent, and the other way round if it is conservative. A run that has begun starts afresh. */
 GF_API GfErrorCode GfCouplerAddExchange(GfCoupler coupler, GfParticipant from, const char *output, GfParticipant to,
                                         const char *input, GfExchangeKind kind, GfMappingMethod method, double factor);

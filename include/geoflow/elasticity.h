@@ -23,7 +23,8 @@
     overlap, the one set last holds.
 
     Diagnostics: `kinetic_energy`, `strain_energy`, `total_energy`; on a boundary, `force_x`, `force_y` and `force_z`
-    that the body exerts on its support. Derived field: `stress`, Cauchy's, averaged to the nodes. */
+    that the body exerts on its support. Derived fields: `nodal_force`, those forces at each node, and `stress`,
+    Cauchy's, averaged to the nodes. */
 #ifndef GEOFLOW_ELASTICITY_H
 #define GEOFLOW_ELASTICITY_H
 #include "operator.h"

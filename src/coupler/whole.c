@@ -242,6 +242,19 @@ static GfErrorCode CheckParticipants(GfCoupler coupler)
   return GF_SUCCESS;
 }
 
+// Whether a channel gives the stress on a wall of a staggered flow, whose velocity another takes.
+static bool LoadsMovedWall(GfCoupler coupler, const GfChannel *load)
+{
+  if (load->is_input || load->boundary < 0 || strcmp(GfSplitAddress(load->name).name, "normal_stress") != 0)
+    return false;
+  GF_FOR_CHANNELS (channel, coupler) {
+    const GfAddress input = GfSplitAddress(channel->name);
+    const bool moves = !strcmp(input.name, "velocity") || !strcmp(input.name, "normal_velocity");
+    if (channel->side == load->side && channel->is_input && channel->boundary == load->boundary && moves) return true;
+  }
+  return false;
+}
+
 // The participants come first, so that their variables begin the state in their order.
 GfErrorCode GfCouplerCreateOperator(GfCoupler coupler, GfOperator *op)
 {
@@ -253,7 +266,8 @@ GfErrorCode GfCouplerCreateOperator(GfCoupler coupler, GfOperator *op)
   GfCall(CheckParticipants(coupler));
   for (int side = 0; side < coupler->count; side++) {
     bool is_held = false;
-    GF_FOR_CHANNELS (channel, coupler) is_held |= channel->side == side && GfFindPartner(coupler, channel);
+    GF_FOR_CHANNELS (channel, coupler)
+      is_held |= channel->side == side && (GfFindPartner(coupler, channel) || LoadsMovedWall(coupler, channel));
     GfCall(AddPart(coupler->participants[side]->op, (GfSide){side + 1, is_held}, &parts));
   }
   GF_FOR_CHANNELS (channel, coupler) {

@@ -224,6 +224,42 @@ TEST(AMantleBendsAPlate)
   NEAR(DeflectionError(together), DeflectionError(coarse), 1e-6);
 }
 
+POINT_FUNCTION(Ice, 2, 1, values[0] = 1e-6 * (3 + cos(PI * x[0])) * (1 - exp(-time * time)))
+
+// The mantle has no room to give, so it carries the mean load, while the rest bends the plate until that carries it.
+TEST(AClosedMantleCarriesAPlatesMeanLoad)
+{
+  GfCoupler coupler = MantleAndPlate(8);
+  SET(OperatorOf(coupler, 0), {"density", 0});
+  OK(GfOperatorSetBoundaryFunction(SET(OperatorOf(coupler, 1), {"density", 1e-3}), "top", "pressure", Ice, NULL) ||
+     GfCouplerAddExchange(coupler, Side(coupler, 1), "displacement'@bottom", Side(coupler, 0), "normal_velocity@top",
+                          CONSISTENT, GF_MAPPING_AUTOMATIC, -1));
+  GfOperator whole = Whole(coupler);
+  GfIntegrator integrator = Integrator(whole);
+  GfField state = State(whole);
+  OK(GfIntegratorSetTolerance(integrator, 1e-2) || GfIntegratorAdvance(integrator, state, 30));
+  CLOSE(Probe(Variable(state, "pressure"), 0, 0.2, 0.9), 3e-6, 1e-3);
+}
+
+// Two bars in series, of moduli 1 and 4, under a tension.
+TEST(TwoSolidsStretchAsOne)
+{
+  GfOperator bars[2];
+  for (int b = 0; b < 2; b++) {
+    bars[b] = Solid(Discretized(Box(2, (int64_t[]){3, 2 + b}, (double[]){b, 0}, (double[]){b + 1, 0.5}), 2));
+    OK(GfOperatorSetChoice(SET(bars[b], {"young", 1 + 3 * b}, {"poisson", 0}), "law", "hooke"));
+  }
+  OK(GfOperatorSetBoundaryValue(bars[0], "left", "pressure", -1e-3) ||
+     GfOperatorSetBoundaryValue(bars[1], "right", "displacement", 0));
+  GfCoupler coupler = COUPLER(Taking("soft", bars[0]), Taking("stiff", bars[1]));
+  OK(GfCouplerAddExchange(coupler, Side(coupler, 1), "displacement@left", Side(coupler, 0), "displacement@right",
+                          CONSISTENT, GF_MAPPING_AUTOMATIC, 1) ||
+     GfCouplerAddExchange(coupler, Side(coupler, 0), "nodal_force@right", Side(coupler, 1), "nodal_force@left",
+                          CONSERVATIVE, GF_MAPPING_AUTOMATIC, 1) ||
+     GfCouplerSolve(coupler));
+  CLOSE(Probe(StateOf(coupler, 0), 0, 0, 0.25), -1.25e-3, 1e-3);
+}
+
 // A thin lid of the caller's, on the last rank alone, with a heat capacity for each of its points.
 enum { LID_POINTS = 7 };
 typedef struct {
@@ -284,4 +320,4 @@ TEST(ParticipantsMayLiveOnDifferentRanks)
 MAIN(T(SplitConductionIsOfSecondOrderEverywhere), UP_TO(2, SoItIsInThreeDimensions),
      UP_TO(2, ThreePartsInTimeAreOfSecondOrder), T(TheyRestartAndAreOneOperator),
      T(TheWholeHasItsSteadyStateAndItsModes), UP_TO(2, ConjugateHeatIsConservedToRoundOff), T(AMantleBendsAPlate),
-     T(ParticipantsMayLiveOnDifferentRanks))
+     UP_TO(2, AClosedMantleCarriesAPlatesMeanLoad), T(TwoSolidsStretchAsOne), T(ParticipantsMayLiveOnDifferentRanks))

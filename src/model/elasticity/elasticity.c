@@ -106,6 +106,11 @@ static GfErrorCode TotalEnergy(GfEvaluation evaluation, double *value, void *use
   return GF_SUCCESS;
 }
 
+static GfErrorCode DeriveForces(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+{
+  return GfEvaluationCreateReactionField(evaluation, "displacement", name, field);
+}
+
 static GfErrorCode DeriveStress(GfEvaluation evaluation, const char *name, GfField *field, void *user)
 {
   return GfEvaluationCreateNodalField(evaluation, name, GF_TENSOR, GfSolidCauchyStress, user, field);
@@ -145,11 +150,15 @@ GfErrorCode GfOperatorCreateElasticity(GfDiscretization lagrange, GfOperator *op
                                            [NODAL_FORCE] = {.constraint = GF_CONSTRAINT_LOAD},
                                            [PRESSURE] = {.term = {GfPressureTerm, GfNoTangent}},
                                            [SYMMETRY] = {.constraint = GF_CONSTRAINT_SLIDING}};
-  static const GfDiagnostic diagnostics[] = {
-      {"kinetic_energy", KineticEnergy},       {"strain_energy", StrainEnergy},
-      {"total_energy", TotalEnergy},           {"force_x", .of_boundary = GfReactionX},
-      {"force_y", .of_boundary = GfReactionY}, {"force_z", .of_boundary = GfReactionZ},
-      {"stress", .derive = DeriveStress},      {NULL}};
+  static const GfDiagnostic diagnostics[] = {{"kinetic_energy", KineticEnergy},
+                                             {"strain_energy", StrainEnergy},
+                                             {"total_energy", TotalEnergy},
+                                             {"force_x", .of_boundary = GfReactionX},
+                                             {"force_y", .of_boundary = GfReactionY},
+                                             {"force_z", .of_boundary = GfReactionZ},
+                                             {"stress", .derive = DeriveStress},
+                                             {"nodal_force", .derive = DeriveForces},
+                                             {NULL}};
   static const GfModel model = {
       "elasticity", sizeof(GfSolid), {.prepare = Prepare, .check = Check, .normalize = GfElementImpose},
       coefficients, quantities,      diagnostics};
