@@ -4,7 +4,7 @@
 #define TEST_GEOMETRIES_H
 #include "harness.h"
 
-typedef enum { BOX_2D, BOX_3D, SHELL, SECTOR, GEOMETRIES } Geometry;
+typedef enum { BOX_2D, BOX_3D, SHELL, SECTOR, ANNULUS, GEOMETRIES } Geometry;
 static Geometry geometry;
 #define DIMENSION (geometry == BOX_3D || geometry == SECTOR ? 3 : 2)
 #define NORMALS (geometry == BOX_2D ? 2 : 3)
@@ -16,6 +16,8 @@ static inline GfGrid CreateGrid(int64_t n)
   if (geometry == SHELL) return MAKE(GfGrid, GfGridCreateShell, context, (int64_t[]){n, 2 * n}, 0.6, 1.5);
   if (geometry == SECTOR)
     return MAKE(GfGrid, GfGridCreateSector, context, cells, (double[]){0.8, 0.6, 0.1}, (double[]){1.5, 1.4, 1});
+  if (geometry == ANNULUS)
+    return MAKE(GfGrid, GfGridCreateAnnularSector, context, cells, (double[]){0.7, 0.3}, (double[]){1.5, 1.4});
   return MAKE(GfGrid, GfGridCreateBox, context, DIMENSION, cells, (double[]){0.1, 0.2, 0.3}, (double[]){1.2, 1, 1.1});
 }
 
@@ -50,6 +52,7 @@ static inline Frame FrameAt(const double *q)
   if (geometry == BOX_2D) return (Frame){{q[0], 0, q[1]}, {{1, 0, 0}, {0, 0, 1}, {0, 1, 0}}};
   if (geometry == BOX_3D) return (Frame){{q[0], q[1], q[2]}, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   const double s = sin(q[1]), c = cos(q[1]), phi = geometry == SECTOR ? q[2] : 0, sp = sin(phi), cp = cos(phi);
+  if (geometry == ANNULUS) return (Frame){{q[0] * c, 0, q[0] * s}, {{c, 0, s}, {-s, 0, c}, {0, -1, 0}}};
   return (Frame){{q[0] * s * cp, q[0] * s * sp, q[0] * c}, {{s * cp, s * sp, c}, {c * cp, c * sp, -s}, {-sp, cp, 0}}};
 }
 
@@ -69,7 +72,7 @@ static inline double Derivative(Cartesian f, int n, int axis, const double x[3])
 }
 
 // The parts that a geometry allows: one symmetric about z, one that does not vary with y.
-#define AXIAL (geometry != BOX_2D)
+#define AXIAL (geometry != BOX_2D && geometry != ANNULUS)
 #define PLANAR (geometry != SHELL)
 
 static inline double ExactVelocity(const double x[3], int n)

@@ -15,6 +15,27 @@ class ConvectionExamples(ProgramTest):
                                 stress_inner=inner)
             self.assertAlmostEqual(found["v_mid"], v, delta=3e-3 * abs(u))
 
+    def test_annulus_response(self):
+        slipping = "-degree 4 -inner 1.22 -outer 2.22 -free_slip"
+        for options, ranks, u, v, outer, inner, vrms in [
+                ("-degree 2 -inner 1 -outer 2", 1, -4.275263e-3, 5.944216e-4, 0.5185185, -0.4814815, 5.355966e-3),
+                (slipping, 3, -2.915100e-2, -3.311593e-4, 0.4997286, -0.6181443, 2.480597e-2),
+                (slipping + " -contrast 1e3 -sector", 1, -3.482126e-4, -1.370240e-4, 0.1957769, -0.8505862,
+                 6.485052e-4)]:
+            found = self.expect("annulus_stokes " + options, 3e-3, ranks, u_mid=u, stress_outer=outer,
+                                stress_inner=inner, vrms=vrms)
+            self.assertAlmostEqual(found["v_mid"], v, delta=3e-3 * abs(u))
+
+    def test_annulus_convection(self):
+        self.expect("annulus_convection -steady", 1e-2, nusselt_top=4.6987, nusselt_bottom=4.6987, vrms=46.258,
+                    mean_temperature=0.3822)
+        self.expect("annulus_convection -end_time 0.05 -cells 36,320", 1e-2, nusselt_top=3.792, nusselt_bottom=3.849,
+                    vrms=30.57, mean_temperature=0.3884)
+
+    def test_anelastic_convection(self):
+        self.expect("convection -steady -approximation ala -dissipation 0.25", 3e-3, nusselt=4.41284, vrms=39.9279,
+                    mean_temperature=0.514654, heating=0.84851, work=0.84851)
+
     def test_sinker_on_prime_grids_and_any_ranks(self):
         self.expect("sinker -cells 32,32,32 -contrast 1", 6e-3, vrms=3.9433e-3)
         serial = self.results("sinker -cells 23,19,29 -contrast 1e4 -ball")

@@ -7,6 +7,7 @@
     | 3D box | x, y, z | `left right front back bottom top` |
     | shell | r, theta | `bottom top`, also called `inner outer` |
     | sector | r, theta, phi | `bottom top north south west east` |
+    | annulus | r, phi | `bottom top`, also called `inner outer`; a part of one has `west east` too |
     | radial | r | `inner outer` |
     | layers | r | `bottom top` |
     | triangles | x, y | those of the mesh, by name or by number, as for its regions |
@@ -31,6 +32,14 @@ GF_API GfErrorCode GfGridCreateShell(GfContext context, const int64_t cells[2], 
 GF_API GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const double lower[3],
                                       const double upper[3], GfGrid *grid);
 
+/** A whole cylindrical annulus, with `cells` in r and phi. A tensor on it has the normal component `z_z` too. */
+GF_API GfErrorCode GfGridCreateAnnulus(GfContext context, const int64_t cells[2], double inner, double outer,
+                                       GfGrid *grid);
+
+/** The part of an annulus between two corners in r and phi. */
+GF_API GfErrorCode GfGridCreateAnnularSector(GfContext context, const int64_t cells[2], const double lower[2],
+                                             const double upper[2], GfGrid *grid);
+
 /** What a radial grid's one coordinate is. */
 typedef enum {
   GF_PLANAR = 0,      /**< a distance */
@@ -45,11 +54,11 @@ GF_API GfErrorCode GfGridCreateRadial(GfContext context, GfSymmetry symmetry, in
 /** Gives a name to the cells of a radial grid whose centres now lie between two radii. */
 GF_API GfErrorCode GfGridAddRegion(GfGrid grid, const char *name, double inner, double outer);
 
-/** Adds a material to a box, shell or sector: a region that moves with markers or a composition; see markers.h.
+/** Adds a material to a box, annulus, shell or sector: a region that moves with markers or a composition; see markers.h.
     Materials are numbered from 0 in the order of these calls. */
 GF_API GfErrorCode GfGridAddMaterial(GfGrid grid, const char *name);
 
-/** Names a part of a `wall` of a box, shell or sector: the faces whose centres lie between two corners. The entries of
+/** Names a part of a `wall` of a box, annulus, shell or sector: the faces whose centres lie between two corners. The entries of
     those along the wall's own axis are not read. Where boundaries overlap, the condition that was set last holds.
     A grid may have 32 parts. One that holds no face is refused by the discretization. */
 GF_API GfErrorCode GfGridAddBoundary(GfGrid grid, const char *name, const char *wall, const double lower[],

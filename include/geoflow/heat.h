@@ -15,10 +15,19 @@
     On a staggered grid all but the velocity may differ by material, position and state. A flow through a heat capacity
     that varies closes the budget only as well as it carries that capacity.
 
+    If `velocity` is that of a Stokes operator whose `approximation` is not `boussinesq`, the capacity and the flux are
+    multiplied by its reference density `rho`. With its coefficients, the `heat_capacity` `c` and the absolute temperature
+    `Ta = T + temperature_offset`, its own temperature then also gets
+
+        s tau:D - c rho Di v_up Ta + s rho Ta phaseN_slope phaseN_weight (dX/dt + v.grad X),   s = c Di/rayleigh.
+
+    `s` is 1 in physical units, and is taken for 1 where `rayleigh` is 0. The diagnostics `shear_heating` and
+    `adiabatic_heating` are the integrals of the first two terms, and `heat_supply` includes all three.
+
     The choice `differences` is `automatic`, `second_order` or `fourth_order`. The last needs an evenly spaced box with
-    whole walls, and a constant conductivity and capacity; `automatic` takes it where it has those and a flow. The diagnostic `difference_order` tells
-    which is in use, 2 or 4. Walls and the flow stay of second order, but isoviscous convection errs some
-    twenty times less.
+    whole walls, a constant conductivity and capacity, and Boussinesq's approximation; `automatic` takes it where it has
+    those and a flow. The diagnostic `difference_order` tells which is in use, 2 or 4. Walls and the flow stay of second
+    order, but isoviscous convection errs some twenty times less.
 
     Boundary quantities: `temperature`, or `heat_flux` into the domain, which at 0 is the default. With
     fluxes alone there is no unique steady state, and GfSolverSolve() refuses, unless a joined part ties the heating to

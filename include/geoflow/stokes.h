@@ -1,5 +1,5 @@
 /** @file
-    Stokes flow on a staggered box, shell or sector:
+    Stokes flow on a staggered box, annulus, shell or sector:
 
         -grad p + div(2 eta D + tau) + f = 0,   div v + p/K = 0,
         f = force + (rayleigh temperature - gravity density) e_up.
@@ -48,6 +48,23 @@
 
     Density and temperature are interpolated linearly to the faces; by cubics if they are variables of a part whose
     diagnostic `difference_order` is 4, and the layers are evenly spaced.
+
+    **Compression.** The choice `approximation` is `boussinesq`, `eba` (extended Boussinesq), `tala` (truncated anelastic)
+    or `ala` (anelastic liquid). The last three have the buoyancy `rayleigh rho (T - adiabat)`, and give heat to a joined heat
+    operator; see heat.h. The last two have `div(rho v) = 0` and a stress without trace, and `ala` has `rho grad(p/rho)` for
+    `grad p`. Elastic stresses are refused in all three, and markers, compositions and a free surface in the last two.
+
+    | coefficient | default | |
+    |---|---|---|
+    | `dissipation_number` | 0 | Di, for a unit of length: alpha g/c_p in physical units |
+    | `grueneisen` | 1 | one number |
+    | `reference_density` | `exp(Di d/grueneisen)` | `rho`, over that at the top; 1 in `eba`; may not depend on the state |
+    | `adiabat` | `temperature_offset (exp(Di d) - 1)` | likewise a profile; it changes only the pressure |
+
+    **Phase transitions**, in any approximation. For N from 1 to 3, the dense phase has the share
+    `X = (1 + tanh((d - phaseN_depth - phaseN_slope (T - phaseN_temperature))/phaseN_width))/2`, and adds
+    `-phaseN_weight X e_up` to `f`. The weight is gravity times the jump of density, and 0 by default. The slope is
+    Clapeyron's over `rho g`: a depth for a unit of temperature. Each is one number.
 
     The choice `linear_solver` (option `-gf_stokes_linear_solver`) is `automatic`, or one of the methods that it climbs
     through while they are too slow: `separable`, for a viscosity that varies with depth alone, `multigrid`, `robust` and

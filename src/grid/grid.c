@@ -25,7 +25,8 @@ const GfClass GfGridClass = {"GfGrid", Clear};
 
 const char *GfGridKindName(GfGrid grid)
 {
-  static const char *const names[] = {"box", "shell", "sector", "radial", "layered", "triangle", "tetrahedron"};
+  static const char *const names[] = {"box",    "shell",   "sector",   "polar",
+                                      "radial", "layered", "triangle", "tetrahedron"};
   return names[grid->kind];
 }
 

@@ -9,6 +9,7 @@ typedef enum {
   GF_GRID_BOX,
   GF_GRID_SHELL,
   GF_GRID_SECTOR,
+  GF_GRID_ANNULUS,
   GF_GRID_RADIAL,
   GF_GRID_LAYERS,
   GF_GRID_TRIANGLES,
@@ -72,6 +73,8 @@ double GfCoordinateRoundOff(double coordinate);
 
 bool GfGridIsStructured(GfGrid grid);
 int GfGridUpAxis(GfGrid grid);
+// That of phi, or -1.
+int GfGridLongitudeAxis(GfGrid grid);
 double GfGridExtent(GfGrid grid, int axis);
 // The shortest distance across a structured grid.
 double GfGridThickness(GfGrid grid);

@@ -11,6 +11,11 @@ int GfGridUpAxis(GfGrid grid)
   return grid->kind == GF_GRID_BOX ? grid->dimension - 1 : 0;
 }
 
+int GfGridLongitudeAxis(GfGrid grid)
+{
+  return grid->kind == GF_GRID_ANNULUS ? 1 : grid->kind == GF_GRID_SECTOR ? 2 : -1;
+}
+
 double GfGridExtent(GfGrid grid, int axis)
 {
   return grid->nodes[axis][grid->cells[axis]] - grid->nodes[axis][0];
@@ -33,6 +38,7 @@ static GfErrorCode NameBoundaries(GfGrid grid)
     const char *name = spherical[b], *alias = b < 2 && grid->kind != GF_GRID_BOX ? radial[b] : NULL;
     if (grid->kind == GF_GRID_BOX) name = box[grid->dimension == 2 && b >= 2 ? b + 2 : b];
     if (grid->kind == GF_GRID_SHELL && b >= 2) name = NULL;
+    if (grid->kind == GF_GRID_ANNULUS && b >= 2) name = spherical[b + 2];
     if (grid->kind == GF_GRID_RADIAL) name = radial[b];
     GfCall(GfLabelsAdd(&grid->boundaries, name, alias));
   }
@@ -57,7 +63,7 @@ static GfErrorCode CreateUniform(GfContext context, GfGridKind kind, int dimensi
   GfNew(context, GfGrid, &created);
   created->kind = kind;
   created->dimension = dimension;
-  created->curvature = kind == GF_GRID_BOX ? 0 : 2;
+  created->curvature = kind == GF_GRID_BOX ? 0 : kind == GF_GRID_ANNULUS ? 1 : 2;
   for (int a = 0; a < dimension; a++) {
     const int n = created->cells[a] = (int)cells[a];
     GfAllocate(n + 1, &created->nodes[a]);
@@ -73,6 +79,12 @@ static GfErrorCode CheckRadii(double inner, double outer)
 {
   GfCheckArgument(inner > 0, "the inner radius is %g; it must be positive", inner);
   GfCheckArgument(inner < outer, "the inner radius, %g, must be below the outer radius, %g", inner, outer);
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CheckLongitudes(double lower, double upper)
+{
+  GfCheckArgument(upper - lower <= 2 * GF_PI * (1 + 1e-14), "phi spans %g; it must not exceed 2 pi", upper - lower);
   return GF_SUCCESS;
 }
 
@@ -100,9 +112,26 @@ GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const 
   GfCall(CheckRadii(lower[0], upper[0]));
   GfCheckArgument(lower[1] > 0 && upper[1] < GF_PI,
                   "theta runs from %g to %g; a sector must stay between the poles, 0 and pi", lower[1], upper[1]);
-  GfCheckArgument(upper[2] - lower[2] <= 2 * GF_PI * (1 + 1e-14), "phi spans %g; it must not exceed 2 pi",
-                  upper[2] - lower[2]);
+  GfCall(CheckLongitudes(lower[2], upper[2]));
   return CreateUniform(context, GF_GRID_SECTOR, 3, cells, lower, upper, grid);
+}
+
+GfErrorCode GfGridCreateAnnularSector(GfContext context, const int64_t cells[2], const double lower[2],
+                                      const double upper[2], GfGrid *grid)
+{
+  GF_ENTRY;
+  GfCheckPointer(lower);
+  GfCheckPointer(upper);
+  GfCall(CheckRadii(lower[0], upper[0]));
+  GfCall(CheckLongitudes(lower[1], upper[1]));
+  return CreateUniform(context, GF_GRID_ANNULUS, 2, cells, lower, upper, grid);
+}
+
+GfErrorCode GfGridCreateAnnulus(GfContext context, const int64_t cells[2], double inner, double outer, GfGrid *grid)
+{
+  GF_ENTRY;
+  GfCall(GfGridCreateAnnularSector(context, cells, (double[]){inner, 0}, (double[]){outer, 2 * GF_PI}, grid));
+  return GfGridSetPeriodic(*grid, 1);
 }
 
 GfErrorCode GfGridCreateRadial(GfContext context, GfSymmetry symmetry, int64_t cells, double inner, double outer,
@@ -165,8 +194,8 @@ GfErrorCode GfGridSetPeriodic(GfGrid grid, int axis)
 {
   GF_ENTRY;
   GfCall(CheckChangeable(grid, axis));
-  GfCheckArgument(grid->kind == GF_GRID_BOX || axis == 2, "axis %d of a %s grid cannot be periodic", axis,
-                  GfGridKindName(grid));
+  GfCheckArgument(grid->kind == GF_GRID_BOX || axis == GfGridLongitudeAxis(grid),
+                  "axis %d of a %s grid cannot be periodic", axis, GfGridKindName(grid));
   grid->periodic[axis] = true;
   for (int side = 0; side < 2; side++) GfFree(&grid->boundaries.items[2 * axis + side].name);
   return GF_SUCCESS;

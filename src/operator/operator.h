@@ -295,6 +295,13 @@ int GfFindVariable(const struct GfEvaluation_ *evaluation, const char *name);
 // That variable of the state, or NULL; and the evaluation turned to its leaf, which is -1 if there is none.
 GfField GfFindInState(const struct GfEvaluation_ *evaluation, const char *name);
 struct GfEvaluation_ GfEvaluationForOwner(const struct GfEvaluation_ *evaluation, const char *name);
+// Whether a leaf moves its variables around the solve of a step, as markers are moved.
+static inline bool GfHasCarriers(GfOperator op)
+{
+  for (int l = 0; l < op->leaf_count; l++)
+    if (op->leaves[l]->methods.arrive) return true;
+  return false;
+}
 // The variable that an input is bound to, or NULL.
 GfErrorCode GfFindInput(GfEvaluation evaluation, int coefficient, GfField *variable);
 // The port through which the leaf being called has given a derivative by a variable, or NULL.

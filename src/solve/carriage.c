@@ -8,13 +8,6 @@
 
 #define FIELD(name) (integrator->history.fields[GF_##name])
 
-bool GfHasCarriers(GfOperator op)
-{
-  for (int l = 0; l < op->leaf_count; l++)
-    if (op->leaves[l]->methods.arrive) return true;
-  return false;
-}
-
 // The first step may hold a jump, elastic or of a stiff surface, which its successor must not repeat. A step far shorter
 // than this one may hold noise.
 static bool HasPast(GfIntegrator integrator, double step)

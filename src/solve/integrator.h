@@ -100,7 +100,6 @@ void GfNoteRejection(GfIntegrator integrator, const GfFormula *formula, const Gf
 GfErrorCode GfBeginTracks(GfIntegrator integrator);
 
 // carriage.c. These do nothing for an operator without carriers.
-bool GfHasCarriers(GfOperator op);
 // Moves them ahead of the solve, whose first guess is in the stage. If it `wants_repeat`, both are to be done again.
 GfErrorCode GfDepart(GfIntegrator integrator, bool is_repeat, bool *wants_repeat);
 // Moves them by the solution, and raises `error` to theirs over what is allowed. The integrator must have its measure.

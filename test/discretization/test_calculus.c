@@ -30,7 +30,7 @@ TEST(IdentitiesHoldOnRandomGrids)
     if (geometry == SHELL) continue;
     GfGrid grid = CreateGrid(5);
     OK(GfGridSetPeriodic(grid, DIMENSION - 1));
-    if (geometry != SECTOR) OK(GfGridSetPeriodic(grid, 0));
+    if (geometry < SHELL) OK(GfGridSetPeriodic(grid, 0));
     CheckIdentities(grid);
   }
 }

@@ -42,8 +42,23 @@ static double PathError(int geometry, int64_t n)
                        : hypot(x[0] * sin(x[1]) - 1.3 * sin(1.2), x[0] * cos(x[1]) - 1.3 * cos(1.2) - 0.5);
 }
 
+// A uniform flow along y carries a tracer across the seam.
+POINT_FUNCTION(DriftInAnnulus, 2, 2, values[0] = sin(x[1]), values[1] = cos(x[1]))
+
+static double SeamError(int64_t n)
+{
+  GfDiscretization d = Staggered(MAKE(GfGrid, GfGridCreateAnnulus, context, (int64_t[]){n, 4 * n}, 1, 2));
+  GfOperator op = Carried(d, MAKE(GfOperator, GfOperatorCreateTracers, d), DriftInAnnulus);
+  GfField state = State(op);
+  double x[] = {1.4, 6.1};
+  OK(GfMarkersAdd(Tracers(state), 1, x) || GfIntegratorAdvance(Stepper(op, 0.5 / (double)n), state, 0.5));
+  OK(GfMarkersFind(Tracers(state), "coordinates", 0, 1, x));
+  return hypot(x[0] * cos(x[1]) - 1.4 * cos(6.1), x[0] * sin(x[1]) - 1.4 * sin(6.1) - 0.5);
+}
+
 TEST(PathsAreOfSecondOrderInEveryGeometry)
 {
+  BETWEEN(ORDER(SeamError(8), SeamError(32)) / 2, 1.7, 2.6);
   for (int geometry = 0; geometry < 3; geometry++)
     BETWEEN(ORDER(PathError(geometry, 8), PathError(geometry, 32)) / 2, 1.7, 2.6);
   NEAR(PathError(3, 8), 0, 1e-12);

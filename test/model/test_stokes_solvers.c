@@ -51,7 +51,7 @@ static GfErrorCode Lumps(GfPoints points, int64_t count, const double x[], doubl
 
 static GfErrorCode Layers(GfPoints points, int64_t count, const double x[], double values[], void *user)
 {
-  const int up = geometry == SHELL ? 0 : DIMENSION - 1;
+  const int up = geometry >= SHELL ? 0 : DIMENSION - 1;
   for (int64_t n = 0; n < count; n++, x += DIMENSION) values[n] = x[up] > 0.85 ? 1e4 : exp(-3 * x[up]);
   return GF_SUCCESS;
 }
@@ -60,11 +60,11 @@ TEST(LayersSeparateWithEveryKindOfWall)
 {
   static const char *const kinds[][2] = {
       {"free_slip", "free_slip"}, {"velocity", "traction"}, {"velocity", "velocity"}};
-  for (geometry = BOX_2D; geometry <= SHELL; geometry++)
-    for (int kind = 0; kind < 4; kind++) {
+  for (geometry = 0; geometry < GEOMETRIES; geometry++)
+    for (int kind = 0; kind < 4 && geometry != SECTOR; kind++) {
       const bool is_periodic = kind % 3 == 0 && geometry != SHELL;
       GfGrid grid = is_periodic ? CreateGrid(6 + kind) : CreateGradedGrid(9);
-      for (int a = 0; a < DIMENSION - 1 && is_periodic; a++) OK(GfGridSetPeriodic(grid, a));
+      for (int a = 0; a < DIMENSION - 1 && is_periodic; a++) OK(GfGridSetPeriodic(grid, a + (geometry == ANNULUS)));
       GfOperator op = SET(Stokes(grid), {"bulk_modulus", kind == 2 ? 1e3 : INFINITY});
       OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", Layers, NULL) ||
          GfOperatorSetCoefficientFunction(op, NULL, "density", Lumps, NULL));
@@ -107,7 +107,7 @@ TEST(PatchesConvergeInEveryGeometry)
       if (kind == 2) OK(GfGridSetPeriodic(grid, 0));
       GfOperator op = Patchy(grid, &(double){1e6});
       FOR_WALLS(wall, grid) if (kind == 1) OK(GfOperatorSetBoundaryValue(op, WallName(grid, wall), "traction", 0));
-      CheckAgainstDirect(op, "robust", kind == 1 && geometry != SHELL ? 75 : 160, 1e-7);
+      CheckAgainstDirect(op, "robust", kind == 1 && geometry != SHELL && geometry != ANNULUS ? 75 : 160, 1e-7);
     }
 }
 

@@ -6,7 +6,7 @@ typedef enum { STRAIGHT, CYLINDER_RADIUS, SPHERE_RADIUS, COLATITUDE } AxisKind;
 static AxisKind KindOf(GfGrid grid, int a)
 {
   if (a == 0) return (AxisKind)grid->curvature;
-  return a == 1 && a < grid->dimension && grid->curvature ? COLATITUDE : STRAIGHT;
+  return a == 1 && a < grid->dimension && grid->curvature == 2 ? COLATITUDE : STRAIGHT;
 }
 
 static double Stretch(AxisKind kind, double x)
@@ -242,7 +242,7 @@ bool GfIsEvenAxis(const GfLattice *lattice, int a)
 {
   const GfAxis *axis = &lattice->axes[a];
   const double width = GfGridExtent(lattice->grid, a) / axis->cells;
-  bool is_even = !lattice->is_curved;
+  bool is_even = !lattice->is_curved || a == GfGridLongitudeAxis(lattice->grid);
   for (int i = 0; i < axis->cells; i++) is_even &= fabs(axis->nodes[i + 1] - axis->nodes[i] - width) < 1e-9 * width;
   return is_even;
 }
@@ -282,11 +282,12 @@ void GfToCartesian(GfGrid grid, const double *coordinates, double position[3], d
     position[a] = a < grid->dimension ? coordinates[a] : 0;
     for (int b = 0; b < 3; b++) basis[a][b] = a == b;
   }
-  if (grid->kind != GF_GRID_SHELL && grid->kind != GF_GRID_SECTOR) return;
+  if (!grid->curvature || grid->dimension == 1) return;
   const double s = sin(coordinates[1]), c = cos(coordinates[1]), sp = sin(position[2]), cp = cos(position[2]);
   const double shell[3][3] = {{s, c, 0}, {c, -s, 0}, {0, 0, -1}};
   const double sector[3][3] = {{s * cp, s * sp, c}, {c * cp, c * sp, -s}, {-sp, cp, 0}};
-  memcpy(basis, grid->kind == GF_GRID_SHELL ? shell : sector, sizeof shell);
+  const double annulus[3][3] = {{c, s, 0}, {-s, c, 0}, {0, 0, 1}};
+  memcpy(basis, grid->dimension == 3 ? sector : grid->kind == GF_GRID_SHELL ? shell : annulus, sizeof shell);
   for (int b = 0; b < 3; b++) position[b] = coordinates[0] * basis[0][b];
 }
 

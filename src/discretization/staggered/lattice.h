@@ -78,7 +78,7 @@ typedef struct {
 
 GfErrorCode GfLatticeCreate(GfGrid grid, const GfAxisPlan plans[], bool is_shared, GfLattice **lattice);
 void GfLatticeDestroy(GfLattice **lattice);
-// Whether an axis is straight, with cells of one width.
+// Whether an axis is straight or phi, with cells of one width.
 bool GfIsEvenAxis(const GfLattice *lattice, int a);
 
 // Half-open ranges of local indices.

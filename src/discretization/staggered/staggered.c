@@ -130,9 +130,9 @@ static GfErrorCode CreateDM(const GfSpace *space, DM *dm)
 
 static void NameComponents(const GfLattice *lattice, const GfLayout *layout, GfSpace *space)
 {
-  static const char *const names[][3] = {{"x", "y", "z"}, {"x", "z", "y"}, {"r", "theta", "phi"}};
+  static const char *const names[][3] = {{"x", "y", "z"}, {"x", "z", "y"}, {"r", "theta", "phi"}, {"r", "phi", "z"}};
   const bool is_box = lattice->grid->kind == GF_GRID_BOX;
-  const char *const *axes = names[is_box ? lattice->dimension == 2 : 2];
+  const char *const *axes = names[is_box ? lattice->dimension == 2 : 2 + (lattice->grid->kind == GF_GRID_ANNULUS)];
   for (int c = 0; c < layout->count && space->shape != GF_SCALAR; c++) {
     char *name = space->component_names[c];
     const size_t size = sizeof space->component_names[c];

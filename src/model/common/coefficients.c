@@ -74,9 +74,9 @@ GfErrorCode GfAddSamples(GfEvaluation evaluation, const GfSetting *setting, cons
     double weight = factor;
     const GfMetric *theta = &lattice->axes[1].metric, *r = &lattice->axes[0].metric;
     const double *at = coordinates + n * lattice->dimension;
-    // A mean over a curved face weighs each point by the area around it.
-    if (lattice->is_curved && offset[1] != 0) weight *= sin(at[1]) * theta->inverse_stretch[0][site.i[1]];
-    if (lattice->is_curved && offset[0] != 0) weight *= at[0] / r->position[0][site.i[0]];
+    // A mean over a face in a sphere weighs each point by the area around it.
+    if (lattice->grid->curvature == 2 && offset[1] != 0) weight *= sin(at[1]) * theta->inverse_stretch[0][site.i[1]];
+    if (lattice->grid->curvature == 2 && offset[0] != 0) weight *= at[0] / r->position[0][site.i[0]];
     plane[site.at] += weight * values[n++ * setting->width + component];
   }
   return GF_SUCCESS;

@@ -29,6 +29,15 @@ static double Pattern(GfGrid grid, int degree, const double *point)
   return sum;
 }
 
+// The share of the bottom's excess of temperature that conduction leaves at a height or a radius.
+static double Conduction(GfGrid grid, double x)
+{
+  const int up = GfGridUpAxis(grid);
+  const double bottom = grid->nodes[up][0], top = grid->nodes[up][grid->cells[up]];
+  if (grid->curvature == 1) return log(top / x) / log(top / bottom);
+  return (1 - (x - bottom) / (top - bottom)) * (grid->curvature ? bottom / x : 1);
+}
+
 static GfErrorCode Start(GfEvaluation evaluation, GfField state, void *user)
 {
   const GfLattice *lattice = GfLatticeAt(evaluation);
@@ -41,7 +50,7 @@ static GfErrorCode Start(GfEvaluation evaluation, GfField state, void *user)
     double point[3];
     GfPosition(lattice, GF_CELL, cell, point);
     const double height = (point[up] - grid->nodes[up][0]) / GfGridExtent(grid, up);
-    const double conduction = (1 - height) * (lattice->is_curved ? grid->nodes[0][0] / point[0] : 1);
+    const double conduction = Conduction(grid, point[up]);
     const double pattern = sin(GF_PI * height) * Pattern(grid, (int)GfParameter(evaluation, DEGREE), point);
     *temperature++ = top + (bottom - top) * (conduction + GfParameter(evaluation, PERTURBATION) * pattern);
   }

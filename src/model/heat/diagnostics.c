@@ -67,6 +67,10 @@ static GfErrorCode HeatContent(GfEvaluation evaluation, double *value, void *use
   GF_NUMBERS(contents, temperature->size);
   GfCall(GfEvaluateInCells(evaluation, GF_HEAT_CAPACITY, contents));
   for (PetscInt n = 0; n < temperature->size; n++) contents[n] *= temperature->data[n];
+  const GfReference *reference = GfHeatFindReference(evaluation);
+  const GfRange cells = reference ? GfOwned(GfLatticeAt(evaluation), GF_CELL) : (GfRange){0};
+  double *content = contents;
+  GF_FOR_SITES (cell, GfLatticeAt(evaluation), cells) *content++ *= reference->density.p[0][cell.at];
   GfCall(GfCellAverage(GfLatticeAt(evaluation), contents, value, &volume));
   *value *= volume;
   return GF_SUCCESS;
@@ -78,16 +82,67 @@ static GfErrorCode CarriedIn(GfEvaluation evaluation, double *inflow)
   GF_CONDUCTION conduction = {0};
   GF_PLANES velocity = {0};
   GfCall(GfHeatLoadCarried(evaluation, &conduction));
-  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
+  GfCall(GfHeatLoadFlux(evaluation, &velocity));
   *inflow = 0;
   for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
     const int a = wall / 2;
     const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
     GF_FOR_SITES (face, lattice, faces)
       *inflow -= GfOutwardSign(wall) * lattice->sweep * GfCapacityAt(&conduction, face.at) *
+                 GfFluxFactorAt(&conduction, face.at) *
                  GfCarried(lattice, velocity.p[a], conduction.conductance.p[a], conduction.temperature.p[0], a, face);
   }
   return GfLatticeReduce(lattice, MPI_SUM, 1, inflow);
+}
+
+static GfErrorCode Integrate(GfEvaluation evaluation, const double *values, double *integral)
+{
+  double volume;
+  GfCall(GfCellAverage(GfLatticeAt(evaluation), values, integral, &volume));
+  *integral *= volume;
+  return GF_SUCCESS;
+}
+
+// The heat that the flow makes, less what changes of temperature make latent, for the evaluation's parts.
+static GfErrorCode AddHeatOfFlow(GfEvaluation evaluation, double *supply)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  const double *rate = GfOwn(evaluation, evaluation->u[1], 0)->data;
+  const bool is_explicit = evaluation->parts & GF_EXPLICIT_PART, is_implicit = evaluation->parts & GF_IMPLICIT_PART;
+  GF_CONDUCTION conduction = {0};
+  GF_PLANES outflow = {0};
+  GF_NUMBERS(powers, GfRangeSize(cells));
+  double integral;
+  size_t n = 0;
+  GfCall(GfHeatLoadOutflow(evaluation, &conduction, &outflow));
+  if (is_explicit) GfCall(GfHeatLoadFlowHeating(evaluation, ~0U, powers));
+  GF_FOR_SITES (cell, lattice, cells) {
+    const double carried =
+        GfFluxFactorAt(&conduction, cell.at) * outflow.p[0][cell.at] / GfVolume(lattice, GF_CELL, cell);
+    powers[n] -= GfLatentAt(&conduction, cell.at) * (is_implicit * rate[n] + is_explicit * carried);
+    n++;
+  }
+  GfCall(Integrate(evaluation, powers, &integral));
+  *supply += integral;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode SumFlowHeating(GfEvaluation evaluation, int kind, double *value)
+{
+  GF_NUMBERS(powers, GfOwn(evaluation, evaluation->u[0], 0)->size);
+  GfCall(GfHeatLoadFlowHeating(evaluation, 1U << kind, powers));
+  return Integrate(evaluation, powers, value);
+}
+
+static GfErrorCode ShearHeating(GfEvaluation evaluation, double *value, void *user)
+{
+  return SumFlowHeating(evaluation, GF_SHEAR_HEATING, value);
+}
+
+static GfErrorCode AdiabaticHeating(GfEvaluation evaluation, double *value, void *user)
+{
+  return SumFlowHeating(evaluation, GF_ADIABATIC_HEATING, value);
 }
 
 static GfErrorCode HeatSupply(GfEvaluation evaluation, double *value, void *user)
@@ -96,6 +151,7 @@ static GfErrorCode HeatSupply(GfEvaluation evaluation, double *value, void *user
   double heating = 0, volume = 0;
   *value = 0;
   if (evaluation->parts & GF_EXPLICIT_PART) GfCall(CarriedIn(evaluation, value));
+  if (GfHeatFindReference(evaluation)) GfCall(AddHeatOfFlow(evaluation, value));
   if (!(evaluation->parts & GF_IMPLICIT_PART)) return GF_SUCCESS;
   GfCall(SumWalls(evaluation, walls));
   if (!GfVanishes(evaluation, GF_HEAT_HEATING)) GfCall(MeanCoefficient(evaluation, GF_HEAT_HEATING, &heating, &volume));
@@ -123,7 +179,6 @@ static GfErrorCode HeatFlow(GfEvaluation evaluation, int wall, double *value, vo
 static GfErrorCode DeriveFlux(GfEvaluation evaluation, const char *name, GfField *field, void *user)
 {
   GfLattice *lattice = GfLatticeAt(evaluation);
-  const double capacity = GfParameter(evaluation, GF_HEAT_CAPACITY);
   GF_CONDUCTION conduction = {0};
   GF_PLANES flux = {0};
   GfCall(GfHeatLoad(evaluation, &conduction));
@@ -135,7 +190,7 @@ static GfErrorCode DeriveFlux(GfEvaluation evaluation, const char *name, GfField
       const double area = GfArea(lattice, GF_FACE(a), a, face);
       double flow = conduction.conductance.p[a][face.at] * (t[face.at - lattice->stride[a]] - t[face.at]);
       if (conduction.gains.lattice) flow += GfConductionCorrection(conduction.gains.p[a], face.at, lattice->stride[a]);
-      flux.p[a][face.at] = area > 0 ? capacity * flow / area : 0;
+      flux.p[a][face.at] = area > 0 ? conduction.capacity * flow / area : 0;
     }
   }
   GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_VECTOR, field));
@@ -173,6 +228,8 @@ static GfErrorCode DifferenceOrder(GfEvaluation evaluation, double *value, void 
 const GfDiagnostic GfHeatDiagnostics[] = {{"mean_temperature", MeanTemperature, GfHeatWallTemperature},
                                           {"heat_content", HeatContent},
                                           {"heat_supply", HeatSupply, .total = "heat_supplied"},
+                                          {"shear_heating", ShearHeating},
+                                          {"adiabatic_heating", AdiabaticHeating},
                                           {"heat_flow", .of_boundary = HeatFlow},
                                           {"nusselt", .of_boundary = Nusselt},
                                           {"difference_order", DifferenceOrder},

@@ -39,7 +39,7 @@ static bool AllowsFourthOrder(GfEvaluation evaluation)
   bool allows = GfIsUniform(evaluation, GF_HEAT_CONDUCTIVITY) && GfParameter(evaluation, GF_HEAT_CONDUCTIVITY) > 0;
   for (int a = 0; a < lattice->dimension; a++) allows &= GfIsEvenAxis(lattice, a);
   return allows && lattice->dimension > 1 && GfIsUniform(evaluation, GF_HEAT_CAPACITY) && !lattice->grid->part_count &&
-         !HasSurface(evaluation);
+         !HasSurface(evaluation) && GfHeatIsBoussinesq(evaluation);
 }
 
 // Conduction alone is left linear and monotone, without a limiter.
@@ -55,13 +55,13 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   GfRequire(GfParameter(evaluation, GF_HEAT_DIFFERENCES) != FOURTH_ORDER || AllowsFourthOrder(evaluation),
             GF_ERROR_UNSUPPORTED,
             "differences is \"fourth_order\", which needs an evenly spaced box with whole walls and no free surface, a "
-            "constant heat capacity and a constant conductivity above 0; "
+            "constant heat capacity, a constant conductivity above 0 and the \"boussinesq\" approximation; "
             "choose \"automatic\"");
   GfRequire(!HasSurface(evaluation) || GfHeatIsFixed(GfLeafOf(evaluation), 2 * GfLatticeAt(evaluation)->dimension - 1),
             GF_ERROR_UNSUPPORTED, "a free surface has the temperature of the top; give the top one");
   // The limiter of fourth order asks how the second neighbours bend.
   GfLeafOf(evaluation)->reach = GfHeatIsFourthOrder(evaluation) ? 3 : 2;
-  return GF_SUCCESS;
+  return GfHeatCheckFlow(evaluation);
 }
 
 void GfConductionClear(GfConduction *conduction)
@@ -70,6 +70,7 @@ void GfConductionClear(GfConduction *conduction)
   GfPlanesClear(&conduction->conductance);
   GfPlanesClear(&conduction->gains);
   GfPlanesClear(&conduction->capacities);
+  GfPlanesClear(&conduction->latent);
 }
 
 // The void above a surface conducts so well that it has the temperature of the top, and adds no resistance to a cut cell.
@@ -104,9 +105,14 @@ static GfErrorCode LoadCapacity(GfEvaluation evaluation, GfConduction *conductio
   const GfLattice *lattice = GfLatticeAt(evaluation);
   const GfRange cells = GfGrown(lattice, GF_CELL, 1);
   conduction->capacity = GfParameter(evaluation, GF_HEAT_CAPACITY);
-  if (GfIsUniform(evaluation, GF_HEAT_CAPACITY)) return GF_SUCCESS;
+  conduction->reference = GfHeatFindReference(evaluation);
+  if (GfIsUniform(evaluation, GF_HEAT_CAPACITY) && !conduction->reference) return GF_SUCCESS;
   GfCall(GfLoadCoefficient(evaluation, GF_HEAT_CAPACITY, &conduction->capacities));
   double *own = conduction->capacities.p[0];
+  if (conduction->reference) {
+    GF_FOR_SITES (cell, lattice, cells) own[cell.at] *= conduction->reference->density.p[0][cell.at];
+    GfCall(GfHeatLoadLatent(evaluation, &conduction->latent));
+  }
   conduction->capacity = 0;
   GF_FOR_SITES (cell, lattice, cells) conduction->capacity = GfMax(conduction->capacity, own[cell.at]);
   GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &conduction->capacity));
@@ -234,30 +240,46 @@ static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *use
       outflow += conduction.conductance.p[a][at] * (t[at] - t[at - step]) +
                  conduction.conductance.p[a][at + step] * (t[at] - t[at + step]);
     }
-    *rows = GfVolume(lattice, GF_CELL, cell) * (GfCapacityAt(&conduction, cell.at) * *rate++ - *rows) +
-            conduction.capacity * outflow;
+    const double capacity = GfCapacityAt(&conduction, cell.at) + GfLatentAt(&conduction, cell.at);
+    *rows = GfVolume(lattice, GF_CELL, cell) * (capacity * *rate++ - *rows) + conduction.capacity * outflow;
     rows++;
   }
   return GF_SUCCESS;
 }
 
+GfErrorCode GfHeatLoadOutflow(GfEvaluation evaluation, GfConduction *conduction, GfPlanes *outflow)
+{
+  GF_PLANES flux = {0};
+  GfCall(GfPlanesCreateFor(GfLatticeAt(evaluation), GF_SCALAR, outflow));
+  if (GfVanishes(evaluation, GF_HEAT_VELOCITY) && !GfHeatIsFourthOrder(evaluation)) return GF_SUCCESS;
+  GfCall(GfHeatLoadCarried(evaluation, conduction));
+  GfCall(GfHeatLoadFlux(evaluation, &flux));
+  return conduction->gains.lattice ? GfAddFourthOrderAdvection(&flux, conduction, outflow)
+                                   : GfAddAdvection(&flux, &conduction->conductance, &conduction->temperature, outflow);
+}
+
+static double CarriedCapacity(const GfConduction *conduction, ptrdiff_t at)
+{
+  return (GfCapacityAt(conduction, at) + GfLatentAt(conduction, at)) * GfFluxFactorAt(conduction, at);
+}
+
 static GfErrorCode Advection(GfEvaluation evaluation, GfField residual, void *user)
 {
-  GfField rows = GfOwn(evaluation, residual, 0);
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  double *rows = GfFieldWrite(GfOwn(evaluation, residual, 0));
   GF_CONDUCTION conduction = {0};
-  GF_PLANES velocity = {0}, outflow = {0};
-  GfCall(GfPlanesCreateFor(GfLatticeAt(evaluation), GF_SCALAR, &outflow));
-  if (!GfVanishes(evaluation, GF_HEAT_VELOCITY) || GfHeatIsFourthOrder(evaluation)) {
-    GfCall(GfHeatLoadCarried(evaluation, &conduction));
-    GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
-    if (conduction.gains.lattice)
-      GfCall(GfAddFourthOrderAdvection(&velocity, &conduction, &outflow));
-    else
-      GfCall(GfAddAdvection(&velocity, &conduction.conductance, &conduction.temperature, &outflow));
+  GF_PLANES outflow = {0};
+  GfCall(GfHeatLoadOutflow(evaluation, &conduction, &outflow));
+  if (!conduction.reference) {
+    GF_FOR_SITES (cell, lattice, cells) *rows++ = GfCapacityAt(&conduction, cell.at) * outflow.p[0][cell.at];
+    return GF_SUCCESS;
   }
-  const GfRange cells = GfOwned(outflow.lattice, GF_CELL);
-  double *values = GfFieldWrite(rows);
-  GF_FOR_SITES (cell, outflow.lattice, cells) *values++ = GfCapacityAt(&conduction, cell.at) * outflow.p[0][cell.at];
+  GfCall(GfHeatLoadFlowHeating(evaluation, ~0U, rows));
+  GF_FOR_SITES (cell, lattice, cells) {
+    *rows = CarriedCapacity(&conduction, cell.at) * outflow.p[0][cell.at] - GfVolume(lattice, GF_CELL, cell) * *rows;
+    rows++;
+  }
   return GF_SUCCESS;
 }
 
@@ -301,12 +323,13 @@ static GfErrorCode CreateKrylov(GfOperator leaf, KSP *ksp, void *user)
 static GfErrorCode LoadFlows(GfEvaluation evaluation, double factor, const GfConduction *storage, GfPlanes *flow)
 {
   const GfLattice *lattice = flow->lattice;
-  GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, flow));
+  GfCall(GfHeatLoadFlux(evaluation, flow));
   for (int a = 0; a < lattice->dimension; a++) {
     const GfRange faces = GfGrown(lattice, GF_FACE(a), 1);
     GF_FOR_SITES (face, lattice, faces)
-      flow->p[a][face.at] *= factor * GfArea(lattice, GF_FACE(a), a, face) *
-                             (GfCapacityAt(storage, face.at) + GfCapacityAt(storage, face.at - lattice->stride[a])) / 2;
+      flow->p[a][face.at] *=
+          factor * GfArea(lattice, GF_FACE(a), a, face) *
+          (CarriedCapacity(storage, face.at) + CarriedCapacity(storage, face.at - lattice->stride[a])) / 2;
   }
   return GF_SUCCESS;
 }
@@ -341,7 +364,8 @@ static GfErrorCode BuildMultigrid(GfEvaluation evaluation, Heat *self)
   GfCall(LoadConductivity(evaluation, &conductivity));
   GfFindConductances(&conductivity, 1 / shifts[0], &level->conductance);
   GF_FOR_SITES (cell, lattice, cells)
-    level->storage.p[0][cell.at] = GfCapacityAt(&storage, cell.at) * shifts[1] * GfVolume(lattice, GF_CELL, cell);
+    level->storage.p[0][cell.at] = (GfCapacityAt(&storage, cell.at) + GfLatentAt(&storage, cell.at)) * shifts[1] *
+                                   GfVolume(lattice, GF_CELL, cell);
   self->multigrid->is_fourth_order = GfHeatIsFourthOrder(evaluation);
   self->multigrid->has_flow =
       evaluation->parts & GF_EXPLICIT_PART && shifts[0] != 0 && !GfVanishes(evaluation, GF_HEAT_VELOCITY);

@@ -2,7 +2,7 @@
 #ifndef GF_MODEL_HEAT_H
 #define GF_MODEL_HEAT_H
 
-#include "model/common/staggered_model.h"
+#include "model/stokes/reference.h"
 #include <geoflow/heat.h>
 
 enum { GF_HEAT_CONDUCTIVITY, GF_HEAT_HEATING, GF_HEAT_VELOCITY, GF_HEAT_CAPACITY, GF_HEAT_DIFFERENCES };
@@ -42,11 +42,24 @@ typedef struct {
   bool is_fixed[6];
   double capacity;     // the greatest
   GfPlanes capacities; // over that, with a halo, if they differ
+  // Beyond Boussinesq's approximation the capacities include the reference density, and latent heat adds to them.
+  const GfReference *reference;
+  GfPlanes latent;
 } GfConduction;
 
 static inline double GfCapacityAt(const GfConduction *conduction, ptrdiff_t at)
 {
   return conduction->capacity * (conduction->capacities.lattice ? conduction->capacities.p[0][at] : 1);
+}
+static inline double GfLatentAt(const GfConduction *conduction, ptrdiff_t at)
+{
+  return conduction->latent.lattice ? conduction->latent.p[0][at] : 0;
+}
+// By which a capacity is multiplied to go with the flux of GfHeatLoadFlux().
+static inline double GfFluxFactorAt(const GfConduction *conduction, ptrdiff_t at)
+{
+  const GfReference *reference = conduction->reference;
+  return reference ? reference->greatest_density / reference->density.p[0][at] : 1;
 }
 // In the owned cells; a void has none.
 GfErrorCode GfHeatLoadHeating(GfEvaluation evaluation, double *heating);
@@ -72,6 +85,19 @@ bool GfHeatIsFourthOrder(GfEvaluation evaluation);
 // Whether the temperature is given on any of a wall.
 bool GfHeatIsFixed(GfOperator leaf, int wall);
 GfErrorCode GfHeatWallTemperature(GfEvaluation evaluation, int wall, double *value, void *user);
+
+// The net outflow of temperature from each cell, by the flux of GfHeatLoadFlux().
+GfErrorCode GfHeatLoadOutflow(GfEvaluation evaluation, GfConduction *conduction, GfPlanes *outflow);
+
+// compression.c. The reference state is NULL in Boussinesq's approximation, and then the latent capacity gets no planes.
+bool GfHeatIsBoussinesq(GfEvaluation evaluation);
+const GfReference *GfHeatFindReference(GfEvaluation evaluation);
+GfErrorCode GfHeatCheckFlow(GfEvaluation evaluation);
+GfErrorCode GfHeatLoadLatent(GfEvaluation evaluation, GfPlanes *latent);
+// In the owned cells, the sum of the flow's heatings in a bit mask.
+GfErrorCode GfHeatLoadFlowHeating(GfEvaluation evaluation, unsigned kinds, double *heating);
+// The velocity, times the reference density over its greatest value.
+GfErrorCode GfHeatLoadFlux(GfEvaluation evaluation, GfPlanes *flux);
 
 extern const GfDiagnostic GfHeatDiagnostics[];
 

@@ -45,8 +45,7 @@ static GfErrorCode BuoyancyWork(GfEvaluation evaluation, double *value, void *us
   return SumProducts(&velocity, &force, value);
 }
 
-// The strain rate, and the deviatoric stress.
-static GfErrorCode LoadStress(GfEvaluation evaluation, GfPlanes *strain, GfPlanes *stress)
+GfErrorCode GfStokesLoadStress(GfEvaluation evaluation, GfPlanes *strain, GfPlanes *stress)
 {
   GfLattice *lattice = GfLatticeAt(evaluation);
   GfField elastic = GfFindInState(evaluation, "stress");
@@ -67,13 +66,14 @@ static GfErrorCode LoadStress(GfEvaluation evaluation, GfPlanes *strain, GfPlane
     GF_FOR_SITES (site, lattice, range)
       stress->p[c][site.at] += 2 * question.solvent * eta[site.at] * strain->p[c][site.at];
   }
+  if (GfIsCompressed(&((GfStokes *)GfLeafOf(evaluation)->user)->reference)) GfRemoveTrace(1.0 / 3, stress);
   return GfStokesSetWallTractions(evaluation, stress);
 }
 
 static GfErrorCode Dissipation(GfEvaluation evaluation, double *value, void *user)
 {
   GF_PLANES strain = {0}, stress = {0};
-  GfCall(LoadStress(evaluation, &strain, &stress));
+  GfCall(GfStokesLoadStress(evaluation, &strain, &stress));
   GfWeigh(&stress);
   return SumProducts(&strain, &stress, value);
 }
@@ -84,7 +84,7 @@ static GfErrorCode LoadNormalStress(GfEvaluation evaluation, GfPlanes *faces)
   GfLattice *lattice = GfLatticeAt(evaluation);
   const double *velocity = GfOwn(evaluation, evaluation->u[0], 0)->data, *pressure = velocity + self->velocity_size;
   GF_PLANES strain = {0}, stress = {0}, p = {0}, holding = {0}, continuity = {0};
-  GfCall(LoadStress(evaluation, &strain, &stress));
+  GfCall(GfStokesLoadStress(evaluation, &strain, &stress));
   GfCall(GfPlanesExchange(&stress, 1));
   GfPlanesExtend(&stress);
   GfCall(GfPlanesLoad(lattice, GF_SCALAR, pressure, &p));
@@ -178,7 +178,7 @@ static GfErrorCode DeriveFromLaw(GfEvaluation evaluation, const char *name, GfFi
 static GfErrorCode DeriveStress(GfEvaluation evaluation, const char *name, GfField *field, void *user)
 {
   GF_PLANES strain = {0}, stress = {0};
-  GfCall(LoadStress(evaluation, &strain, &stress));
+  GfCall(GfStokesLoadStress(evaluation, &strain, &stress));
   GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_TENSOR, field));
   GfPlanesScatter(&stress, NULL, GfFieldWrite(*field));
   return GF_SUCCESS;
@@ -188,7 +188,7 @@ static GfErrorCode DeriveStressInvariant(GfEvaluation evaluation, const char *na
 {
   const GfRange cells = GfOwned(GfLatticeAt(evaluation), GF_CELL);
   GF_PLANES strain = {0}, stress = {0};
-  GfCall(LoadStress(evaluation, &strain, &stress));
+  GfCall(GfStokesLoadStress(evaluation, &strain, &stress));
   GfCall(GfPlanesExchange(&stress, 1));
   GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_SCALAR, field));
   double *values = GfFieldWrite(*field);

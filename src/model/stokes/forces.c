@@ -39,10 +39,11 @@ static GfErrorCode AddBuoyancy(GfEvaluation evaluation, int coefficient, double 
   return GF_SUCCESS;
 }
 
-// Ra T - g rho of one material, in the cells that have it.
+// Ra rho_ref (T - T_ref) - g rho of one material, in the cells that have it.
 static GfErrorCode LoadLift(GfEvaluation evaluation, const GfMixture *mixture, int material, GfPlanes *lift)
 {
   static const int pairs[][2] = {{GF_STOKES_RAYLEIGH, GF_STOKES_TEMPERATURE}, {GF_STOKES_GRAVITY, GF_STOKES_DENSITY}};
+  const GfReference *reference = &((GfStokes *)GfLeafOf(evaluation)->user)->reference;
   GF_MEMBERS members = {0};
   GfCall(GfMembersList(mixture, material, &members));
   GfCall(GfPlanesCreateFor(mixture->lattice, GF_SCALAR, lift));
@@ -51,8 +52,12 @@ static GfErrorCode LoadLift(GfEvaluation evaluation, const GfMixture *mixture, i
     if (GfVanishes(evaluation, pairs[p][0])) continue;
     GfCall(GfEvaluateForMembers(evaluation, pairs[p][0], &members, &factor));
     GfCall(GfEvaluateForMembers(evaluation, pairs[p][1], &members, &amount));
-    for (PetscInt n = 0; n < members.count; n++)
-      lift->p[0][members.sites[n]] += (p ? -1 : 1) * GfValueOf(&factor, n) * GfValueOf(&amount, n);
+    for (PetscInt n = 0; n < members.count; n++) {
+      const ptrdiff_t at = members.sites[n];
+      double excess = GfValueOf(&amount, n);
+      if (!p && reference->approximation) excess = reference->density.p[0][at] * (excess - reference->adiabat.p[0][at]);
+      lift->p[0][at] += (p ? -1 : 1) * GfValueOf(&factor, n) * excess;
+    }
   }
   GfCall(GfPlanesExchange(lift, 1));
   GfPlanesExtend(lift);
@@ -124,8 +129,9 @@ GfErrorCode GfStokesLoadForce(GfEvaluation evaluation, GfPlanes *force, GfPlanes
     GfWeigh(force);
     KeepInRock(&mixture, force);
   }
-  if (!mixture.shares && !mixture.rock.lattice && GfIsUniform(evaluation, GF_STOKES_GRAVITY) &&
-      GfIsUniform(evaluation, GF_STOKES_RAYLEIGH)) {
+  GfCall(GfAddPhaseWeights(evaluation, force));
+  if (!mixture.shares && !mixture.rock.lattice && GfParameter(evaluation, GF_STOKES_APPROXIMATION) == GF_BOUSSINESQ &&
+      GfIsUniform(evaluation, GF_STOKES_GRAVITY) && GfIsUniform(evaluation, GF_STOKES_RAYLEIGH)) {
     GfCall(AddBuoyancy(evaluation, GF_STOKES_DENSITY, -GfParameter(evaluation, GF_STOKES_GRAVITY), force));
     return AddBuoyancy(evaluation, GF_STOKES_TEMPERATURE, GfParameter(evaluation, GF_STOKES_RAYLEIGH), force);
   }

@@ -46,8 +46,9 @@ GfErrorCode GfLadderCreate(GfOperator leaf, GfStokesLadder **ladder)
   const GfStokes *model = leaf->user;
   if (!*ladder) {
     GfAllocate(1, ladder);
-    (*ladder)->system = (GfStokesSystem){leaf->discretization, GfLatticeOf(leaf->discretization), model->velocity_size,
-                                         model->size, .rigid = &model->rigid};
+    (*ladder)->system =
+        (GfStokesSystem){leaf->discretization,   GfLatticeOf(leaf->discretization), model->velocity_size, model->size,
+                         .rigid = &model->rigid, .reference = &model->reference};
     (*ladder)->krylov = (GfKrylov){Multiply,
                                    Precondition,
                                    PreconditionAndMultiply,
@@ -107,7 +108,8 @@ static GfErrorCode FindFirstRung(GfStokesLadder *self, GfRung *rung)
   if (!self->system.walls.is_mixed && (*rung == GF_RUNG_SEPARABLE || (!*rung && GfSeparationPays(&self->system))))
     GfCall(GfIsSeparable(&self->system, &is_separable));
   GfRequire(is_separable || *rung != GF_RUNG_SEPARABLE, GF_ERROR_UNSUPPORTED,
-            "linear_solver is \"separable\", which needs a box or a shell whose viscosity varies with depth alone, and "
+            "linear_solver is \"separable\", which needs a box, an annulus or a shell whose viscosity varies with "
+            "depth alone, and "
             "sides that slip or are periodic and evenly spaced; choose \"automatic\"");
   if (!*rung) *rung = is_separable ? GF_RUNG_SEPARABLE : GF_RUNG_MULTIGRID;
   return GF_SUCCESS;
@@ -117,8 +119,8 @@ static GfErrorCode FindFirstRung(GfStokesLadder *self, GfRung *rung)
 static GfErrorCode FindPatience(const GfStokesLadder *self, int *patience)
 {
   double cost = INFINITY;
-  if (self->rung == GF_RUNG_SEPARABLE) cost = 20;
-  if (self->rung == GF_RUNG_MULTIGRID) cost = 45;
+  if (self->rung == GF_RUNG_SEPARABLE) cost = GfIsCompressed(self->system.reference) ? 60 : 20;
+  if (self->rung == GF_RUNG_MULTIGRID) cost = GfIsCompressed(self->system.reference) ? 90 : 45;
   if (self->rung == GF_RUNG_ROBUST) GfCall(GfDirectCost(&self->system, &cost));
   *patience = self->choice || isinf(cost) ? 0 : (int)fmin(cost, INT_MAX);
   return GF_SUCCESS;

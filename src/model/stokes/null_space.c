@@ -28,8 +28,9 @@ static void SampleMotions(const GfLattice *lattice, int c, GfSite face, double s
 static bool IsPossible(GfGrid grid, int m)
 {
   if (grid->kind == GF_GRID_SHELL) return m == 1;
-  if (grid->kind == GF_GRID_SECTOR)
-    return !grid->periodic[2] || m % 3 == 2 || GfGridExtent(grid, 2) > 2 * GF_PI * (1 - 1e-12);
+  if (grid->kind == GF_GRID_ANNULUS && m >= 2 && m < 5) return false;
+  const int phi = GfGridLongitudeAxis(grid);
+  if (phi >= 0) return !grid->periodic[phi] || m % 3 == 2 || GfGridExtent(grid, phi) > 2 * GF_PI * (1 - 1e-12);
   if (m < 3) return m < grid->dimension;
   if (grid->cells[(m + 1) % 3] == 1 && grid->cells[(m + 2) % 3] == 1) return false; // a lone cell cannot turn
   return (grid->dimension == 3 || m == 5) && !grid->periodic[(m + 1) % 3] && !grid->periodic[(m + 2) % 3];
@@ -127,8 +128,9 @@ GfErrorCode GfStokesNullSpace(GfEvaluation evaluation, int64_t index, GfField ve
   if (index < self->rigid.count)
     memcpy(GfFieldWrite(GfOwn(evaluation, vector, 0)), self->rigid.vectors + 2 * index * self->velocity_size,
            sizeof(double) * self->velocity_size);
-  else if (index < *count)
-    GfCall(GfFieldSetConstant(GfOwn(evaluation, vector, 1), 1));
+  if (index < self->rigid.count || index >= *count) return GF_SUCCESS;
+  double *pressure = GfFieldWrite(GfOwn(evaluation, vector, 1));
+  for (PetscInt n = 0; n < self->size - self->velocity_size; n++) pressure[n] = GfFreePressureAt(&self->reference, n);
   return GF_SUCCESS;
 }
 
@@ -142,6 +144,7 @@ GfErrorCode GfStokesNormalize(GfEvaluation evaluation, GfField state, void *user
   double *pressure = GfFieldWrite(GfOwn(evaluation, state, 1)), mean, wanted;
   GfCall(GfCellAverage(lattice, pressure, &mean, NULL));
   GfCall(GfStokesFindMeanPressure(evaluation, &wanted));
-  for (PetscInt n = GfRangeSize(cells); n-- > 0;) pressure[n] -= mean - wanted;
+  for (PetscInt n = GfRangeSize(cells); n-- > 0;)
+    pressure[n] -= (mean - wanted) * GfFreePressureAt(&self->reference, n);
   return GF_SUCCESS;
 }

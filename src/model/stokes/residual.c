@@ -90,6 +90,8 @@ GfErrorCode GfStokesBalance(GfEvaluation evaluation, const double *velocity, con
   GfCall(GfPlanesCreateFor(lattice, GF_SCALAR, continuity));
   GfViscousWeights(&self->rheology.viscosity, question.solvent, &self->walls, &weights);
   GfApplyStokes(&weights, &v, &p, 1 / GfParameter(evaluation, GF_STOKES_BULK_MODULUS), momentum, continuity);
+  if (GfIsCompressed(&self->reference))
+    GfCall(GfAddCompression(&self->reference, &weights, &v, &p, momentum, continuity));
   GfPlanesSubtract(&self->load, momentum);
   if (self->stiffness.lattice) GfCall(AddStabilization(evaluation, &self->stiffness, &v, momentum));
   for (int wall = 0; wall < 2 * lattice->dimension && marks_walls; wall++) {

@@ -48,6 +48,9 @@ static GfErrorCode LoadStrain(GfEvaluation evaluation, GfPlanes *strain)
   GfCall(GfStokesLoadVelocity(evaluation, GfOwn(evaluation, evaluation->u[0], 0)->data, true, &velocity));
   GfCall(GfPlanesCreateFor(velocity.lattice, GF_TENSOR, strain));
   GfStrainRate(&velocity, strain);
+  // With this share a plane's two normal components have the magnitude of all three of the deviator.
+  const double share = strain->lattice->normals == 3 ? 1.0 / 3 : (1 - sqrt(1.0 / 3)) / 2;
+  if (GfIsCompressed(&((GfStokes *)GfLeafOf(evaluation)->user)->reference)) GfRemoveTrace(share, strain);
   return GF_SUCCESS;
 }
 

@@ -3,7 +3,7 @@
 // decomposition of Buzbee, Golub and Nielson (1970, SIAM J. Numer. Anal. 7, 627). The transforms are dense products.
 //
 // In 3D the horizontal velocity is turned to lie along and across the wave vector; the part across it meets no pressure.
-// In a box the result is exact. In a shell the modes miss a term of second order in the cell size, and a second or third
+// In a box or an annulus the result is exact. In a shell the modes miss a term of second order in the cell size, and a second or third
 // iteration makes up for it.
 #include "linear/bands.h"
 #include "model/stokes/modes.h"
@@ -78,7 +78,10 @@ GfErrorCode GfIsSeparable(const GfStokesSystem *system, bool *is_separable)
   const GfLattice *lattice = system->lattice;
   const int up = GfGridUpAxis(lattice->grid);
   GF_FREED double *profile = NULL;
-  bool can = !lattice->axes[up].periodic && (!lattice->is_curved || (lattice->dimension == 2 && !system->rigid->count));
+  // Of the rigid motions on a curved grid, only the turning of an annulus is one of the modes.
+  const bool turns = lattice->axes[1].periodic && (system->walls.fixes_normal[0] || system->walls.fixes_normal[1]);
+  bool can = !lattice->axes[up].periodic &&
+             (!lattice->is_curved || (lattice->dimension == 2 && (!system->rigid->count || turns)));
   for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
     if (wall / 2 == up) continue;
     can &= GfHasAxisModes(lattice, wall / 2);
@@ -96,7 +99,7 @@ bool GfSeparationPays(const GfStokesSystem *system)
   const GfLattice *lattice = system->lattice;
   double length = 0;
   for (int a = 0; a < lattice->dimension; a++) length += a == GfGridUpAxis(lattice->grid) ? 0 : lattice->axes[a].cells;
-  const double passes = lattice->is_curved ? 2 : 1;
+  const double passes = lattice->grid->curvature == 2 ? 2 : 1;
   return passes * length <= LONGEST && length * length <= FLATTEST * (double)GfSiteTotal(lattice, GF_CELL) &&
          lattice->context->size <= MOST_RANKS;
 }
@@ -163,7 +166,7 @@ static int RiseRow(const GfStokesSystem *system, const Separable *self, int node
 }
 
 // The normal strains of layer j, and its continuity. The squares of the two horizontal strains are half those of their
-// sum and their difference; that of the difference has k^2 - 2 on a unit sphere, for k^2 in a plane.
+// sum and their difference; that of the difference has k^2 - 2 on a unit sphere, for k^2 in a plane. An annulus has one.
 static void AddLayer(const GfStokesSystem *system, int j, double eta, Separable *self)
 {
   const GfMetric *m = &self->whole->axes[self->up].metric;
@@ -172,9 +175,10 @@ static void AddLayer(const GfStokesSystem *system, int j, double eta, Separable 
   const Term vertical[] = {{lower, -across}, {upper, across}}, pressure = {PRESSURE(j), 1};
   const Term horizontal[] = {{lower, m->bend[0][j]}, {upper, m->bend[1][j]}, {ALONG(j), 0, -shrink}};
   AddSquare(self, 2 * eta * volume, 2, vertical, &self->poloidal);
-  AddSquare(self, eta * volume, 3, horizontal, &self->poloidal);
+  const bool is_annulus = self->whole->grid->kind == GF_GRID_ANNULUS;
+  AddSquare(self, (1 + is_annulus) * eta * volume, 3, horizontal, &self->poloidal);
   double *diagonal = GfBandEntry(&self->poloidal, ALONG(j), ALONG(j));
-  for (int n = 0; n < self->count; n++) {
+  for (int n = 0; n < self->count && !is_annulus; n++) {
     const double square = self->wavenumbers[n] * self->wavenumbers[n] - 2 * self->whole->is_curved;
     diagonal[n] += eta * volume * shrink * shrink * GfMax(square, 0);
   }

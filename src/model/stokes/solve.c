@@ -147,7 +147,7 @@ static GfErrorCode RemoveHydrostaticLoad(GfEvaluation evaluation, GfStokesSystem
   const PetscInt split = system->velocity_size;
   const bool has_force = !GfVanishes(evaluation, GF_STOKES_FORCE);
   double of_pressure;
-  if (system->compliance > 0 || system->tangent) return GF_SUCCESS;
+  if (system->compliance > 0 || system->tangent || system->reference->approximation == GF_ANELASTIC) return GF_SUCCESS;
   GfAllocate(system->size - split, &solve->hydrostatic);
   GfCall(GfRemoveHydrostaticLoad(system, has_force ? GF_CORNER : GF_FACE(GfGridUpAxis(system->lattice->grid)),
                                  solve->rows, solve->hydrostatic));
@@ -215,7 +215,7 @@ static GfErrorCode LevelPressure(GfEvaluation evaluation, const GfStokes *self, 
   }
   const double shift = mean - wanted - excess;
   if (fabs(shift) <= fmax(evaluation->accuracy, MEAN_ROUND_OFF) * size) return GF_SUCCESS;
-  for (PetscInt n = 0; n < count; n++) correction[n] += shift;
+  for (PetscInt n = 0; n < count; n++) correction[n] += shift * GfFreePressureAt(&self->reference, n);
   return GF_SUCCESS;
 }
 

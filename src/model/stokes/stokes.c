@@ -3,6 +3,12 @@
 
 enum { ANY = GF_VARIES | GF_REGIONAL, INPUT = GF_INPUT | GF_REGIONAL, SHARE = ANY | GF_BOUNDED };
 
+#define TRANSITION(phase)                                                                                              \
+  {phase "_weight"}, {phase "_depth"}, {phase "_temperature"}, {phase "_width", 0, GF_NOT_NEGATIVE},                   \
+  {                                                                                                                    \
+    phase "_slope"                                                                                                     \
+  }
+
 static const GfRule coefficients[] = {
     [GF_STOKES_VISCOSITY] = {"viscosity", 1, INPUT | GF_POSITIVE},
     [GF_STOKES_TEMPERATURE] = {"temperature", 0, INPUT},
@@ -46,6 +52,15 @@ static const GfRule coefficients[] = {
     [GF_STOKES_MATERIAL_MEAN] = {"material_mean",
                                  .choices = (const char *const[]){"laminate", "harmonic", "arithmetic", NULL}},
     [GF_STOKES_LINEAR_SOLVER] = {"linear_solver", .choices = GfStokesRungNames},
+    [GF_STOKES_APPROXIMATION] = {"approximation",
+                                 .choices = (const char *const[]){"boussinesq", "eba", "tala", "ala", NULL}},
+    [GF_STOKES_DISSIPATION_NUMBER] = {"dissipation_number", 0, ANY | GF_NOT_NEGATIVE},
+    [GF_STOKES_GRUENEISEN] = {"grueneisen", 1, GF_POSITIVE | GF_MAY_BE_INFINITE},
+    [GF_STOKES_REFERENCE_DENSITY] = {"reference_density", 1, GF_VARIES | GF_POSITIVE},
+    [GF_STOKES_ADIABAT] = {"adiabat", 0, GF_VARIES},
+    TRANSITION("phase1"),
+    TRANSITION("phase2"),
+    TRANSITION("phase3"),
     {NULL}};
 
 static GfErrorCode ListFixed(GfLattice *lattice, GfStokes *self)
@@ -95,6 +110,7 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   self->is_walled = true;
   for (int wall = 0; wall < 6; wall++) self->is_walled &= walls.fixes_normal[wall] || !GfHasWall(lattice, wall);
   self->is_closed = self->is_walled && isinf(GfParameter(evaluation, GF_STOKES_BULK_MODULUS));
+  GfCall(GfReferenceLoad(evaluation, &self->reference));
   GfCall(GfCheckLaw(evaluation, &self->may_see_flow));
   GfCall(AskForCubicBuoyancy(evaluation, "density", &self->has_cubic_density));
   GfCall(AskForCubicBuoyancy(evaluation, "temperature", &self->has_cubic_temperature));
@@ -102,9 +118,12 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   return GF_SUCCESS;
 }
 
+// Where a coupled body sets the pressure's level, the balance of the walls' flows is one of the rows that are solved.
 static GfErrorCode Check(GfEvaluation evaluation, void *user)
 {
-  return ((GfStokes *)user)->is_closed ? GfStokesCheckInflow(evaluation) : GF_SUCCESS;
+  return ((GfStokes *)user)->is_closed && GfKeepsNullSpace(evaluation->op, evaluation->leaf)
+             ? GfStokesCheckInflow(evaluation)
+             : GF_SUCCESS;
 }
 
 // A fluid at rest has a pressure but no velocity, and a uniform flow the reverse; each then borrows the other's scale.
@@ -151,6 +170,7 @@ static void Clear(void *user)
   GfStokes *self = user;
   GfLadderDestroy(&self->ladder);
   GfRheologyClear(&self->rheology);
+  GfReferenceClear(&self->reference);
   GfPlanes *planes[] = {&self->stiffness, &self->load, &self->remembered.viscosity};
   for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
   free(self->fixed);
@@ -181,7 +201,8 @@ GfErrorCode GfOperatorCreateStokes(GfDiscretization staggered, GfOperator *op)
   GF_ENTRY;
   GfCheckStaggered(staggered);
   GfCheckPointer(op);
-  GfCheckArgument(staggered->grid->dimension > 1, "Stokes flow needs a box, a shell or a sector, not a radial grid");
+  GfCheckArgument(staggered->grid->dimension > 1,
+                  "Stokes flow needs a grid of two or three dimensions, not a radial one");
   GF_RELEASED GfOperator created = NULL;
   GfCall(GfOperatorCreateModel(staggered, &GfStokesModel, &created));
   GfCall(GfOperatorAddVariable(created, staggered, "velocity", GF_VECTOR, 0));

@@ -2,6 +2,7 @@
 #ifndef GF_MODEL_STOKES_H
 #define GF_MODEL_STOKES_H
 
+#include "model/stokes/reference.h"
 #include "model/stokes/rheology.h"
 #include <geoflow/stokes.h>
 
@@ -38,6 +39,7 @@ typedef struct {
   bool is_walled;                                // every wall has a given normal velocity
   bool is_closed;                                // and incompressible, so that the pressure has a free constant
 
+  GfReference reference;
   bool may_see_flow; // the viscosity may depend on the strain rate or the pressure
 
   // From the latest residual.
@@ -64,6 +66,8 @@ extern const GfModel GfStokesModel;
 GfErrorCode GfStokesLoadVelocity(GfEvaluation evaluation, const double *data, bool is_for_strain, GfPlanes *velocity);
 // sqrt(D:D/2) in the owned cells.
 GfErrorCode GfStokesStrainInvariant(GfEvaluation evaluation, double *invariant);
+// The strain rate, and the deviatoric stress on the owned sites.
+GfErrorCode GfStokesLoadStress(GfEvaluation evaluation, GfPlanes *strain, GfPlanes *stress);
 // Asks the stress's owner; without one, all the viscosity is the solvent's.
 GfErrorCode GfStokesAskStress(GfEvaluation evaluation, GfStressQuestion *question);
 // The body force times the volumes. Unless `stiffness` is NULL, it gets that of a step, or is left without planes.

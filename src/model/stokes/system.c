@@ -107,13 +107,19 @@ static GfErrorCode AddFurtherTerms(GfStokesSystem *system, const double *momentu
   const GfLattice *lattice = system->lattice;
   const int up = GfGridUpAxis(lattice->grid);
   const GfRange stiffened = system->stiffness.lattice ? GfOwned(lattice, GF_FACE(up)) : (GfRange){0};
-  GF_NUMBERS(added, system->velocity_size);
+  GF_NUMBERS(added, system->size);
   GfPlanesZero(&system->force);
   if (system->tangent) GfCall(GfTangentApply(system->tangent, &system->velocity, &system->pressure, &system->force));
   GF_FOR_SITES (face, lattice, stiffened)
     system->force.p[up][face.at] += system->stiffness.p[0][face.at] * system->velocity.p[up][face.at];
+  if (GfIsCompressed(system->reference)) {
+    GfPlanesZero(&system->outflow);
+    GfCall(GfAddCompression(system->reference, &system->weights, &system->velocity, &system->pressure, &system->force,
+                            &system->outflow));
+    GfPlanesScatter(&system->outflow, system->scales + system->velocity_size, added + system->velocity_size);
+  }
   GfPlanesScatter(&system->force, momentum_scales, added);
-  for (PetscInt n = 0; n < system->velocity_size; n++) rows[n] += added[n];
+  for (PetscInt n = 0; n < system->size; n++) rows[n] += added[n];
   return GF_SUCCESS;
 }
 
@@ -143,7 +149,7 @@ static GfErrorCode MultiplyByLayers(GfStokesSystem *system, GfPlanes *velocity, 
     GfPlanesScatterLayers(&force, first, end, momentum_scales, rows);
     GfPlanesScatterLayers(&outflow, first, end, system->scales + split, rows + split);
   }
-  if (!system->tangent && !system->stiffness.lattice) return GF_SUCCESS;
+  if (!system->tangent && !system->stiffness.lattice && !GfIsCompressed(system->reference)) return GF_SUCCESS;
   if (velocity->single[0]) WidenVelocity(system);
   return AddFurtherTerms(system, momentum_scales, rows);
 }
@@ -173,15 +179,18 @@ GfErrorCode GfSystemMultiply(GfStokesSystem *system, double *rows)
 // By least squares in the scaled norm, so that round-off from soft cells is not moved into stiff ones.
 static GfErrorCode RemoveNetInflow(const GfStokesSystem *system, double *rows)
 {
-  const double *inverse = system->inverse_scales;
-  double sums[2] = {0};
-  for (PetscInt n = system->velocity_size; n < system->size; n++) {
-    sums[0] += inverse[n] * rows[n];
-    sums[1] += inverse[n] * inverse[n];
+  const PetscInt split = system->velocity_size;
+  const double *inverse = system->inverse_scales + split;
+  double sums[2] = {0}, *continuity = rows + split;
+  for (PetscInt n = 0; n < system->size - split; n++) {
+    const double weight = inverse[n] * GfFreePressureAt(system->reference, n);
+    sums[0] += weight * continuity[n];
+    sums[1] += weight * weight;
   }
   GfCall(GfReduce(system->lattice->context, MPI_SUM, 2, sums));
   const double share = sums[0] / sums[1];
-  for (PetscInt n = system->velocity_size; n < system->size; n++) rows[n] -= share * inverse[n];
+  for (PetscInt n = 0; n < system->size - split; n++)
+    continuity[n] -= share * inverse[n] * GfFreePressureAt(system->reference, n);
   return GF_SUCCESS;
 }
 

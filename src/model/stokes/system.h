@@ -20,6 +20,7 @@ typedef struct {
   bool is_closed;
   GfPlanes weights;
   double compliance;
+  const GfReference *reference; // whose terms the methods leave to the Krylov method
   // Only the direct method allows for these two; the others leave them to the Krylov method.
   GfPlanes stiffness;       // added to the diagonal of the upper faces, if it has planes
   const GfTangent *tangent; // added to A and G, or NULL

@@ -147,6 +147,7 @@ GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force)
 static GfErrorCode SumWallFlows(GfEvaluation evaluation, double flows[2])
 {
   const GfLattice *lattice = GfLatticeAt(evaluation);
+  const GfReference *reference = &((GfStokes *)GfLeafOf(evaluation)->user)->reference;
   GF_PLANES velocity = {0};
   bool has_flow = false;
   flows[0] = flows[1] = 0;
@@ -159,7 +160,8 @@ static GfErrorCode SumWallFlows(GfEvaluation evaluation, double flows[2])
     const int a = wall / 2;
     const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
     GF_FOR_SITES (face, lattice, faces) {
-      const double size = lattice->sweep * GfArea(lattice, GF_FACE(a), a, face);
+      const double size = lattice->sweep * GfArea(lattice, GF_FACE(a), a, face) *
+                          (GfIsCompressed(reference) ? reference->face_density.p[a][face.at] : 1);
       flows[0] -= GfOutwardSign(wall) * size * velocity.p[a][face.at];
       flows[1] += size * fabs(velocity.p[a][face.at]);
       area += size;
