@@ -61,7 +61,7 @@ static GfErrorCode Complete(GfPlanes *planes)
 static GfErrorCode FindStressChange(const GfRheology *rheology, int m, GfPlanes *remaining, GfPlanes *added)
 {
   GfLattice *lattice = rheology->mixture.lattice;
-  const GfResponse *response = &rheology->responses[m];
+  const GfBehavior *response = &rheology->responses[m];
   const GfPlanes *old = GfFindHistory(&rheology->mixture, m, "stress");
   GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, remaining));
   GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, added));
@@ -86,7 +86,7 @@ static GfErrorCode FindStressChange(const GfRheology *rheology, int m, GfPlanes 
 static GfErrorCode UpdateMaterial(const GfRheology *rheology, int m, Update *self)
 {
   GfLattice *lattice = rheology->mixture.lattice;
-  const GfResponse *response = &rheology->responses[m];
+  const GfBehavior *response = &rheology->responses[m];
   GfPlanes rate = {lattice, {1}, {response->results.p[GF_PLASTIC_RATE]}};
   GF_PLANES remaining = {0}, added = {0};
   GfCall(Complete(&rate));

@@ -107,7 +107,7 @@ static void WeighSite(GfRheology *rheology, int choice, int l, GfSite site)
     layering = FindLayering(mixture, l, rheology->viscosity.layout.locations[l], site);
   rheology->layering.p[l][site.at] = present > 1 ? layering : 0;
   for (int m = 0; m < mixture->count; m++) {
-    const GfResponse *response = &rheology->responses[m];
+    const GfBehavior *response = &rheology->responses[m];
     const double own = response->viscosity.p[l][site.at];
     if (own > 0)
       sum += response->weights.p[l][site.at] =
@@ -144,7 +144,7 @@ static GfErrorCode MixMemory(GfPurpose purpose, GfRheology *rheology)
   GfLattice *lattice = rheology->mixture.lattice;
   GfCall(GfPlanesCreateFor(lattice, GF_TENSOR, &rheology->memory));
   for (int m = 0; m < rheology->mixture.count; m++) {
-    const GfResponse *response = &rheology->responses[m];
+    const GfBehavior *response = &rheology->responses[m];
     const GfPlanes *carried = GfFindHistory(&rheology->mixture, m, "stress");
     for (int c = 0; c < rheology->memory.layout.count; c++) {
       const int l = GfPlaneOf(lattice, c);
@@ -217,7 +217,7 @@ void GfRheologyRead(const GfRheology *rheology, int result, double *values)
   GF_FOR_SITES (cell, lattice, cells) {
     double sum = is_viscosity ? rheology->viscosity.p[0][cell.at] : 0;
     for (int m = 0; m < rheology->mixture.count && rheology->strain.lattice; m++) {
-      const GfResponse *response = &rheology->responses[m];
+      const GfBehavior *response = &rheology->responses[m];
       const double own = response->results.p[result][cell.at];
       sum += is_viscosity ? GfWeightAt(response, 0, cell.at) * (own - response->viscosity.p[0][cell.at])
                           : GfShareAt(&rheology->mixture, m, 0, cell.at) * own;

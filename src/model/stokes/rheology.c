@@ -8,7 +8,7 @@
 void GfRheologyClear(GfRheology *rheology)
 {
   for (int m = 0; rheology->responses && m < rheology->mixture.count; m++) {
-    GfResponse *response = &rheology->responses[m];
+    GfBehavior *response = &rheology->responses[m];
     GfPlanes *planes[] = {&response->viscosity, &response->weights, &response->moduli, &response->trial,
                           &response->results};
     for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
@@ -194,7 +194,7 @@ static GfErrorCode LoadMarkerStress(const Loading *self, int m)
 {
   const GfRheology *rheology = self->rheology;
   GfLattice *lattice = rheology->mixture.lattice;
-  GfResponse *response = &rheology->responses[m];
+  GfBehavior *response = &rheology->responses[m];
   GfMembers *members = &self->members[m];
   const GfPlanes *old = GfFindHistory(&rheology->mixture, m, "stress");
   GF_COEFFICIENT_VALUES moduli = {0};
@@ -272,7 +272,7 @@ static GfErrorCode Respond(const Loading *self, int m, const double *trial, doub
 {
   GfRheology *rheology = self->rheology;
   GfLattice *lattice = rheology->mixture.lattice;
-  GfResponse *response = &rheology->responses[m];
+  GfBehavior *response = &rheology->responses[m];
   GfMembers *members = &self->members[m];
   GF_FREED double *pressure = NULL, *moduli = NULL, *stresses = NULL;
   GfCall(Gather(&self->pressure, members, &pressure));

@@ -18,7 +18,7 @@ typedef struct {
   GfPlanes moduli;    // likewise, G times the step, if markers are elastic
   GfPlanes trial;     // D + old stress/(2 modulus), in that case
   GfPlanes results;   // in cells, of the law
-} GfResponse;
+} GfBehavior;
 
 typedef struct {
   GfPlanes viscosity; // on cells and edges, with a halo of one
@@ -27,7 +27,7 @@ typedef struct {
 
   // What those came from. A viscosity that is plain keeps none of it.
   GfMixture mixture;
-  GfResponse *responses;
+  GfBehavior *responses;
   GfPlanes strain;   // D
   GfPlanes layering; // on cells and edges: 0 where materials share the strain rate, and 1 where they share the stress
   GfMean mean;       // from cells to edges
@@ -61,7 +61,7 @@ static inline const GfPlanes *GfTrialOf(const GfRheology *rheology, int material
 {
   return rheology->responses[material].trial.lattice ? &rheology->responses[material].trial : &rheology->strain;
 }
-static inline double GfWeightAt(const GfResponse *response, int plane, ptrdiff_t at)
+static inline double GfWeightAt(const GfBehavior *response, int plane, ptrdiff_t at)
 {
   return response->weights.lattice ? response->weights.p[plane][at] : 1;
 }

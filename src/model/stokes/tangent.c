@@ -61,7 +61,7 @@ typedef struct {
 static void FillTerm(const Terms *terms, const GfTangent *tangent, int m, GfSite cell, double *factors)
 {
   const GfRheology *rheology = terms->rheology;
-  const GfResponse *response = &rheology->responses[m];
+  const GfBehavior *response = &rheology->responses[m];
   const GfLattice *lattice = tangent->lattice;
   // A dual stress beyond the present one would make the matrix indefinite.
   const double excess = terms->dual ? GfTensorMagnitude(terms->dual, cell) / GfTensorMagnitude(terms->stress, cell) : 0;
@@ -87,7 +87,7 @@ static void FillTerm(const Terms *terms, const GfTangent *tangent, int m, GfSite
       response->results.p[GF_PRESSURE_SLOPE][cell.at] * GfPressureFactor(&rheology->mixture, cell.at);
 }
 
-static bool HasTerm(const GfResponse *response, GfSite cell)
+static bool HasTerm(const GfBehavior *response, GfSite cell)
 {
   return response->results.p[GF_STRAIN_SLOPE][cell.at] != 0 || response->results.p[GF_PRESSURE_SLOPE][cell.at] != 0;
 }
