@@ -29,7 +29,7 @@ static GfOperator CreateConvection(GfContext context, const int64_t cells[2])
   Check(GfOperatorSetChoice(op, "approximation", approximation));
   Check(GfOperatorSetParameter(op, "dissipation_number", dissipation));
   Check(GfOperatorSetParameter(op, "grueneisen", grueneisen));
-  Check(GfOperatorSetParameter(op, "temperature_offset", surface_temperature));
+  if (dissipation != 0) Check(GfOperatorSetParameter(op, "temperature_offset", surface_temperature));
   Check(GfOperatorSetChoice(op, "viscosity_mean", "geometric"));
   Check(GfDiscretizationDestroy(&staggered));
   return op;
