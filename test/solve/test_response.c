@@ -78,6 +78,18 @@ TEST(ExactNormsByBothMethods)
   }
 }
 
+// Such a coupling is only a choice of units for b.
+TEST(SparseMethodFarFromNormal)
+{
+  for (int power = 5; power <= 12; power += 7) {
+    const double k = pow(10, power);
+    GfResponse response = Response(OwnOn(Square(11), "110", Lifting, k));
+    CLOSE(Growth(response, 1.3), LiftingGrowth(k, 1.3), 1e-7);
+    CLOSE(GET(double, GfResponseFindResolventGain, response, NULL, 3),
+          Norm(1 / (1 - 3 * I), k / ((1 - 3 * I) * (2 - 3 * I)), 1 / (2 - 3 * I)), 1e-7);
+  }
+}
+
 FORMULA(Spring, -(2 * DDU + K * DU + 18 * U))
 
 static GfErrorCode PlainSquares(GfEvaluation at, GfField input, GfField result, void *user)
@@ -158,4 +170,5 @@ TEST(OptimumOfAFlowGrowsSoInTime)
   NEAR(Distance(change, Variable(Optimal(response, GF_OPTIMAL_OUTPUT, 0), "velocity")), 0, 3e-3);
 }
 
-MAIN(UP_TO(2, ExactNormsByBothMethods), T(SecondOrder), UP_TO(2, ShearFlows), T(OptimumOfAFlowGrowsSoInTime))
+MAIN(UP_TO(2, ExactNormsByBothMethods), T(SparseMethodFarFromNormal), T(SecondOrder), UP_TO(2, ShearFlows),
+     T(OptimumOfAFlowGrowsSoInTime))

@@ -2,17 +2,25 @@
 //
 // The resolvent is T itself. The propagator comes from Arnoldi's method on T, whose convergence does not depend on the grid
 // (van den Eshof and Hochbruck, SIAM J. Sci. Comput. 27, 2006); a time that it cannot span is cut into equal parts. For a
-// shift beyond all eigenvalues, T is a multiple of the projection on the admissible disturbances.
+// shift beyond the norm of L, T is a multiple of the projection on the admissible disturbances.
 #include "core/log.h"
 #include "operator/jacobian.h"
 #include "solve/eigen/shifted.h"
 #include "solve/response/system.h"
 
-enum { LONGEST_SWEEP = 96, CHECK_EVERY = 6, MOST_PARTS = 1024, MOST_CG_ITERATIONS = 300, SAMPLES = 8 };
+enum {
+  LONGEST_SWEEP = 96,
+  CHECK_EVERY = 6,
+  MOST_PARTS = 1024,
+  MOST_CG_ITERATIONS = 300,
+  SAMPLES = 8,
+  MOST_RAISES = 20
+};
 static const double SHIFT_IN_RATES = 10, HEADROOM = 1e2; // over one over the time, and over the fastest rate
 // An eigenvalue so many times the shift is an infinite one, to which round-off may have given the sign of growth.
 static const double FALSE_MODE = 100;
 static const double LIFT_REDUCTION = 1e-3;
+static const double MOST_DISTORTION = 0.1; // the share of an admissible vector by which the projection may move it
 static const double HELD = 1e-9; // the share of its variable's noise that the projection leaves of a prescribed unknown
 
 typedef struct GfFactored {
@@ -137,6 +145,52 @@ static GfErrorCode FindWeights(Factored *self)
   return unseen > 0 ? GfRefuseEnergy(self->system) : GF_SUCCESS;
 }
 
+static GfErrorCode FindEnergy(Factored *self, const GfComplex *x, double *energy)
+{
+  GF_FREED GfComplex *weighed = NULL;
+  GfComplex product;
+  GfAllocate(self->system->problem.size, &weighed);
+  GfCall(Weigh(self, x, weighed));
+  GfCall(GfProblemDot(&self->system->problem, x, weighed, &product));
+  *energy = creal(product);
+  return GF_SUCCESS;
+}
+
+// Whether the far shift leaves an admissible vector as it is, for one whose unknowns all have about the same energy.
+static GfErrorCode Projects(Factored *self, bool *projects)
+{
+  const GfProblem *problem = &self->system->problem;
+  const size_t size = problem->size;
+  GF_FREED GfComplex *x = NULL;
+  double whole, moved;
+  GfAllocate(2 * size, &x);
+  GfComplex *change = x + size;
+  for (size_t n = 0; n < size; n++) x[n] = sqrt(self->weights[n]) * GfNoise((size_t)problem->start + n);
+  GfCall(Admit(self, x));
+  GfCall(Invert(&self->far, false, -self->far.shift, x, change));
+  for (size_t n = 0; n < size; n++) change[n] -= x[n];
+  GfCall(FindEnergy(self, x, &whole));
+  GfCall(FindEnergy(self, change, &moved));
+  *projects = moved <= MOST_DISTORTION * MOST_DISTORTION * whole;
+  return GF_SUCCESS;
+}
+
+// Far from normal, the norm of L in the energy is far beyond its eigenvalues. A shift short of that norm would turn every
+// lift towards the same few disturbances, and the search would end among them.
+static GfErrorCode RaiseFarShift(Factored *self)
+{
+  for (int raise = 0;; raise++) {
+    bool projects;
+    GfCall(Projects(self, &projects));
+    if (projects) return GF_SUCCESS;
+    GfRequire(raise < MOST_RAISES, GF_ERROR_NOT_CONVERGED,
+              "the %s operator is too far from normal in this energy to tell which disturbances meet its constraints; "
+              "give GfResponseSetEnergy one that weighs its variables more evenly",
+              self->system->problem.op->name);
+    GfCall(GfShiftedFactor(&self->far, HEADROOM * self->far.shift, false));
+  }
+}
+
 static GfErrorCode Create(GfSystem *system)
 {
   const GfProblem *problem = &system->problem;
@@ -152,6 +206,7 @@ static GfErrorCode Create(GfSystem *system)
   }
   GfCall(GfShiftedFactor(&self->far, HEADROOM * problem->fastest * GfGrowthDirection(problem), false));
   GfCall(FindWeights(self));
+  GfCall(RaiseFarShift(self));
   system->factored = self;
   self = NULL;
   return GF_SUCCESS;
