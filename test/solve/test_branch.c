@@ -81,6 +81,16 @@ TEST(HysteresisInAnyUnits)
   unit_of_state = unit_of_parameter = 1;
 }
 
+FORMULA(Runaway, 100 * DU - (K * exp(100 * (U - 300)) - 100 * (U - 300)))
+
+TEST(FoldOfAVariableWithADatum)
+{
+  GfOperator op = InOneCell("1", Runaway, 0.1);
+  const Curve curve = Begun(op, "k", Filled(op, 300), 1);
+  CLOSE(NEXT(curve, 0.05, 1, GF_POINT_FOLD), exp(-1), 1e-8);
+  NEAR(Value(curve.state, "a"), 300.01, 1e-8);
+}
+
 FORMULA(Circle, DU - (1 - U * U - K * K))
 FORMULA(Pitchfork, DU - U * (K - U * U))
 FORMULA(Algebraic, U *U - K)
@@ -236,6 +246,6 @@ TEST(DiagramKeepsNamesAsTextAndBadInputIsNamed)
       text);
 }
 
-MAIN(UP_TO(1, HysteresisInAnyUnits), UP_TO(2, CrossingsLoopsAndPlainEquations), T(BratusFoldOnAnInterval),
-     UP_TO(1, SymmetryBreaksAndOscillationsSetIn), UP_TO(2, ConvectionBranchesFromConduction),
-     T(DiagramKeepsNamesAsTextAndBadInputIsNamed))
+MAIN(UP_TO(1, HysteresisInAnyUnits), T(FoldOfAVariableWithADatum), UP_TO(2, CrossingsLoopsAndPlainEquations),
+     T(BratusFoldOnAnInterval), UP_TO(1, SymmetryBreaksAndOscillationsSetIn),
+     UP_TO(2, ConvectionBranchesFromConduction), T(DiagramKeepsNamesAsTextAndBadInputIsNamed))

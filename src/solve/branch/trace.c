@@ -11,6 +11,7 @@ static const double MOST_GROWTH = 2;
 // Of the parameter's range: the least and the most that its changes count against.
 static const double LEAST_SCALE = 0.1, MOST_SCALE = 0.5;
 static const double FLOOR = 0.1; // of the largest range that a variable has had, below which it is not followed down
+static const double MOST_TRAVELS = 10; // in the size of a uniform variable; any more of it is a datum
 static const double SAME_POINT = 1e-4;
 
 static GfErrorCode FindDigest(GfBranch self, uint64_t *digest)
@@ -34,8 +35,25 @@ static GfErrorCode CheckSettings(GfBranch self, uint64_t settings)
   return GF_SUCCESS;
 }
 
-// The size counts where it is all that a variable has, and the datum of one that varies does not.
-static GfErrorCode MeasureVariables(GfBranch self, GfField state)
+// How far each variable has come along the curve, or was heading at its start.
+static GfErrorCode FindTravels(GfBranch self, double travels[])
+{
+  const GfStation *origin = &self->origin;
+  const int count = origin->at.state->count;
+  GF_PAIR way = {0};
+  GF_NUMBERS(slopes, count);
+  GfCall(GfPairCopy(self->here.at, &way));
+  GfPairAxpby(-1, origin->at, 1, &way);
+  GfCall(GfFieldMaxima(way.state, travels));
+  GfCall(GfFieldMaxima(origin->tangent.state, slopes));
+  for (int v = 0; v < count; v++)
+    travels[v] = fmax(travels[v], slopes[v] * self->parameter_scale / fabs(origin->tangent.parameter));
+  return GF_SUCCESS;
+}
+
+// The datum of a variable does not count. A uniform one has only its size, of which its travel tells how much is datum;
+// `travels` is NULL before the curve has a direction.
+static GfErrorCode MeasureVariables(GfBranch self, GfField state, const double travels[])
 {
   GfStage *stage = &self->solver->stage;
   GfCall(GfStageReset(stage, state));
@@ -43,7 +61,8 @@ static GfErrorCode MeasureVariables(GfBranch self, GfField state)
   GfCall(GfMeasureState(&stage->at, NULL, &stage->measure));
   for (int v = 0; v < state->count; v++) {
     const bool is_uniform = stage->measure.spans[v] < stage->measure.ranges[v];
-    const double range = is_uniform ? stage->measure.sizes[v] : stage->measure.ranges[v];
+    double range = is_uniform ? stage->measure.sizes[v] : stage->measure.ranges[v];
+    if (travels) range = fmin(range, fmax(MOST_TRAVELS * travels[v], stage->measure.ranges[v]));
     self->floors[v] = fmax(self->floors[v], FLOOR * range);
     self->scales[v] = fmax(range, self->floors[v]);
   }
@@ -62,7 +81,9 @@ static GfErrorCode Rescale(GfBranch self, const double range[2])
       self->floors[v] *= FLOOR * self->parameter_scale / fabs(tangent->parameter);
   }
   GfCall(GfOperatorSetParameter(self->op, self->parameter, self->here.at.parameter));
-  GfCall(MeasureVariables(self, self->here.at.state));
+  GF_NUMBERS(travels, tangent->state->count);
+  if (!self->side) GfCall(FindTravels(self, travels));
+  GfCall(MeasureVariables(self, self->here.at.state, self->side ? NULL : travels));
   return self->side ? GF_SUCCESS : GfPairNormalize(self, tangent);
 }
 
@@ -289,7 +310,7 @@ static GfErrorCode SolveStart(GfBranch self, GfField state, GfStation *start)
   GfCall(GfSolverSetTolerance(self->solver, self->tolerance));
   if (square != 0) GfCall(GfSolverSolve(self->solver, start->at.state));
   memset(self->floors, 0, sizeof(double) * state->count);
-  GfCall(MeasureVariables(self, start->at.state));
+  GfCall(MeasureVariables(self, start->at.state, NULL));
   self->parameter_scale = 1; // the parameter does not move
   const GfErrorCode code = GfCorrect(self, (GfPair){NULL, 1}, start, &(int){0});
   GfRequire(code != GF_ERROR_NOT_CONVERGED, code,
