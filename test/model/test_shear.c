@@ -225,6 +225,52 @@ TEST(FollowedModeFlowAndBaseState)
        0, 1e-13);
 }
 
+static GfDiscretization EqualLayers(int count, double depth, int64_t degree)
+{
+  GfGrid grid = MAKE(GfGrid, GfGridCreateLayers, context, count, (double[]){0, depth, 2 * depth});
+  return MAKE(GfDiscretization, GfDiscretizationCreateChebyshev, grid, degree ? (int64_t[]){degree, degree} : NULL);
+}
+
+// Two layers of mantle overturn at the rate of creeping flow, planar or oblique, at automatic and at fixed resolution.
+TEST(RayleighTaylorInSIUnits)
+{
+  const double depth = 1e5, k = 2 / depth, weight = 66 * 9.81, inverse = 1 / (sinh(2) * cosh(2));
+  for (int n = 0; n < 4; n++) {
+    const double viscosity = n < 2 ? 1e23 : 1e21;
+    const double rate = weight * depth / (4 * viscosity) * (tanh(2) / 4 - inverse) / (0.5 + inverse);
+    GfDiscretization d = EqualLayers(2, depth, n < 2 ? 0 : 24);
+    GfOperator op = n % 2 ? SET(MAKE(GfOperator, GfOperatorCreateObliqueFlow, d), {"alpha", 0.6 * k}, {"beta", 0.8 * k})
+                          : SET(MAKE(GfOperator, GfOperatorCreateShearFlow, d), {"alpha", k});
+    SET(op, {"density@0", 3300}, {"density@1", 3366}, {"viscosity", viscosity}, {"gravity", 9.81});
+    GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
+    GfSensitivity sensitivity = MAKE(GfSensitivity, GfSensitivityCreate, op);
+    OK(GfEigenSolve(eigen, NULL) || GfSensitivityAddParameter(sensitivity, "viscosity") ||
+       GfSensitivitySolveEigenvalue(sensitivity, eigen, 0, GF_EIGENVALUE_GROWTH_RATE));
+    CLOSE(GET(double, GfEigenGetGrowthRate, eigen, 0), rate, 1e-9);
+    CLOSE(GET(double, GfSensitivityGetParameterGradient, sensitivity, "viscosity"), -rate / viscosity, 1e-7);
+    if (n) continue;
+    const double tension = weight / (k * k);
+    CLOSE(GET(double, GfEigenFindCritical, eigen, NULL, "tension", 0, 7 * tension), tension, 1e-8);
+  }
+}
+
+static GfErrorCode Conducting(GfPoints points, int64_t count, const double x[], double values[], void *slope)
+{
+  for (int64_t n = 0; n < count; n++) values[n] = -*(double *)slope * x[n];
+  return GF_SUCCESS;
+}
+
+TEST(NeutralMantleAtAutomaticResolution)
+{
+  const double depth = 2.9e6, viscosity = 2.5e17, diffusivity = 1e-6;
+  double slope = 1707.762 * viscosity * diffusivity / pow(depth, 4);
+  GfOperator op = SET(MAKE(GfOperator, GfOperatorCreateStratifiedFlow, EqualLayers(1, depth, 0)),
+                      {"reynolds", 1 / viscosity}, {"prandtl", viscosity / diffusivity}, {"alpha", 3.1163 / depth});
+  GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "base_buoyancy", Conducting, &slope) || GfEigenSolve(eigen, NULL));
+  NEAR(GET(double, GfEigenGetGrowthRate, eigen, 0) * depth * depth / diffusivity, 0, 1e-5);
+}
+
 TEST(BadInputIsNamed)
 {
   GfOperator op = Shear(Layers(2, (double[]){-1, 0, 1}, NULL), Parabola);
@@ -245,4 +291,5 @@ TEST(BadInputIsNamed)
 
 MAIN(T(EveryMapDifferentiatesInterpolatesAndIntegrates), T(OrszagsModes), UP_TO(1, OneUnstableModeAtAnyResolution),
      UP_TO(1, CriticalPointOfPoiseuilleFlow), T(BlasiusAndSpatialModes), UP_TO(1, JetValues), UP_TO(1, JetLimits),
-     UP_TO(1, SplitAndFullWidthJetsAgree), T(FollowedModeFlowAndBaseState), T(BadInputIsNamed))
+     UP_TO(1, SplitAndFullWidthJetsAgree), T(FollowedModeFlowAndBaseState), T(RayleighTaylorInSIUnits),
+     T(NeutralMantleAtAutomaticResolution), T(BadInputIsNamed))

@@ -1,4 +1,5 @@
 // Searches for modes and for critical values, against spectra that are known in closed form.
+#include "elements.h"
 #include "solve/planted.h"
 
 #define SAME(value, expected, share) NEAR(cabs((value) - (expected)), 0, (share)*cabs((double complex)(expected)))
@@ -251,6 +252,74 @@ TEST(FewerVibrationsAreTheStartOfTheSpectrum)
   }
 }
 
+static double PlainSum(GfField a, GfField b)
+{
+  return GET(double, VecDot, GET(Vec, GfFieldGetVec, a), GET(Vec, GfFieldGetVec, b));
+}
+
+// Of a real mode: it is orthogonal to the pencil times any vector, even one that breaks the constraints.
+static void CheckAdjoint(GfOperator op, GfEigen eigen)
+{
+  const double s = creal(Value(eigen, 0));
+  GfField adjoint, rows = State(op);
+  OK(GfEigenCreateAdjointMode(eigen, 0, &adjoint, NULL));
+  Keep(adjoint, (void (*)(void))GfFieldDestroy);
+  OK(GfOperatorApplyJacobian(op, State(op), (double[]){1, s, s * s}, 0, Shake(State(op)), rows));
+  NEAR(PlainSum(adjoint, rows), 0, 1e-10 * sqrt(PlainSum(adjoint, adjoint) * PlainSum(rows, rows)));
+}
+
+// A bar that slides along all its sides has s^2 + damping s + pi^2 = 0, however it is turned.
+TEST(DampedBarBetweenSlidingSides)
+{
+  for (int n = 0; n < 2; n++) {
+    const double c = cos(0.6 * n), s = sin(0.6 * n), width = 0.3, damping = n ? 1e6 : 10;
+    const double points[] = {0, 0, c, s, c - width * s, s + width * c, -width * s, width * c};
+    const double root = -2 * PI * PI / (damping + sqrt(damping * damping - 4 * PI * PI));
+    GfGrid grid = MAKE(GfGrid, GfGridCreateTriangles, context, 4, points, 2, 3, (int64_t[]){0, 1, 2, 0, 2, 3}, NULL, 4,
+                       (int64_t[]){0, 1, 1, 2, 2, 3, 3, 0}, (int64_t[]){1, 1, 1, 1});
+    for (int level = 0; level < 3; level++) grid = MAKE(GfGrid, GfGridCreateRefined, grid);
+    GfOperator bar = SET(Solid(Elements(grid, 2)), {"poisson", 0}, {"damping", damping});
+    OK(GfOperatorSetBoundaryValue(bar, "1", "symmetry", 0));
+    GfEigen eigen = Modes(bar, 1);
+    SAME(Value(eigen, 0), root, 1e-4);
+    CheckAdjoint(bar, eigen);
+    GfSensitivity sensitivity = MAKE(GfSensitivity, GfSensitivityCreate, bar);
+    OK(GfSensitivityAddParameter(sensitivity, "damping") ||
+       GfSensitivitySolveEigenvalue(sensitivity, eigen, 0, GF_EIGENVALUE_REAL));
+    CLOSE(GET(double, GfSensitivityGetParameterGradient, sensitivity, "damping"), -root / (2 * root + damping), 1e-4);
+  }
+}
+
+// A plate on a closed box of mantle relaxes up to 1e22 times more slowly than it rings. Its rate is that of a thin plate,
+// and inversely as the viscosity.
+TEST(PlateRelaxesOnAMantleInSIUnits)
+{
+  const double side = 1e6, thickness = side / 20, young = 7e10, k = PI / side;
+  const double thin = -young * pow(thickness * k, 3) / 24 * pow(sinh(PI), 2) / (sinh(PI) * cosh(PI) + PI);
+  GfGrid above = MAKE(GfGrid, GfGridCreateBox, context, 2, (int64_t[]){17, 2}, (double[]){0, side},
+                      (double[]){side, side + thickness});
+  double first = 0;
+  for (int n = 0; n < 3; n++) {
+    const double viscosity = (double[]){1e18, 1e21, 1e30}[n];
+    GfOperator mantle = SET(MAKE(GfOperator, GfOperatorCreateStokes, Staggered(Rectangle(13, 12, side, side))),
+                            {"viscosity", viscosity});
+    GfOperator plate = SET(Solid(Elements(MAKE(GfGrid, GfGridCreateTriangulated, above), 2)), {"young", young},
+                           {"poisson", 0}, {"density", 3000});
+    OK(GfOperatorSetBoundaryValue(plate, "left", "symmetry", 0) ||
+       GfOperatorSetBoundaryValue(plate, "right", "symmetry", 0));
+    GfParticipant parts[] = {MAKE(GfParticipant, GfParticipantCreateWithOperator, context, "mantle", mantle),
+                             MAKE(GfParticipant, GfParticipantCreateWithOperator, context, "plate", plate)};
+    GfCoupler coupler = MAKE(GfCoupler, GfCouplerCreateWithParticipants, 2, parts);
+    OK(GfCouplerAddExchange(coupler, parts[0], "normal_stress@top", parts[1], "pressure@bottom", 1, 0, -1) ||
+       GfCouplerAddExchange(coupler, parts[1], "displacement'@bottom", parts[0], "normal_velocity@top", 0, 0, -1));
+    GfEigen eigen = MAKE(GfEigen, GfEigenCreate, MAKE(GfOperator, GfCouplerCreateOperator, coupler));
+    OK(GfEigenSetTarget(eigen, 0.9 * thin / viscosity, 0) || GfEigenSolve(eigen, NULL));
+    if (!n) first = creal(Value(eigen, 0)) * viscosity;
+    CLOSE(first, thin, 0.02);
+    SAME(Value(eigen, 0) * viscosity, first, 1e-6);
+  }
+}
+
 // u'' + damping u' = L u + load u, held at the walls.
 static GfErrorCode MembraneResidual(GfEvaluation at, GfField result, void *slope)
 {
@@ -435,6 +504,6 @@ TEST(DescriptionHasSettingsAndModes)
 MAIN(T(FastestRollsAtAnyRayleighNumber), T(VelocityAtRestIsDifferencedAtItsOwnScale), T(FastestRollsInSIUnits),
      T(OscillationsAndTheirCopiesInAnyUnits), T(DefectiveLeadingMode), UP_TO(1, ModesFarFromNormalAreRightOrRefused),
      T(PlantedModesAreFound), T(CopiesHaveBiorthogonalAdjoints), T(FewerVibrationsAreTheStartOfTheSpectrum),
-     UP_TO(1, BucklingAfterNeutralVibration), UP_TO(1, CriticalValueInAnyRange), T(WindowsNeutralModesAndJumps),
-     UP_TO(1, LowestPointInAnyBox), UP_TO(1, UnresolvedModeIsNotPassedOver), UP_TO(1, ThinProfileInAWideLayer),
-     T(DescriptionHasSettingsAndModes))
+     T(DampedBarBetweenSlidingSides), T(PlateRelaxesOnAMantleInSIUnits), UP_TO(1, BucklingAfterNeutralVibration),
+     UP_TO(1, CriticalValueInAnyRange), T(WindowsNeutralModesAndJumps), UP_TO(1, LowestPointInAnyBox),
+     UP_TO(1, UnresolvedModeIsNotPassedOver), UP_TO(1, ThinProfileInAWideLayer), T(DescriptionHasSettingsAndModes))

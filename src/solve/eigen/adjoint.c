@@ -38,7 +38,10 @@ static GfErrorCode FindLeftVectors(const GfProblem *problem, const GfMode *mode,
   GF_PETSC_RELEASED KSP ksp = NULL;
   GF_SCOPED(GfShiftedClear) GfShifted shifted = {problem};
   double offset = OFFSET * cabs(mode->value) + DBL_EPSILON * problem->mean;
-  if (problem->is_iterative) offset *= ITERATIVE_OFFSET;
+  if (problem->is_iterative)
+    offset *= ITERATIVE_OFFSET;
+  else if (mode->noise > 0) // the neighbours of a slow mode may be nearer than the round-off of a mean one
+    offset = fmin(offset, OFFSET * cabs(mode->value) + mode->noise);
   for (int c = 0; c < cluster->count; c++)
     offset = fmax(offset, OFFSET_IN_RADII * cabs(cluster->items[c].value - mode->value));
   GfPetsc(KSPCreate(context->comm, &ksp));
@@ -81,7 +84,7 @@ static GfErrorCode Combine(const GfProblem *problem, const GfModes *modes, const
   GfRequire(!info && sqrt(creal(squares[0] * squares[1])) < 1 / DBL_EPSILON, GF_ERROR_MODEL,
             "mode %d of the %s operator is defective, so no adjoint has a product of 1 with it", chosen,
             problem->op->name);
-  return GF_SUCCESS;
+  return GfProblemRestoreRows(problem, modes->items[chosen].value, adjoint);
 }
 
 GfErrorCode GfFindAdjoint(const GfProblem *problem, const GfModes *modes, int index, GfComplex *adjoint)
@@ -108,6 +111,7 @@ GfErrorCode GfFindAnyAdjoint(const GfProblem *problem, const GfModes *modes, int
   GF_MODE start = {0};
   GfModes alone = {1, &start};
   GfCall(GfModeCreate(problem, modes->items[index].value, &start));
+  start.noise = modes->items[index].noise;
   for (PetscInt n = 0; n < problem->size; n++) start.vector[n] = GfNoise(problem->start + n);
   GfCall(FindLeftVectors(problem, &start, &alone));
   return Combine(problem, modes, &index, index, &alone, adjoint);

@@ -46,6 +46,9 @@ GfErrorCode GfArnoldiCreateMode(const GfArnoldi *arnoldi, int estimate, GfMode *
 void GfArnoldiClear(GfArnoldi *arnoldi);
 #define GF_ARNOLDI GF_SCOPED(GfArnoldiClear) GfArnoldi
 
+// noise.c: how far the errors of the matrices move an eigenvalue, from factors at a shift near it.
+GfErrorCode GfModeProbeNoise(const GfShifted *shifted, GfMode *mode);
+
 // The evidence that no eigenvalue lies within a small radius of a point, from 0 to 1. At 1 the point is cleared.
 double GfSweepEvidence(const GfSweep *sweep, GfComplex point, double radius);
 void GfSweepClear(GfSweep *sweep);

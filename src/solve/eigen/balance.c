@@ -199,3 +199,17 @@ GfErrorCode GfProblemBalance(GfProblem *problem)
   }
   return Scale(&balance, problem);
 }
+
+GfErrorCode GfProblemBalanceAt(const GfProblem *problem, double rate, double of_rows[], double of_unknowns[])
+{
+  GF_SCOPED(ClearBalance) Balance balance = {0};
+  GfCall(Measure(problem, &balance));
+  GfCall(Equilibrate(&balance, rate, &(bool){false}));
+  for (PetscInt row = 0; row < problem->size; row++) {
+    double size = 0;
+    for (int k = problem->degree; k >= 0; k--) size = size * rate + RowSize(&balance, row, k);
+    of_rows[row] = size > 0 ? PowerOfTwoNear(1 / size) : 1;
+    of_unknowns[row] = PowerOfTwoNear(balance.scales[balance.variables[row]]);
+  }
+  return GF_SUCCESS;
+}

@@ -34,6 +34,8 @@ static const double OFFSET = 1e-3, LEAST_OFFSET = 1e-9, LEAST_POLYNOMIAL_OFFSET 
 // Modes far slower than any row, as along a thin sheet, crowd within that offset. It then shrinks by this factor a sweep,
 // down to this share of the slowest rate, which the factors can still tell from zero.
 static const double OFFSET_FALL = 30, FINEST_OFFSET = 64 * DBL_EPSILON;
+// An eigenvalue whose error is below this share of it is not a blurred zero.
+static const double DISTINCT = 1e-2;
 // A real shift is cheaper than a complex one, and is tried first unless one was within this factor.
 static const double RUNG_RATIO = 8;
 
@@ -41,6 +43,7 @@ typedef struct {
   GfSearch search;
   EPS eps;
   double accuracy, least_offset;
+  double slowest;      // the problem's slowest rate, or that of a far slower mode that has been seen
   int ill_conditioned; // estimates that converged where they were aimed at, and still had a large error
 } Krylov;
 
@@ -54,17 +57,18 @@ static void ClearKrylov(Krylov *krylov)
   free(search->doubts);
 }
 
-static double LeastOffset(const GfProblem *problem)
+static double LeastOffset(const Krylov *krylov)
 {
-  return (problem->degree == 1 ? LEAST_OFFSET : LEAST_POLYNOMIAL_OFFSET) * problem->slowest;
+  return (krylov->search.problem->degree == 1 ? LEAST_OFFSET : LEAST_POLYNOMIAL_OFFSET) * krylov->slowest;
 }
 
 static GfErrorCode Begin(const GfProblem *problem, GfWish wish, EPS eps, double tolerance, GfModes *modes,
                          Krylov *krylov)
 {
   ST transform;
-  *krylov =
-      (Krylov){{problem, wish, modes, {problem}}, eps, fmax(FINEST, fmin(tolerance, SETTLED)), LeastOffset(problem)};
+  *krylov = (Krylov){{problem, wish, modes, {problem}}, eps, fmax(FINEST, fmin(tolerance, SETTLED))};
+  krylov->slowest = problem->slowest;
+  krylov->least_offset = LeastOffset(krylov);
   krylov->search.ceiling = CEILING * HEADROOM * (problem->fastest + cabs(wish.target));
   GfPetsc(EPSGetST(eps, &transform));
   GfPetsc(STSetType(transform, STSINVERT));
@@ -89,7 +93,7 @@ static int SweepLength(const GfSearch *search)
 
 static bool IsAccurate(const Krylov *krylov, const GfRitz *ritz)
 {
-  return ritz->error <= krylov->accuracy * cabs(ritz->value) + DBL_EPSILON * krylov->search.problem->slowest;
+  return ritz->error <= krylov->accuracy * cabs(ritz->value) + DBL_EPSILON * krylov->slowest;
 }
 
 // Whether an estimate has converged next to its shift, so that no other sweep could do better.
@@ -155,7 +159,8 @@ static GfErrorCode Settle(Krylov *krylov, const GfArnoldi *arnoldi, int estimate
     const double most_residual = is_final ? GF_MOST_RESIDUAL : SETTLED;
     GfCall(GfArnoldiCreateMode(arnoldi, estimate, &mode));
     if (!is_accurate) GfCall(Polish(krylov, &mode));
-    if (!(mode.noise <= ILL_CONDITIONED * cabs(mode.value) + LeastOffset(search->problem))) {
+    if (krylov->slowest < search->problem->slowest) GfCall(GfModeProbeNoise(&search->shifted, &mode));
+    if (!(mode.noise <= ILL_CONDITIONED * cabs(mode.value) + LeastOffset(krylov) + mode.probed_noise)) {
       krylov->ill_conditioned++;
       return GF_SUCCESS;
     }
@@ -193,6 +198,35 @@ static GfErrorCode Harvest(Krylov *krylov, GfArnoldi *arnoldi, bool is_final)
   return GF_SUCCESS;
 }
 
+// A polynomial's least offset allows for a double zero, and would hide modes that are merely slow, like those of a plate
+// on a mantle. One that stands clear of its noise is no such zero, and gives the scale for all that follows.
+// So does a target among modes that this sweep cannot part, if the matrices could.
+static GfErrorCode NoticeSlowMode(Krylov *krylov, const GfArnoldi *arnoldi)
+{
+  const GfShifted *shifted = &krylov->search.shifted;
+  const GfSweep *sweep = &arnoldi->sweep;
+  const double target = cabs(krylov->search.wish.target);
+  const bool has_slow_target = target > 0 && target < krylov->least_offset;
+  double least_error = has_slow_target ? INFINITY : DISTINCT;
+  int best = -1;
+  GF_MODE mode = {0};
+  if (shifted->problem->degree == 1 || shifted->iteration) return GF_SUCCESS;
+  for (int e = 0; e < sweep->length; e++) {
+    const double size = cabs(sweep->estimates[e].value), error = sweep->estimates[e].error / size;
+    if (!(size < krylov->least_offset && error < least_error)) continue;
+    least_error = error;
+    best = e;
+  }
+  if (best < 0) return GF_SUCCESS;
+  GfCall(GfArnoldiCreateMode(arnoldi, best, &mode));
+  GfCall(GfModeProbeNoise(shifted, &mode));
+  const double rate = fmax(cabs(mode.value), has_slow_target ? target : 0);
+  if (!(mode.probed_noise + (has_slow_target ? 0 : mode.noise) < DISTINCT * rate)) return GF_SUCCESS;
+  krylov->slowest = rate;
+  krylov->least_offset = LeastOffset(krylov);
+  return GF_SUCCESS;
+}
+
 // With the present factors. `is_final` says that they are as near an eigenvalue as they will get.
 static GfErrorCode Sweep(Krylov *krylov, bool is_final)
 {
@@ -200,6 +234,7 @@ static GfErrorCode Sweep(Krylov *krylov, bool is_final)
   GF_ARNOLDI arnoldi = {0};
   GfCall(GfArnoldiStart(&search->shifted, SweepLength(search), NULL, ++search->seed, &arnoldi));
   GfCall(GfArnoldiFinish(&arnoldi));
+  GfCall(NoticeSlowMode(krylov, &arnoldi));
   GfCall(Harvest(krylov, &arnoldi, is_final));
   GfExtend(search->sweep_count, &search->sweeps);
   search->sweeps[search->sweep_count++] = arnoldi.sweep;
@@ -217,7 +252,7 @@ static GfErrorCode SweepFromAfar(Krylov *krylov)
   const bool is_coupled = GfIsCoupled(search->problem->op);
   double height = (is_coupled ? 1 : HEADROOM) * search->problem->fastest;
   if (band > 0 && is_coupled) height = fmin(height, band);
-  for (int raise = 0; raise < (is_coupled ? 1 : MOST_RAISES); raise++) {
+  for (int raise = 0; raise < MOST_RAISES; raise++) {
     bool is_above_all = true;
     search->ceiling = CEILING * height;
     GfCall(GfShiftedFactor(&search->shifted, height * GfGrowthDirection(search->problem), false));
@@ -227,10 +262,14 @@ static GfErrorCode SweepFromAfar(Krylov *krylov)
       const double size = cabs(ritz->value);
       if (size > height / RUNG_RATIO && size < search->ceiling && ritz->error < size) is_above_all = false;
     }
-    if (is_above_all) break;
+    if (is_above_all || is_coupled) return GF_SUCCESS;
     height *= HEADROOM;
   }
-  return GF_SUCCESS;
+  return GfError(
+      GF_ERROR_NOT_CONVERGED,
+      "the %s operator has eigenvalues at every size up to %g, as round-off makes where the time derivatives "
+      "of its rows are dependent; give a target",
+      search->problem->op->name, height / HEADROOM);
 }
 
 // Whether a real shift at this distance from the region's edge would be much like one that has been used.
@@ -313,8 +352,9 @@ static GfErrorCode ClearDoubts(Krylov *krylov)
               problem->op->name, creal(near), cimag(near));
     GfRequire(attempt < patience, GF_ERROR_NOT_CONVERGED,
               "after %d shifts, the %s operator may still have a better mode near %g%+gi, where many are much alike; "
-              "give a target, or use fewer unknowns",
-              search->sweep_count, problem->op->name, creal(near), cimag(near));
+              "%s, or use fewer unknowns",
+              search->sweep_count, problem->op->name, creal(near), cimag(near),
+              search->wish.selection == GF_EIGEN_NEAREST ? "move the target" : "give a target");
     GfCall(SweepAt(krylov, doubt));
   }
 }

@@ -9,6 +9,9 @@ static const double SAME_VECTOR = 1e-3;
 static const double NEAR_VALUE = 1e-6;
 // A zero eigenvalue's terms may all vanish. They are weighed at no less than this share of the slowest row's rate.
 static const double LEAST_RATE = 1e-3;
+// Series count beside a variable that has none, like a creeping flow beside its interface, until they are below this
+// share of it. They are then what Newton's method has left of a fluid at rest.
+static const double AT_REST = 1e-40;
 
 GfErrorCode GfModeCreate(const GfProblem *problem, GfComplex value, GfMode *mode)
 {
@@ -61,7 +64,8 @@ GfErrorCode GfModeMeasure(const GfProblem *problem, GfMode *mode)
   GfCall(GfReduce(GfContextOf(problem->op), MPI_SUM, COUNT, squares));
   mode->residual = sqrt(squares[RESIDUAL] / squares[TERMS]);
   // Where Q' x vanishes, as for a rigid motion, the eigenvalue is double and moves by the root of the error.
-  const double simple = problem->precision * sqrt(squares[TERMS] / squares[SLOPE]);
+  double simple = problem->precision * sqrt(squares[TERMS] / squares[SLOPE]);
+  if (mode->probed_noise > 0) simple = mode->probed_noise;
   mode->noise = fmax(mode->noise, fmin(simple, sqrt(problem->precision) * fmax(rate, problem->mean)));
   return GF_SUCCESS;
 }
@@ -75,6 +79,8 @@ GfErrorCode GfModeMeasureRoughness(const GfProblem *problem, GfMode *mode)
   for (int v = 0; v < count; v++) {
     GfField variable = &problem->shape->variables[v];
     GF_NUMBERS(values, variable->size);
+    for (PetscInt n = 0; n < variable->size && !variable->space->methods->measure_tail; n++)
+      sizes[v][0] = fmax(sizes[v][0], AT_REST / GF_ABSENT * cabs(mode->vector[variable->offset + n]));
     for (int part = 0; part < 2 && variable->space->methods->measure_tail; part++) {
       for (PetscInt n = 0; n < variable->size; n++)
         values[n] = ((const double *)&mode->vector[variable->offset + n])[part];

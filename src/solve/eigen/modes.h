@@ -6,11 +6,12 @@
 
 typedef struct {
   GfComplex value, *vector;
-  double residual;  // against the sizes of the terms
-  double noise;     // how far the errors of the matrices, and of the method, may have moved the eigenvalue
-  double roughness; // the share of its shortest scales
-  double rank;      // see GfRankOf()
-  bool is_complete; // all copies of its eigenvalue are known
+  double residual;     // against the sizes of the terms
+  double noise;        // how far the errors of the matrices, and of the method, may have moved the eigenvalue
+  double probed_noise; // unless 0: the matrices' part in that, as GfModeProbeNoise() has found it
+  double roughness;    // the share of its shortest scales
+  double rank;         // see GfRankOf()
+  bool is_complete;    // all copies of its eigenvalue are known
 } GfMode;
 
 typedef struct {

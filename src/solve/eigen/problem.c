@@ -18,6 +18,7 @@ void GfProblemClear(GfProblem *problem)
   GfFree(&problem->row_scales);
   GfFree(&problem->row_sizes);
   GfFree(&problem->slots);
+  GfSlidingDestroy(&problem->sliding);
   problem->count = 0;
 }
 
@@ -211,5 +212,6 @@ GfErrorCode GfProblemCreate(GfOperator op, GfField state, GfWish wish, GfProblem
   GfCall(Collect(&pencil, problem));
   GfCall(Classify(problem));
   GfCall(GfProblemFindGhosts(problem));
+  GfCall(GfProblemSeparateSliding(problem));
   return GfProblemBalance(problem);
 }

@@ -40,6 +40,7 @@ typedef struct {
   GfField shape; // holds the scales of the unknowns
   double *row_scales;
   double (*row_sizes)[GF_MAX_POWER + 1]; // the sums of each scaled row's magnitudes, by power
+  struct GfSliding *sliding;             // or NULL: how the constraints of sliding nodes have changed the rows
   PetscInt size, start, total;
   int degree;
   GfComplex growth; // the growth rate is the real part of this times the eigenvalue
@@ -71,8 +72,16 @@ GfComplex GfValueOf(const GfProblem *problem, GfComplex eigenvalue);
 // The direction in which eigenvalues grow, of length 1.
 GfComplex GfGrowthDirection(const GfProblem *problem);
 
+// sliding.c
+GfErrorCode GfProblemSeparateSliding(GfProblem *problem);
+// Makes a left vector of the problem's rows one of the operator's, in the same scales.
+GfErrorCode GfProblemRestoreRows(const GfProblem *problem, GfComplex lambda, GfComplex *left);
+void GfSlidingDestroy(struct GfSliding **sliding);
+
 // balance.c
 GfErrorCode GfProblemBalance(GfProblem *problem);
+// Further scales, that would balance it for eigenvalues of another size than the mean.
+GfErrorCode GfProblemBalanceAt(const GfProblem *problem, double rate, double of_rows[], double of_unknowns[]);
 
 // product.c
 GfErrorCode GfProblemFindGhosts(GfProblem *problem);

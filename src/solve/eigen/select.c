@@ -14,6 +14,8 @@ enum { MOST_DENSE = 200, MOST_DENSE_SPECTRAL = 600, MOST_DENSE_PENCIL = 3000, MO
 // only round-off is left.
 enum { MOST_REFINED = 12, MOST_POLISHES = 4 };
 static const double POLISHED = 1e-6;
+// An eigenvalue below this share of a dense solve's shift has lost digits of its vector.
+static const double SLOW = 1e-4;
 // A dense solve has one shift, which does not serve rates that differ by more than this factor.
 static const double WIDEST_DENSE_RANGE = 1e7;
 // A pair from a dense solve with a greater residual is an infinite eigenvalue, blurred by round-off.
@@ -100,6 +102,23 @@ static GfErrorCode Polish(GfEigen eigen, GfWish wish, GfMode *mode)
   return GfModeNormalize(problem, wish, &eigen->modes, mode, &is_new);
 }
 
+// Whether a dense solve has told the mode's eigenvalue from all others.
+static bool StandsAlone(const GfModes *found, const GfMode *mode)
+{
+  for (const GfMode *other = found->items; other < found->items + found->count; other++)
+    if (other != mode && GfAreCopies(mode, other)) return false;
+  return true;
+}
+
+// Parts of a slow mode are as small as its eigenvalue, like the velocity of a creeping interface. A shift far away leaves
+// round-off in their place, which would pass for roughness and spoil a gradient.
+static GfErrorCode RefineIfSlow(const GfProblem *problem, const GfModes *found, GfMode *mode)
+{
+  const bool is_slow = cabs(mode->value) < SLOW * cabs(GfDenseShift(problem, 0));
+  if (!problem->is_spectral || !is_slow || !StandsAlone(found, mode)) return GF_SUCCESS;
+  return GfDenseRefine(problem, MOST_POLISHES, mode);
+}
+
 // Solves at one resolution. `passed` is the best unresolved mode that would have been wanted, or NAN.
 static GfErrorCode Select(GfEigen eigen, GfWish wish, bool is_brief, GfComplex *passed)
 {
@@ -115,6 +134,7 @@ static GfErrorCode Select(GfEigen eigen, GfWish wish, bool is_brief, GfComplex *
     if (!is_wanted && wish.selection != GF_EIGEN_SPECTRUM) break;
     if (isinf(GfRankOf(problem, wish, mode->value))) continue;
     if (GfHasPairs(problem, wish) && cimag(mode->value) < 0 && !GfIsRealMode(problem, mode)) continue;
+    if (eigen->was_dense && is_wanted && modes->count < MOST_REFINED) GfCall(RefineIfSlow(problem, &found, mode));
     GfCall(GfModeMeasureRoughness(problem, mode));
     if (eigen->was_dense && mode->roughness <= GF_MOST_ROUGHNESS) GfCall(Polish(eigen, wish, mode));
     const bool is_resolved = mode->roughness <= GF_MOST_ROUGHNESS && mode->residual < MOST_DENSE_RESIDUAL;

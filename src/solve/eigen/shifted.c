@@ -6,6 +6,9 @@
 #include "linear/direct.h"
 #include "operator/block.h"
 
+// A shift below this share of the slowest row's rate has scales of its own.
+static const double SLOW = 1e-3;
+
 void GfShiftedClear(GfShifted *shifted)
 {
   if (shifted->matrix) (void)GfPetscTry(KSPReset(shifted->ksp));
@@ -13,6 +16,7 @@ void GfShiftedClear(GfShifted *shifted)
   GfPetscRelease(&shifted->matrix);
   GfPetscRelease(&shifted->right);
   GfPetscRelease(&shifted->solution);
+  for (int side = 0; side < 2; side++) GfPetscRelease(&shifted->scales[side]);
 }
 
 GfErrorCode GfShiftedCreateTerm(const GfShifted *shifted, int power, Mat *term)
@@ -48,6 +52,26 @@ GfErrorCode GfShiftedCreateTerm(const GfShifted *shifted, int power, Mat *term)
   return GfSparseFill(GfContextOf(problem->op), &sparse, term);
 }
 
+// The problem is balanced for the rates of its rows. Where creep is coupled to vibration, a slow mode's terms are then
+// so small that the pivots pass them over, and the factors lose them in round-off.
+static GfErrorCode Rebalance(GfShifted *shifted, bool is_adjoint)
+{
+  const GfProblem *problem = shifted->problem;
+  const PetscInt size = problem->size, width = shifted->width;
+  GF_NUMBERS(scales, 2 * (size_t)size);
+  GfCall(GfProblemBalanceAt(problem, cabs(shifted->shift), scales, scales + size));
+  for (int side = 0; side < 2; side++) {
+    const double *own = side == is_adjoint ? scales : scales + size;
+    double *values;
+    GfPetsc(VecDuplicate(shifted->right, &shifted->scales[side]));
+    GfPetsc(VecGetArrayWrite(shifted->scales[side], &values));
+    for (PetscInt n = 0; n < width * size; n++) values[n] = own[n / width];
+    GfPetsc(VecRestoreArrayWrite(shifted->scales[side], &values));
+  }
+  GfPetsc(MatDiagonalScale(shifted->matrix, shifted->scales[0], shifted->scales[1]));
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfShiftedFactor(GfShifted *shifted, GfComplex shift, bool is_adjoint)
 {
   GF_LOGGED("GfEigenFactor");
@@ -61,6 +85,8 @@ GfErrorCode GfShiftedFactor(GfShifted *shifted, GfComplex shift, bool is_adjoint
   GfPetsc(MatCreateVecs(shifted->matrix, &shifted->solution, &shifted->right));
   if (problem->is_iterative)
     return GfIterationCreate(problem, shift, is_adjoint, shifted->width, shifted->matrix, &shifted->iteration);
+  if (problem->degree > 1 && problem->shape->count > 1 && cabs(shift) < SLOW * problem->slowest)
+    GfCall(Rebalance(shifted, is_adjoint));
   GfPetsc(KSPSetType(shifted->ksp, KSPPREONLY));
   GfPetsc(KSPGetPC(shifted->ksp, &pc));
   const bool is_definite = problem->is_definite && shifted->width == 1 && creal(shift) > 0;
@@ -77,7 +103,10 @@ GfErrorCode GfShiftedFactor(GfShifted *shifted, GfComplex shift, bool is_adjoint
 static GfErrorCode ApplyFactors(const GfShifted *shifted, bool is_adjoint)
 {
   KSPConvergedReason reason;
+  Vec before = shifted->scales[is_adjoint], after = shifted->scales[!is_adjoint];
+  if (before) GfPetsc(VecPointwiseMult(shifted->right, before, shifted->right));
   GfPetsc((is_adjoint ? KSPSolveTranspose : KSPSolve)(shifted->ksp, shifted->right, shifted->solution));
+  if (after) GfPetsc(VecPointwiseMult(shifted->solution, after, shifted->solution));
   GfPetsc(KSPGetConvergedReason(shifted->ksp, &reason));
   GfRequire(reason > 0, GF_ERROR_NOT_CONVERGED, "a linear solve for the modes of the %s operator failed: %s",
             shifted->problem->op->name, KSPConvergedReasons[reason]);

@@ -12,6 +12,7 @@ typedef struct {
   Mat matrix; // NULL until it is factored
   Vec right, solution;
   GfIteration *iteration; // in place of the factors
+  Vec scales[2];          // of the matrix's rows and columns beyond the problem's, or NULL
 } GfShifted;
 
 // Factors Q(shift), or its conjugate transpose, in place of what was factored before.

@@ -89,11 +89,26 @@ static GfErrorCode Estimate(GfEvaluation at, double *value, void *user)
   return GF_SUCCESS;
 }
 
+// The round-off of that estimate, from the terms of y^H Q x. For a slow mode it is far below the mode's own noise.
+static GfErrorCode FindEstimateNoise(const Change *change, double *noise)
+{
+  const GfProblem *problem = change->problem;
+  GfComplex powers[GF_MAX_POWER + 1];
+  double square = 0;
+  GfShiftFactors(change->mode->value, 0, powers);
+  GfCall(GfProblemGather(problem, change->mode->vector));
+  for (const GfPencilEntry *e = problem->entries; e < problem->entries + problem->count; e++)
+    square += GfSquare(change->adjoint[e->row] * powers[e->power] * e->value * problem->slots[e->slot]);
+  GfCall(GfReduce(GfContextOf(problem->op), MPI_SUM, 1, &square));
+  *noise = cabs(FactorOf(change->part, problem->growth)) * problem->precision * sqrt(square);
+  return GF_SUCCESS;
+}
+
 static GfErrorCode DifferentiatePencil(GfSensitivity self, Change *change, GfField by_state)
 {
   GfEvaluation at = &change->rest.at;
-  const double noise = cabs(FactorOf(change->part, change->problem->growth)) * change->mode->noise;
-  const GfFunctional functional = {Estimate, NULL, change, noise};
+  GfFunctional functional = {Estimate, NULL, change};
+  GfCall(FindEstimateNoise(change, &functional.noise));
   if (GfLeafOf(at)->methods.residual) GfCall(GfFindStateGradient(&functional, at, 0, by_state));
   return GfPullFunctional(self, &functional, at);
 }
