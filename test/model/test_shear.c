@@ -248,7 +248,6 @@ TEST(RayleighTaylorInSIUnits)
        GfSensitivitySolveEigenvalue(sensitivity, eigen, 0, GF_EIGENVALUE_GROWTH_RATE));
     CLOSE(GET(double, GfEigenGetGrowthRate, eigen, 0), rate, 1e-9);
     CLOSE(GET(double, GfSensitivityGetParameterGradient, sensitivity, "viscosity"), -rate / viscosity, 1e-7);
-    if (n) continue;
     const double tension = weight / (k * k);
     CLOSE(GET(double, GfEigenFindCritical, eigen, NULL, "tension", 0, 7 * tension), tension, 1e-8);
   }

@@ -206,7 +206,8 @@ static GfErrorCode NoticeSlowMode(Krylov *krylov, const GfArnoldi *arnoldi)
   const GfShifted *shifted = &krylov->search.shifted;
   const GfSweep *sweep = &arnoldi->sweep;
   const double target = cabs(krylov->search.wish.target);
-  const bool has_slow_target = target > 0 && target < krylov->least_offset;
+  const bool has_slow_target = krylov->search.wish.selection == GF_EIGEN_NEAREST && target < krylov->least_offset &&
+                               krylov->slowest == shifted->problem->slowest;
   double least_error = has_slow_target ? INFINITY : DISTINCT;
   int best = -1;
   GF_MODE mode = {0};
@@ -220,7 +221,7 @@ static GfErrorCode NoticeSlowMode(Krylov *krylov, const GfArnoldi *arnoldi)
   if (best < 0) return GF_SUCCESS;
   GfCall(GfArnoldiCreateMode(arnoldi, best, &mode));
   GfCall(GfModeProbeNoise(shifted, &mode));
-  const double rate = fmax(cabs(mode.value), has_slow_target ? target : 0);
+  const double rate = fmax(cabs(mode.value), has_slow_target ? fmax(target, mode.noise) : 0);
   if (!(mode.probed_noise + (has_slow_target ? 0 : mode.noise) < DISTINCT * rate)) return GF_SUCCESS;
   krylov->slowest = rate;
   krylov->least_offset = LeastOffset(krylov);

@@ -9,6 +9,8 @@ static const double SAME_VECTOR = 1e-3;
 static const double NEAR_VALUE = 1e-6;
 // A zero eigenvalue's terms may all vanish. They are weighed at no less than this share of the slowest row's rate.
 static const double LEAST_RATE = 1e-3;
+// The same for the noise of an exact Chebyshev pencil, whose slow modes Newton's method finds to their own last digits.
+static const double LEAST_EXACT_RATE = 1e-20;
 // Series count beside a variable that has none, like a creeping flow beside its interface, until they are below this
 // share of it. They are then what Newton's method has left of a fluid at rest.
 static const double AT_REST = 1e-40;
@@ -28,11 +30,13 @@ void GfModeClear(GfMode *mode)
 // Each row counts against its own size at the eigenvalue.
 GfErrorCode GfModeMeasure(const GfProblem *problem, GfMode *mode)
 {
-  enum { RESIDUAL, SLOPE, TERMS, COUNT };
+  enum { RESIDUAL, SLOPE, TERMS, NOISY_TERMS, COUNT };
   const double rate = fmax(cabs(mode->value), LEAST_RATE * problem->slowest);
+  const bool is_exact = problem->has_pencil && problem->is_spectral;
+  const double noisy_rate = is_exact ? fmax(cabs(mode->value), LEAST_EXACT_RATE * problem->slowest) : rate;
   GF_FREED struct {
     GfComplex sums[2];
-    double terms, size;
+    double terms, noisy_terms, size;
   } *rows = NULL;
   GfComplex factors[2][GF_MAX_POWER + 1];
   double squares[COUNT] = {0};
@@ -40,7 +44,7 @@ GfErrorCode GfModeMeasure(const GfProblem *problem, GfMode *mode)
   for (int order = RESIDUAL; order <= SLOPE; order++) GfShiftFactors(mode->value, order, factors[order]);
   GfCall(GfProblemGather(problem, mode->vector));
   for (int k = 0; k <= problem->degree; k++) {
-    const double power = pow(rate, k);
+    const double power = pow(rate, k), noisy_power = pow(noisy_rate, k);
     const GfPencilEntry *e = problem->entries + problem->first[k], *end = problem->entries + problem->first[k + 1];
     while (e < end) {
       const PetscInt row = e->row;
@@ -53,6 +57,7 @@ GfErrorCode GfModeMeasure(const GfProblem *problem, GfMode *mode)
       }
       for (int order = RESIDUAL; order <= SLOPE; order++) rows[row].sums[order] += factors[order][k] * sum;
       rows[row].terms += power * power * terms;
+      rows[row].noisy_terms += noisy_power * noisy_power * terms;
     }
     for (PetscInt row = 0; row < problem->size; row++) rows[row].size += power * problem->row_sizes[row][k];
   }
@@ -60,11 +65,12 @@ GfErrorCode GfModeMeasure(const GfProblem *problem, GfMode *mode)
     const double weight = rows[row].size > 0 ? 1 / (rows[row].size * rows[row].size) : 0;
     for (int order = RESIDUAL; order <= SLOPE; order++) squares[order] += weight * GfSquare(rows[row].sums[order]);
     squares[TERMS] += weight * rows[row].terms;
+    squares[NOISY_TERMS] += weight * rows[row].noisy_terms;
   }
   GfCall(GfReduce(GfContextOf(problem->op), MPI_SUM, COUNT, squares));
   mode->residual = sqrt(squares[RESIDUAL] / squares[TERMS]);
   // Where Q' x vanishes, as for a rigid motion, the eigenvalue is double and moves by the root of the error.
-  double simple = problem->precision * sqrt(squares[TERMS] / squares[SLOPE]);
+  double simple = problem->precision * sqrt(squares[NOISY_TERMS] / squares[SLOPE]);
   if (mode->probed_noise > 0) simple = mode->probed_noise;
   mode->noise = fmax(mode->noise, fmin(simple, sqrt(problem->precision) * fmax(rate, problem->mean)));
   return GF_SUCCESS;
