@@ -125,7 +125,6 @@ static inline void SlabRecovery(int64_t nz, double depths[3])
   GfOperator op = JOIN(PART(Stokes, d), PART(Markers, d), PART(Tracers, d));
   SET(op, {"viscosity", 1e18}, {"viscosity@body", 1e24}, {"shear_modulus", 1e11}, {"shear_modulus@body", 1e10},
       {"density", 2800}, {"density@body", 3300}, {"gravity", 10}, {"velocity@left", 0});
-  OK(GfOperatorSetChoice(op, "material_mean", "arithmetic")); // or the cut cells slide along the slab
   GfField state = Filled(op, 4, Beam, NULL);
   GfMarkers tracers = GET(GfMarkers, GfFieldGetMarkers, state, "tracers");
   GfIntegrator integrator = Stepper(op, 2.5e3 * YEAR);

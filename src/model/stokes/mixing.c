@@ -69,8 +69,13 @@ GfErrorCode GfSpreadToEdges(const GfRheology *rheology, int material, GfPlanes *
 }
 
 // The share of a site's strain rate that shears the interface in it, from the squares of its normal's components.
-static double FindLayering(const GfMixture *mixture, int plane, int location, GfSite site)
+//
+// A tilted layer's stress along itself has a part in the grid's shear components, which a site that shares its stress lets
+// out into a weak neighbour. A viscous layer is only softened by that, but an elastic one loses its shape for good. So an
+// elastic site shares its stress only while the interface lies along the grid.
+static double FindLayering(const GfMixture *mixture, int plane, int location, GfSite site, bool is_elastic)
 {
+  static const double ALIGNED = 1e-6; // what the share lacks at a tilt of 5e-4
   const GfLattice *lattice = mixture->lattice;
   double squares[3] = {0}, sum = 0, share;
   for (int a = 0; a < lattice->dimension; a++) {
@@ -82,7 +87,7 @@ static double FindLayering(const GfMixture *mixture, int plane, int location, Gf
     }
     sum += squares[a];
   }
-  if (sum == 0) return 0.5;
+  if (sum == 0) return is_elastic ? 0 : 0.5;
   const double x = squares[0] / sum, y = squares[1] / sum, z = squares[2] / sum;
   if (location == GF_CELL) {
     share = GfMin(4 * (x * y + x * z + y * z), 1);
@@ -90,6 +95,7 @@ static double FindLayering(const GfMixture *mixture, int plane, int location, Gf
     const double first = location & 1 ? x : y, second = location & 4 ? z : y;
     share = first + second - 4 * first * second;
   }
+  if (is_elastic) share = GfMax(0, 1 - (1 - share) / ALIGNED);
   return share * share * (3 - 2 * share); // so that a slight tilt counts as none
 }
 
@@ -98,13 +104,16 @@ static void WeighSite(GfRheology *rheology, int choice, int l, GfSite site)
   const GfMixture *mixture = &rheology->mixture;
   double softest = INFINITY, sum = 0, layering = choice == HARMONIC;
   int present = 0;
+  bool is_elastic = false;
   for (int m = 0; m < mixture->count; m++) {
-    const double own = rheology->responses[m].viscosity.p[l][site.at];
+    const GfBehavior *response = &rheology->responses[m];
+    const double own = response->viscosity.p[l][site.at];
     present += own > 0;
     if (own > 0) softest = GfMin(softest, own);
+    if (own > 0 && response->moduli.lattice) is_elastic |= isfinite(response->moduli.p[l][site.at]);
   }
   if (present > 1 && choice == LAMINATE)
-    layering = FindLayering(mixture, l, rheology->viscosity.layout.locations[l], site);
+    layering = FindLayering(mixture, l, rheology->viscosity.layout.locations[l], site, is_elastic);
   rheology->layering.p[l][site.at] = present > 1 ? layering : 0;
   for (int m = 0; m < mixture->count; m++) {
     const GfBehavior *response = &rheology->responses[m];
