@@ -119,14 +119,18 @@ static GfErrorCode Derive(GfEvaluation evaluation, const char *name, GfField *fi
   const char *own = GfNameInLeaf(evaluation->op, leaf, name);
   GfSwarm *swarm = GfOwnCargo(evaluation, evaluation->u[0]);
   const int property = GfFindProperty(&swarm->kind, own);
+  GF_MIXTURE mixture = {0};
   int material = -1;
   GfCall(GfSwarmProject(swarm, 0, 0));
   for (int m = 0; m < lattice->grid->regions.count; m++)
     if (!strcmp(lattice->grid->regions.items[m].name, own)) material = m;
   GfCall(GfFieldCreate(leaf->discretization, name, GF_SCALAR, field));
   if (property < 0 && !strcmp(own, "plastic_strain")) return GF_SUCCESS;
+  // Markers fill the void above a surface too, but are no material there.
+  if (material >= 0) GfCall(GfMixtureLoad(evaluation, &mixture));
   double *values = GfFieldWrite(*field);
-  GF_FOR_SITES (cell, lattice, cells) *values++ = ReadCell(&swarm->projection, property, material, cell.at);
+  GF_FOR_SITES (cell, lattice, cells)
+    *values++ = ReadCell(&swarm->projection, property, material, cell.at) * GfRockAt(&mixture, 0, cell.at);
   return GF_SUCCESS;
 }
 
