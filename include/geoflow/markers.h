@@ -15,7 +15,7 @@
     | `coordinates`, `number` | a number is never given twice |
     | `material`, `volume` | not of tracers |
     | `plastic_strain` | the time integral of the plastic strain rate of Stokes flow; not of tracers |
-    | `stress` | the deviatoric stress, a tensor, where there is a `shear_modulus`; not of tracers |
+    | `stress` | the deviatoric stress, a tensor, where there is a `shear_modulus`; a step without one clears it; not of tracers |
     | the caller's | see GfOperatorAddHistory() |
 
     A cell keeps a marker in each of its corners, by splitting one, and at most twice the markers that it began with, by
@@ -33,7 +33,8 @@
 
     Boundary quantity: `material`, the number of the one that enters, with no history. Without it, what enters is like
     what is inside. Diagnostic: `marker_count`. Derived fields: `material`, the number of the one with the greatest share;
-    the share of each, under its name; and the mean of `plastic_strain` and of each of the caller's histories. */
+    the share of each, under its name, which is 0 above a free surface;
+    and the mean of `plastic_strain` and of each of the caller's histories. */
 GF_API GfErrorCode GfOperatorCreateMarkers(GfDiscretization staggered, GfOperator *op);
 
 /** Passive tracers, which are never split or merged. A state has them as `tracers`, and gets them from GfMarkersAdd().
@@ -47,7 +48,8 @@ GF_API GfErrorCode GfOperatorCreateComposition(GfDiscretization staggered, const
 
 /** Gives the markers or tracers of `op` a further scalar, before that is joined or has a state. It starts at zero, and
     changes at the rate of the new coefficient `NAME_rate` (0), a constant or a function, which may differ by material.
-    That function and those of the other parts' coefficients may ask GfPointsGetValues() for it. There is room for 14. */
+    That function and those of the other parts' coefficients may ask GfPointsGetValues() for it. That function may
+    also ask for the state's scalars in the cells, and for the `strain_rate` of a Stokes flow. There is room for 14. */
 GF_API GfErrorCode GfOperatorAddHistory(GfOperator op, const char *name);
 
 /** Lends a state's markers: `markers` or `tracers`, after their operator's scope if that has one. They follow the state as

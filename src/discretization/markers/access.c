@@ -104,7 +104,7 @@ static GfErrorCode FindQuantity(const GfSwarm *swarm, const char *name, Quantity
   for (int n = 0; n < (swarm->kind.are_tracers ? -NUMBER : GF_LENGTH(names)); n++) {
     quantity->property = GfMax(-1 - n, UNSTORED);
     if (!strcmp(name, names[n])) return GF_SUCCESS;
-    GfNameListAdd(&known, names[n]);
+    if (GfFindProperty(&swarm->kind, names[n]) < 0) GfNameListAdd(&known, names[n]);
   }
   for (int p = 0; p < swarm->kind.property_count; p++) GfNameListAdd(&known, swarm->kind.properties[p].name);
   return GfRefuseName("set of markers", "property", &known);
@@ -195,6 +195,7 @@ static GfErrorCode FindInBatch(const void *source, const char *name, const doubl
   GfField state = batch->function->state, variable = GfFieldFindInScope(state, batch->function->scope, name);
   const GfPlanes *scalar = variable ? &batch->scalars[variable - state->variables] : NULL;
   Quantity quantity = {.width = 1};
+  if (!scalar && !strcmp(name, "strain_rate")) scalar = batch->function->strain_rate;
   if (!scalar || !scalar->lattice) GfCall(FindQuantity(batch->swarm, name, &quantity));
   GfExtend(batch->lent_count, &batch->lent);
   GfAllocate((size_t)batch->count * quantity.width, &batch->lent[batch->lent_count]);

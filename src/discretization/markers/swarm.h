@@ -149,6 +149,7 @@ typedef struct {
   void *user;
   GfField state;
   const char *scope;
+  const GfPlanes *strain_rate; // in the cells, or NULL if it is not on offer
 } GfMarkerFunction;
 GfErrorCode GfSwarmEvaluate(const GfSwarm *swarm, GfMarkerFunction function, int material, int width, double *values);
 // The coordinates or a property, in Cartesian components as for a picture.

@@ -95,7 +95,7 @@ static GfErrorCode UpdateMaterial(const GfRheology *rheology, int m, Update *sel
                        (const GfPlanes *[]){&rate, &remaining, &added}, UpdateMarker, self);
 }
 
-// The histories get their room with the first step that needs it. One that is no longer needed stays as it is.
+// The histories get their room with the first step that needs it, and keep it.
 static GfErrorCode MakeRoom(bool is_elastic, bool yields, GfSwarm *swarm)
 {
   GF_RELEASED GfSwarm *wider = NULL;
@@ -113,6 +113,16 @@ static GfErrorCode MakeRoom(bool is_elastic, bool yields, GfSwarm *swarm)
   return GF_SUCCESS;
 }
 
+// Or elasticity that is turned on again would bring back a stress that has long relaxed.
+static void ForgetStress(GfSwarm *swarm)
+{
+  const int property = GfFindProperty(&swarm->kind, "stress");
+  if (property < 0) return;
+  const GfProperty *stress = &swarm->kind.properties[property];
+  for (size_t n = 0, v = stress->first; n < (size_t)swarm->count; n++, v += swarm->kind.width)
+    for (int c = 0; c < stress->width; c++) swarm->values[v + c] = swarm->changes[v + c] = 0;
+}
+
 static GfErrorCode UpdateFromFlow(GfEvaluation flow, Update *self)
 {
   static const double STEADY = 1e-3; // of the stress: a change that is too small to follow
@@ -120,6 +130,7 @@ static GfErrorCode UpdateFromFlow(GfEvaluation flow, Update *self)
   const bool is_elastic = GfHasElasticMarkers(flow), yields = !GfIsDefault(yield) || GfDiffersByRegion(yield);
   GfSwarmKind *kind = &self->swarm->kind;
   GF_RHEOLOGY rheology = {0};
+  if (!is_elastic) ForgetStress(self->swarm);
   if (!is_elastic && !yields) return GF_SUCCESS;
   GfCall(MakeRoom(is_elastic, yields, self->swarm));
   if (is_elastic) self->stress = &kind->properties[GfFindProperty(kind, "stress")];
@@ -133,13 +144,29 @@ static GfErrorCode UpdateFromFlow(GfEvaluation flow, Update *self)
   return GF_SUCCESS;
 }
 
-static GfErrorCode EvaluateRate(GfEvaluation evaluation, const GfSetting *setting, const GfSwarm *swarm, double *rates)
+// Without planes if the velocity is not that of a Stokes flow.
+static GfErrorCode LoadStrainRate(GfEvaluation evaluation, GfPlanes *rate)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  struct GfEvaluation_ flow = GfEvaluationForOwner(evaluation, "velocity");
+  if (flow.leaf < 0 || GfLeafOf(&flow)->model != &GfStokesModel || GfLatticeAt(&flow) != lattice) return GF_SUCCESS;
+  GF_NUMBERS(values, GfRangeSize(GfOwned(lattice, GF_CELL)));
+  GfCall(GfStokesStrainInvariant(&flow, values));
+  return GfPlanesLoad(lattice, GF_SCALAR, values, rate);
+}
+
+static GfErrorCode EvaluateRate(GfEvaluation evaluation, const GfSetting *setting, const GfSwarm *swarm,
+                                const GfPlanes *strain_rate, double *rates)
 {
   const int count = GfDiffersByRegion(setting) ? setting->local_count : 1;
   for (int m = 0; m < count; m++) {
     const GfDatum *datum = GfDatumIn(setting, m);
-    const GfMarkerFunction function = {setting->rule.name, datum->function, datum->user, evaluation->u[0],
-                                       GfLeafOf(evaluation)->scope};
+    const GfMarkerFunction function = {setting->rule.name,
+                                       datum->function,
+                                       datum->user,
+                                       evaluation->u[0],
+                                       GfLeafOf(evaluation)->scope,
+                                       strain_rate->lattice ? strain_rate : NULL};
     if (datum->function) GfCall(GfSwarmEvaluate(swarm, function, count > 1 ? m : -1, 1, rates));
     for (PetscInt n = 0; n < swarm->count && !datum->function; n++)
       if (count == 1 || swarm->materials[n] == m) rates[n] = datum->values[0];
@@ -156,7 +183,9 @@ static GfErrorCode UpdateCallers(GfEvaluation evaluation, int first_rate, Update
   const size_t size = swarm->count, width = swarm->kind.width;
   size_t places[GF_MOST_PROPERTIES];
   GF_NUMBERS(rates, 2 * size * count);
+  GF_PLANES strain_rate = {0};
   double *olds = rates + size * count;
+  if (count) GfCall(LoadStrainRate(evaluation, &strain_rate));
   for (int h = 0; h < count; h++) {
     const char *rate = settings->coefficients[first_rate + h].rule.name;
     char name[GF_PROPERTY_NAME_SIZE];
@@ -170,7 +199,7 @@ static GfErrorCode UpdateCallers(GfEvaluation evaluation, int first_rate, Update
     }
   }
   for (int h = 0; h < count; h++)
-    GfCall(EvaluateRate(evaluation, &settings->coefficients[first_rate + h], swarm, rates + h * size));
+    GfCall(EvaluateRate(evaluation, &settings->coefficients[first_rate + h], swarm, &strain_rate, rates + h * size));
   for (int h = 0; h < count; h++) {
     double squares[2] = {0};
     for (size_t n = 0, v = places[h]; n < size; n++, v += width) {
