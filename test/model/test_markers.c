@@ -301,6 +301,25 @@ TEST(RestartsRollbacksAndChangedSettingsRepeatTheRun)
   OK(GfOutputWrite(output, state) || GfOutputWriteMarkers(output, Markers(state), 300));
 }
 
+TEST(TheVoidHasNoMaterial)
+{
+  GfDiscretization d = TwoMaterials(Rectangle(4, 10, 1, 1));
+  GfOperator op = JOIN(PART(Stokes, d), PART(Markers, d), PART(Surface, d));
+  GfField state = Filled(op, 2, LightLayer, &(double){0});
+  OK(GfFieldSetSurface(state, Level, &(double){0.73}));
+  CLOSE(GET(double, GfFieldIntegrate, Derived(op, state, "host")), 0.53, 1e-6);
+}
+
+TEST(GradientsThroughTimeAreRefused)
+{
+  GfOperator op = RayleighTaylor(6, 1);
+  GfField state = Filled(op, 2, LightLayer, &(double){0.02});
+  GfSensitivity sensitivity = MAKE(GfSensitivity, GfSensitivityCreate, op);
+  OK(GfSensitivitySetDiagnostic(sensitivity, NULL, "vrms") || GfSensitivityAddParameter(sensitivity, "gravity"));
+  FAILS(GF_ERROR_UNSUPPORTED, "markers", GfSensitivitySolveThroughTime(sensitivity, Stepper(op, 1), state, 2));
+  NEAR(GET(double, GfFieldGetTime, state), 0, 0);
+}
+
 TEST(MisuseIsRefused)
 {
   GfDiscretization d = TwoMaterials(Rectangle(4, 6, 1, 1));
@@ -321,4 +340,5 @@ MAIN(T(PathsAreOfSecondOrderInEveryGeometry), T(InterpolationHasNoDivergence),
      T(StirringKeepsVolumesBoundsAndHistories), T(WhatEntersHasItsMaterial), UP_TO(2, SmallBumpGrowsAtTheLinearRate),
      UP_TO(2, TopographyDecaysAtTheExactRate), T(StepsFarBeyondTheSloshingLimitAreStable),
      T(HeatSeesMaterialsAndTheSurface), T(UnitsOffsetsMirrorsAndRanksChangeNothing),
-     T(RestartsRollbacksAndChangedSettingsRepeatTheRun), T(MisuseIsRefused))
+     T(RestartsRollbacksAndChangedSettingsRepeatTheRun), T(TheVoidHasNoMaterial), T(GradientsThroughTimeAreRefused),
+     T(MisuseIsRefused))

@@ -43,6 +43,41 @@ TEST(StressBuildsUpToASharpYield)
   }
 }
 
+TEST(ViscousStepsForgetTheStress)
+{
+  GfField state;
+  GfOperator op = SET(Body(true, &state), {"viscosity", 1e30});
+  GfIntegrator integrator = Stepper(op, 1e11);
+  OK(GfIntegratorAdvance(integrator, state, 4e11));
+  SET(op, {"shear_modulus", INFINITY}, {"viscosity", 1e18});
+  OK(GfIntegratorAdvance(integrator, state, 5e11));
+  SET(op, {"shear_modulus", 1e10}, {"viscosity", 1e30});
+  OK(GfIntegratorAdvance(integrator, state, 6e11));
+  CLOSE(StressAt(op, state, 0), 2e10 * RATE * 1e11, 2e-3);
+}
+
+static GfErrorCode StrainRate(GfPoints points, int64_t count, const double x[], double values[], void *user)
+{
+  const double *rate = GET(const double *, GfPointsGetValues, points, "strain_rate");
+  for (int64_t n = 0; n < count; n++) values[n] = rate[n];
+  return GF_SUCCESS;
+}
+
+TEST(HistoriesSumTheStrainRate)
+{
+  GfDiscretization d = Staggered(Rectangle(6, 5, SIZE, SIZE));
+  GfOperator markers = PART(Markers, d), tracers = PART(Tracers, d);
+  OK(GfOperatorAddHistory(markers, "total") || GfOperatorAddHistory(tracers, "total"));
+  GfOperator op = Driven(JOIN(PART(Stokes, d), markers, tracers), PureShear);
+  GfField state = Filled(op, 2, NULL, NULL);
+  GfMarkers tracer = GET(GfMarkers, GfFieldGetMarkers, state, "tracers");
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "total_rate", StrainRate, NULL) ||
+     GfMarkersAdd(tracer, 1, (double[]){0.01 * SIZE, 0.5 * SIZE}) ||
+     GfIntegratorAdvance(Stepper(op, 5e12), state, 2e13));
+  CLOSE(Probe(Derived(op, state, "total"), 0, 0.4 * SIZE, 0.3 * SIZE), RATE * 2e13, 1e-6);
+  CLOSE(GET(double, GfMarkersFind, tracer, "total", 0, 1), RATE * 2e13, 1e-6);
+}
+
 // A caller's law that is the creep D = A tau^2, with A = RATE/(1e8)^2.
 static GfErrorCode OwnCreep(GfPoints points, int64_t count, const double x[], double viscosity[], void *user)
 {
@@ -154,6 +189,29 @@ TEST(LayersAreShearedInSeriesAndStretchedInParallel)
   }
 }
 
+// Two Maxwell layers in series are one Maxwell body.
+TEST(ElasticLayersAreShearedInSeries)
+{
+  const double compliance = 0.437 / 1e4 + 0.563 / 3e3, fluidity = 0.437 + 0.563e-3, time = compliance / fluidity;
+  GfGrid grid = Rectangle(5, 7, 1, 1);
+  OK(GfGridSetPeriodic(grid, 0));
+  GfDiscretization d = TwoMaterials(grid);
+  GfOperator op = SET(JOIN(PART(Stokes, d), PART(Markers, d)), {"viscosity@body", 1e3}, {"shear_modulus", 1e4},
+                      {"shear_modulus@body", 3e3}, {"velocity@bottom", 0}, {"velocity@top", 0}, {"velocity[0]@top", 1});
+  GfField state = Filled(op, 4, UpperLayer, NULL);
+  OK(GfIntegratorAdvance(Stepper(op, time / 10), state, 3 * time));
+  CLOSE(Probe(Derived(op, state, "deviatoric_stress"), 2, 0.5, 0.8), (1 - exp(-3)) / fluidity, 3e-3);
+}
+
+// The slab is four cells thick.
+TEST(BentSlabSpringsBack)
+{
+  double depths[3];
+  SlabRecovery(40, depths);
+  CLOSE(depths[0], 230, 0.05);
+  NEAR(depths[2], 4.8, 0.01 * 230);
+}
+
 POINT_FUNCTION(Stratified, 2, 1, values[0] = 3 - x[1] * x[1])
 
 TEST(LithostaticWallsHoldALayerAtRestAndLetAFlowOut)
@@ -238,9 +296,10 @@ TEST(MisplacedSettingsAreRefused)
   FAILS(GF_ERROR_ARGUMENT, "without dislocation_factor", GfSolverSolve(MAKE(GfSolver, GfSolverCreate, op), State(op)));
 }
 
-MAIN(UP_TO(2, StressBuildsUpToASharpYield), UP_TO(1, CreepSeesTheInelasticRate),
-     T(SimpleShearTurnsTheStressAtSecondOrder), T(LaboratoryCreepsAreInSeries),
+MAIN(UP_TO(2, StressBuildsUpToASharpYield), T(ViscousStepsForgetTheStress), T(HistoriesSumTheStrainRate),
+     UP_TO(1, CreepSeesTheInelasticRate), T(SimpleShearTurnsTheStressAtSecondOrder), T(LaboratoryCreepsAreInSeries),
      T(DruckerPragerSeesThePressureFromTheTop), UP_TO(2, NewtonAndPicardAgreeOnAFrictionalBrick),
      UP_TO(2, PunchHasPrandtlsLoad), T(LayersAreShearedInSeriesAndStretchedInParallel),
+     T(ElasticLayersAreShearedInSeries), UP_TO(1, BentSlabSpringsBack),
      T(LithostaticWallsHoldALayerAtRestAndLetAFlowOut), T(EverySolverAgreesOnAMixedWall),
      T(HeatTakesAFluxOnPartOfAWall), UP_TO(1, OldroydFluidEntersOneWithoutStress), T(MisplacedSettingsAreRefused))
