@@ -176,11 +176,12 @@ static GfErrorCode Step(GfBranch self, const double range[2], GfStation *event, 
   GF_STATION next = {0};
   double angle = 0;
   self->step = fmin(self->step, self->longest_step);
-  for (GfErrorCode code; (code = Attempt(self, range, &next, event, kind, &angle)); self->step /= 2) {
+  for (GfErrorCode code; (code = Attempt(self, range, &next, event, kind, &angle));) {
     if (!GfIsTrialFailure(code)) return code;
     GfRequire(self->step > SHORTEST_STEP, code, "the curve of the %s operator ends at %s = %.10g: %s", self->op->name,
               self->parameter, self->here.at.parameter, GfLastMessage());
     GfLinearizationForget(&self->solver->stage.linearization);
+    self->step /= 2;
   }
   self->step *= fmax(0.5, fmin(AIMED_ANGLE / angle, MOST_GROWTH));
   self->first_steps++;
