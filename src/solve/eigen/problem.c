@@ -141,6 +141,39 @@ static PetscErrorCode CopyEntries(Mat term, int power, GfComplex unit, GfProblem
   return 0;
 }
 
+// In the same order. MatGetRow() would stride through a dense matrix, which takes longer than all the rest of posing it.
+static GfErrorCode CopyDenseEntries(Mat term, int power, GfComplex unit, GfProblem *problem)
+{
+  GF_FREED size_t *places = NULL; // of each row's next entry
+  const double *values;
+  PetscInt stride;
+  GfAllocate(problem->size + 1, &places);
+  GfPetsc(MatDenseGetLDA(term, &stride));
+  GfPetsc(MatDenseGetArrayRead(term, &values));
+  places[0] = problem->count;
+  for (PetscInt column = 0; column < problem->total; column++)
+    for (PetscInt row = 0; row < problem->size; row++) places[row + 1] += values[row + (size_t)stride * column] != 0;
+  for (PetscInt row = 0; row < problem->size; row++) places[row + 1] += places[row];
+  const size_t end = places[problem->size];
+  for (PetscInt column = 0; column < problem->total && end > problem->count; column++)
+    for (PetscInt row = 0; row < problem->size; row++) {
+      const double value = values[row + (size_t)stride * column];
+      if (value != 0) problem->entries[places[row]++] = (GfPencilEntry){row, column, 0, power, unit * value};
+    }
+  problem->count = end;
+  GfPetsc(MatDenseRestoreArrayRead(term, &values));
+  return GF_SUCCESS;
+}
+
+static GfErrorCode CopyTerm(Mat term, int power, GfComplex unit, GfProblem *problem)
+{
+  PetscBool is_dense;
+  GfPetsc(PetscObjectTypeCompareAny((PetscObject)term, &is_dense, MATSEQDENSE, MATMPIDENSE, ""));
+  if (is_dense) return CopyDenseEntries(term, power, unit, problem);
+  GfPetsc(CopyEntries(term, power, unit, problem));
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Collect(GfPencil pencil, GfProblem *problem)
 {
   double room = 0;
@@ -160,7 +193,7 @@ static GfErrorCode Collect(GfPencil pencil, GfProblem *problem)
   GfAllocate(room, &problem->entries);
   for (int power = 0; power <= GF_MAX_POWER; power++) {
     for (int part = 0; part < 2; part++)
-      if (pencil->terms[power][part]) GfPetsc(CopyEntries(pencil->terms[power][part], power, part ? I : 1, problem));
+      if (pencil->terms[power][part]) GfCall(CopyTerm(pencil->terms[power][part], power, part ? I : 1, problem));
     problem->first[power + 1] = problem->count;
   }
   problem->growth = pencil->growth[0] + I * pencil->growth[1];
