@@ -34,7 +34,8 @@
     the temperature. Stepping in time needs no fixed temperature.
 
     Diagnostics: `mean_temperature`, `heat_content`, and `heat_supply` (inflow plus heating), which integrators total as
-    `heat_supplied`: the budget closes when that equals the change of `heat_content`. On a boundary: `mean_temperature`,
+    `heat_supplied`: the budget closes when that equals the change of `heat_content`, which counts the void above a free
+    surface too. On a boundary: `mean_temperature`,
     `heat_flow` (conducted into the domain) and, on `bottom` and `top`, `nusselt`: the upward heat flow over that of
     conduction between the two walls' mean temperatures at the mean conductivity. Derived field on a staggered grid:
     `heat_flux`, the vector of the scheme's own conduction through the faces.

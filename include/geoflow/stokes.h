@@ -45,6 +45,7 @@
     edges. The first is right for shear along a jump, the second is more accurate if it is smooth, and the third keeps a
     thin stiff layer connected. The choice `material_mean` mixes the materials of one cell or edge: `harmonic`,
     `arithmetic`, or by default `laminate`, which is the first for shear along their interface and the second for stretching.
+    With elastic markers it is the second unless the interface lies along the grid.
 
     Density and temperature are interpolated linearly to the faces; by cubics if they are variables of a part whose
     diagnostic `difference_order` is 4, and the layers are evenly spaced.

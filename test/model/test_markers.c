@@ -310,6 +310,24 @@ TEST(TheVoidHasNoMaterial)
   CLOSE(GET(double, GfFieldIntegrate, Derived(op, state, "host")), 0.53, 1e-6);
 }
 
+TEST(WallsAndMeansEndAtTheSurface)
+{
+  GfDiscretization d = Staggered(Rectangle(4, 10, 1, 1));
+  GfOperator op =
+      SET(JOIN(PART(Stokes, d), PART(Heat, d), PART(Surface, d)), {"temperature@bottom", 1}, {"temperature@top", 0});
+  GfField state = State(op);
+  OK(GfFieldSetSurface(state, Level, &(double){0.73}));
+  Solve(op, state);
+  CLOSE(Diagnostic(op, state, "top", "nusselt"), 1, 1e-3);
+  CLOSE(Diagnostic(op, state, NULL, "mean_temperature"), 0.5, 1e-3);
+  Solve(SET(op, {"heat_flux@left", 1}, {"normal_traction@right", 4}), state);
+  CLOSE(Diagnostic(op, state, "left", "heat_flow"), 0.73, 1e-6);
+  CLOSE(Diagnostic(op, state, "right", "outflow"), 0.73, 1e-3);
+  // Free slip on the bottom would contradict the shear in the corner.
+  Solve(SET(op, {"traction@right", 0}, {"traction[1]@right", 1}, {"velocity@bottom", 0}), state);
+  CLOSE(Diagnostic(op, state, "bottom", "normal_force"), 0.73, 1e-3);
+}
+
 TEST(GradientsThroughTimeAreRefused)
 {
   GfOperator op = RayleighTaylor(6, 1);
@@ -340,5 +358,5 @@ MAIN(T(PathsAreOfSecondOrderInEveryGeometry), T(InterpolationHasNoDivergence),
      T(StirringKeepsVolumesBoundsAndHistories), T(WhatEntersHasItsMaterial), UP_TO(2, SmallBumpGrowsAtTheLinearRate),
      UP_TO(2, TopographyDecaysAtTheExactRate), T(StepsFarBeyondTheSloshingLimitAreStable),
      T(HeatSeesMaterialsAndTheSurface), T(UnitsOffsetsMirrorsAndRanksChangeNothing),
-     T(RestartsRollbacksAndChangedSettingsRepeatTheRun), T(TheVoidHasNoMaterial), T(GradientsThroughTimeAreRefused),
-     T(MisuseIsRefused))
+     T(RestartsRollbacksAndChangedSettingsRepeatTheRun), T(TheVoidHasNoMaterial), T(WallsAndMeansEndAtTheSurface),
+     T(GradientsThroughTimeAreRefused), T(MisuseIsRefused))

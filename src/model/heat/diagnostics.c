@@ -46,6 +46,28 @@ static GfErrorCode SumBoundary(GfEvaluation evaluation, int boundary, WallSums *
   return SumWall(&conduction, boundary, sums);
 }
 
+// The mean of values in the cells below a free surface, and the share of the grid that lies there.
+static GfErrorCode AverageOverRock(GfEvaluation evaluation, const double *values, double *mean, double *share)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  GF_MIXTURE mixture = {0};
+  double sums[3] = {0};
+  *share = 1;
+  if (!GfHeatHasSurface(evaluation)) return GfCellAverage(lattice, values, mean, NULL);
+  GfCall(GfMixtureLoad(evaluation, &mixture));
+  GF_FOR_SITES (cell, lattice, cells) {
+    const double volume = GfVolume(lattice, GF_CELL, cell), rock = volume * GfRockAt(&mixture, 0, cell.at);
+    sums[0] += rock * *values++;
+    sums[1] += rock;
+    sums[2] += volume;
+  }
+  GfCall(GfLatticeReduce(lattice, MPI_SUM, 3, sums));
+  *mean = sums[0] / sums[1];
+  *share = sums[1] / sums[2];
+  return GF_SUCCESS;
+}
+
 static GfErrorCode MeanCoefficient(GfEvaluation evaluation, int coefficient, double *mean, double *volume)
 {
   GF_FREED double *values = NULL;
@@ -57,7 +79,7 @@ static GfErrorCode MeanCoefficient(GfEvaluation evaluation, int coefficient, dou
 
 static GfErrorCode MeanTemperature(GfEvaluation evaluation, double *value, void *user)
 {
-  return GfCellAverage(GfLatticeAt(evaluation), GfOwn(evaluation, evaluation->u[0], 0)->data, value, NULL);
+  return AverageOverRock(evaluation, GfOwn(evaluation, evaluation->u[0], 0)->data, value, &(double){0});
 }
 
 static GfErrorCode HeatContent(GfEvaluation evaluation, double *value, void *user)
@@ -203,11 +225,13 @@ static GfErrorCode Nusselt(GfEvaluation evaluation, int wall, double *value, voi
   GfGrid grid = GfLatticeAt(evaluation)->grid;
   const int up = GfGridUpAxis(grid);
   WallSums walls[6];
-  double conductivity;
+  double conductivity, rock;
   GfCheckArgument(wall / 2 == up,
                   "the Nusselt number belongs to the bottom and the top; ask other boundaries for heat_flow");
   GfCall(SumWalls(evaluation, walls));
-  GfCall(MeanCoefficient(evaluation, GF_HEAT_CONDUCTIVITY, &conductivity, NULL));
+  GF_NUMBERS(conductivities, GfOwn(evaluation, evaluation->u[0], 0)->size);
+  GfCall(GfEvaluateInCells(evaluation, GF_HEAT_CONDUCTIVITY, conductivities));
+  GfCall(AverageOverRock(evaluation, conductivities, &conductivity, &rock));
   const WallSums *bottom = &walls[up + up], *top = bottom + 1;
   const double drop = bottom->temperature / bottom->area - top->temperature / top->area;
   // Steady conduction crosses the geometric mean of two spheres' areas, and the logarithmic mean of two cylinders'.
@@ -215,7 +239,7 @@ static GfErrorCode Nusselt(GfEvaluation evaluation, int wall, double *value, voi
                                            : sqrt(bottom->area * top->area);
   GfRequire(drop * conductivity != 0, GF_ERROR_MODEL,
             "no heat would be conducted from bottom to top, so there is no Nusselt number; ask for heat_flow");
-  *value = -GfOutwardSign(wall) * walls[wall].inflow * GfGridExtent(grid, up) / (conductivity * area * drop);
+  *value = -GfOutwardSign(wall) * walls[wall].inflow * rock * GfGridExtent(grid, up) / (conductivity * area * drop);
   return GF_SUCCESS;
 }
 

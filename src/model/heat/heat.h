@@ -6,6 +6,8 @@
 #include <geoflow/heat.h>
 
 enum { GF_HEAT_CONDUCTIVITY, GF_HEAT_HEATING, GF_HEAT_VELOCITY, GF_HEAT_CAPACITY, GF_HEAT_DIFFERENCES };
+enum { GF_WALL_TEMPERATURE, GF_WALL_HEAT_FLUX };
+enum { GF_AUTOMATIC_ORDER, GF_SECOND_ORDER, GF_FOURTH_ORDER };
 
 // Multigrid for `storage T + div(flow T - conductance grad T)` in cells, with the ghosts at zero.
 typedef struct {
@@ -76,6 +78,13 @@ GF_INLINE double GfConductionCorrection(const double *gain, ptrdiff_t at, ptrdif
 void GfCorrectConduction(const GfPlanes *gains, GfPlanes *outflow);
 GfErrorCode GfAddFourthOrderAdvection(const GfPlanes *velocity, const GfConduction *heat, GfPlanes *outflow);
 
+// conduction.c
+void GfHeatListPatches(GfOperator leaf, int wall, GfPatches *patches);
+bool GfHeatHasSurface(GfEvaluation evaluation);
+bool GfHeatAllowsFourthOrder(GfEvaluation evaluation);
+GfErrorCode GfHeatLoadConductivity(GfEvaluation evaluation, GfPlanes *conductivity);
+// Sets only the capacities, and the reference that goes with them.
+GfErrorCode GfHeatLoadCapacity(GfEvaluation evaluation, GfConduction *conduction);
 GfErrorCode GfHeatLoad(GfEvaluation evaluation, GfConduction *conduction);
 // The same for advection: less a datum, if the flow is incompressible.
 GfErrorCode GfHeatLoadCarried(GfEvaluation evaluation, GfConduction *conduction);

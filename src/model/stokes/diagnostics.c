@@ -130,8 +130,16 @@ static GfErrorCode Outflow(GfEvaluation evaluation, int boundary, double *value,
 {
   GF_PLANES velocity = {0};
   GfCall(GfStokesLoadVelocity(evaluation, GfOwn(evaluation, evaluation->u[0], 0)->data, false, &velocity));
+  // A void's flow means nothing.
+  const GfLattice *lattice = velocity.lattice;
+  const int wall = GfWallOf(lattice->grid, boundary), a = wall / 2;
+  const GfRange faces = GfWall(lattice, GF_FACE(a), wall);
+  GF_MIXTURE mixture = {0};
+  if (GfAirViscosity(evaluation) == 0) GfCall(GfMixtureLoad(evaluation, &mixture));
+  GF_FOR_SITES (face, lattice, faces)
+    velocity.p[a][face.at] *= GfRockAt(&mixture, 0, GfShift(lattice, face, a, -(wall % 2)).at);
   GfCall(SumOverBoundary(&velocity, boundary, value));
-  *value *= GfOutwardSign(GfWallOf(velocity.lattice->grid, boundary));
+  *value *= GfOutwardSign(wall);
   return GF_SUCCESS;
 }
 

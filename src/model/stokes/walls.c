@@ -105,14 +105,22 @@ GfErrorCode GfStokesLoadVelocity(GfEvaluation evaluation, const double *data, bo
   return GfPlanesExchange(velocity, GF_HALO);
 }
 
+// A traction acts on the rock alone.
 GfErrorCode GfStokesSetWallTractions(GfEvaluation evaluation, GfPlanes *stress)
 {
   const GfLattice *lattice = stress->lattice;
+  GF_MIXTURE mixture = {0};
+  if (GfAirViscosity(evaluation) == 0 && GfStokesHasWallTractions(evaluation))
+    GfCall(GfMixtureLoad(evaluation, &mixture));
   FOR_PATCHES (patches, p, WallsAt(evaluation)->tangential, false)
-    for (int a = patches->wall / 2, b = 0; b < lattice->dimension; b++)
-      if (b != a)
-        GfCall(GfSetOnPatch(evaluation, patches, p, b, GfOutwardSign(patches->wall), GF_EDGE(a, b), false,
-                            stress->p[lattice->normals + GF_SHEAR(a, b)]));
+    for (int a = patches->wall / 2, b = 0; b < lattice->dimension; b++) {
+      if (b == a) continue;
+      double *shear = stress->p[lattice->normals + GF_SHEAR(a, b)];
+      GfCall(GfSetOnPatch(evaluation, patches, p, b, GfOutwardSign(patches->wall), GF_EDGE(a, b), false, shear));
+      if (!mixture.rock.lattice) continue;
+      GF_FOR_PATCH (edge, lattice, patches, p, GF_EDGE(a, b))
+        shear[edge.at] *= GfRockAt(&mixture, 1 + GF_SHEAR(a, b), edge.at);
+    }
   return GF_SUCCESS;
 }
 
@@ -127,6 +135,7 @@ GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force)
 {
   GfLattice *lattice = force->lattice;
   GF_PLANES weight = {0};
+  GF_MIXTURE mixture = {0};
   FOR_PATCHES (patches, p, WallsAt(evaluation)->normal, false) {
     const int wall = patches->wall, a = wall / 2;
     const bool is_lithostatic = patches->items[p].quantity == LITHOSTATIC;
@@ -134,11 +143,13 @@ GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force)
     if (!is_lithostatic && GfPatchIsZero(GfLeafOf(evaluation), &patches->items[p])) continue;
     GfCall(GfPlanesCreate(lattice, (GfLayout){2}, &given));
     GfCall(SetNormal(evaluation, patches, p, given.p[0]));
+    if (!mixture.lattice && GfAirViscosity(evaluation) == 0) GfCall(GfMixtureLoad(evaluation, &mixture));
     if (is_lithostatic && !weight.lattice) GfCall(GfStokesLoadForce(evaluation, &weight, NULL));
     if (is_lithostatic) GfCall(GfFindLithostaticPressure(&weight, wall, given.p[1]));
     GF_FOR_PATCH (face, lattice, patches, p, GF_FACE(a))
-      force->p[a][face.at] +=
-          GfArea(lattice, GF_FACE(a), a, face) * (given.p[0][face.at] - GfOutwardSign(wall) * given.p[1][face.at]);
+      force->p[a][face.at] += GfArea(lattice, GF_FACE(a), a, face) *
+                              (given.p[0][face.at] * GfRockAt(&mixture, 0, GfShift(lattice, face, a, -(wall % 2)).at) -
+                               GfOutwardSign(wall) * given.p[1][face.at]);
   }
   return GF_SUCCESS;
 }
