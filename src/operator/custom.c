@@ -24,7 +24,8 @@ static GfErrorCode AddSetting(GfOperator op, GfRule rule, bool is_boundary, cons
   const int count = is_boundary ? settings->quantity_count : settings->coefficient_count;
   GfCheckArgument(rule.name && rule.name[0] && GfFindSetting(list, count, rule.name) < 0,
                   "%s: give the %s a name that no other has", function, is_boundary ? "quantity" : "coefficient");
-  GfRequire(op->discretization || !(is_boundary || rule.flags || rule.choices), GF_ERROR_ORDER, "add a variable before \"%s\"", rule.name);
+  GfRequire(op->discretization || !(is_boundary || rule.flags || rule.choices), GF_ERROR_ORDER,
+            "add a variable before \"%s\"", rule.name);
   GfSpace *space;
   if (rule.shape != GF_SCALAR) GfCall(GfDiscretizationGetSpace(op->discretization, rule.shape, &space));
   if (op->elements && rule.flags & GF_VARIES) rule.flags |= GF_REGIONAL;

@@ -354,14 +354,21 @@ TEST(EigenvaluesWithTheirBaseStates)
   CLOSE(GET(double, GfSensitivityGetParameterGradient, sensitivity, "k"), -1.2, 1e-5);
   OK(GfSensitivitySolveEigenvalue(sensitivity, eigen, 0, GF_EIGENVALUE_IMAGINARY));
   CLOSE(GET(double, GfSensitivityGetParameterGradient, sensitivity, "k"), 1.2 * 1.28 / sqrt(1.44 - 0.28 * 0.28), 1e-5);
-  // Every cell has that eigenvalue, and a field would part them.
   GfField k = Sample(GET(GfDiscretization, GfFieldGetDiscretization, Variable(State(op), "a")), GF_SCALAR, NULL, NULL);
   OK(GfFieldSetConstant(k, 1.2) || GfOperatorSetCoefficientField(op, NULL, "k", k));
   sensitivity = MAKE(GfSensitivity, GfSensitivityCreate, op);
   OK(GfSensitivityAddField(sensitivity, k));
   FAILS(GF_ERROR_ORDER, "have changed", GfSensitivitySolveEigenvalue(sensitivity, eigen, 0, GF_EIGENVALUE_REAL));
-  FAILS(GF_ERROR_MODEL, "would split",
-        GfSensitivitySolveEigenvalue(sensitivity, Modes(op, Solved(op, Filled(op, 1.5))), 0, GF_EIGENVALUE_REAL));
+
+  // A square has two waves with one node, which a field of conductivity would mix.
+  GfDiscretization square = Square(6);
+  GfOperator heat = MAKE(GfOperator, GfOperatorCreateHeat, square);
+  GfField conductivity = Sample(square, GF_SCALAR, NULL, NULL);
+  eigen = MAKE(GfEigen, GfEigenCreate, SET(heat, {"temperature@left", 0}, {"temperature@bottom", 0}));
+  sensitivity = MAKE(GfSensitivity, GfSensitivityCreate, heat);
+  OK(GfFieldSetConstant(conductivity, 1) || GfOperatorSetCoefficientField(heat, NULL, "conductivity", conductivity) ||
+     GfSensitivityAddField(sensitivity, conductivity) || GfEigenSetTarget(eigen, -23, 0) || GfEigenSolve(eigen, NULL));
+  FAILS(GF_ERROR_MODEL, "would split", GfSensitivitySolveEigenvalue(sensitivity, eigen, 0, GF_EIGENVALUE_REAL));
 
   GfDiscretization d = Staggered(Rectangle(13, 12, 1, 1));
   Study study = {Convection(d, 2e3), .measure = GrowthRate};
