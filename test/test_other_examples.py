@@ -84,7 +84,8 @@ class Examples(ProgramTest):
 
     def test_conjugate_heat(self):
         still = 1 / (1 + 0.3 / 2)
-        self.expect("conjugate_heat -rayleigh 0 -thickness 0.3 -conductivity 2 -cells 8,8 -end_time 6 -step 0.2", 1e-7, 2,
+        self.expect("conjugate_heat -rayleigh 0 -thickness 0.3 -conductivity 2 -cells 8,8 -end_time 6 -step 0.2", 1e-7,
+                    2,
                     heat_in=still, heat_out=still, interface_temperature=still)
         stirred = self.results("conjugate_heat -cells 16,16 -step 5e-3")
         self.expect("conjugate_heat -cells 16,16 -step 5e-3 -wall_cells 2,5", 2e-3, heat_out=stirred["heat_in"])

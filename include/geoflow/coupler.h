@@ -6,7 +6,7 @@
     one operator; see GfCouplerCreateOperator().
 
     Data are named `name@place`. An operator's place is a boundary; without one the data are in its whole volume. Its inputs
-    are its boundary quantities and coefficients. Its outputs are its variables, their rates (`displacement'`) and its
+    are its boundary quantities and coefficients. Its outputs are its variables, their rates (``displacement'``) and its
     derived fields. Data are *values*, such as a temperature or a flux, or *amounts* on points, such as forces. On an
     operator, reactions, loads on nodes, and names that begin with `nodal_` are amounts.
 

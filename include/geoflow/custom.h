@@ -107,7 +107,7 @@ GF_API GfErrorCode GfOperatorSetLinearSolver(GfOperator op, GfHookFunction setup
     refused, unless the operator has a check of its own. */
 GF_API GfErrorCode GfOperatorSetNullSpace(GfOperator op, GfNullSpaceFunction null_space);
 
-/** The energy `x . W x` of a disturbance `x`, for GfResponse, as the action of the symmetric matrix `W`. That is
+/** The energy `x^T W x` of a disturbance `x`, for GfResponse, as the action of the symmetric matrix `W`. That is
     `shifts[0]` times the matrix for the variables plus `shifts[1]` times the one for their rates, which only an operator
     of second order is asked for; see GfEvaluationGetShifts(). GfFieldWeigh() is the action for an integral of squares. */
 GF_API GfErrorCode GfOperatorSetEnergy(GfOperator op, GfLinearFunction energy);

@@ -15,7 +15,8 @@ class VocalFold(ProgramTest):
         found = self.results("vocal_fold -threshold")
         print(found)
         self.expect("vocal_fold -threshold -speed 0.7", 1e-3, threshold_speed=found["threshold_speed"])
-        self.assertGreater(self.results("vocal_fold -threshold -damping 0.05")["threshold_speed"], found["threshold_speed"])
+        self.assertGreater(self.results("vocal_fold -threshold -damping 0.05")["threshold_speed"],
+                           found["threshold_speed"])
 
 
 if __name__ == "__main__":
