@@ -125,7 +125,7 @@ $(INTERNAL): $(BUILD)/%: %.c $(LIB)/libgeoflow.a
 
 RUN = BUILD='$(BUILD)' PYTHON='$(PYTHON)' MPIEXEC='$(MPIEXEC)' CC='$(CC)' test/run
 check: all examples $(CHECK_MESHES) $(TESTS)
-	+@$(RUN) $(TESTS) $(sort $(shell find test -name 'test_*.py'))
+	+@$(RUN) $(sort $(shell find test -name 'test_*.py')) $(TESTS)
 validate: examples $(TEST_MESHES) $(VALIDATIONS)
 	@RANKS=1 VERBOSE=1 TIME_LIMIT=7200 $(RUN) $(VALIDATIONS) $(sort $(shell find test -name 'validate_*.py'))
 bench: examples $(BENCHMARKS) $(TEST_MESHES)

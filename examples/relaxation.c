@@ -61,7 +61,7 @@ int main(int argc, char **argv)
   if (end_time < 0) Fail("-end_time is %g; it must not be negative", end_time);
 
   GfDiscretization staggered = CreateBox(context, cells);
-  GfOperator parts[3], op;
+  GfOperator parts[3] = {NULL}, op = NULL;
   GfField state, height;
   GfMarkers markers;
   GfIntegrator integrator;

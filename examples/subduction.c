@@ -113,7 +113,7 @@ int main(int argc, char **argv)
             GfFieldDestroy(&field));
   }
 
-  double time, lowest;
+  double time, lowest = 0;
   Check(GfFieldGetTime(state, &time) || GfIntegratorGetDiagnostic(integrator, NULL, "least_height", &lowest));
   Report("million_years", time / YEAR / 1e6);
   Report("trench_depth", DEPTH - lowest);

@@ -20,7 +20,7 @@
 #define TEST(name) static void name(void **unused)
 // A GfPointFunction whose statements set `values` at the one point `x`, given the `time`.
 #define POINT_FUNCTION(name, dimension, width, ...)                                                                    \
-  static GfErrorCode name(GfPoints points, int64_t count, const double x[], double values[], void *user)               \
+  static inline GfErrorCode name(GfPoints points, int64_t count, const double x[], double values[], void *user)        \
   {                                                                                                                    \
     double time;                                                                                                       \
     GfPointsGetTime(points, &time);                                                                                    \

@@ -42,13 +42,12 @@ static inline GfIntegrator Stepper(GfOperator op, double step)
   return integrator;
 }
 
-__attribute__((unused)) POINT_FUNCTION(Level, 2, 1, values[0] = *(double *)user)
+POINT_FUNCTION(Level, 2, 1, values[0] = *(double *)user)
 
-    // van Keken et al. (1997). `user` is the amplitude.
-    __attribute__((unused))
-    POINT_FUNCTION(LightLayer, 2, 1, values[0] = x[1] < 0.2 + *(double *)user * cos(PI * x[0] / 0.9142))
+// van Keken et al. (1997). `user` is the amplitude.
+POINT_FUNCTION(LightLayer, 2, 1, values[0] = x[1] < 0.2 + *(double *)user * cos(PI * x[0] / 0.9142))
 
-        static inline GfOperator RayleighTaylor(int64_t cells, double ratio)
+static inline GfOperator RayleighTaylor(int64_t cells, double ratio)
 {
   GfDiscretization d = TwoMaterials(Rectangle(cells, cells, 0.9142, 1));
   GfOperator op = SET(JOIN(PART(Stokes, d), PART(Markers, d)), {"density@host", 1}, {"viscosity@body", ratio});
@@ -61,8 +60,8 @@ POINT_FUNCTION(Lid, 2, 1, values[0] = x[1] > 600e3)
 
 static inline double CrameriCrest(int64_t nx, int64_t nz, double time)
 {
-  GfDiscretization d =
-      TwoMaterials(Rectangle(nx, nz + 1 + nz / 70, 1400e3, 700e3 * (double)(nz + 1 + nz / 70) / (double)nz));
+  const int64_t layers = nz + 1 + nz / 70;
+  GfDiscretization d = TwoMaterials(Rectangle(nx, layers, 1400e3, 700e3 * (double)layers / (double)nz));
   GfOperator op = JOIN(PART(Stokes, d), PART(Markers, d), PART(Surface, d));
   SET(op, {"viscosity", 1e21}, {"viscosity@body", 1e23}, {"density", 3300}, {"gravity", 10}, {"velocity@bottom", 0});
   GfField state = Filled(op, 2, Lid, NULL);

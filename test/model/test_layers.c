@@ -113,7 +113,8 @@ TEST(SquireModesAndBuoyancy)
   SPEED(op, -I * (5 + PI * PI / 4) / 10, 1e-10);
   op = SET(Flow(GfOperatorCreateStratifiedFlow, 2, (double[]){0, 0.4, 1}, NULL, NULL), {"prandtl", 7},
            {"alpha", 3.117 * 0.6}, {"beta", 3.117 * 0.8});
-  OK(GfOperatorSetCoefficientFunction(op, NULL, "base_buoyancy", Kinked, (double[]){-1707.762 / 7, -1707.762 / 7}));
+  double gradients[] = {-1707.762 / 7, -1707.762 / 7};
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "base_buoyancy", Kinked, gradients));
   SPEED(op, 0, 1e-6);
   op = SET(Flow(GfOperatorCreateStratifiedFlow, 2, (double[]){-5, 0, 5}, Tanh, &(double){1}), {"reynolds", 100},
            {"alpha", 0.45}, {"beta", 0.3});

@@ -194,7 +194,7 @@ TEST(UnphysicalRunsAreStoppedWithTheReason)
   FAILS(GF_ERROR_ARGUMENT, "jaumann", GfOperatorSetChoice(op, "rate", "oldroyd"));
 }
 
-MAIN(T(StressBuildsUpAtEachSchemesOrder), T(RigidRotationTurnsAPrestress), T(ManufacturedStressConvergesAtSecondOrder),
-     UP_TO(2, NewtonianLimits), UP_TO(2, SteadyMaxwellFluidConvectsAboveTheOnset),
-     UP_TO(1, SecondOrderInTimeWithAndWithoutSolvent), T(RejectedStepLeavesNoTrace),
-     T(UnphysicalRunsAreStoppedWithTheReason))
+MAIN(T(StressBuildsUpAtEachSchemesOrder), T(RigidRotationTurnsAPrestress),
+     UP_TO(2, ManufacturedStressConvergesAtSecondOrder), UP_TO(2, NewtonianLimits),
+     UP_TO(2, SteadyMaxwellFluidConvectsAboveTheOnset), UP_TO(1, SecondOrderInTimeWithAndWithoutSolvent),
+     T(RejectedStepLeavesNoTrace), T(UnphysicalRunsAreStoppedWithTheReason))

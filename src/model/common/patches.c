@@ -31,7 +31,7 @@ void GfListPatches(GfOperator leaf, int wall, unsigned mask, unsigned fixing, bo
     const GfWallPatch patch = PatchOf(grid, next, quantity, quantity < 0 ? is_fixed : fixing >> quantity & 1);
     const int64_t after = SerialOf(settings, next, quantity);
     int64_t earliest = INT64_MAX;
-    memcpy(&patches->items[patches->count++], &patch, sizeof patch);
+    patches->items[patches->count++] = patch;
     next = -1;
     for (int part = 2 * grid->dimension; part < grid->boundaries.count; part++) {
       const int64_t serial = SerialOf(settings, part, GfLatestQuantity(settings, part, mask));
@@ -40,6 +40,16 @@ void GfListPatches(GfOperator leaf, int wall, unsigned mask, unsigned fixing, bo
       next = part;
     }
   }
+}
+
+// On one grid, a boundary has the same corners in both.
+bool GfAreSamePatches(const GfPatches *a, const GfPatches *b)
+{
+  bool are_same = a->count == b->count;
+  for (int p = 0; p < a->count && are_same; p++)
+    are_same = a->items[p].boundary == b->items[p].boundary && a->items[p].quantity == b->items[p].quantity &&
+               a->items[p].is_fixed == b->items[p].is_fixed;
+  return are_same;
 }
 
 static int FindPatchOfBox(const GfPatches *patches, int dimension, const double lower[3], const double upper[3])

@@ -26,6 +26,7 @@ static inline bool GfIsFixedAt(const GfLattice *lattice, const GfPatches *patche
 {
   return patches->items[patches->count > 1 ? GfFindPatch(lattice, patches, location, site) : 0].is_fixed;
 }
+bool GfAreSamePatches(const GfPatches *a, const GfPatches *b);
 // Whether some of the wall's faces are fixed, and whether some are not.
 void GfSurveyPatches(GfGrid grid, const GfPatches *patches, bool *has_fixed, bool *has_free);
 

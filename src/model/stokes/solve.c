@@ -58,7 +58,7 @@ GfErrorCode GfStokesSetUp(GfEvaluation evaluation, void *user)
   GfStokesSystem *system = &ladder->system;
   const double compliance = 1 / GfParameter(evaluation, GF_STOKES_BULK_MODULUS);
   bool is_same = system->weights.lattice && choice == ladder->choice && compliance == system->compliance &&
-                 !memcmp(&system->walls, &self->walls, sizeof self->walls);
+                 GfAreSameWalls(&system->walls, &self->walls);
   if (!is_same) GfLadderReset(ladder);
   if (is_same) GfCall(GfPlanesCompare(&weights, &system->weights, &is_same));
   is_same &= system->stiffness.lattice == self->stiffness.lattice;
@@ -67,7 +67,7 @@ GfErrorCode GfStokesSetUp(GfEvaluation evaluation, void *user)
 
   ladder->choice = choice;
   ladder->is_current = false;
-  memcpy(&system->walls, &self->walls, sizeof self->walls);
+  system->walls = self->walls;
   system->compliance = compliance;
   system->is_closed = self->is_closed;
   GfPlanesClear(&system->stiffness);

@@ -102,8 +102,8 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   GfLattice *lattice = GfLatticeAt(evaluation);
   GfWalls walls;
   GfCall(GfStokesFindWalls(evaluation, &walls));
-  if (!self->fixed || memcmp(&walls, &self->walls, sizeof walls) != 0) {
-    memcpy(&self->walls, &walls, sizeof walls);
+  if (!self->fixed || !GfAreSameWalls(&walls, &self->walls)) {
+    self->walls = walls;
     GfCall(GfStokesFindRigidMotions(leaf));
     GfCall(ListFixed(lattice, self));
   }

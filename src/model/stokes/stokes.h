@@ -83,6 +83,7 @@ GfErrorCode GfStokesUpdate(GfEvaluation evaluation, GfPurpose purpose);
 GfErrorCode GfStokesResidual(GfEvaluation evaluation, GfField residual, void *user);
 
 GfErrorCode GfStokesFindWalls(GfEvaluation evaluation, GfWalls *walls);
+bool GfAreSameWalls(const GfWalls *a, const GfWalls *b);
 GfErrorCode GfStokesSetWallTractions(GfEvaluation evaluation, GfPlanes *stress);
 bool GfStokesHasWallTractions(GfEvaluation evaluation);
 GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force);

@@ -66,6 +66,15 @@ GfErrorCode GfStokesFindWalls(GfEvaluation evaluation, GfWalls *walls)
   return GF_SUCCESS;
 }
 
+bool GfAreSameWalls(const GfWalls *a, const GfWalls *b)
+{
+  for (int wall = 0; wall < 6; wall++)
+    if (!GfAreSamePatches(&a->normal[wall], &b->normal[wall]) ||
+        !GfAreSamePatches(&a->tangential[wall], &b->tangential[wall]))
+      return false;
+  return true;
+}
+
 static const GfWalls *WallsAt(GfEvaluation evaluation)
 {
   return &((GfStokes *)GfLeafOf(evaluation)->user)->walls;
