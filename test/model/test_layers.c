@@ -118,7 +118,8 @@ TEST(SquireModesAndBuoyancy)
   SPEED(op, 0, 1e-6);
   op = SET(Flow(GfOperatorCreateStratifiedFlow, 2, (double[]){-5, 0, 5}, Tanh, &(double){1}), {"reynolds", 100},
            {"alpha", 0.45}, {"beta", 0.3});
-  OK(GfOperatorSetCoefficientFunction(op, NULL, "base_buoyancy", Tanh, &(double){0.1}));
+  double richardson = 0.1;
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "base_buoyancy", Tanh, &richardson));
   SPEED(op, 0.11109298 * I, 1e-8);
 }
 
