@@ -96,18 +96,13 @@ static GfErrorCode Build(GfHierarchy *hierarchy)
   return GF_SUCCESS;
 }
 
-GfErrorCode GfStaggeredGetHierarchy(GfDiscretization discretization, const GfHierarchy **hierarchy)
+GfErrorCode GfHierarchyCreate(GfLattice *finest, GfHierarchy **hierarchy)
 {
-  GfStaggered *self = discretization->self;
-  if (!self->hierarchy) {
-    GfAllocate(1, &self->hierarchy);
-    *self->hierarchy = (GfHierarchy){1, {self->lattice}};
-    const GfErrorCode code = Build(self->hierarchy);
-    if (code) GfHierarchyDestroy(&self->hierarchy);
-    GfCall(code);
-  }
-  *hierarchy = self->hierarchy;
-  return GF_SUCCESS;
+  GfAllocate(1, hierarchy);
+  **hierarchy = (GfHierarchy){1, {finest}};
+  const GfErrorCode code = Build(*hierarchy);
+  if (code) GfHierarchyDestroy(hierarchy);
+  return code;
 }
 
 void GfHierarchyDestroy(GfHierarchy **hierarchy)

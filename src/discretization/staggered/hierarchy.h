@@ -6,7 +6,7 @@
 #ifndef GF_STAGGERED_HIERARCHY_H
 #define GF_STAGGERED_HIERARCHY_H
 
-#include "discretization/staggered/staggered.h"
+#include "discretization/staggered/lattice.h"
 
 #define GF_MAX_LEVELS 40
 
@@ -38,12 +38,12 @@ typedef struct {
   double *bands;
 } GfTransfer;
 
-struct GfHierarchy {
+typedef struct {
   int count;
   GfLattice *lattices[GF_MAX_LEVELS]; // the first is the discretization's own
-};
+} GfHierarchy;
 
-GfErrorCode GfStaggeredGetHierarchy(GfDiscretization discretization, const GfHierarchy **hierarchy);
+GfErrorCode GfHierarchyCreate(GfLattice *finest, GfHierarchy **hierarchy);
 void GfHierarchyDestroy(GfHierarchy **hierarchy);
 
 // The length of a unit of coordinate a in the middle of the grid.

@@ -317,3 +317,11 @@ GfLayout GfLayoutOf(const GfLattice *lattice, GfShape shape)
   }
   return layout;
 }
+
+PetscInt GfSiteTotal(const GfLattice *lattice, int location)
+{
+  PetscInt total = 1;
+  for (int a = 0; a < lattice->dimension; a++)
+    total *= lattice->axes[a].cells + (GF_IS_NODAL(location, a) && !lattice->axes[a].periodic);
+  return total;
+}

@@ -94,6 +94,17 @@ typedef struct {
 GfRange GfOwned(const GfLattice *lattice, int location);
 // The owned range, grown by `depth` along every axis, but not beyond walls.
 GfRange GfGrown(const GfLattice *lattice, int location, int depth);
+// The number of sites of a location, on all ranks together.
+PetscInt GfSiteTotal(const GfLattice *lattice, int location);
+// Whether the grid has this wall, on any rank. A pole counts.
+static inline bool GfHasWall(const GfLattice *lattice, int wall)
+{
+  return wall < 2 * lattice->dimension && !lattice->axes[wall / 2].periodic;
+}
+static inline int GfOutwardSign(int wall)
+{
+  return wall % 2 ? 1 : -1;
+}
 // The layer on wall 2 a + side: nodes if the location is nodal along a, or else ghost cells. Empty on other ranks.
 GfRange GfWall(const GfLattice *lattice, int location, int wall);
 // The same for a wall or a part of one, which has the nodes on its rim too.

@@ -1,5 +1,5 @@
 // The staggered discretization: cutting the grid among the ranks, and its spaces.
-#include "discretization/staggered/hierarchy.h"
+#include "discretization/staggered/staggered.h"
 #include <petscdmstag.h>
 
 enum { COARSEST_CELLS = 16 }; // below this many cells across, a grid says little about a finer one
@@ -10,14 +10,6 @@ static void Clear(void *self)
   GfHierarchyDestroy(&staggered->hierarchy);
   GfLatticeDestroy(&staggered->lattice);
   free(staggered->centres);
-}
-
-PetscInt GfSiteTotal(const GfLattice *lattice, int location)
-{
-  PetscInt total = 1;
-  for (int a = 0; a < lattice->dimension; a++)
-    total *= lattice->axes[a].cells + (GF_IS_NODAL(location, a) && !lattice->axes[a].periodic);
-  return total;
 }
 
 PetscInt GfNaturalIndex(const GfLattice *lattice, int location, GfSite site)
@@ -233,6 +225,14 @@ GfErrorCode GfDiscretizationCreateStaggered(GfGrid grid, GfDiscretization *discr
   GfCall(GfDiscretizationCreate(grid, &GfStaggeredMethods, sizeof(GfStaggered), &created));
   GfCall(GfLatticeCreate(grid, plans, true, &((GfStaggered *)created->self)->lattice));
   *discretization = GfRetain(created);
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfStaggeredGetHierarchy(GfDiscretization discretization, const GfHierarchy **hierarchy)
+{
+  GfStaggered *self = discretization->self;
+  if (!self->hierarchy) GfCall(GfHierarchyCreate(self->lattice, &self->hierarchy));
+  *hierarchy = self->hierarchy;
   return GF_SUCCESS;
 }
 

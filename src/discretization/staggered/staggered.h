@@ -3,9 +3,7 @@
 #define GF_STAGGERED_STAGGERED_H
 
 #include "discretization/field.h"
-#include "discretization/staggered/lattice.h"
-
-typedef struct GfHierarchy GfHierarchy;
+#include "discretization/staggered/hierarchy.h"
 
 typedef struct {
   GfLattice *lattice;
@@ -22,13 +20,13 @@ static inline GfLattice *GfLatticeOf(GfDiscretization discretization)
   return ((GfStaggered *)discretization->self)->lattice;
 }
 
+GfErrorCode GfStaggeredGetHierarchy(GfDiscretization discretization, const GfHierarchy **hierarchy);
 GfErrorCode GfStaggeredGetCentres(GfDiscretization discretization, const double **centres);
 
 // The place in a variable's storage of each owned site of a component.
 void GfListSlots(const GfLattice *lattice, const GfLayout *layout, int component, PetscInt *slots);
-// The number of a site among all sites of its location, first axis fastest; and how many there are.
+// The number of a site among all sites of its location, first axis fastest.
 PetscInt GfNaturalIndex(const GfLattice *lattice, int location, GfSite site);
-PetscInt GfSiteTotal(const GfLattice *lattice, int location);
 
 // Colours of sites, such that two of one colour are more than 2 reach apart along some axis.
 int GfColorCount(const GfLattice *lattice, int reach);

@@ -2,7 +2,9 @@
 #ifndef GF_MODEL_CARRIER_H
 #define GF_MODEL_CARRIER_H
 
-#include "model/common/staggered_model.h"
+#include "volume/coefficients.h"
+#include "discretization/staggered/average.h"
+#include "volume/patches.h"
 
 // The coefficients that each begins with.
 enum { GF_CARRIER_VELOCITY, GF_CARRIER_COURANT, GF_CARRIER_COEFFICIENTS };

@@ -1,7 +1,7 @@
 // The elasticity operator: its settings and its diagnostics.
 #include "model/elasticity/elasticity.h"
 #include "element/rigid.h"
-#include "model/common/loads.h"
+#include "element/loads.h"
 
 enum { DISPLACEMENT, TRACTION, NODAL_FORCE, PRESSURE, SYMMETRY };
 

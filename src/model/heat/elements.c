@@ -1,6 +1,6 @@
 // The heat operator on finite elements: its settings and its diagnostics.
 #include "model/heat/elements.h"
-#include "model/common/loads.h"
+#include "element/loads.h"
 
 enum { CONDUCTIVITY, HEATING, VELOCITY, CAPACITY, STREAMLINE_DIFFUSION };
 enum { TEMPERATURE, HEAT_FLUX, NODAL_HEAT };

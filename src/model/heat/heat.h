@@ -3,6 +3,8 @@
 #define GF_MODEL_HEAT_H
 
 #include "model/stokes/reference.h"
+#include "operator/leaf_krylov.h"
+#include "volume/patches.h"
 #include <geoflow/heat.h>
 
 enum { GF_HEAT_CONDUCTIVITY, GF_HEAT_HEATING, GF_HEAT_VELOCITY, GF_HEAT_CAPACITY, GF_HEAT_DIFFERENCES };

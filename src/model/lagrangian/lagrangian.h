@@ -2,7 +2,7 @@
 // velocity for both momentum and energy, so that their changes cancel.
 #ifndef GF_MODEL_LAGRANGIAN_H
 #define GF_MODEL_LAGRANGIAN_H
-#include "model/common/staggered_model.h"
+#include "volume/coefficients.h"
 #include <geoflow/lagrangian.h>
 
 // In the order of the coefficients.

@@ -1,5 +1,5 @@
 // The boundary conditions of Navier-Stokes flow.
-#include "model/common/loads.h"
+#include "element/loads.h"
 #include "model/navier_stokes/navier_stokes.h"
 
 static const char V[] = "velocity", P[] = "pressure";

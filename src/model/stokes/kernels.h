@@ -2,7 +2,8 @@
 #ifndef GF_MODEL_STOKES_KERNELS_H
 #define GF_MODEL_STOKES_KERNELS_H
 
-#include "model/stokes/stokes.h"
+#include "discretization/staggered/stencil.h"
+#include "model/stokes/constraints.h"
 #include <float.h>
 
 // `weights` are those of GfStress: `share` of the viscosity times the volumes, and none on walls with a traction.

@@ -41,14 +41,11 @@ static GfErrorCode PreconditionAndMultiply(void *user, const double *x, double *
   return GfSystemMultiply(&self->system, y);
 }
 
-GfErrorCode GfLadderCreate(GfOperator leaf, GfStokesLadder **ladder)
+GfErrorCode GfLadderCreate(GfOperator leaf, const GfStokesSystem *system, GfStokesLadder **ladder)
 {
-  const GfStokes *model = leaf->user;
   if (!*ladder) {
     GfAllocate(1, ladder);
-    (*ladder)->system =
-        (GfStokesSystem){leaf->discretization,   GfLatticeOf(leaf->discretization), model->velocity_size, model->size,
-                         .rigid = &model->rigid, .reference = &model->reference};
+    (*ladder)->system = *system;
     (*ladder)->krylov = (GfKrylov){Multiply,
                                    Precondition,
                                    PreconditionAndMultiply,

@@ -6,8 +6,9 @@
 
 // From the fastest to the sturdiest, in the order of the setting `linear_solver`.
 typedef enum { GF_RUNG_AUTOMATIC, GF_RUNG_SEPARABLE, GF_RUNG_MULTIGRID, GF_RUNG_ROBUST, GF_RUNG_DIRECT } GfRung;
+extern const char *const GfStokesRungNames[];
 
-struct GfStokesLadder {
+typedef struct GfStokesLadder {
   GfStokesSystem system;
   GfKrylov krylov;
   GfRung choice, rung; // the caller's, and the one in use, if any
@@ -18,10 +19,10 @@ struct GfStokesLadder {
   // What earlier solves have shown.
   GfRung lowest;          // those below it were too slow
   double failed_contrast; // at which they were
-};
+} GfStokesLadder;
 
-// Creates `*ladder` if it is NULL. Its system has no weights yet.
-GfErrorCode GfLadderCreate(GfOperator leaf, GfStokesLadder **ladder);
+// Creates `*ladder` for a system without weights, if it is NULL.
+GfErrorCode GfLadderCreate(GfOperator leaf, const GfStokesSystem *system, GfStokesLadder **ladder);
 void GfLadderDestroy(GfStokesLadder **ladder);
 // Drops all that is set up and all that was learnt.
 void GfLadderReset(GfStokesLadder *ladder);

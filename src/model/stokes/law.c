@@ -424,3 +424,19 @@ GfErrorCode GfFindRestingViscosity(GfEvaluation evaluation, GfMembers *members, 
   }
   return GF_SUCCESS;
 }
+
+bool GfHasElasticMarkers(GfEvaluation evaluation)
+{
+  GfCargo *cargo;
+  struct GfEvaluation_ markers = GfFindCarrier(evaluation, "markers", &cargo);
+  if (!cargo || GfFindInState(evaluation, "stress")) return false;
+  const int modulus = GfCoefficientNamed(&markers, "shear_modulus");
+  return !GfIsUniform(&markers, modulus) || isfinite(GfParameter(&markers, modulus));
+}
+
+double GfAirViscosity(GfEvaluation evaluation)
+{
+  GfCargo *cargo;
+  struct GfEvaluation_ surface = GfFindCarrier(evaluation, "surface", &cargo);
+  return cargo ? GfParameter(&surface, GfCoefficientNamed(&surface, "air_viscosity")) : -1;
+}

@@ -2,7 +2,8 @@
 #ifndef GF_MODEL_STOKES_LAW_H
 #define GF_MODEL_STOKES_LAW_H
 
-#include "model/common/staggered_model.h"
+#include "discretization/staggered/average.h"
+#include "volume/coefficients.h"
 
 // The Stokes operator's coefficients. Those of the law come first.
 enum {
@@ -81,5 +82,10 @@ GfErrorCode GfApplyLaw(GfEvaluation evaluation, GfMembers *members, GfLawInput i
 // The viscosity of each member without its power laws and its yield, or else with them at the reference strain rate.
 GfErrorCode GfFindRestingViscosity(GfEvaluation evaluation, GfMembers *members, const double *pressure,
                                    double *viscosity);
+
+// Whether the markers carry a stress.
+bool GfHasElasticMarkers(GfEvaluation evaluation);
+// That of the air above the surface; 0 for a void, and -1 without a surface.
+double GfAirViscosity(GfEvaluation evaluation);
 
 #endif

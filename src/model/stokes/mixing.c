@@ -2,7 +2,7 @@
 // have one strain rate, as layers do when they are stretched; for s = 1 one stress, as when they are sheared. The mean
 // `laminate` takes s from the direction of the interface, and so is exact for layers along the grid. Below a free surface
 // a site counts by its share of rock, which is the weak form of no traction there.
-#include "model/stokes/rheology.h"
+#include "model/stokes/mixing.h"
 
 enum { LAMINATE, HARMONIC, ARITHMETIC };
 static const double VOID_SHARE = 1e-4; // of the softest rock's viscosity, that keeps the void's flow determined

@@ -6,6 +6,7 @@
 // and ends as the true stress, which is Newton's method. Steps that do not help move the tangent back towards Picard's.
 #include "model/stokes/ladder.h"
 #include "operator/measure.h"
+#include "model/stokes/stokes.h"
 
 typedef struct {
   GfStokes *model;

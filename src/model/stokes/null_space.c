@@ -1,5 +1,6 @@
 // What the boundaries leave free: the pressure's constant, and rigid motions.
 #include "model/stokes/kernels.h"
+#include "model/stokes/stokes.h"
 #include <petscblaslapack.h>
 
 void GfSampleRigidMotions(const GfLattice *lattice, const double coordinates[], int c, double speeds[GF_MOTIONS])

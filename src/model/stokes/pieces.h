@@ -2,7 +2,7 @@
 #ifndef GF_MODEL_STOKES_PIECES_H
 #define GF_MODEL_STOKES_PIECES_H
 
-#include "discretization/staggered/hierarchy.h"
+#include "discretization/staggered/staggered.h"
 
 typedef struct {
   PetscInt count, first, total; // on this rank, before it, and on all

@@ -3,6 +3,7 @@
 //     div(rho v) = 0,   a stress without trace,   and in the anelastic liquid rho grad(p/rho) for grad p.
 //
 // The methods that solve an incompressible flow precondition these rows too.
+#include "model/stokes/reference.h"
 #include "model/stokes/kernels.h"
 
 void GfReferenceClear(GfReference *reference)

@@ -1,5 +1,6 @@
 // The balance of momentum and mass.
 #include "model/stokes/kernels.h"
+#include "model/stokes/stokes.h"
 
 static GfErrorCode LoadResponse(GfEvaluation evaluation, GfPlanes *effective)
 {

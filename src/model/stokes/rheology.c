@@ -20,28 +20,6 @@ void GfRheologyClear(GfRheology *rheology)
   *rheology = (GfRheology){0};
 }
 
-static int FindCoefficient(GfEvaluation evaluation, const char *name)
-{
-  const GfSettings *settings = &GfLeafOf(evaluation)->settings;
-  return GfFindSetting(settings->coefficients, settings->coefficient_count, name);
-}
-
-bool GfHasElasticMarkers(GfEvaluation evaluation)
-{
-  GfCargo *cargo;
-  struct GfEvaluation_ markers = GfFindCarrier(evaluation, "markers", &cargo);
-  if (!cargo || GfFindInState(evaluation, "stress")) return false;
-  const int modulus = FindCoefficient(&markers, "shear_modulus");
-  return !GfIsUniform(&markers, modulus) || isfinite(GfParameter(&markers, modulus));
-}
-
-double GfAirViscosity(GfEvaluation evaluation)
-{
-  GfCargo *cargo;
-  struct GfEvaluation_ surface = GfFindCarrier(evaluation, "surface", &cargo);
-  return cargo ? GfParameter(&surface, FindCoefficient(&surface, "air_viscosity")) : -1;
-}
-
 static GfErrorCode LoadStrain(GfEvaluation evaluation, GfPlanes *strain)
 {
   GF_PLANES velocity = {0};
@@ -66,26 +44,6 @@ GfErrorCode GfStokesStrainInvariant(GfEvaluation evaluation, double *invariant)
   GF_PLANES strain = {0};
   GfCall(LoadStrain(evaluation, &strain));
   GF_FOR_SITES (cell, strain.lattice, cells) *invariant++ = GfTensorMagnitude(&strain, cell);
-  return GF_SUCCESS;
-}
-
-GfErrorCode GfMeanAtTop(const GfPlanes *cells, double *mean)
-{
-  const GfLattice *lattice = cells->lattice;
-  const int up = GfGridUpAxis(lattice->grid);
-  const GfAxis *axis = &lattice->axes[up];
-  const GfRange sites = axis->periodic ? GfOwned(lattice, GF_CELL) : GfWall(lattice, GF_FACE(up), 2 * up + 1);
-  const double *x = axis->metric.position[0] + axis->count, *p = cells->p[0];
-  const double reach = axis->cells > 1 && axis->wall[1] ? (x[0] - x[-1]) / (x[-1] - x[-2]) : 0;
-  const ptrdiff_t step = lattice->stride[up];
-  double sums[2] = {0};
-  GF_FOR_SITES (site, lattice, sites) {
-    const double weight = axis->periodic ? GfVolume(lattice, GF_CELL, site) : GfArea(lattice, GF_FACE(up), up, site);
-    sums[0] += weight * (axis->periodic ? p[site.at] : (1 + reach) * p[site.at - step] - reach * p[site.at - 2 * step]);
-    sums[1] += weight;
-  }
-  GfCall(GfLatticeReduce(lattice, MPI_SUM, 2, sums));
-  *mean = sums[0] / sums[1];
   return GF_SUCCESS;
 }
 
@@ -152,7 +110,7 @@ static GfErrorCode Begin(GfEvaluation evaluation, GfRheology *rheology, Loading 
 static GfErrorCode EvaluateModuli(GfEvaluation evaluation, GfMembers *members, GfValues *moduli)
 {
   struct GfEvaluation_ markers = GfFindCarrier(evaluation, "markers", &(GfCargo *){NULL});
-  return GfEvaluateForMembers(&markers, FindCoefficient(&markers, "shear_modulus"), members, moduli);
+  return GfEvaluateForMembers(&markers, GfCoefficientNamed(&markers, "shear_modulus"), members, moduli);
 }
 
 static GfErrorCode FindInstant(Loading *self, double *step)

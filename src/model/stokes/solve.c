@@ -6,6 +6,7 @@
 // load is known only with the pressure. A first solve estimates it from the hydrostatic part, and the call that follows,
 // with a fresh residual, finds the goal met or goes on.
 #include "model/stokes/ladder.h"
+#include "model/stokes/stokes.h"
 
 static const double ROUND_OFF = 2 * DBL_EPSILON; // of the residual, relative to the terms that make it up
 static const double COLD = 1e-3;                 // a residual above this share of the load has no good guess behind it
@@ -31,6 +32,15 @@ static GfErrorCode LoadWeights(GfEvaluation evaluation, GfStokes *self, GfPlanes
   return GF_SUCCESS;
 }
 
+GfErrorCode GfStokesCreateLadder(GfOperator leaf)
+{
+  GfStokes *self = leaf->user;
+  const GfStokesSystem system = {leaf->discretization,  GfLatticeOf(leaf->discretization),
+                                 self->velocity_size,   self->size,
+                                 .rigid = &self->rigid, .reference = &self->reference};
+  return GfLadderCreate(leaf, &system, &self->ladder);
+}
+
 // The options are read once, and override the setting as it then is.
 static GfErrorCode ReadChoice(GfEvaluation evaluation, GfStokes *self, GfRung *choice)
 {
@@ -50,7 +60,7 @@ GfErrorCode GfStokesSetUp(GfEvaluation evaluation, void *user)
   GfStokes *self = user;
   GF_PLANES weights = {0};
   GfRung choice;
-  GfCall(GfLadderCreate(GfLeafOf(evaluation), &self->ladder));
+  GfCall(GfStokesCreateLadder(GfLeafOf(evaluation)));
   GfCall(ReadChoice(evaluation, self, &choice));
   GfCall(LoadWeights(evaluation, self, &weights));
 

@@ -1,4 +1,5 @@
 // The Stokes operator: its settings and its methods.
+#include "model/stokes/stokes.h"
 #include "model/stokes/ladder.h"
 
 enum { ANY = GF_VARIES | GF_REGIONAL, INPUT = GF_INPUT | GF_REGIONAL, SHARE = ANY | GF_BOUNDED };
@@ -160,7 +161,7 @@ static GfErrorCode Rebuild(GfDiscretization discretization, GfOperator *op, void
 static GfErrorCode GetKSP(GfOperator leaf, KSP *ksp, void *user)
 {
   GfStokes *self = leaf->user;
-  GfCall(GfLadderCreate(leaf, &self->ladder));
+  GfCall(GfStokesCreateLadder(leaf));
   *ksp = self->ladder->krylov.ksp;
   return GF_SUCCESS;
 }

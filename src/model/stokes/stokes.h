@@ -2,32 +2,16 @@
 #ifndef GF_MODEL_STOKES_H
 #define GF_MODEL_STOKES_H
 
+#include "model/stokes/constraints.h"
+#include "model/stokes/mixing.h"
 #include "model/stokes/reference.h"
-#include "model/stokes/rheology.h"
 #include <geoflow/stokes.h>
-
-// What the walls prescribe for the normal and the tangential direction.
-typedef struct {
-  GfPatches normal[6], tangential[6];
-  bool fixes_normal[6];     // all of the wall has a velocity rather than a traction
-  bool fixes_tangential[6]; // some of it has
-  bool is_mixed;            // some wall has both kinds in one direction
-} GfWalls;
 
 // Stokes flow asks this of the leaf that has the variable "stress".
 typedef struct {
   double solvent;      // answered: the share of the viscosity that is not in that stress
   GfPlanes *effective; // answered unless NULL: the whole response to a strain rate, at the evaluation's shifts
 } GfStressQuestion;
-
-enum { GF_MOTIONS = 6 }; // of a rigid body: translations, then rotations
-
-// Those that the walls leave free.
-typedef struct {
-  int count;
-  PetscInt size;
-  double *vectors; // each motion, orthonormal, and then the same times the volumes; as velocity variables
-} GfRigidMotions;
 
 typedef struct GfStokesLadder GfStokesLadder;
 
@@ -62,6 +46,13 @@ typedef struct {
 
 extern const GfModel GfStokesModel;
 
+// For the evaluation's leaf, which is a Stokes operator. It replaces what `rheology` held.
+GfErrorCode GfRheologyLoad(GfEvaluation evaluation, GfPurpose purpose, GfRheology *rheology);
+void GfRheologyClear(GfRheology *rheology);
+#define GF_RHEOLOGY GF_SCOPED(GfRheologyClear) GfRheology
+// The step that stands for an instant of elastic markers, when none is in progress.
+GfErrorCode GfFindInstant(GfEvaluation evaluation, double *step);
+
 // The velocity with its boundary values in the ghosts. `is_for_strain` also sets those on walls with a traction.
 GfErrorCode GfStokesLoadVelocity(GfEvaluation evaluation, const double *data, bool is_for_strain, GfPlanes *velocity);
 // sqrt(D:D/2) in the owned cells.
@@ -83,7 +74,6 @@ GfErrorCode GfStokesUpdate(GfEvaluation evaluation, GfPurpose purpose);
 GfErrorCode GfStokesResidual(GfEvaluation evaluation, GfField residual, void *user);
 
 GfErrorCode GfStokesFindWalls(GfEvaluation evaluation, GfWalls *walls);
-bool GfAreSameWalls(const GfWalls *a, const GfWalls *b);
 GfErrorCode GfStokesSetWallTractions(GfEvaluation evaluation, GfPlanes *stress);
 bool GfStokesHasWallTractions(GfEvaluation evaluation);
 GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force);
@@ -92,13 +82,11 @@ GfErrorCode GfStokesCheckInflow(GfEvaluation evaluation);
 GfErrorCode GfStokesFindMeanPressure(GfEvaluation evaluation, double *mean);
 
 GfErrorCode GfStokesFindRigidMotions(GfOperator leaf);
-// Removes the rigid motions from a velocity, or their resultants from a force.
-GfErrorCode GfRemoveRigid(GfContext context, const GfRigidMotions *rigid, bool is_force, double *values);
-// Component c at a point of each Cartesian rigid motion, with rotations scaled to speeds of order one.
-void GfSampleRigidMotions(const GfLattice *lattice, const double coordinates[], int c, double speeds[GF_MOTIONS]);
 GfErrorCode GfStokesNullSpace(GfEvaluation evaluation, int64_t index, GfField vector, int64_t *count, void *user);
 GfErrorCode GfStokesNormalize(GfEvaluation evaluation, GfField state, void *user);
 
+// Unless the leaf has one.
+GfErrorCode GfStokesCreateLadder(GfOperator leaf);
 GfErrorCode GfStokesSetUp(GfEvaluation evaluation, void *user);
 // One linear solve for the rows of the latest set-up. `norm` is theirs, scaled; `is_solved` tells that it was small enough.
 GfErrorCode GfStokesCorrect(GfEvaluation evaluation, const double *residual, double *correction, double *norm,
@@ -109,6 +97,5 @@ GfErrorCode GfStokesSolve(GfEvaluation evaluation, GfField residual, GfField cor
 
 extern const GfDiagnostic GfStokesDiagnostics[];
 extern const GfRule GfStokesQuantities[];
-extern const char *const GfStokesRungNames[];
 
 #endif

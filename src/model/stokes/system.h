@@ -9,7 +9,9 @@
 #ifndef GF_MODEL_STOKES_SYSTEM_H
 #define GF_MODEL_STOKES_SYSTEM_H
 
+#include "model/stokes/reference.h"
 #include "model/stokes/tangent.h"
+#include "operator/leaf_krylov.h"
 
 typedef struct {
   GfDiscretization discretization;

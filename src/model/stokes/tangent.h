@@ -4,6 +4,7 @@
 #define GF_MODEL_STOKES_TANGENT_H
 
 #include "model/stokes/kernels.h"
+#include "model/stokes/mixing.h"
 #include <petscmat.h>
 
 enum { GF_MOST_CELL_SITES = 15 };

@@ -1,11 +1,13 @@
 // Where the materials are, from whichever of markers, compositional fields and a free surface a state has; and
 // coefficients evaluated for one material in the cells that have some of it.
-#ifndef GF_MODEL_MIXTURE_H
-#define GF_MODEL_MIXTURE_H
+#ifndef GF_VOLUME_MIXTURE_H
+#define GF_VOLUME_MIXTURE_H
 
 #include "discretization/markers/swarm.h"
 #include "discretization/staggered/surface.h"
 #include "operator/operator.h"
+
+#define GfLatticeAt(evaluation) GfLatticeOf(GfLeafOf(evaluation)->discretization)
 
 // Shares are laid out as by GfShareLayout(), with a halo of one. Those of the materials sum to one, in the void too.
 typedef struct {
@@ -37,6 +39,9 @@ static inline double GfShareAt(const GfMixture *mixture, int material, int plane
 struct GfEvaluation_ GfFindCarrier(GfEvaluation evaluation, const char *name, GfCargo **cargo);
 // Whether a coefficient has been given a value of its own in any region.
 bool GfDiffersByRegion(const GfSetting *coefficient);
+// A coefficient's datum for a material; for an input bound to a variable, one that stands for the variable.
+GfErrorCode GfResolveCoefficient(GfEvaluation evaluation, int coefficient, const GfMixture *mixture, int material,
+                                 GfDatum *datum);
 
 // The owned cells that have some of a material.
 typedef struct {

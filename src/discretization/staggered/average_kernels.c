@@ -1,7 +1,8 @@
 // Means between cells and edges. An edge stands for the space between the centres of its four cells. The harmonic and
 // the arithmetic mean are for viscosities that jump on faces, and weigh each cell by its share of that space. The
 // geometric one is for a logarithm that varies linearly, whose mean there is that of the corners on any grid.
-#include "model/common/staggered_model.h"
+#include "discretization/staggered/average.h"
+#include "discretization/staggered/stencil.h"
 
 // A cell's share of the way between two centres is the other's weight in an interpolation. Equal values stay exact.
 GF_INLINE double MeanAlong(const GfLattice *lattice, int a, GfSite edge, double lower, double upper)

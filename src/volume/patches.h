@@ -1,6 +1,6 @@
 // The conditions on a wall of a lattice, and on its parts.
-#ifndef GF_MODEL_PATCHES_H
-#define GF_MODEL_PATCHES_H
+#ifndef GF_VOLUME_PATCHES_H
+#define GF_VOLUME_PATCHES_H
 
 #include "discretization/staggered/staggered.h"
 #include "operator/operator.h"

@@ -1,5 +1,4 @@
-// Coefficients on a lattice.
-#include "model/common/staggered_model.h"
+#include "volume/coefficients.h"
 
 bool GfIsUniform(GfEvaluation evaluation, int coefficient)
 {
@@ -13,20 +12,6 @@ bool GfVanishes(GfEvaluation evaluation, int coefficient)
 {
   return GfIsUniform(evaluation, coefficient) &&
          GfIsZero(&GfLeafOf(evaluation)->settings.coefficients[coefficient].datum);
-}
-
-GfErrorCode GfResolveCoefficient(GfEvaluation evaluation, int coefficient, const GfMixture *mixture, int material,
-                                 GfDatum *datum)
-{
-  const GfSetting *setting = &GfLeafOf(evaluation)->settings.coefficients[coefficient];
-  GfField variable;
-  GfCall(GfFindInput(evaluation, coefficient, &variable));
-  GfCheckArgument(!GfDiffersByRegion(setting) || (!variable && mixture->has_materials),
-                  variable ? "%s differs by material, but a variable of the state takes its place; give it one value"
-                           : "%s differs by material, but nothing says where they are; join markers or a composition",
-                  setting->rule.name);
-  *datum = variable ? (GfDatum){.field = variable} : *GfDatumIn(setting, material);
-  return GF_SUCCESS;
 }
 
 // Whether a coefficient is the same for all materials, and no function, which could ask for their histories.
@@ -141,22 +126,8 @@ GfErrorCode GfLoadCoefficient(GfEvaluation evaluation, int coefficient, GfPlanes
   return GF_SUCCESS;
 }
 
-bool GfHasWall(const GfLattice *lattice, int wall)
+int GfCoefficientNamed(GfEvaluation evaluation, const char *name)
 {
-  return wall < 2 * lattice->dimension && !lattice->axes[wall / 2].periodic;
-}
-
-GfErrorCode GfCellAverage(const GfLattice *lattice, const double *values, double *mean, double *volume)
-{
-  const GfRange cells = GfOwned(lattice, GF_CELL);
-  double integral = 0, size = 0;
-  GF_FOR_SITES (cell, lattice, cells) {
-    integral += GfVolume(lattice, GF_CELL, cell) * (values ? *values++ : 1);
-    size += GfVolume(lattice, GF_CELL, cell);
-  }
-  double sums[] = {integral, size};
-  GfCall(GfLatticeReduce(lattice, MPI_SUM, 2, sums));
-  if (mean) *mean = sums[0] / sums[1];
-  if (volume) *volume = lattice->sweep * sums[1];
-  return GF_SUCCESS;
+  const GfSettings *settings = &GfLeafOf(evaluation)->settings;
+  return GfFindSetting(settings->coefficients, settings->coefficient_count, name);
 }

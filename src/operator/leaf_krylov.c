@@ -1,5 +1,4 @@
-// A Krylov method in the service of a leaf.
-#include "model/common/staggered_model.h"
+#include "operator/leaf_krylov.h"
 
 GfErrorCode GfKrylovCreate(GfOperator leaf, GfKrylov *krylov)
 {

@@ -1,4 +1,5 @@
-#include "model/common/staggered_model.h"
+#include "volume/patches.h"
+#include "volume/coefficients.h"
 
 static GfWallPatch PatchOf(GfGrid grid, int boundary, int quantity, bool is_fixed)
 {

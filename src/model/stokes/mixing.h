@@ -3,8 +3,8 @@
 //   rheology.c  what each material sees of the flow;
 //   mixing.c    from materials and cells to the mixture and edges;
 //   tangent.c   the derivative of all that.
-#ifndef GF_MODEL_STOKES_RHEOLOGY_H
-#define GF_MODEL_STOKES_RHEOLOGY_H
+#ifndef GF_MODEL_STOKES_MIXING_H
+#define GF_MODEL_STOKES_MIXING_H
 
 #include "model/stokes/law.h"
 
@@ -34,24 +34,12 @@ typedef struct {
   bool is_from_top;  // the laws see the pressure less its mean at the top
 } GfRheology;
 
-// For the evaluation's leaf, which is a Stokes operator. It replaces what `rheology` held.
-GfErrorCode GfRheologyLoad(GfEvaluation evaluation, GfPurpose purpose, GfRheology *rheology);
-void GfRheologyClear(GfRheology *rheology);
-#define GF_RHEOLOGY GF_SCOPED(GfRheologyClear) GfRheology
-// Whether the markers carry a stress; and then the step that stands for an instant, when none is in progress.
-bool GfHasElasticMarkers(GfEvaluation evaluation);
-GfErrorCode GfFindInstant(GfEvaluation evaluation, double *step);
-// That of the air above the surface; 0 for a void, and -1 without a surface.
-double GfAirViscosity(GfEvaluation evaluation);
-// The mean over the top of values in the owned cells of a plane with a halo, or over all cells if there is no top.
-GfErrorCode GfMeanAtTop(const GfPlanes *cells, double *mean);
 // In a cut cell the variable is the mean over rock and void. The rock's own pressure is this multiple of it.
 static inline double GfPressureFactor(const GfMixture *mixture, ptrdiff_t at)
 {
   return 1 / GfMax(GfRockAt(mixture, 0, at), 1e-3);
 }
 
-// mixing.c
 // The plane on cells and edges that goes with a tensor's component.
 static inline int GfPlaneOf(const GfLattice *lattice, int component)
 {

@@ -1,4 +1,4 @@
-#include "model/common/loads.h"
+#include "element/loads.h"
 
 static GfErrorCode GetFirstTerm(GfBatch batch, int *width, double **values)
 {

@@ -1,4 +1,6 @@
-#include "model/common/staggered_model.h"
+#include "volume/mixture.h"
+#include "discretization/staggered/stencil.h"
+#include "discretization/staggered/average.h"
 
 void GfMixtureClear(GfMixture *mixture)
 {
@@ -217,6 +219,20 @@ static GfErrorCode ListCoordinates(GfDiscretization discretization, GfMembers *m
              sizeof(double) * dimension);
   }
   *coordinates = members->coordinates;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfResolveCoefficient(GfEvaluation evaluation, int coefficient, const GfMixture *mixture, int material,
+                                 GfDatum *datum)
+{
+  const GfSetting *setting = &GfLeafOf(evaluation)->settings.coefficients[coefficient];
+  GfField variable;
+  GfCall(GfFindInput(evaluation, coefficient, &variable));
+  GfCheckArgument(!GfDiffersByRegion(setting) || (!variable && mixture->has_materials),
+                  variable ? "%s differs by material, but a variable of the state takes its place; give it one value"
+                           : "%s differs by material, but nothing says where they are; join markers or a composition",
+                  setting->rule.name);
+  *datum = variable ? (GfDatum){.field = variable} : *GfDatumIn(setting, material);
   return GF_SUCCESS;
 }
 

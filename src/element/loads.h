@@ -1,6 +1,6 @@
 // Boundary terms that the models on elements share. Each acts on the operator's first variable.
-#ifndef GF_MODEL_LOADS_H
-#define GF_MODEL_LOADS_H
+#ifndef GF_ELEMENT_LOADS_H
+#define GF_ELEMENT_LOADS_H
 #include "element/batch.h"
 
 // The quantity is what flows in: a traction, or a flux of heat.
