@@ -1,5 +1,6 @@
 // The tangent of Stokes flow, as an action and as a matrix, against differences of the residual.
 #include "model/stokes/ladder.h"
+#include "model/stokes/stokes.h"
 
 #include "lithosphere.h"
 

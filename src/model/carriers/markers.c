@@ -1,6 +1,6 @@
 // The operators of markers and of tracers. They have no variables: they move their cargo around each step's solve.
 #include "model/carriers/carrier.h"
-#include "model/stokes/rheology.h"
+#include "model/stokes/stokes.h"
 #include <geoflow/markers.h>
 
 typedef struct {
