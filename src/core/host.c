@@ -1,7 +1,8 @@
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for fegetexcept()
-#include "core/object.h"
+#include "core/host.h"
 #include <fenv.h>
 #include <locale.h>
+#include <petscsys.h>
 #include <signal.h>
 #ifdef __APPLE__
 #include <xlocale.h>
@@ -17,6 +18,11 @@ static struct {
   bool may_trap, is_usual;
   struct sigaction on_trap;
 } host;
+
+bool GfIsRunning(void)
+{
+  return PetscInitializeCalled && !PetscFinalizeCalled;
+}
 
 static bool HasTraps(void)
 {

@@ -17,6 +17,8 @@ typedef struct {
 GfVisit GfVisitHost(void);
 void GfReturnFromHost(GfVisit visit);
 
+// Whether PETSc is.
+bool GfIsRunning(void);
 // Sets aside what the host has told PETSc, until the host next runs.
 void GfShieldPetsc(void);
 // Takes the floating-point environment as it now is for the host's, after PETSc has changed it on request.

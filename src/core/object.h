@@ -48,7 +48,6 @@ void GfReplace(void *address, void *handle);
   GfCheckArgument(GfContextOf(a) == GfContextOf(b), "%s: %s and %s belong to different contexts", __func__, #a, #b)
 #define GF_RELEASED GF_SCOPED(GfRelease)
 
-bool GfIsRunning(void);
 GfErrorCode GfStartOnThisRank(void);
 
 // Turns an outcome that may differ between ranks into the first failing rank's class and message on all of them.

@@ -4,11 +4,6 @@
 
 static bool started_mpi, started_petsc, started_slepc;
 
-bool GfIsRunning(void)
-{
-  return PetscInitializeCalled && !PetscFinalizeCalled;
-}
-
 // PETSc replaces the error handler of its world, and leaves its own there.
 static GfErrorCode StartPetsc(int *argc, char ***argv)
 {

@@ -39,13 +39,4 @@ extern const GfClass GfMarkersClass;
 GfErrorCode GfCargoCreate(const GfClass *class, size_t size, const GfCargo *like, void *address);
 void GfCargoClear(GfCargo *cargo);
 
-// Puts a cargo in the place of the state's one of that name, or in a new place.
-GfErrorCode GfFieldStow(GfField state, void *cargo);
-// The place of the cargo that a name means within a scope, which may be NULL; or NULL.
-struct GfMarkers_ *GfFieldFindHold(GfField state, const char *scope, const char *name);
-// Gives `target` the cargo of `source`, if that has any.
-void GfFieldShareCargo(GfField source, GfField target);
-void GfFieldDropCargo(GfField state);
-bool GfHaveSameCargo(GfField a, GfField b);
-
 #endif

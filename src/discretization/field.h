@@ -88,6 +88,16 @@ GfErrorCode GfFieldCheckFinite(GfField field);
 // The root mean square of each variable.
 GfErrorCode GfFieldMeans(GfField field, double means[]);
 
+// holds.c
+// Puts a cargo in the place of the state's one of that name, or in a new place.
+GfErrorCode GfFieldStow(GfField state, void *cargo);
+// The place of the cargo that a name means within a scope, which may be NULL; or NULL.
+struct GfMarkers_ *GfFieldFindHold(GfField state, const char *scope, const char *name);
+// Gives `target` the cargo of `source`, if that has any.
+void GfFieldShareCargo(GfField source, GfField target);
+void GfFieldDropCargo(GfField state);
+bool GfHaveSameCargo(GfField a, GfField b);
+
 GfErrorCode GfSpaceProbe(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
                          double *values);
 // How often callers have asked for a time, on this rank. If that does not grow during an evaluation, it is autonomous.

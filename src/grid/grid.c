@@ -1,4 +1,4 @@
-#include "grid/mesh.h"
+#include "grid/grid.h"
 #include <float.h>
 
 static void ClearLabels(GfLabels *labels)
@@ -18,7 +18,7 @@ static void Clear(void *object)
   for (int a = 0; a < 3; a++) free(grid->nodes[a]);
   free(grid->region_of);
   free(grid->maps);
-  GfMeshDestroy(&grid->mesh);
+  if (grid->mesh) grid->destroy_mesh(&grid->mesh);
 }
 
 const GfClass GfGridClass = {"GfGrid", Clear};

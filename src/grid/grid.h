@@ -58,6 +58,7 @@ struct GfGrid_ {
 
   GfLayerMap *maps;    // layers, which are the cells of the first axis
   struct GfMesh *mesh; // triangles and tetrahedra
+  void (*destroy_mesh)(struct GfMesh **mesh);
   char mesh_identity[96];
 };
 

@@ -19,10 +19,9 @@ void GfListClear(GfList *list)
   *list = (GfList){0};
 }
 
-void GfMeshDestroy(GfMesh **address)
+static void DestroyMesh(GfMesh **address)
 {
   GfMesh *mesh = *address;
-  if (!mesh) return;
   for (int b = 0; b < mesh->boundary_count; b++) GfListClear(&mesh->boundaries[b]);
   for (int r = 0; r < mesh->region_count; r++) GfListClear(&mesh->regions[r]);
   for (int kind = 0; kind < GF_NUMBERINGS; kind++) GfNodesDestroy(&mesh->numberings[kind]);
@@ -155,6 +154,7 @@ GfErrorCode GfGridCreateFromDraft(GfContext context, GfErrorCode outcome, GfDraf
   GfNew(context, GfGrid, &created);
   created->kind = draft->dimension == 2 ? GF_GRID_TRIANGLES : GF_GRID_TETRAHEDRA;
   created->dimension = draft->dimension;
+  created->destroy_mesh = DestroyMesh;
   GfAllocate(1, &created->mesh);
   GfCall(Build(draft, created));
   *grid = GfRetain(created);

@@ -78,7 +78,6 @@ typedef struct GfMesh {
   bool is_checked; // for pieces that touch
 } GfMesh;
 
-void GfMeshDestroy(GfMesh **mesh);
 GfErrorCode GfGridCheckMesh(GfGrid grid, const char *function);
 
 static inline const int *GfNodesOfCell(const GfNodes *nodes, int cell)

@@ -1,5 +1,5 @@
 // Setting a block up and solving with it, by whichever method it has.
-#include "operator/block_parts.h"
+#include "operator/block.h"
 #include "core/log.h"
 
 void GfBlockClear(GfBlockSolver *block)

@@ -1,5 +1,5 @@
 // Probes that hold a block's matrix and factors against the true Jacobian, so that nothing rests on their word.
-#include "operator/block_parts.h"
+#include "operator/block.h"
 
 GfErrorCode GfBlockSurround(GfEvaluation evaluation, GfBlockSolver *block)
 {

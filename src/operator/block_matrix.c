@@ -1,5 +1,5 @@
 // A block's assembled matrix: which method solves with it, and when the matrix and its factors are made anew.
-#include "operator/block_parts.h"
+#include "operator/block.h"
 #include "linear/direct.h"
 
 enum { MOST_FACTORED_3D = 30000 }; // unknowns; beyond that the factors are incomplete

@@ -1,5 +1,29 @@
 // What the callbacks of a caller's operator may ask of an evaluation, and tell it.
 #include "operator/operator.h"
+#include "discretization/probe.h"
+
+GfErrorCode GfEvaluateDatum(GfOperator leaf, const GfSetting *setting, const GfDatum *datum, GfWhere where,
+                            double *values)
+{
+  GfErrorCode code = GF_SUCCESS;
+  if (GfIsConstant(datum)) {
+    for (PetscInt n = 0; n < where.count; n++)
+      for (int c = 0; c < setting->width; c++) *values++ = datum->values[c];
+    return GF_SUCCESS;
+  }
+  if (datum->function)
+    code = GfCallPointFunction(setting->rule.name, datum->function, datum->user, where.points, where.count,
+                               where.coordinates, values);
+  else if (datum->field->space == where.space)
+    memcpy(values, datum->field->data, sizeof(double) * where.count);
+  else if (datum->field->space->discretization->grid != leaf->discretization->grid ||
+           setting->rule.flags & (GF_POSITIVE | GF_NOT_NEGATIVE))
+    GfCall(GfSpaceProbeBounded(datum->field->space, datum->field->data, where.count, where.coordinates, values));
+  else
+    GfCall(GfSpaceProbe(datum->field->space, datum->field->data, where.count, where.coordinates, values));
+  if (!code) code = GfCheckValues(&setting->rule, leaf->discretization->grid->dimension, where, setting->width, values);
+  return GfAgree(GfContextOf(leaf), code);
+}
 
 GfErrorCode GfEvaluationGetOperator(GfEvaluation evaluation, GfOperator *op)
 {

@@ -316,4 +316,8 @@ GfErrorCode GfRefuseNameIn(GfOperator op, const char *noun, const GfNameList *kn
 
 #define GfParameter(evaluation, index) (GfLeafOf(evaluation)->settings.coefficients[index].datum.values[0])
 
+// The components at each point, checked against the rule. Collective.
+GfErrorCode GfEvaluateDatum(GfOperator leaf, const GfSetting *setting, const GfDatum *datum, GfWhere where,
+                            double *values);
+
 #endif

@@ -1,6 +1,5 @@
-// Keeping and evaluating settings.
-#include "discretization/probe.h"
-#include "operator/operator.h"
+// Keeping and checking settings.
+#include "operator/settings.h"
 
 GfErrorCode GfSettingsAdd(GfDiscretization discretization, GfRule rule, bool is_boundary, GfSettings *settings)
 {
@@ -152,27 +151,4 @@ GfErrorCode GfCheckValues(const GfRule *rule, int dimension, GfWhere where, int 
     return Refuse(rule, values[n], place);
   }
   return GF_SUCCESS;
-}
-
-GfErrorCode GfEvaluateDatum(GfOperator leaf, const GfSetting *setting, const GfDatum *datum, GfWhere where,
-                            double *values)
-{
-  GfErrorCode code = GF_SUCCESS;
-  if (GfIsConstant(datum)) {
-    for (PetscInt n = 0; n < where.count; n++)
-      for (int c = 0; c < setting->width; c++) *values++ = datum->values[c];
-    return GF_SUCCESS;
-  }
-  if (datum->function)
-    code = GfCallPointFunction(setting->rule.name, datum->function, datum->user, where.points, where.count,
-                               where.coordinates, values);
-  else if (datum->field->space == where.space)
-    memcpy(values, datum->field->data, sizeof(double) * where.count);
-  else if (datum->field->space->discretization->grid != leaf->discretization->grid ||
-           setting->rule.flags & (GF_POSITIVE | GF_NOT_NEGATIVE))
-    GfCall(GfSpaceProbeBounded(datum->field->space, datum->field->data, where.count, where.coordinates, values));
-  else
-    GfCall(GfSpaceProbe(datum->field->space, datum->field->data, where.count, where.coordinates, values));
-  if (!code) code = GfCheckValues(&setting->rule, leaf->discretization->grid->dimension, where, setting->width, values);
-  return GfAgree(GfContextOf(leaf), code);
 }

@@ -82,8 +82,5 @@ GfErrorCode GfDigestsDiffer(GfContext context, uint64_t a, uint64_t b, bool *dif
 
 GfErrorCode GfCheckValue(const GfRule *rule, double value);
 GfErrorCode GfCheckValues(const GfRule *rule, int dimension, GfWhere where, int width, const double *values);
-// The components at each point, checked against the rule. Collective.
-GfErrorCode GfEvaluateDatum(GfOperator leaf, const GfSetting *setting, const GfDatum *datum, GfWhere where,
-                            double *values);
 
 #endif

@@ -28,16 +28,6 @@ struct GfIteration {
   int64_t iterations;
 };
 
-bool GfHasPreconditioner(GfOperator op)
-{
-  for (int l = 0; l < op->leaf_count; l++) {
-    GfOperator leaf = op->leaves[l];
-    if (leaf->methods.solve || leaf->methods.precondition) return true;
-    if (leaf->choose_iteration && leaf->discretization->grid->dimension == 3) return true;
-  }
-  return false;
-}
-
 void GfIterationDestroy(GfIteration **iteration)
 {
   GfIteration *self = *iteration;

@@ -8,8 +8,6 @@
 
 typedef struct GfIteration GfIteration;
 
-// Whether any part has a preconditioner or a solver of its own.
-bool GfHasPreconditioner(GfOperator op);
 // `matrix` is the pencil at the shift, or its conjugate transpose, with `width` real numbers to an unknown.
 GfErrorCode GfIterationCreate(const GfProblem *problem, GfComplex shift, bool is_adjoint, int width, Mat matrix,
                               GfIteration **iteration);

@@ -2,7 +2,6 @@
 #include "solve/eigen/problem.h"
 #include "core/log.h"
 #include "operator/linearization.h"
-#include "solve/eigen/iteration.h"
 
 // A matrix that differs less from its transpose, against its diagonal, differs by those errors only.
 static const double ASYMMETRY = 1e-9;
@@ -83,12 +82,23 @@ static GfErrorCode HasRealSquares(GfPencil pencil, GfField like, bool *has)
   return GF_SUCCESS;
 }
 
+// Whether any part has a preconditioner or a solver of its own.
+static bool HasPreconditioner(GfOperator op)
+{
+  for (int l = 0; l < op->leaf_count; l++) {
+    GfOperator leaf = op->leaves[l];
+    if (leaf->methods.solve || leaf->methods.precondition) return true;
+    if (leaf->choose_iteration && leaf->discretization->grid->dimension == 3) return true;
+  }
+  return false;
+}
+
 // The vibrations of a definite body have an iteration of their own, in preconditioned.c.
 static GfErrorCode ChooseMethod(GfOperator op, GfWish wish, GfProblem *problem)
 {
   const bool is_definite = op->leaf_count == 1 && op->leaves[0]->matrix_kind == GF_MATRIX_DEFINITE &&
                            op->leaves[0]->choose_iteration && GfHighestOrder(op) == 2;
-  const bool may_iterate = !problem->has_pencil && wish.selection != GF_EIGEN_SPECTRUM && GfHasPreconditioner(op);
+  const bool may_iterate = !problem->has_pencil && wish.selection != GF_EIGEN_SPECTRUM && HasPreconditioner(op);
   GfRequire(may_iterate || wish.method != GF_EIGEN_PRECONDITIONER, GF_ERROR_UNSUPPORTED,
             "the %s operator has no preconditioner for this eigenproblem; see GfOperatorSetPreconditioner", op->name);
   const bool is_dear = !GfCanFactorWhole(op) && problem->total > FEWEST_ITERATED && !is_definite;
