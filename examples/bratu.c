@@ -24,13 +24,13 @@ static GfErrorCode Centre(GfEvaluation evaluation, double *value, void *width)
 }
 
 // Goes on to the next point of a kind, past any bifurcations, and gives the parameter there.
-static double AdvanceTo(GfPointKind wanted, GfBranch branch, double lower, double upper, GfField state)
+static double AdvanceTo(GfBranchPointKind wanted, GfBranch branch, double lower, double upper, GfField state)
 {
-  GfPointKind kind;
+  GfBranchPointKind kind;
   int64_t count;
   double lambda;
   do Check(GfBranchAdvance(branch, lower, upper, state, &kind));
-  while (kind == GF_POINT_BRANCHING || kind == GF_POINT_HOPF);
+  while (kind == GF_BRANCH_BRANCHING || kind == GF_BRANCH_HOPF);
   Check(GfBranchGetPointCount(branch, &count));
   Check(GfBranchGetPoint(branch, count - 1, NULL, NULL, &lambda, NULL));
   if (kind != wanted) Fail("-lambda is never reached; the branch folds at %.10g", lambda);
@@ -85,12 +85,12 @@ int main(int argc, char **argv)
   Check(GfBranchAddDiagnostic(branch, NULL, "centre"));
   Check(GfBranchSetModeCount(branch, diagram ? 1 : 0));
   Check(GfBranchStart(branch, state, 1));
-  AdvanceTo(GF_POINT_BOUND, branch, 0, fmin(lambda, beyond), state);
+  AdvanceTo(GF_BRANCH_BOUND, branch, 0, fmin(lambda, beyond), state);
   ReportDiagnostic("lower_centre", op, state, NULL, "centre");
   Report("lower_growth_rate", GrowthRate(eigen, state));
-  Report("fold_lambda", AdvanceTo(GF_POINT_FOLD, branch, lambda, beyond, state));
+  Report("fold_lambda", AdvanceTo(GF_BRANCH_FOLD, branch, lambda, beyond, state));
   ReportDiagnostic("fold_centre", op, state, NULL, "centre");
-  AdvanceTo(GF_POINT_BOUND, branch, lambda, beyond, state);
+  AdvanceTo(GF_BRANCH_BOUND, branch, lambda, beyond, state);
   ReportDiagnostic("upper_centre", op, state, NULL, "centre");
   Report("upper_growth_rate", GrowthRate(eigen, state));
   if (diagram) Check(GfBranchWrite(branch, diagram));

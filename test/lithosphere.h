@@ -128,13 +128,13 @@ static inline void SlabRecovery(int64_t nz, double depths[3])
   GfMarkers tracers = GET(GfMarkers, GfFieldGetMarkers, state, "tracers");
   GfIntegrator integrator = Stepper(op, 2.5e3 * YEAR);
   // A beam's free end is straight. Within a cell of the tip, a tracer would share in the fluid's motion.
-  OK(GfMarkersAdd(tracers, 2, (double[]){4200, 2750, 3900, 2750}));
+  OK(GfMarkersAddTracers(tracers, 2, (double[]){4200, 2750, 3900, 2750}));
   for (int n = 0; n < 3; n++) {
     double found[2][2];
     if (n == 2) OK(GfIntegratorSetStepSize(integrator, 2e4 * YEAR));
     OK(GfIntegratorAdvance(integrator, state, (double[]){5e4, 1e5, 5e5}[n] * YEAR) ||
        GfOperatorSetParameter(op, "gravity", 0));
-    OK(GfMarkersFind(tracers, "coordinates", 0, 2, found[0]));
+    OK(GfMarkersGatherValues(tracers, "coordinates", 0, 2, found[0]));
     depths[n] = 2750 - (2 * found[0][1] - found[1][1]);
   }
 }

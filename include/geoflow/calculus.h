@@ -29,8 +29,9 @@ GF_API GfErrorCode GfFieldAdvect(GfField velocity, GfField scalar, GfField outpu
 /** The longest step for which GfFieldAdvect() keeps its bounds as the explicit part of an operator. */
 GF_API GfErrorCode GfFieldGetCourantStep(GfField velocity, double *step);
 
-/** The mean of each component over the levels at `count` heights, or radii, that are the same on all ranks: a depth
-    profile. It is linear between the levels that have values, and beyond them. */
+/** The mean of each component over the levels at `count` heights, or radii, that lie in the grid and are the same on
+    all ranks: a depth profile. It is linear between the levels that have values, and beyond them. `means` receives the
+    components of one height after another. */
 GF_API GfErrorCode GfFieldComputeProfile(GfField variable, int64_t count, const double heights[], double means[]);
 
 /** The derivative of a scalar on a Chebyshev discretization, layer by layer. */

@@ -8,11 +8,15 @@
     - `Create` gives the caller one reference, which `Destroy` drops. A handle holds references to those it was made
       from, so any order of destruction is safe if it is the same on all ranks. `Destroy` accepts an empty handle and
       clears the one it is given.
-    - `Get` lends: what it returns lives as long as the handle it came from, and is not to be destroyed.
+    - `Get` lends: a handle, a text or a pointer that it returns lives as long as the handle it came from, and is not to
+      be destroyed. An array that the caller passes is filled.
     - `Describe` is local, and lends a text for people to read, until that handle is described again.
     - The caller's locale, floating-point environment and unprefixed PETSc options are set aside during a call. They
       are back during its callbacks, and afterwards.
-    - Strings and arrays are copied. After an error, handles stay usable.
+    - Strings and arrays are copied. A function and its `user` pointer are kept, and must outlive their use.
+    - Tolerances lie between 0 and 1, and limits are positive. A value out of range is an error of class
+      #GF_ERROR_ARGUMENT, and asking for a result before there is one of class #GF_ERROR_ORDER.
+    - After an error, handles stay usable.
     - The library is not thread-safe, as PETSc is not. */
 #ifndef GEOFLOW_CORE_H
 #define GEOFLOW_CORE_H
@@ -22,7 +26,7 @@
 #include <stdint.h>
 
 #define GF_VERSION_MAJOR 1 /**< changes only with the ABI */
-#define GF_VERSION_MINOR 0 /**< changes when the API grows */
+#define GF_VERSION_MINOR 1 /**< changes when the API grows */
 #define GF_VERSION_PATCH 0 /**< changes with corrections */
 
 /** @cond */

@@ -1,17 +1,17 @@
 /** @file
     GfCoupler: participants that exchange named data on boundaries or in volumes. It knows no physics.
 
-    A participant is an operator or the caller's own code. In each step they run in their order, each with the latest data
-    of those before it and a guess at those of the rest, until the guesses hold. A coupler of operators can also become
-    one operator; see GfCouplerCreateOperator().
+    A participant is an operator or the caller's own code. In each step they run in their order, each with the latest
+    data of those before it and a guess at those of the rest, until the guesses hold. A coupler of operators can also
+    become one operator; see GfCouplerCreateOperator().
 
-    Data are named `name@place`. An operator's place is a boundary; without one the data are in its whole volume. Its inputs
-    are its boundary quantities and coefficients. Its outputs are its variables, their rates (``displacement'``) and its
-    derived fields. Data are *values*, such as a temperature or a flux, or *amounts* on points, such as forces. On an
-    operator, reactions, loads on nodes, and names that begin with `nodal_` are amounts.
+    Data are named `name@place`. An operator's place is a boundary; without one the data are in its whole volume. Its
+    inputs are its boundary quantities and coefficients. Its outputs are its variables, their rates (``displacement'``)
+    and its derived fields. Data are *values*, such as a temperature or a flux, or *amounts* on points, such as forces.
+    On an operator, reactions, loads on nodes, and names that begin with `nodal_` are amounts.
 
-    The simple case is a *pair*: the first participant takes a motion and gives a load, and the second takes that load and
-    gives the motion. */
+    The simple case is a *pair*: the first participant takes a motion and gives a load, and the second takes that load
+    and gives the motion. */
 #ifndef GEOFLOW_COUPLER_H
 #define GEOFLOW_COUPLER_H
 #include "integrator.h"
@@ -49,14 +49,14 @@ typedef GfErrorCode (*GfGiveFunction)(double output[], void *user);
 /** Makes the caller's code remember its state, or go back to it; that may happen many times. */
 typedef GfErrorCode (*GfRollbackFunction)(void *user);
 
-/** The caller's own code as a participant, of which each rank has only its own points, or none. `advance` is called on the
-    ranks that give one, which must be all that have points. It needs GfParticipantSetStorage() or
+/** The caller's own code as a participant, of which each rank has only its own points, or none. `advance` is called on
+    the ranks that give one, which must be all that have points. It needs GfParticipantSetStorage() or
     GfParticipantSetRollback() on those. */
 GF_API GfErrorCode GfParticipantCreateDistributed(GfContext context, const char *name, GfAdvanceFunction advance,
                                                   void *user, GfParticipant *participant);
 
-/** Gives such a participant a place, with this rank's `count` points of `dimension` coordinates. Points are numbered
-    through the ranks in their order, and each is on one rank only. */
+/** Gives such a participant a place, with this rank's `count` points of `dimension` coordinates, from 1 to 3. Some rank
+    must have points. Points are numbered through the ranks in their order, and each is on one rank only. */
 GF_API GfErrorCode GfParticipantAddPlace(GfParticipant participant, const char *place, int dimension, int64_t count,
                                          const double points[]);
 
@@ -74,8 +74,8 @@ GF_API GfErrorCode GfParticipantAddOutput(GfParticipant participant, const char 
                                           const double values[]);
 
 /** The caller's own code as one of a pair, with `count` interface points of two coordinates and `components` values
-    each. These are whole and the same on every rank, and in an exchange are called `input` and `output`. Its callbacks are called on all ranks together. It needs GfParticipantSetStorage() or
-    GfParticipantSetRollback(). */
+    each. These are whole and the same on every rank, and in an exchange are called `input` and `output`. Its callbacks
+    are called on all ranks together. It needs GfParticipantSetStorage() or GfParticipantSetRollback(). */
 GF_API GfErrorCode GfParticipantCreate(GfContext context, const char *name, int64_t count, const double points[],
                                        int components, GfTakeFunction take, GfAdvanceFunction advance,
                                        GfGiveFunction give, void *user, GfParticipant *participant);
@@ -83,8 +83,8 @@ GF_API GfErrorCode GfParticipantCreate(GfContext context, const char *name, int6
 /** Joins its points by straight segments of two indices each. Without segments, the nearest point's motion is taken. */
 GF_API GfErrorCode GfParticipantSetSegments(GfParticipant participant, int64_t count, const int64_t ends[]);
 
-/** Names the array that holds its whole state, which the coupler saves, restores and checkpoints: this rank's part if the
-    participant is distributed, and else the same on all ranks. The array must outlive the participant. Local. */
+/** Names the array that holds its whole state, which the coupler saves, restores and checkpoints: this rank's part if
+    the participant is distributed, and else the same on all ranks. The array must outlive the participant. Local. */
 GF_API GfErrorCode GfParticipantSetStorage(GfParticipant participant, int64_t count, double values[]);
 
 /** For state that is not in such an array. Checkpoints of it are the caller's own affair. Local. */
@@ -111,8 +111,8 @@ typedef enum {
 /** Called on all ranks after each accepted step. A failure ends the run there. */
 typedef GfErrorCode (*GfCouplerMonitorFunction)(GfCoupler coupler, void *user);
 
-/** A coupler of `count` participants, without exchanges yet. Its time begins as that of the first participant that has a
-    state, or else at zero. */
+/** A coupler of `count` different participants of one context, without exchanges yet. Its time begins as that of the
+    first participant that has a state, or else at zero. */
 GF_API GfErrorCode GfCouplerCreateWithParticipants(int64_t count, const GfParticipant participants[],
                                                    GfCoupler *coupler);
 
@@ -124,18 +124,19 @@ typedef enum {
 
 /** How an exchange goes between points that differ. A conservative one uses the transpose of the way back. */
 typedef enum {
-  GF_MAPPING_AUTOMATIC = 0,  /**< the last of these that the cells allow; but values in a volume are projected */
+  GF_MAPPING_AUTOMATIC =
+      0, /**< overlap, projection or smooth, as the cells allow; but consistent volumes are projected */
   GF_MAPPING_NEAREST = 1,    /**< from the nearest point, however far: of first order */
   GF_MAPPING_SMOOTH = 2,     /**< by moving least squares, for points without cells: of third order */
   GF_MAPPING_PROJECTION = 3, /**< from the nearest place on the cells: of their order */
   GF_MAPPING_OVERLAP = 4     /**< by integrals over the overlaps of both sides' cells, which keeps loads smooth too */
 } GfMappingMethod;
 
-/** Sends `factor` times an output of one participant to an input of another. That sets an operator's boundary quantity or
-    coefficient now, as any setter would. What several exchanges bring to one input is added. An operator's vector on a
-    boundary goes to a scalar as its component out of the giver, which points into a taker that lies against it.
-    The input's place must lie on the output's if the exchange is
-    consistent, and the other way round if it is conservative. A run that has begun starts afresh. */
+/** Sends `factor` times an output of one participant to an input of another. That sets an operator's boundary quantity
+    or coefficient now, as any setter would. What several exchanges bring to one input is added. An operator's vector on
+    a boundary goes to a scalar as its component out of the giver, which points into a taker that lies against it. The
+    input's place must lie on the output's if the exchange is consistent, and the other way round if it is conservative.
+    A run that has begun starts afresh. */
 GF_API GfErrorCode GfCouplerAddExchange(GfCoupler coupler, GfParticipant from, const char *output, GfParticipant to,
                                         const char *input, GfExchangeKind kind, GfMappingMethod method, double factor);
 
@@ -143,10 +144,10 @@ GF_API GfErrorCode GfCouplerAddExchange(GfCoupler coupler, GfParticipant from, c
     back by the transpose: so force and work are conserved. */
 GF_API GfErrorCode GfCouplerCreate(GfParticipant first, GfParticipant second, GfCoupler *coupler);
 
-/** Fluid-structure interaction between two regions of a mesh in 2D or 3D, on elements of degree 2. The first participant
-    is mesh motion joined to Navier-Stokes flow, and the second a St Venant-Kirchhoff body, stepped with a spectral
-    radius of 0.7. Set their materials and outer boundaries on their operators. Both know the boundary between them as
-    `interface`. */
+/** Fluid-structure interaction between two regions of a mesh in 2D or 3D, on elements of degree 2. The first
+    participant is mesh motion joined to Navier-Stokes flow, and the second a St Venant-Kirchhoff body, stepped with a
+    spectral radius of 0.7. Set their materials and outer boundaries on their operators. Both know the boundary between
+    them as `interface`. */
 GF_API GfErrorCode GfCouplerCreateFluidStructure(GfGrid grid, const char *fluid_region, const char *solid_region,
                                                  GfCoupler *coupler);
 
@@ -161,9 +162,9 @@ GF_API GfErrorCode GfCouplerSetScheme(GfCoupler coupler, GfCoupling scheme);
     and lags by `(2 - r)/r^2` times the acceleration times the step squared. Option `-gf_coupler_relaxation`. */
 GF_API GfErrorCode GfCouplerSetRelaxation(GfCoupler coupler, double relaxation);
 
-/** The mismatch of each guessed output at which iteration ends, 1e-4 by default. It is relative to the output's departure
-    from a uniform rate over the step, so that accelerations are as accurate at any step; in a steady solve, to a hundredth
-    of a vector's size or of a scalar's spread. Option `-gf_coupler_tolerance`. */
+/** The mismatch of each guessed output at which iteration ends, 1e-4 by default. It is relative to the output's
+    departure from a uniform rate over the step, so that accelerations are as accurate at any step; in a steady solve,
+    to a hundredth of a vector's size or of a scalar's spread. Option `-gf_coupler_tolerance`. */
 GF_API GfErrorCode GfCouplerSetTolerance(GfCoupler coupler, double tolerance);
 
 /** The most iterations of a step, 100 by default. Option `-gf_coupler_iteration_limit`. */
@@ -188,8 +189,8 @@ GF_API GfErrorCode GfCouplerSolve(GfCoupler coupler);
 /** The time, and the steps and iterations so far. Any output may be NULL. Local. */
 GF_API GfErrorCode GfCouplerGetProgress(GfCoupler coupler, double *time, int64_t *steps, int64_t *iterations);
 
-/** The latest values of an input or output that is exchanged, on this rank's even share of its points. They are lent until
-    the next exchange is added. Any output may be NULL. Local. */
+/** The latest values of an input or output that is exchanged, on this rank's even share of its points. They are lent
+    until the next exchange is added. Any output may be NULL. Local. */
 GF_API GfErrorCode GfCouplerGetData(GfCoupler coupler, GfParticipant participant, const char *name, int64_t *count,
                                     const double **points, const double **values);
 
@@ -207,16 +208,16 @@ GF_API GfErrorCode GfCouplerSaveCheckpoint(GfCoupler coupler, const char *path);
 /** As GfIntegratorLoadCheckpoint(). */
 GF_API GfErrorCode GfCouplerLoadCheckpoint(GfCoupler coupler, const char *path);
 
-/** The participants, which must be operators on all ranks, and the exchanges as one operator, for any solver, integrator
-    or eigensolver. It joins them as GfOperatorJoin() does, so two of a kind need scopes; but each sees only its own
-    variables. Its state also has a variable `input_K` for each input and `output_K` for each derived output. */
+/** The participants, which must be operators on all ranks, and the exchanges as one operator, for any solver,
+    integrator or eigensolver. It joins them as GfOperatorJoin() does, so two of a kind need scopes; but each sees only
+    its own variables. Its state also has a variable `input_K` for each input and `output_K` for each derived output. */
 GF_API GfErrorCode GfCouplerCreateOperator(GfCoupler coupler, GfOperator *op);
 
-/** Sets a state of that operator, or of a join with it, from the participants' states. */
-GF_API GfErrorCode GfCouplerGetState(GfCoupler coupler, GfField state);
+/** Copies the participants' states into a state of that operator, or of a join with it. */
+GF_API GfErrorCode GfCouplerExportState(GfCoupler coupler, GfField state);
 
-/** The reverse. The coupler then starts afresh, at rest, at the time of `state`. */
-GF_API GfErrorCode GfCouplerSetState(GfCoupler coupler, GfField state);
+/** Copies such a state back to the participants. The coupler then starts afresh, at rest, at the time of `state`. */
+GF_API GfErrorCode GfCouplerImportState(GfCoupler coupler, GfField state);
 
 /** Its settings, its progress, its participants and its exchanges. */
 GF_API GfErrorCode GfCouplerDescribe(GfCoupler coupler, const char **text);

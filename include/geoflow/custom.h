@@ -7,7 +7,8 @@
     operators too. They read any of them, and write only their own operator's. Rows may be scaled in any way.
     Inside a callback, the name of a variable is looked up in the operator's scope first; see GfOperatorSetScope().
 
-    The built-in models tell the solvers nothing that cannot be told through this header and petsc.h. */
+    All setters here but GfOperatorSetScale() need an operator from GfOperatorCreate(). The built-in models tell the
+    solvers nothing that cannot be told through this header and petsc.h. */
 #ifndef GEOFLOW_CUSTOM_H
 #define GEOFLOW_CUSTOM_H
 
@@ -108,8 +109,9 @@ GF_API GfErrorCode GfOperatorSetLinearSolver(GfOperator op, GfHookFunction setup
 GF_API GfErrorCode GfOperatorSetNullSpace(GfOperator op, GfNullSpaceFunction null_space);
 
 /** The energy `x^T W x` of a disturbance `x`, for GfResponse, as the action of the symmetric matrix `W`. That is
-    `shifts[0]` times the matrix for the variables plus `shifts[1]` times the one for their rates, which only an operator
-    of second order is asked for; see GfEvaluationGetShifts(). GfFieldWeigh() is the action for an integral of squares. */
+    `shifts[0]` times the matrix for the variables plus `shifts[1]` times the one for their rates, which only an
+    operator of second order is asked for; see GfEvaluationGetShifts(). GfFieldWeigh() is the action for an integral of
+    squares. */
 GF_API GfErrorCode GfOperatorSetEnergy(GfOperator op, GfLinearFunction energy);
 
 /** Hooks, or NULL, for a step about to be accepted and for one rejected. If `accept` fails, the integration stops at
@@ -138,7 +140,8 @@ GF_API GfErrorCode GfOperatorSetStart(GfOperator op, GfFieldFunction start);
 /** Changes a solution in place to fix what the null space leaves free, such as a mean pressure. */
 GF_API GfErrorCode GfOperatorSetNormalization(GfOperator op, GfFieldFunction normalize);
 
-/** Is called with `user`, unless that is NULL, when the operator ends; a rebuilt operator can so have data of its own. */
+/** Is called with `user`, unless that is NULL, when the operator ends; a rebuilt operator can so have data of its
+    own. */
 GF_API GfErrorCode GfOperatorSetRelease(GfOperator op, GfReleaseFunction release);
 
 /** What an operator may promise, so that solvers can do less or choose better. None holds at first. */
@@ -157,11 +160,11 @@ typedef enum {
 /** Makes or withdraws a promise. */
 GF_API GfErrorCode GfOperatorSetTrait(GfOperator op, GfTrait trait, int holds);
 
-/** How many cells a row reaches on a staggered grid, 2 by default. Differencing takes `(2 cells + 1)` to the power of
-    the dimension evaluations. It checks its result, and goes further by itself if it must. */
+/** How many cells a row reaches on a staggered grid: 0 or more, and 2 by default. Differencing takes `(2 cells + 1)` to
+    the power of the dimension evaluations. It checks its result, and goes further by itself if it must. */
 GF_API GfErrorCode GfOperatorSetReach(GfOperator op, int cells);
 
-/** Changes the order of a variable, where a setting can remove its time derivative. */
+/** Changes the order of a variable to 0, 1 or 2, where a setting can remove its time derivative. */
 GF_API GfErrorCode GfOperatorSetOrder(GfOperator op, const char *variable, int order);
 
 /** A text, or NULL, that ends the message of a start or a step that has no solution. */
@@ -190,8 +193,8 @@ GF_API GfErrorCode GfEvaluationGetCoefficient(GfEvaluation evaluation, const cha
 GF_API GfErrorCode GfEvaluationGetBoundaryQuantity(GfEvaluation evaluation, const char *boundary,
                                                    const char **quantity);
 
-/** A boundary quantity at `count` points of this rank's choice, laid out as for a #GfPointFunction, whatever form it was
-    given in; zero if it never was. GfFieldGetBoundaryArray() has the points of a variable. */
+/** A boundary quantity at `count` points of this rank's choice, laid out as for a #GfPointFunction, whatever form it
+    was given in; zero if it never was. GfFieldGetBoundaryArray() has the points of a variable. */
 GF_API GfErrorCode GfEvaluationGetBoundaryValues(GfEvaluation evaluation, const char *boundary, const char *quantity,
                                                  int64_t count, const double coordinates[], double values[]);
 
@@ -219,7 +222,7 @@ GF_API GfErrorCode GfEvaluationGetAccuracy(GfEvaluation evaluation, double *redu
 GF_API GfErrorCode GfEvaluationAddIterations(GfEvaluation evaluation, int64_t count);
 
 /** For the `setup` of a preconditioner or solver that does not suit this evaluation: the library assembles the Jacobian
-    and solves with that instead. */
+    and solves with that instead. Anywhere else it is an error of class #GF_ERROR_ORDER. */
 GF_API GfErrorCode GfEvaluationDecline(GfEvaluation evaluation);
 
 /** For a scale hook: the size of any variable, at first its largest magnitude. Local. */

@@ -20,7 +20,8 @@ GF_API GfErrorCode GfDiscretizationCreateChebyshev(GfGrid grid, const int64_t de
     xy, and in 3D also xz and yz. */
 GF_API GfErrorCode GfDiscretizationCreateLagrange(GfGrid grid, int degree, GfDiscretization *discretization);
 
-/** The same, with values that may jump across the boundaries that lie inside the mesh, as a pressure does at a baffle. */
+/** The same, with values that may jump across the boundaries that lie inside the mesh, as a pressure does at a
+    baffle. */
 GF_API GfErrorCode GfDiscretizationCreateSplitLagrange(GfGrid grid, int degree, GfDiscretization *discretization);
 
 /** The grid underneath. Local. */

@@ -19,10 +19,9 @@ typedef enum {
 
 /** How a large problem is solved at each shift. */
 typedef enum {
-  GF_EIGEN_AUTOMATIC =
-      0,                /**< the third where factors would be dear, beyond 1e5 unknowns or 2e4 in 3D; else the second */
-  GF_EIGEN_FACTORS = 1, /**< by sparse factors */
-  GF_EIGEN_PRECONDITIONER = 2 /**< by iterating with the preconditioners or solvers that the operator's parts have */
+  GF_EIGEN_METHOD_AUTOMATIC = 0,     /**< by factors, but by preconditioners beyond 1e5 unknowns, or 2e4 in 3D */
+  GF_EIGEN_METHOD_FACTORS = 1,       /**< by sparse factors */
+  GF_EIGEN_METHOD_PRECONDITIONER = 2 /**< by iterating with the preconditioners or solvers of the operator's parts */
 } GfEigenMethod;
 
 /** An eigensolver for an operator. It sees later changes to the operator's settings. */
@@ -31,15 +30,16 @@ GF_API GfErrorCode GfEigenCreate(GfOperator op, GfEigen *eigen);
 /** Chooses the modes. */
 GF_API GfErrorCode GfEigenSetSelection(GfEigen eigen, GfEigenSelection selection);
 
-/** Option `-gf_eigen_method automatic|factors|preconditioner`. Where the iteration fails, the automatic method goes on to
-    factors if they may fit. */
+/** Option `-gf_eigen_method automatic|factors|preconditioner`. Where the iteration fails, the automatic method goes on
+    to factors if they may fit. */
 GF_API GfErrorCode GfEigenSetMethod(GfEigen eigen, GfEigenMethod method);
 
 /** Selects #GF_EIGEN_NEAREST, with this target. */
 GF_API GfErrorCode GfEigenSetTarget(GfEigen eigen, double real, double imaginary);
 
 /** Leaves out modes with `|Im s|` above this, unless the nearest are selected. An elastic body has hundreds that hardly
-    decay, which the search for the most unstable would have to rule out one by one. Infinite by default. */
+    decay, which the search for the most unstable would have to rule out one by one. Positive, and infinite by
+    default. */
 GF_API GfErrorCode GfEigenSetFrequencyLimit(GfEigen eigen, double frequency);
 
 /** How many modes are wanted, 1 by default; for #GF_EIGEN_SPECTRUM, how many at least. Option `-gf_eigen_count`. */
@@ -101,14 +101,13 @@ GF_API GfErrorCode GfEigenTraceNeutralCurve(GfEigen eigen, GfField state, const 
                                             const double lower[2], const double upper[2], int64_t capacity,
                                             double points[], int64_t *count);
 
-/** The point of that curve at which the second parameter is least. If another mode grows there, the search goes on along
-    that mode's curve. */
+/** The point of that curve at which the second parameter is least. If another mode grows there, the search goes on
+    along that mode's curve. */
 GF_API GfErrorCode GfEigenFindNeutralMinimum(GfEigen eigen, GfField state, const char *const parameters[2],
                                              const double lower[2], const double upper[2], double point[2]);
 /** @} */
 
-/** The settings, and the method and modes of the latest solve, as lines of text. The text is lent until this handle is
-    described again or destroyed. Local. */
+/** Its settings, and the method and modes of the latest solve. */
 GF_API GfErrorCode GfEigenDescribe(GfEigen eigen, const char **text);
 
 /** Drops the caller's reference. */

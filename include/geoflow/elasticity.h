@@ -1,6 +1,7 @@
 /** @file
-    An elastic body on Lagrange elements in 2D or 3D: ``density (u'' + damping u') - div sigma = force + density gravity``.
-    Variable: `displacement`, of second order in time. Positions and loads are those of the body before it moves.
+    An elastic body on Lagrange elements in 2D or 3D: ``density (u'' + damping u') - div sigma = force + density
+    gravity``. Variable: `displacement`, of second order in time. Positions and loads are those of the body before it
+    moves.
 
     | coefficient | default | |
     |---|---|---|

@@ -1,8 +1,8 @@
 /** @file
     Writing an operator on finite elements, by its weak form at points.
 
-    The rows of a variable `u` are the integrals of `phi . f0 + grad phi : f1`, for each of its shape functions `phi`.
-    A term is a function that sets `f0` and `f1` on a batch of points, from the values, gradients and coefficients there.
+    The rows of a variable `u` are the integrals of `phi . f0 + grad phi : f1`, for each of its shape functions `phi`. A
+    term is a function that sets `f0` and `f1` on a batch of points, from the values, gradients and coefficients there.
     The library does the rest: the loops, the constraints, the Jacobian and the choice of a solver. All variables of the
     operator must be on Lagrange elements of one mesh. The built-in models on elements are written in this way.
 
@@ -72,7 +72,7 @@ GF_API GfErrorCode GfBatchGetEvaluation(GfBatch batch, GfEvaluation *evaluation)
 /** The coordinates. */
 GF_API GfErrorCode GfBatchGetPositions(GfBatch batch, const double **positions);
 
-/** The outward unit normal, on faces. */
+/** The outward unit normal. In cells it is an error. */
 GF_API GfErrorCode GfBatchGetNormals(GfBatch batch, const double **normals);
 
 /** The matrix G of the cell for which h is about its length along b, if b . G b is the square of |b|/h. */
@@ -102,22 +102,22 @@ GF_API GfErrorCode GfBatchGetTangent(GfBatch batch, const char *variable, GfPart
 /** In a function that is integrated or sampled: its result, which starts as zero. */
 GF_API GfErrorCode GfBatchGetResult(GfBatch batch, double **values);
 
-/** For a diagnostic: integrates a function of `width` entries over a boundary, or over the domain for NULL. This
-    and the next three are collective, so they are not for the function of a batch. */
+/** For a diagnostic: integrates a function of `width` entries over a boundary, or over the domain for NULL. Collective,
+    so not for the function of a batch. */
 GF_API GfErrorCode GfEvaluationIntegrate(GfEvaluation evaluation, const char *boundary, GfBatchFunction function,
                                          void *user, int width, double integrals[]);
 
 /** For a derived field: samples a function at the nodes of the operator's first variable, with the mean of the cells
-    around each. The caller destroys the field. */
+    around each. The caller destroys the field. Collective. */
 GF_API GfErrorCode GfEvaluationCreateNodalField(GfEvaluation evaluation, const char *name, GfShape shape,
                                                 GfBatchFunction function, void *user, GfField *field);
 
 /** What a variable's rows exert on its constraints on a boundary, by component: the force on a support, or the heat
-    that flows out. Where boundaries meet, each has its own share, so the reactions add up to the load. */
+    that flows out. Where boundaries meet, each has its own share, so the reactions add up to the load. Collective. */
 GF_API GfErrorCode GfEvaluationGetReaction(GfEvaluation evaluation, const char *boundary, const char *variable,
                                            double reaction[]);
 
-/** The same on each node. The caller destroys the field. */
+/** The same on each node, as a variable called `name`. The caller destroys the field. Collective. */
 GF_API GfErrorCode GfEvaluationCreateReactionField(GfEvaluation evaluation, const char *variable, const char *name,
                                                    GfField *field);
 

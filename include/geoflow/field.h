@@ -40,18 +40,18 @@ typedef GfErrorCode (*GfPointFunction)(GfPoints points, int64_t count, const dou
 GF_API GfErrorCode GfPointsGetTime(GfPoints points, double *time);
 
 /** Values at the points, where the model offers them. In the cells of a staggered grid: any scalar variable of the
-    state, any history of its markers, and `strain_rate` for a law of the viscosity. On elements, for a coefficient or a load: any variable on that mesh, with
-    the components of a point together; its gradient, as `NAME_gradient` with the entries `component * dimension + axis`;
-    and the `strain_rate` of `velocity`, the root of `D : D / 2`. Local. */
+    state, any history of its markers, and `strain_rate` for a law of the viscosity. On elements, for a coefficient or a
+    load: any variable on that mesh, with the components of a point together; its gradient, as `NAME_gradient` with the
+    entries `component * dimension + axis`; and the `strain_rate` of `velocity`, the root of `D : D / 2`. Local. */
 GF_API GfErrorCode GfPointsGetValues(GfPoints points, const char *name, const double **values);
 
 /** A field of one variable, zero at time zero. */
 GF_API GfErrorCode GfFieldCreate(GfDiscretization discretization, const char *name, GfShape shape, GfField *field);
 
 /** Smooth profiles through a table. Each of the `rows`, 4 or more, has a position and then a value for each of the
-    `count` variables `names`; the positions rise. The field is on a Chebyshev discretization of one layer, from the first
-    position to the last. It follows a spline of degree 5 or 7, without the wiggles that are only the rounding of the
-    values or the error of that spline, so that it can be differentiated. */
+    `count` variables `names`; the positions rise. The field is on a Chebyshev discretization of one layer, from the
+    first position to the last. It follows a spline of degree 5 or 7, without the wiggles that are only the rounding of
+    the values or the error of that spline, so that it can be differentiated. */
 GF_API GfErrorCode GfFieldCreateFromTable(GfContext context, int64_t count, const char *const names[], int64_t rows,
                                           const double table[], GfField *field);
 
@@ -116,18 +116,19 @@ GF_API GfErrorCode GfFieldProbe(GfField variable, int64_t count, const double co
 /** The integral of each component over the grid; in a shell, over the whole solid of revolution. */
 GF_API GfErrorCode GfFieldIntegrate(GfField variable, double integrals[]);
 
-/** The integral of each component of a Lagrange or staggered variable over a boundary, and its `length` or area, which may be
-    NULL. Staggered values that do not lie on it are extrapolated linearly. */
+/** The integral of each component of a Lagrange or staggered variable over a boundary, and its `length` or area, which
+    may be NULL. Staggered values that do not lie on it are extrapolated linearly. */
 GF_API GfErrorCode GfFieldIntegrateBoundary(GfField variable, const char *boundary, double integrals[], double *length);
 
 /** The integral of the scalar product of two variables of one shape; for tensors, of `a : b`. */
 GF_API GfErrorCode GfFieldInnerProduct(GfField a, GfField b, double *product);
 
-/** The plain sum of the products of two fields' values, without weights, as for a gradient and a change. */
+/** The plain sum of the products of the values of two fields that are alike, without weights, as for a gradient and a
+    change. */
 GF_API GfErrorCode GfFieldSumProducts(GfField a, GfField b, double *sum);
 
-/** Sets `weighed`, another field like `field`, so that its plain sum of products with any third is the sum of that one's
-    inner products with the variables of `field`. So it is the gradient of half their integrated squares. */
+/** Sets `weighed`, another field like `field`, so that its plain sum of products with any third is the sum of that
+    one's inner products with the variables of `field`. So it is the gradient of half their integrated squares. */
 GF_API GfErrorCode GfFieldWeigh(GfField field, GfField weighed);
 
 /** The least and greatest value of a field. */
@@ -160,7 +161,8 @@ GF_API GfErrorCode GfArrayGetCoordinates(GfArray array, const double **coordinat
 /** The volume that each entry stands for in an integral; in a boundary's array, the area of that boundary. Local. */
 GF_API GfErrorCode GfArrayGetWeights(GfArray array, const double **weights);
 
-/** The outward unit normals of a boundary's array, laid out as its coordinates. Local. */
+/** The outward unit normals of an array from GfFieldGetBoundaryArray(), laid out as its coordinates. Like those and the
+    weights, they are lent until the array is restored. Local. */
 GF_API GfErrorCode GfArrayGetNormals(GfArray array, const double **normals);
 
 #endif

@@ -54,13 +54,13 @@ GF_API GfErrorCode GfGridCreateRadial(GfContext context, GfSymmetry symmetry, in
 /** Gives a name to the cells of a radial grid whose centres now lie between two radii. */
 GF_API GfErrorCode GfGridAddRegion(GfGrid grid, const char *name, double inner, double outer);
 
-/** Adds a material to a box, annulus, shell or sector: a region that moves with markers or a composition; see markers.h.
-    Materials are numbered from 0 in the order of these calls. */
+/** Adds a material to a box, annulus, shell or sector: a region that moves with markers or a composition; see
+    markers.h. Materials are numbered from 0 in the order of these calls. */
 GF_API GfErrorCode GfGridAddMaterial(GfGrid grid, const char *name);
 
-/** Names a part of a `wall` of a box, annulus, shell or sector: the faces whose centres lie between two corners. The entries of
-    those along the wall's own axis are not read. Where boundaries overlap, the condition that was set last holds.
-    A grid may have 32 parts. One that holds no face is refused by the discretization. */
+/** Names a part of a `wall` of a box, annulus, shell or sector: the faces whose centres lie between two corners. The
+    entries of those along the wall's own axis are not read. Where boundaries overlap, the condition that was set last
+    holds. A grid may have 32 parts. One that holds no face is refused by the discretization. */
 GF_API GfErrorCode GfGridAddBoundary(GfGrid grid, const char *name, const char *wall, const double lower[],
                                      const double upper[]);
 
@@ -105,7 +105,8 @@ GF_API GfErrorCode GfGridCreateTriangles(GfContext context, int64_t point_count,
 
 /** A mesh in 2 or 3 dimensions, of which each rank gives any part, or none. Cells and faces list indices into this
     rank's `points`, in Gmsh's order of nodes. A point that several ranks have must have the same coordinates and the
-    same entry of `point_numbers` on each. Those should count from 0 with few gaps, and may be NULL if one rank gives all.
+    same entry of `point_numbers` on each. Those should count from 0 with few gaps, and may be NULL if one rank gives
+    all.
 
     | | nodes of a cell | nodes of a face |
     |---|---|---|

@@ -2,8 +2,9 @@
     Heat on a staggered grid or on finite elements:
     `heat_capacity (dT/dt + div(v T)) = div(conductivity grad T) + heating`.
 
-    Variable: `temperature`. On a staggered grid, advection is the explicit part. If `velocity` is the variable of a part
-    whose diagnostic `compressibility` is 0, what its solve leaves of `div v` does not act on a datum of temperature.
+    Variable: `temperature`. On a staggered grid, advection is the explicit part. If `velocity` is the variable of a
+    part whose diagnostic `compressibility` is 0, what its solve leaves of `div v` does not act on a datum of
+    temperature.
 
     | coefficient | default | |
     |---|---|---|
@@ -16,8 +17,8 @@
     that varies closes the budget only as well as it carries that capacity.
 
     If `velocity` is that of a Stokes operator whose `approximation` is not `boussinesq`, the capacity and the flux are
-    multiplied by its reference density `rho`. With its coefficients, the `heat_capacity` `c` and the absolute temperature
-    `Ta = T + temperature_offset`, its own temperature then also gets
+    multiplied by its reference density `rho`. With its coefficients, the `heat_capacity` `c` and the absolute
+    temperature `Ta = T + temperature_offset`, its own temperature then also gets
 
         s tau:D - c rho Di v_up Ta + s rho Ta phaseN_slope phaseN_weight (dX/dt + v.grad X),   s = c Di/rayleigh.
 
@@ -40,11 +41,12 @@
     conduction between the two walls' mean temperatures at the mean conductivity. Derived field on a staggered grid:
     `heat_flux`, the vector of the scheme's own conduction through the faces.
 
-    On Lagrange elements all terms are implicit, and advection is `v . grad T`, so with a flow the budget closes only
-    to the error of the mesh. All four coefficients may differ by region and vary with the state. In place of
-    `differences` there are `streamline_diffusion` (0.5), `mesh_displacement` and `mesh_velocity` as in navier_stokes.h,
-    and `linear_solver` as in elasticity.h. `nusselt` needs a flat layer. For couplers there is `nodal_heat`: as a boundary
-    quantity it enters at each node as it is, and as a derived field it is what leaves at the nodes of fixed temperature. */
+    On Lagrange elements all terms are implicit, and advection is `v . grad T`, so with a flow the budget closes only to
+    the error of the mesh. All four coefficients may differ by region and vary with the state. In place of `differences`
+    there are `streamline_diffusion` (0.5), `mesh_displacement` and `mesh_velocity` as in navier_stokes.h, and
+    `linear_solver` as in elasticity.h. `nusselt` needs a flat layer. For couplers there is `nodal_heat`: as a boundary
+    quantity it enters at each node as it is, and as a derived field it is what leaves at the nodes of fixed
+    temperature. */
 #ifndef GEOFLOW_HEAT_H
 #define GEOFLOW_HEAT_H
 

@@ -73,8 +73,9 @@ GF_API GfErrorCode GfIntegratorSetSteadyTolerance(GfIntegrator integrator, doubl
 /** Adds a monitor. */
 GF_API GfErrorCode GfIntegratorAddMonitor(GfIntegrator integrator, GfMonitorFunction monitor, void *user);
 
-/** Advances `state` from its own time to exactly `end_time`, which may be infinite if something else stops the run.
-    An end time within round-off of the state's, on either side, is reached without a step. On failure `state` is the last accepted one. */
+/** Advances `state` from its own time to exactly `end_time`, which may be infinite if something else stops the run. An
+    end time within round-off of the state's, on either side, is reached without a step. On failure `state` is the last
+    accepted one. */
 GF_API GfErrorCode GfIntegratorAdvance(GfIntegrator integrator, GfField state, double end_time);
 
 /** Advances `state` by one step. */
@@ -113,11 +114,11 @@ GF_API GfErrorCode GfIntegratorDescribe(GfIntegrator integrator, const char **te
 GF_API GfErrorCode GfSnapshotCreate(GfIntegrator integrator, GfSnapshot *snapshot);
 
 /** Copies `state` and all that the integrator remembers into the snapshot, in place of what that held. */
-GF_API GfErrorCode GfIntegratorSave(GfIntegrator integrator, GfField state, GfSnapshot snapshot);
+GF_API GfErrorCode GfIntegratorSaveSnapshot(GfIntegrator integrator, GfField state, GfSnapshot snapshot);
 
-/** Puts both back, as often as wanted. The steps that follow repeat those after the save to the solver's tolerance.
-    Settings are not part of a snapshot. */
-GF_API GfErrorCode GfIntegratorRestore(GfIntegrator integrator, GfSnapshot snapshot, GfField state);
+/** Puts both back, as often as wanted; an empty snapshot is an error of class #GF_ERROR_ORDER. The steps that follow
+    repeat those after the save to the solver's tolerance. Settings are not part of a snapshot. */
+GF_API GfErrorCode GfIntegratorLoadSnapshot(GfIntegrator integrator, GfSnapshot snapshot, GfField state);
 
 /** Its operator and its time. */
 GF_API GfErrorCode GfSnapshotDescribe(GfSnapshot snapshot, const char **text);

@@ -29,8 +29,8 @@
     the given velocities must balance.
 
     Diagnostics: `vrms`, and `flow_energy`, the kinetic one. On a boundary: `force_x`, `force_y` and `force_z` that the
-    fluid exerts on a wall, from the discrete residual, and the outward `flow_rate`. Derived fields: `nodal_force`, those
-    forces on each node; `vorticity`; and `stress`, which includes the pressure. */
+    fluid exerts on a wall, from the discrete residual, and the outward `flow_rate`. Derived fields: `nodal_force`,
+    those forces on each node; `vorticity`; and `stress`, which includes the pressure. */
 #ifndef GEOFLOW_NAVIER_STOKES_H
 #define GEOFLOW_NAVIER_STOKES_H
 #include "operator.h"

@@ -41,13 +41,13 @@ typedef enum {
   GF_NAMES_OF_BOUNDARY_DIAGNOSTICS = 6, /**< of a boundary */
   GF_NAMES_OF_DERIVED_FIELDS = 7,       /**< for GfOperatorCreateDerivedField() */
   GF_NAMES_OF_TOTALS = 8                /**< for GfIntegratorGetDiagnostic() */
-} GfNames;
+} GfNameKind;
 
 /** The number of different names of a kind. Local. */
-GF_API GfErrorCode GfOperatorGetNameCount(GfOperator op, GfNames kind, int64_t *count);
+GF_API GfErrorCode GfOperatorGetNameCount(GfOperator op, GfNameKind kind, int64_t *count);
 
-/** One of them, counted from 0. Local. */
-GF_API GfErrorCode GfOperatorGetName(GfOperator op, GfNames kind, int64_t index, const char **name);
+/** One of them, counted from 0; it is lent. Local. */
+GF_API GfErrorCode GfOperatorGetName(GfOperator op, GfNameKind kind, int64_t index, const char **name);
 
 /** Its parts, with their variables, settings, boundary conditions, diagnostics and abilities. */
 GF_API GfErrorCode GfOperatorDescribe(GfOperator op, const char **text);
@@ -109,9 +109,10 @@ GF_API GfErrorCode GfOperatorCreateDerivedField(GfOperator op, GfField state, co
 GF_API GfErrorCode GfOperatorApplyJacobian(GfOperator op, GfField state, const double shifts[3], int is_transposed,
                                            GfField input, GfField result);
 
-/** Solves that matrix, or its transpose, times `result` = `input`, to about nine digits. Where the
-    operator has a null space, `input` must be balanced, and `result` is one of the solutions. The transpose is
-    assembled and factored. */
+/** Solves that matrix, or its transpose, times `result` = `input`, to about nine digits. Where the operator has a null
+    space, `input` must be balanced, and `result` is one of the solutions. The transpose is assembled and factored.
+    `result` is a field of its own, and stays as it was on failure; a singular matrix is an error of class
+    #GF_ERROR_NOT_CONVERGED. */
 GF_API GfErrorCode GfOperatorSolveJacobian(GfOperator op, GfField state, const double shifts[3], int is_transposed,
                                            GfField input, GfField result);
 

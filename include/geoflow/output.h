@@ -46,13 +46,13 @@ GF_API GfErrorCode GfRecorderCreate(GfContext context, const char *path, GfOutpu
 /** Adds a column, before the first row, for what GfIntegratorGetDiagnostic() gives. Its title is `name@boundary`. */
 GF_API GfErrorCode GfRecorderAddDiagnostic(GfRecorder recorder, const char *boundary, const char *name);
 
-/** Gives the next row a number of the caller's. Before the first row, a new name adds a column. A cell that has not been
-    given, or whose number is not finite, is empty. */
+/** Gives the next row a number of the caller's. Before the first row, a new name adds a column. A cell that has not
+    been given, or whose number is not finite, is empty. */
 GF_API GfErrorCode GfRecorderSetValue(GfRecorder recorder, const char *name, double value);
 
-/** Adds a row for the integrator's latest state; a monitor may call it. Rows from after the start of the latest step are
-    dropped first, so a run that has been restarted or rewound continues the table. It fails, and leaves the file as it was,
-    if that has other columns. */
+/** Adds a row for the integrator's latest state, once it has started; a monitor may call it. Rows from after the start
+    of the latest step are dropped first, so a run that has been restarted or rewound continues the table. It fails, and
+    leaves the file as it was, if that has other columns. */
 GF_API GfErrorCode GfRecorderWrite(GfRecorder recorder, GfIntegrator integrator);
 
 /** Its file and its columns. */

@@ -22,10 +22,10 @@
 #define GEOFLOW_SHEAR_H
 #include "operator.h"
 
-/** Waves in the plane of any layers. Variables: the `stream_function` `psi`, with `u_r = i alpha psi` and
-    ``u_z = -psi'``, and `vorticity` (``psi'' - alpha^2 psi``). Each layer has the further coefficients `base_flow` (0; a smooth function of `r`, continuous between layers),
-    `density` and `viscosity` (1). The choices `bottom` and `top` are `wall`, or a plane of symmetry: `varicose`
-    (`psi` odd) or `sinuous`. `gravity` (0) acts towards smaller `r`. */
+/** Waves in the plane of any layers. Variables: the `stream_function` `psi`, with `u_r = i alpha psi` and ``u_z =
+    -psi'``, and `vorticity` (``psi'' - alpha^2 psi``). Each layer has the further coefficients `base_flow` (0; a smooth
+    function of `r`, continuous between layers), `density` and `viscosity` (1). The choices `bottom` and `top` are
+    `wall`, or a plane of symmetry: `varicose` (`psi` odd) or `sinuous`. `gravity` (0) acts towards smaller `r`. */
 GF_API GfErrorCode GfOperatorCreateShearFlow(GfDiscretization chebyshev, GfOperator *op);
 
 /** The same layers, for waves with a further factor `exp(i beta y)` across the flow; `beta` starts as 0. Its modes
@@ -38,14 +38,14 @@ GF_API GfErrorCode GfOperatorCreateObliqueFlow(GfDiscretization chebyshev, GfOpe
     diffuses it by one over `reynolds` times `prandtl` (1). */
 GF_API GfErrorCode GfOperatorCreateStratifiedFlow(GfDiscretization chebyshev, GfOperator *op);
 
-/** Round layers with a `base_flow`, `density` and `viscosity` each, between the axis or an inner wall and an outer wall.
-    Modes have a further factor `exp(i n theta)`, for the whole number `azimuthal` (0). Variables: `radial_velocity`,
-    `azimuthal_velocity`, `axial_velocity`, and the `pressure` in viscous units. */
+/** Round layers with a `base_flow`, `density` and `viscosity` each, between the axis or an inner wall and an outer
+    wall. Modes have a further factor `exp(i n theta)`, for the whole number `azimuthal` (0). Variables:
+    `radial_velocity`, `azimuthal_velocity`, `axial_velocity`, and the `pressure` in viscous units. */
 GF_API GfErrorCode GfOperatorCreateRoundFlow(GfDiscretization chebyshev, GfOperator *op);
 
 /** A round jet, on a grid as for a planar one, and with its `density_ratio`, `beta` and `k`. Its base flow is
-    `beta (r^2 - 1)/4` inside and `(1/m - k) ln(r)/2 + k (r^2 - 1)/4` outside, so `k = 1/m` is core-annular flow driven by
-    pressure. The choice `motion` is `driven`, or `still` for a thread at rest. The rest is as for a round flow. */
+    `beta (r^2 - 1)/4` inside and `(1/m - k) ln(r)/2 + k (r^2 - 1)/4` outside, so `k = 1/m` is core-annular flow driven
+    by pressure. The choice `motion` is `driven`, or `still` for a thread at rest. The rest is as for a round flow. */
 GF_API GfErrorCode GfOperatorCreateRoundJet(GfDiscretization chebyshev, GfOperator *op);
 
 /** A planar jet, on a grid that has the bounds 0, 1 and that of the wall, and may have more. Its base flow, in the
@@ -63,8 +63,9 @@ GF_API GfErrorCode GfOperatorCreateJet(GfDiscretization chebyshev, GfOperator *o
 GF_API GfErrorCode GfJetFindHalfWidth(GfOperator jet, double flux, double wall, double gravity, double viscosity,
                                       double *half_width);
 
-/** A wavelength of a temporal mode with a stream function, as a new field on a box whose `x` runs along the flow, for GfOutput. It has the
-    `stream_function` and `velocity` of `base` times the base flow plus `amplitude` times the mode. */
+/** A wavelength of a temporal mode with a stream function, as a new field on a box whose `x` runs along the flow, for
+    GfOutput. It has the `stream_function` and `velocity` of `base` times the base flow plus `amplitude` times the
+    mode. */
 GF_API GfErrorCode GfShearCreateFlow(GfOperator op, GfField real, GfField imaginary, double base, double amplitude,
                                      GfField *flow);
 #endif

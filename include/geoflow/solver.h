@@ -42,9 +42,9 @@ GF_API GfErrorCode GfSolverGetIterations(GfSolver solver, int64_t *nonlinear, in
     changes it. Local. */
 GF_API GfErrorCode GfSolverGetLastIterate(GfSolver solver, GfField *iterate);
 
-/** For each of those nonlinear iterations, whether or not they converged: the Euclidean norm of the rows that it set out
-    to correct, and its correction as the tolerance measures it. They are lent until the next solve. Any output may be
-    NULL. Local. */
+/** For each of those nonlinear iterations, whether or not they converged: the Euclidean norm of the rows that it set
+    out to correct, and its correction as the tolerance measures it. They are lent until the next solve. Any output may
+    be NULL. Local. */
 GF_API GfErrorCode GfSolverGetResidualHistory(GfSolver solver, int64_t *count, const double **residuals,
                                               const double **corrections);
 

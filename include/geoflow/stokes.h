@@ -19,8 +19,9 @@
     All others, and those below but for `gas_constant`, may differ by material (see markers.h), position and state. A
     function that asks for `strain_rate` or `pressure` is a law of the caller's own, and is differenced for the tangent.
 
-    Here `d` is the depth below the top, and `e` the root of `D:D/2` for the part of `D` that is not elastic. Between walls
-    that all have a velocity, `p` is measured from its mean on the top. With every factor 1 by default, the viscosity is
+    Here `d` is the depth below the top, and `e` the root of `D:D/2` for the part of `D` that is not elastic. Between
+    walls that all have a velocity, `p` is measured from its mean on the top. With every factor 1 by default, the
+    viscosity is
 
         eta = viscosity exp(-temperature_exponent T + depth_exponent d)
               exp((activation_temperature + activation_pressure p)/(T + temperature_offset)
@@ -31,29 +32,32 @@
 
         NAME_factor tau^NAME_exponent exp(-(NAME_energy + p NAME_volume)/(gas_constant (T + temperature_offset))),
 
-    with `tau` the root of `tau:tau/2`, for the names `diffusion` (exponent 1) and `dislocation` (3.5). The factors are 0
-    by default, and `gas_constant` is that of SI. A fluid at rest starts from its viscosity at `reference_strain_rate`.
+    with `tau` the root of `tau:tau/2`, for the names `diffusion` (exponent 1) and `dislocation` (3.5). The factors are
+    0 by default, and `gas_constant` is that of SI. A fluid at rest starts from its viscosity at
+    `reference_strain_rate`.
 
-    A finite `yield_stress` gives the strength `Y = yield_stress cos(friction_angle) + (sin(friction_angle) + friction) p`,
-    and the viscosity `plastic_viscosity + Y/(2 e)`. With the `yield_law` `harmonic`, its inverse is added to `1/eta`, and
-    a negative `p` counts as 0. With `sharp`, the lesser of the two holds, and tension leaves a hundredth of the cohesion.
-    As the plastic strain goes from `softening_start` (0) to `softening_end` (1), the yield stress loses the share
-    `yield_softening` (0), and both frictions the share `friction_softening` (0). That strain is the markers' plus the input
-    `plastic_strain`. The result is kept between `least_viscosity` and `greatest_viscosity`.
+    A finite `yield_stress` gives the strength
+    `Y = yield_stress cos(friction_angle) + (sin(friction_angle) + friction) p`, and the viscosity
+    `plastic_viscosity + Y/(2 e)`. With the `yield_law` `harmonic`, its inverse is added to `1/eta`, and a negative `p`
+    counts as 0. With `sharp`, the lesser of the two holds, and tension leaves a hundredth of the cohesion. As the
+    plastic strain goes from `softening_start` (0) to `softening_end` (1), the yield stress loses the share
+    `yield_softening` (0), and both frictions the share `friction_softening` (0). That strain is the markers' plus the
+    input `plastic_strain`. The result is kept between `least_viscosity` and `greatest_viscosity`.
 
     The choice `viscosity_mean` (`harmonic`, `geometric` or `arithmetic`) takes a material's viscosity from cells to
     edges. The first is right for shear along a jump, the second is more accurate if it is smooth, and the third keeps a
     thin stiff layer connected. The choice `material_mean` mixes the materials of one cell or edge: `harmonic`,
-    `arithmetic`, or by default `laminate`, which is the first for shear along their interface and the second for stretching.
-    With elastic markers it is the second unless the interface lies along the grid.
+    `arithmetic`, or by default `laminate`, which is the first for shear along their interface and the second for
+    stretching. With elastic markers it is the second unless the interface lies along the grid.
 
     Density and temperature are interpolated linearly to the faces; by cubics if they are variables of a part whose
     diagnostic `difference_order` is 4, and the layers are evenly spaced.
 
-    **Compression.** The choice `approximation` is `boussinesq`, `eba` (extended Boussinesq), `tala` (truncated anelastic)
-    or `ala` (anelastic liquid). The last three have the buoyancy `rayleigh rho (T - adiabat)`, and give heat to a joined heat
-    operator; see heat.h. The last two have `div(rho v) = 0` and a stress without trace, and `ala` has `rho grad(p/rho)` for
-    `grad p`. Elastic stresses are refused in all three, and markers, compositions and a free surface in the last two.
+    **Compression.** The choice `approximation` is `boussinesq`, `eba` (extended Boussinesq), `tala` (truncated
+    anelastic) or `ala` (anelastic liquid). The last three have the buoyancy `rayleigh rho (T - adiabat)`, and give heat
+    to a joined heat operator; see heat.h. The last two have `div(rho v) = 0` and a stress without trace, and `ala` has
+    `rho grad(p/rho)` for `grad p`. Elastic stresses are refused in all three, and markers, compositions and a free
+    surface in the last two.
 
     | coefficient | default | |
     |---|---|---|
@@ -68,8 +72,8 @@
     Clapeyron's over `rho g`: a depth for a unit of temperature. Each is one number.
 
     The choice `linear_solver` (option `-gf_stokes_linear_solver`) is `automatic`, or one of the methods that it climbs
-    through while they are too slow: `separable`, for a viscosity that varies with depth alone, `multigrid`, `robust` and
-    `direct`. Later solves start with the method that worked, until the contrast has fallen tenfold.
+    through while they are too slow: `separable`, for a viscosity that varies with depth alone, `multigrid`, `robust`
+    and `direct`. Later solves start with the method that worked, until the contrast has fallen tenfold.
     `-gf_stokes_pc_type lu` means `direct`. Descriptions of the operator and of its solvers name the method in use.
 
     Boundary quantities: the vectors `velocity` and `traction`; or separately `normal_velocity` or `normal_traction`
@@ -81,9 +85,9 @@
     Rigid motions that the boundaries leave free are removed, along with any net force or torque on them.
 
     Diagnostics: `vrms`, `dissipation` (the work of the stress), `buoyancy_work` (the work of `f`), `compressibility`
-    (1/K), and on a boundary `vrms`, `outflow` and `normal_force`. Derived fields: `viscosity`, `density`, `strain_rate` (of
-    all of `D`), `plastic_strain_rate`, the tensor `deviatoric_stress`, its `stress_invariant`, and `normal_stress`, a
-    vector whose components are the total normal stress on their faces; on walls it comes from the balance of the half
+    (1/K), and on a boundary `vrms`, `outflow` and `normal_force`. Derived fields: `viscosity`, `density`, `strain_rate`
+    (of all of `D`), `plastic_strain_rate`, the tensor `deviatoric_stress`, its `stress_invariant`, and `normal_stress`,
+    a vector whose components are the total normal stress on their faces; on walls it comes from the balance of the half
     cell, and gives the dynamic topography. */
 #ifndef GEOFLOW_STOKES_H
 #define GEOFLOW_STOKES_H

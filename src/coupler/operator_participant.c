@@ -37,13 +37,13 @@ static GfErrorCode Advance(double start, double end, void *user)
 static GfErrorCode Save(void *user)
 {
   GfParticipant p = user;
-  return GfIntegratorSave(p->integrator, p->state, p->saved);
+  return GfIntegratorSaveSnapshot(p->integrator, p->state, p->saved);
 }
 
 static GfErrorCode Restore(void *user)
 {
   GfParticipant p = user;
-  return GfIntegratorRestore(p->integrator, p->saved, p->state);
+  return GfIntegratorLoadSnapshot(p->integrator, p->saved, p->state);
 }
 
 GfErrorCode GfParticipantSurvey(GfParticipant p)

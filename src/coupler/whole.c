@@ -320,7 +320,7 @@ static GfErrorCode CheckAndCopy(GfCoupler coupler, bool is_outward, GfField stat
   return CopyStates(coupler, is_outward, true, state);
 }
 
-GfErrorCode GfCouplerGetState(GfCoupler coupler, GfField state)
+GfErrorCode GfCouplerExportState(GfCoupler coupler, GfField state)
 {
   GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);
@@ -338,7 +338,7 @@ GfErrorCode GfCouplerGetState(GfCoupler coupler, GfField state)
   return GF_SUCCESS;
 }
 
-GfErrorCode GfCouplerSetState(GfCoupler coupler, GfField state)
+GfErrorCode GfCouplerImportState(GfCoupler coupler, GfField state)
 {
   GF_ENTRY;
   GfCheckHandle(GfCoupler, coupler);

@@ -36,7 +36,7 @@ static void AddPoint(GfBranch branch, const GfDiagramPoint *point, GfText *text)
   GfTextAdd(text, "%.17g,", point->parameter);
   for (int c = 0; c < branch->column_count + GfVariableCount(branch->op); c++)
     GfTextAdd(text, "%.17g,", point->numbers[c]);
-  GfTextAdd(text, "%d,%s,%d", point->curve, GfPointKindName(point->kind), point->unstable);
+  GfTextAdd(text, "%d,%s,%d", point->curve, GfBranchPointKindName(point->kind), point->unstable);
   for (int m = 0; m < branch->mode_count; m++) {
     if (m < point->mode_count)
       GfTextAdd(text, ",%.17g,%.17g", creal(point->eigenvalues[m]), cimag(point->eigenvalues[m]));

@@ -2,7 +2,7 @@
 #include "core/text.h"
 #include "operator/operator.h"
 
-static int CountCandidates(GfOperator leaf, GfNames kind)
+static int CountCandidates(GfOperator leaf, GfNameKind kind)
 {
   switch (kind) {
   case GF_NAMES_OF_PARTS: return 1;
@@ -15,7 +15,7 @@ static int CountCandidates(GfOperator leaf, GfNames kind)
 }
 
 // A leaf's name of a kind, or NULL if that candidate is of another.
-static const char *OwnName(GfOperator leaf, GfNames kind, int index)
+static const char *OwnName(GfOperator leaf, GfNameKind kind, int index)
 {
   if (kind == GF_NAMES_OF_PARTS) return leaf->name;
   if (kind == GF_NAMES_OF_VARIABLES) return leaf->variables[index].name;
@@ -45,7 +45,7 @@ static GfErrorCode Keep(GfOperator op, const char *name, const char **kept)
   return GF_SUCCESS;
 }
 
-static GfErrorCode ListNames(GfOperator op, GfNames kind, const char ***names, int64_t *count)
+static GfErrorCode ListNames(GfOperator op, GfNameKind kind, const char ***names, int64_t *count)
 {
   GfCheckIndex((int)kind, GF_NAMES_OF_TOTALS + 1);
   *count = 0;
@@ -63,7 +63,7 @@ static GfErrorCode ListNames(GfOperator op, GfNames kind, const char ***names, i
   return GF_SUCCESS;
 }
 
-GfErrorCode GfOperatorGetNameCount(GfOperator op, GfNames kind, int64_t *count)
+GfErrorCode GfOperatorGetNameCount(GfOperator op, GfNameKind kind, int64_t *count)
 {
   GF_ENTRY;
   GF_FREED const char **names = NULL;
@@ -72,7 +72,7 @@ GfErrorCode GfOperatorGetNameCount(GfOperator op, GfNames kind, int64_t *count)
   return ListNames(op, kind, &names, count);
 }
 
-GfErrorCode GfOperatorGetName(GfOperator op, GfNames kind, int64_t index, const char **name)
+GfErrorCode GfOperatorGetName(GfOperator op, GfNameKind kind, int64_t index, const char **name)
 {
   GF_ENTRY;
   GF_FREED const char **names = NULL;
@@ -154,7 +154,7 @@ static void DescribeBoundary(GfOperator op, GfOperator leaf, int boundary, GfTex
   }
 }
 
-static void DescribeNames(GfOperator op, GfOperator leaf, GfNames kind, const char *title, GfText *text)
+static void DescribeNames(GfOperator op, GfOperator leaf, GfNameKind kind, const char *title, GfText *text)
 {
   bool has_any = false;
   for (int n = 0; n < CountCandidates(leaf, kind); n++) {

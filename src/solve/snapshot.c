@@ -42,7 +42,7 @@ static GfErrorCode CheckSnapshot(GfIntegrator integrator, GfField state, GfSnaps
   return GfOperatorCheckState(snapshot->op, state, function);
 }
 
-GfErrorCode GfIntegratorSave(GfIntegrator integrator, GfField state, GfSnapshot snapshot)
+GfErrorCode GfIntegratorSaveSnapshot(GfIntegrator integrator, GfField state, GfSnapshot snapshot)
 {
   GF_ENTRY;
   GfCall(CheckSnapshot(integrator, state, snapshot, __func__));
@@ -52,11 +52,11 @@ GfErrorCode GfIntegratorSave(GfIntegrator integrator, GfField state, GfSnapshot 
   return GF_SUCCESS;
 }
 
-GfErrorCode GfIntegratorRestore(GfIntegrator integrator, GfSnapshot snapshot, GfField state)
+GfErrorCode GfIntegratorLoadSnapshot(GfIntegrator integrator, GfSnapshot snapshot, GfField state)
 {
   GF_ENTRY;
   GfCall(CheckSnapshot(integrator, state, snapshot, __func__));
-  GfRequire(snapshot->state, GF_ERROR_ORDER, "the snapshot is empty; call GfIntegratorSave first");
+  GfRequire(snapshot->state, GF_ERROR_ORDER, "the snapshot is empty; call GfIntegratorSaveSnapshot first");
   GfCall(GfHistoryCopy(&snapshot->history, &integrator->history));
   GfFieldCopy(snapshot->state, state);
   GfTime(state) = GfTime(snapshot->state);

@@ -139,7 +139,7 @@ GfErrorCode GfFindSteadyState(GfSolver solver, GfField start)
   GfCall(GfFindHeldLevel(&solver->stage.at, &enclosed));
   GfRequire(!enclosed, GF_ERROR_UNSUPPORTED,
             "the %s operator is enclosed, so its steady state depends on the volume that it starts with; use "
-            "GfCouplerSolve, and then GfCouplerGetState",
+            "GfCouplerSolve, and then GfCouplerExportState",
             enclosed->name);
   const bool wants_evolution =
       solver->method == GF_SOLVER_PSEUDO_TIME || (solver->method == GF_SOLVER_DEFAULT && op->leaf_count > 1);

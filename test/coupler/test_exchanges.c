@@ -127,9 +127,9 @@ TEST(TheyRestartAndAreOneOperator)
   GfField state = State(whole);
   OK(GfCouplerAdvance(coupler, 0.15) || GfCouplerSaveCheckpoint(coupler, Scratch("thirds.h5")) ||
      GfCouplerLoadCheckpoint(resumed, Scratch("thirds.h5")));
-  OK(GfCouplerAdvance(coupler, 0.3) || GfCouplerAdvance(resumed, 0.3) || GfCouplerGetState(together, state));
+  OK(GfCouplerAdvance(coupler, 0.3) || GfCouplerAdvance(resumed, 0.3) || GfCouplerExportState(together, state));
   CheckJacobian(whole, state);
-  OK(GfCouplerSetState(together, Stepped(Integrator(whole), state, 0.05, 0.3)));
+  OK(GfCouplerImportState(together, Stepped(Integrator(whole), state, 0.05, 0.3)));
   for (int side = 0; side < 3; side++) {
     GfField expected = Copy(StateOf(resumed, side));
     OK(GfFieldInterpolate(StateOf(coupler, side), expected));
@@ -145,7 +145,7 @@ TEST(TheWholeHasItsSteadyStateAndItsModes)
   double datum = 300, s[2];
   GfCoupler coupler = Halves(16, (int[]){0, 2}, Harmonic, &datum);
   GfOperator whole = Whole(coupler);
-  OK(GfCouplerSetState(coupler, Steady(whole)));
+  OK(GfCouplerImportState(coupler, Steady(whole)));
   CLOSE(WorstError(coupler, 2, Harmonic, &datum), SteadyError(16, (int[]){0, 2}, datum), 1e-2);
   GfEigen eigen = MAKE(GfEigen, GfEigenCreate, whole);
   OK(GfEigenSolve(eigen, NULL) || GfEigenGetEigenvalue(eigen, 0, s));
@@ -218,7 +218,7 @@ static double DeflectionError(GfCoupler coupler)
 TEST(AMantleBendsAPlate)
 {
   GfCoupler coarse = MantleAndPlate(16), fine = MantleAndPlate(32), together = MantleAndPlate(16);
-  OK(GfCouplerSolve(coarse) || GfCouplerSolve(fine) || GfCouplerSetState(together, Steady(Whole(together))));
+  OK(GfCouplerSolve(coarse) || GfCouplerSolve(fine) || GfCouplerImportState(together, Steady(Whole(together))));
   NEAR(DeflectionError(fine), 0, 1e-3);
   BETWEEN(ORDER(DeflectionError(coarse), DeflectionError(fine)), 1.7, INFINITY);
   NEAR(DeflectionError(together), DeflectionError(coarse), 1e-6);

@@ -60,7 +60,7 @@ TEST(StepsAgreeWithTheCouplers)
   GfField start = Steady(whole);
   for (int n = 0; n < 3; n++) tips[n] = Tip(Stepped(Integrator(whole), Copy(start), 0.04 / (1 << n), 0.4));
   BETWEEN(ORDER(tips[0] - tips[1], tips[1] - tips[2]), 1.6, 2.4);
-  OK(GfCouplerSetState(coupler, start) || GfCouplerSetStepSize(coupler, 0.01) || GfCouplerAdvance(coupler, 0.4));
+  OK(GfCouplerImportState(coupler, start) || GfCouplerSetStepSize(coupler, 0.01) || GfCouplerAdvance(coupler, 0.4));
   CLOSE(Tip(StateOf(coupler, 1)) - Tip(start), tips[2] - Tip(start), 1e-2);
 }
 

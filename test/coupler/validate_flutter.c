@@ -29,7 +29,7 @@ TEST(SmallDisturbancesOfFSI2GrowAsItsEigenvalueSays)
   const double steady = Probe(Variable(state, "displacement"), 1, 0.6, 0.2);
   OK(GfEigenSetTarget(eigen, 1, 12) || GfEigenSolve(eigen, state) || GfEigenGetEigenvalue(eigen, 0, s) ||
      GfEigenCreateMode(eigen, 0, &mode, NULL));
-  OK(GfFieldCombine(1e-5, mode, 1, state) || GfFieldDestroy(&mode) || GfCouplerSetState(coupler, state) ||
+  OK(GfFieldCombine(1e-5, mode, 1, state) || GfFieldDestroy(&mode) || GfCouplerImportState(coupler, state) ||
      GfCouplerSetStepSize(coupler, step));
   for (int n = 0; n < COUNT; n++) {
     OK(GfCouplerAdvance(coupler, (SETTLING + n) * step));

@@ -34,8 +34,8 @@ static double PathError(int geometry, int64_t n)
                           (GfPointFunction[]){Whirl, RiseInShell, RiseInSector, Spreading}[geometry]);
   GfField state = State(op);
   double x[3] = {1.3, 1.2, 0.5};
-  OK(GfMarkersAdd(Tracers(state), 1, x) || GfIntegratorAdvance(Stepper(op, 0.5 / (double)n), state, 0.5));
-  OK(GfMarkersFind(Tracers(state), "coordinates", 0, 1, x));
+  OK(GfMarkersAddTracers(Tracers(state), 1, x) || GfIntegratorAdvance(Stepper(op, 0.5 / (double)n), state, 0.5));
+  OK(GfMarkersGatherValues(Tracers(state), "coordinates", 0, 1, x));
   if (geometry == 0)
     return hypot(x[0] - 1.3 * cos(0.625) + 1.2 * sin(0.625), x[1] - 1.3 * sin(0.625) - 1.2 * cos(0.625));
   return geometry == 3 ? x[0] - cbrt(pow(1.3, 3) + 1.5)
@@ -51,8 +51,8 @@ static double SeamError(int64_t n)
   GfOperator op = Carried(d, MAKE(GfOperator, GfOperatorCreateTracers, d), DriftInAnnulus);
   GfField state = State(op);
   double x[] = {1.4, 6.1};
-  OK(GfMarkersAdd(Tracers(state), 1, x) || GfIntegratorAdvance(Stepper(op, 0.5 / (double)n), state, 0.5));
-  OK(GfMarkersFind(Tracers(state), "coordinates", 0, 1, x));
+  OK(GfMarkersAddTracers(Tracers(state), 1, x) || GfIntegratorAdvance(Stepper(op, 0.5 / (double)n), state, 0.5));
+  OK(GfMarkersGatherValues(Tracers(state), "coordinates", 0, 1, x));
   return hypot(x[0] * cos(x[1]) - 1.4 * cos(6.1), x[0] * sin(x[1]) - 1.4 * sin(6.1) - 0.5);
 }
 
@@ -79,8 +79,8 @@ TEST(InterpolationHasNoDivergence)
   for (int n = 0; n < 12; n++)
     for (int k = 0; k < 6; k++)
       x[n][k / 2][k % 2] = k < 2 ? 0.5 + 0.45 * Random() : x[n][0][k % 2] + 1e-7 * (k == 2 || k == 5);
-  OK(GfMarkersAdd(Tracers(state), 36, x[0][0]) || GfIntegratorAdvance(Stepper(op, 5e-5), state, 1e-3));
-  OK(GfMarkersFind(Tracers(state), "coordinates", 0, 36, x[0][0]));
+  OK(GfMarkersAddTracers(Tracers(state), 36, x[0][0]) || GfIntegratorAdvance(Stepper(op, 5e-5), state, 1e-3));
+  OK(GfMarkersGatherValues(Tracers(state), "coordinates", 0, 36, x[0][0]));
   double distortion = 0;
   for (int n = 0; n < 12; n++) {
     const double a[] = {x[n][1][0] - x[n][0][0], x[n][1][1] - x[n][0][1]},
@@ -148,8 +148,8 @@ TEST(WhatEntersHasItsMaterial)
       SET(Carried(d, JOIN(PART(Markers, d), PART(Tracers, d)), Stream), {"material@left", 1}, {"dye@left", 1});
   GfField state = Filled(op, 2, NULL, NULL);
   double x[] = {0.1, 0.9, 0.5, 0.9, 0.5, 0.5};
-  OK(GfMarkersAdd(Tracers(state), 2, x) || GfIntegratorAdvance(Stepper(op, 0.15), state, 0.6) ||
-     GfMarkersFind(Tracers(state), "coordinates", 0, 2, x));
+  OK(GfMarkersAddTracers(Tracers(state), 2, x) || GfIntegratorAdvance(Stepper(op, 0.15), state, 0.6) ||
+     GfMarkersGatherValues(Tracers(state), "coordinates", 0, 2, x));
   NEAR(GET(double, GfFieldIntegrate, Derived(op, state, "body")), 0.6, 0.25 / 12);
   NEAR(GET(double, GfFieldIntegrate, Variable(state, "dye")), 0.6, 1e-3);
   NEAR(x[1], 0.08, 1e-12);
@@ -284,10 +284,10 @@ TEST(RestartsRollbacksAndChangedSettingsRepeatTheRun)
   OK(GfIntegratorStep(integrator, spoilt));
   GfSnapshot snapshot = MAKE(GfSnapshot, GfSnapshotCreate, integrator);
   SET(op, {"density@body", 2});
-  OK(GfIntegratorAdvance(integrator, state, 0.5) || GfIntegratorSave(integrator, state, snapshot));
+  OK(GfIntegratorAdvance(integrator, state, 0.5) || GfIntegratorSaveSnapshot(integrator, state, snapshot));
   OK(GfIntegratorSaveCheckpoint(integrator, state, Scratch("markers.h5")));
   for (int run = 0; run < 2; run++)
-    OK(GfIntegratorRestore(integrator, snapshot, state) || GfIntegratorAdvance(integrator, state, 1));
+    OK(GfIntegratorLoadSnapshot(integrator, snapshot, state) || GfIntegratorAdvance(integrator, state, 1));
   const double dissipation = Diagnostic(op, state, NULL, "dissipation");
   CLOSE(dissipation, Sunk(f), 1e-7);
   GfContext all = UseRanks(MPI_COMM_SELF);
@@ -345,7 +345,7 @@ TEST(MisuseIsRefused)
   GfField state = State(op);
   FAILS(GF_ERROR_ORDER, "GfMarkersFill", GfIntegratorStep(Integrator(op), state));
   FAILS(GF_ERROR_ARGUMENT, "from 0 to 1", GfMarkersFill(Markers(state), 2, Level, &(double){2}));
-  FAILS(GF_ERROR_ARGUMENT, "not tracers", GfMarkersAdd(Markers(state), 0, NULL));
+  FAILS(GF_ERROR_ARGUMENT, "not tracers", GfMarkersAddTracers(Markers(state), 0, NULL));
   OK(GfMarkersFill(Markers(state), 2, NULL, NULL));
   FAILS(GF_ERROR_ORDER, "GfFieldSetSurface", GfIntegratorStep(Integrator(op), state));
   FAILS(GF_ERROR_ARGUMENT, "within the box", GfFieldSetSurface(state, Level, &(double){1.1}));

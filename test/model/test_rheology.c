@@ -72,10 +72,10 @@ TEST(HistoriesSumTheStrainRate)
   GfField state = Filled(op, 2, NULL, NULL);
   GfMarkers tracer = GET(GfMarkers, GfFieldGetMarkers, state, "tracers");
   OK(GfOperatorSetCoefficientFunction(op, NULL, "total_rate", StrainRate, NULL) ||
-     GfMarkersAdd(tracer, 1, (double[]){0.01 * SIZE, 0.5 * SIZE}) ||
+     GfMarkersAddTracers(tracer, 1, (double[]){0.01 * SIZE, 0.5 * SIZE}) ||
      GfIntegratorAdvance(Stepper(op, 5e12), state, 2e13));
   CLOSE(Probe(Derived(op, state, "total"), 0, 0.4 * SIZE, 0.3 * SIZE), RATE * 2e13, 1e-6);
-  CLOSE(GET(double, GfMarkersFind, tracer, "total", 0, 1), RATE * 2e13, 1e-6);
+  CLOSE(GET(double, GfMarkersGatherValues, tracer, "total", 0, 1), RATE * 2e13, 1e-6);
 }
 
 // A caller's law that is the creep D = A tau^2, with A = RATE/(1e8)^2.

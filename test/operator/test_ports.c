@@ -153,7 +153,7 @@ TEST(SnapshotTellsItsTimeAndOutlivesItsIntegrator)
   GfIntegrator integrator = GET(GfIntegrator, GfIntegratorCreate, op);
   GfSnapshot snapshot = GET(GfSnapshot, GfSnapshotCreate, integrator);
   SAYS(GfSnapshotDescribe, snapshot, "empty");
-  OK(GfIntegratorAdvance(integrator, state, 0.75) || GfIntegratorSave(integrator, state, snapshot));
+  OK(GfIntegratorAdvance(integrator, state, 0.75) || GfIntegratorSaveSnapshot(integrator, state, snapshot));
   OK(GfIntegratorDestroy(&integrator));
   SAYS(GfSnapshotDescribe, snapshot, "heat");
   SAYS(GfSnapshotDescribe, snapshot, "0.75");
@@ -171,7 +171,7 @@ TEST(NamesCanBeListed)
   assert_int_equal(GET(int64_t, GfOperatorGetNameCount, op, GF_NAMES_OF_VARIABLES), 4);
   assert_int_equal(GET(int64_t, GfOperatorGetNameCount, op, GF_NAMES_OF_TOTALS), 2);
   assert_string_equal(GET(const char *, GfOperatorGetName, op, GF_NAMES_OF_PARTS, 3), "salt.heat");
-  for (GfNames kind = GF_NAMES_OF_VARIABLES; kind <= GF_NAMES_OF_DERIVED_FIELDS; kind++) {
+  for (GfNameKind kind = GF_NAMES_OF_VARIABLES; kind <= GF_NAMES_OF_DERIVED_FIELDS; kind++) {
     assert_true(GET(int64_t, GfOperatorGetNameCount, op, kind) > 0);
     for (int64_t n = 0; n < GET(int64_t, GfOperatorGetNameCount, op, kind); n++) {
       const char *name = GET(const char *, GfOperatorGetName, op, kind, n);

@@ -16,9 +16,9 @@ static Curve Begun(GfOperator op, const char *parameter, GfField state, int dire
 }
 
 #define NEXT(curve, lower, upper, kind) Next(curve, lower, upper, kind, __LINE__)
-static double Next(Curve curve, double lower, double upper, GfPointKind kind, int line)
+static double Next(Curve curve, double lower, double upper, GfBranchPointKind kind, int line)
 {
-  const GfPointKind found = GET(GfPointKind, GfBranchAdvance, curve.branch, lower, upper, curve.state);
+  const GfBranchPointKind found = GET(GfBranchPointKind, GfBranchAdvance, curve.branch, lower, upper, curve.state);
   if (found != kind) FAIL("line %d: %s", line, GET(const char *, GfBranchDescribe, curve.branch));
   return GET(double, GfOperatorGetParameter, curve.op, curve.parameter);
 }
@@ -60,22 +60,22 @@ TEST(HysteresisInAnyUnits)
     const double u = unit_of_state, p = unit_of_parameter, fold = 2 / sqrt(27);
     GfOperator op = InOneCell("1", Cubic, -6 * p);
     const Curve curve = Begun(op, "k", Filled(op, -1.5 * u), 1);
-    CLOSE(NEXT(curve, -6 * p, 6 * p, GF_POINT_FOLD), fold * p, 1e-8);
+    CLOSE(NEXT(curve, -6 * p, 6 * p, GF_BRANCH_FOLD), fold * p, 1e-8);
     CLOSE(Value(curve.state, "a"), -u / sqrt(3), 1e-7);
     NEAR(Eigenvalue(curve, 0), 0, 1e-6);
-    NEAR(NEXT(curve, 0, 6 * p, GF_POINT_BOUND), 0, 0);
+    NEAR(NEXT(curve, 0, 6 * p, GF_BRANCH_BOUND), 0, 0);
     assert_int_equal(Unstable(curve), 1);
-    CLOSE(NEXT(curve, -6 * p, 6 * p, GF_POINT_FOLD), -fold * p, 1e-8);
-    NEAR(NEXT(curve, -6 * p, 6 * p, GF_POINT_BOUND), 6 * p, 0);
+    CLOSE(NEXT(curve, -6 * p, 6 * p, GF_BRANCH_FOLD), -fold * p, 1e-8);
+    NEAR(NEXT(curve, -6 * p, 6 * p, GF_BRANCH_BOUND), 6 * p, 0);
     CLOSE(Value(curve.state, "a"), 2 * u, 1e-8);
     CLOSE(Eigenvalue(curve, 0), -11, 1e-7);
 
     op = InOneCell("1", Subcritical, 0);
     const Curve rest = Begun(op, "k", State(op), 1);
-    CLOSE(NEXT(rest, 0, 3 * p, GF_POINT_BRANCHING), p, 1e-8);
+    CLOSE(NEXT(rest, 0, 3 * p, GF_BRANCH_BRANCHING), p, 1e-8);
     OK(GfBranchSwitch(rest.branch, Last(rest), -1));
-    CLOSE(NEXT(rest, 0, 3 * p, GF_POINT_FOLD), 0.75 * p, 1e-8);
-    NEXT(rest, 0, 3 * p, GF_POINT_BOUND);
+    CLOSE(NEXT(rest, 0, 3 * p, GF_BRANCH_FOLD), 0.75 * p, 1e-8);
+    NEXT(rest, 0, 3 * p, GF_BRANCH_BOUND);
     CLOSE(Value(rest.state, "a"), -sqrt(2) * u, 1e-8);
   }
   unit_of_state = unit_of_parameter = 1;
@@ -87,7 +87,7 @@ TEST(FoldOfAVariableWithADatum)
 {
   GfOperator op = InOneCell("1", Runaway, 0.1);
   const Curve curve = Begun(op, "k", Filled(op, 300), 1);
-  CLOSE(NEXT(curve, 0.05, 1, GF_POINT_FOLD), exp(-1), 1e-8);
+  CLOSE(NEXT(curve, 0.05, 1, GF_BRANCH_FOLD), exp(-1), 1e-8);
   NEAR(Value(curve.state, "a"), 300.01, 1e-8);
 }
 
@@ -99,31 +99,31 @@ TEST(CrossingsLoopsAndPlainEquations)
 {
   GfOperator op = InOneCell("1", Transcritical, 0.5);
   Curve curve = Begun(op, "k", Filled(op, 0.25), 1);
-  CLOSE(NEXT(curve, 0, 4, GF_POINT_BRANCHING), 2, 1e-7);
+  CLOSE(NEXT(curve, 0, 4, GF_BRANCH_BRANCHING), 2, 1e-7);
   const int64_t crossing = Last(curve);
-  NEXT(curve, 0, 4, GF_POINT_BOUND);
+  NEXT(curve, 0, 4, GF_BRANCH_BOUND);
   CLOSE(Value(curve.state, "a"), 2, 1e-8);
   for (int side = -1; side <= 1; side += 2) {
     OK(GfBranchSwitch(curve.branch, crossing, side));
-    NEAR(NEXT(curve, 0, 4, GF_POINT_BOUND), 2 + 2 * side, 0);
+    NEAR(NEXT(curve, 0, 4, GF_BRANCH_BOUND), 2 + 2 * side, 0);
     CLOSE(Value(curve.state, "a"), 1 + 2 * side, 1e-8);
   }
 
   op = InOneCell("1", Circle, 0.3);
   curve = Begun(op, "k", Filled(op, 1), -1);
-  CLOSE(NEXT(curve, -2, 2, GF_POINT_FOLD), -1, 1e-8);
-  CLOSE(NEXT(curve, -2, 2, GF_POINT_FOLD), 1, 1e-8);
-  CLOSE(NEXT(curve, -2, 2, GF_POINT_CLOSED), 0.3, 1e-4);
+  CLOSE(NEXT(curve, -2, 2, GF_BRANCH_FOLD), -1, 1e-8);
+  CLOSE(NEXT(curve, -2, 2, GF_BRANCH_FOLD), 1, 1e-8);
+  CLOSE(NEXT(curve, -2, 2, GF_BRANCH_CLOSED), 0.3, 1e-4);
 
   op = InOneCell("1", Pitchfork, 1); // along the parabola, which turns where it meets the axis
   curve = Begun(op, "k", Filled(op, 1), -1);
-  NEAR(NEXT(curve, -1, 2, GF_POINT_BRANCHING), 0, 1e-7);
-  NEXT(curve, -1, 2, GF_POINT_BOUND);
+  NEAR(NEXT(curve, -1, 2, GF_BRANCH_BRANCHING), 0, 1e-7);
+  NEXT(curve, -1, 2, GF_BRANCH_BOUND);
   CLOSE(Value(curve.state, "a"), -sqrt(2), 1e-8);
 
   op = Own("0", Algebraic, 1);
   curve = Begun(op, "k", Filled(op, 1), -1);
-  NEAR(NEXT(curve, -1, 2, GF_POINT_FOLD), 0, 1e-8);
+  NEAR(NEXT(curve, -1, 2, GF_BRANCH_FOLD), 0, 1e-8);
   assert_int_equal(Unstable(curve), -1);
 }
 
@@ -166,7 +166,7 @@ TEST(BratusFoldOnAnInterval)
   OK(GfOperatorSetConstraint(op, "value", "a", GF_CONSTRAINT_VALUE));
   OK(GfOperatorSetBoundaryValue(op, "left", "value", 0) || GfOperatorSetBoundaryValue(op, "right", "value", 0));
   const Curve curve = Begun(op, "k", State(op), 1);
-  CLOSE(NEXT(curve, 0, 1e3, GF_POINT_FOLD), 3.513830719, 1e-5);
+  CLOSE(NEXT(curve, 0, 1e3, GF_BRANCH_FOLD), 3.513830719, 1e-5);
   NEAR(Eigenvalue(curve, 0), 0, 1e-6);
 }
 
@@ -174,24 +174,24 @@ TEST(SymmetryBreaksAndOscillationsSetIn)
 {
   GfOperator op = Reacting("cubic", 6, 6, -1);
   Curve curve = Begun(op, "k", State(op), 1);
-  NEAR(NEXT(curve, -1, 25, GF_POINT_BRANCHING), 0, 1e-7);
+  NEAR(NEXT(curve, -1, 25, GF_BRANCH_BRANCHING), 0, 1e-7);
   const int64_t uniform = Last(curve);
-  double k = NEXT(curve, -1, 25, GF_POINT_BRANCHING);
+  double k = NEXT(curve, -1, 25, GF_BRANCH_BRANCHING);
   CLOSE(k, PI * PI, 3e-4);
-  while (k < 1.01 * PI * PI) k = NEXT(curve, -1, 25, GF_POINT_BRANCHING); // the mesh may part the two
+  while (k < 1.01 * PI * PI) k = NEXT(curve, -1, 25, GF_BRANCH_BRANCHING); // the mesh may part the two
   CLOSE(k, 2 * PI * PI, 3e-3);
-  NEXT(curve, -1, 25, GF_POINT_BOUND);
+  NEXT(curve, -1, 25, GF_BRANCH_BOUND);
   assert_int_equal(Unstable(curve), 4);
   OK(GfBranchSwitch(curve.branch, uniform, 1));
-  NEXT(curve, -1, 4, GF_POINT_BOUND);
+  NEXT(curve, -1, 4, GF_BRANCH_BOUND);
   CLOSE(Value(curve.state, "a"), 2, 1e-8);
   CLOSE(Eigenvalue(curve, 0), -8, 1e-7);
 
   op = Reacting("brusselator", 3, 2, 1);
   curve = Begun(op, "k", Filled(op, 1), 1);
-  CLOSE(NEXT(curve, 1, 4, GF_POINT_HOPF), 1 + 1.5 * 1.5, 1e-7);
+  CLOSE(NEXT(curve, 1, 4, GF_BRANCH_HOPF), 1 + 1.5 * 1.5, 1e-7);
   CLOSE(Eigenvalue(curve, 1), 1.5, 1e-7);
-  NEXT(curve, 1, 4, GF_POINT_BOUND);
+  NEXT(curve, 1, 4, GF_BRANCH_BOUND);
   assert_int_equal(Unstable(curve), 2);
   FAILS(GF_ERROR_ARGUMENT, "\"bound\"", GfBranchSwitch(curve.branch, Last(curve), 1));
 }
@@ -201,11 +201,11 @@ TEST(ConvectionBranchesFromConduction)
   GfOperator op = SET(MAKE(GfOperator, GfOperatorCreateConvection, Square(8)), {"rayleigh", 500}, {"perturbation", 0});
   const Curve curve = {op, MAKE(GfBranch, GfBranchCreate, op, "rayleigh"), State(op), "rayleigh"};
   OK(GfBranchAddDiagnostic(curve.branch, "top", "nusselt") || GfBranchStart(curve.branch, curve.state, 1));
-  const double onset = NEXT(curve, 500, 1200, GF_POINT_BRANCHING);
+  const double onset = NEXT(curve, 500, 1200, GF_BRANCH_BRANCHING);
   CLOSE(onset, GET(double, GfEigenFindCritical, MAKE(GfEigen, GfEigenCreate, op), State(op), "rayleigh", 500, 1200),
         1e-7);
   OK(GfBranchSwitch(curve.branch, Last(curve), 1));
-  NEXT(curve, 500, 1200, GF_POINT_BOUND);
+  NEXT(curve, 500, 1200, GF_BRANCH_BOUND);
   assert_int_equal(Unstable(curve), 0);
   GfOperator plain = SET(MAKE(GfOperator, GfOperatorCreateConvection, Square(8)), {"rayleigh", 1200});
   CLOSE(GET(double, GfBranchGetDiagnostic, curve.branch, Last(curve), 0),
@@ -223,13 +223,14 @@ TEST(DiagramKeepsNamesAsTextAndBadInputIsNamed)
   GfOperator op = Own("0", Algebraic, 1);
   GfField state = Filled(op, 1);
   GfBranch branch = MAKE(GfBranch, GfBranchCreate, op, "k");
-  GfPointKind kind;
+  GfBranchPointKind kind;
   char text[200] = "";
   FAILS(GF_ERROR_ARGUMENT, "\"q\"", GfBranchCreate(op, "q", &(GfBranch){NULL}));
   FAILS(GF_ERROR_ORDER, "GfBranchStart", GfBranchAdvance(branch, 0, 2, state, &kind));
   FAILS(GF_ERROR_ARGUMENT, "direction is 0", GfBranchStart(branch, state, 0));
   OK(GfOperatorAddDiagnostic(op, "=a,\"b\"", One) || GfBranchAddDiagnostic(branch, NULL, "=a,\"b\"") ||
      GfOperatorAddCoefficient(op, "q", 1));
+  FAILS(GF_ERROR_ARGUMENT, "at most 1", GfBranchSetLongestStep(branch, 1.5));
   OK(GfBranchSetLongestStep(branch, 0.01) || GfBranchSetStepLimit(branch, 3) || GfBranchSetTolerance(branch, 1e-10) ||
      GfBranchSetModeCount(branch, 0));
   OK(GfBranchStart(branch, state, 1));

@@ -6,14 +6,14 @@ static GfEigen Modes(GfOperator op, GfField state, GfEigenMethod method, int cou
   GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
   OK(GfEigenSetMethod(eigen, method) || GfEigenSetCount(eigen, count) || GfEigenSolve(eigen, state));
   assert_int_equal(strstr(GET(const char *, GfEigenDescribe, eigen), "preconditioner") != NULL,
-                   method == GF_EIGEN_PRECONDITIONER);
+                   method == GF_EIGEN_METHOD_PRECONDITIONER);
   return eigen;
 }
 
 static GfEigen Compared(GfOperator op, GfField state, int count)
 {
-  GfEigen iterated = Modes(op, state, GF_EIGEN_PRECONDITIONER, count),
-          factored = Modes(op, state, GF_EIGEN_FACTORS, count);
+  GfEigen iterated = Modes(op, state, GF_EIGEN_METHOD_PRECONDITIONER, count),
+          factored = Modes(op, state, GF_EIGEN_METHOD_FACTORS, count);
   for (int m = 0; m < count; m++) {
     double a[2], b[2];
     OK(GfEigenGetEigenvalue(iterated, m, a) || GfEigenGetEigenvalue(factored, m, b));
@@ -52,7 +52,7 @@ TEST(AMissingPreconditionerIsNamed)
   GfEigen eigen = MAKE(GfEigen, GfEigenCreate,
                        MAKE(GfOperator, GfOperatorCreateShearFlow,
                             MAKE(GfDiscretization, GfDiscretizationCreateChebyshev, layer, NULL)));
-  OK(GfEigenSetMethod(eigen, GF_EIGEN_PRECONDITIONER));
+  OK(GfEigenSetMethod(eigen, GF_EIGEN_METHOD_PRECONDITIONER));
   FAILS(GF_ERROR_UNSUPPORTED, "no preconditioner", GfEigenSolve(eigen, NULL));
 }
 

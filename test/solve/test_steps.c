@@ -218,21 +218,21 @@ TEST(SnapshotRepeatsARun)
   GfIntegrator integrator = Integrator(op);
   GfField state = State(op);
   GfSnapshot snapshot = MAKE(GfSnapshot, GfSnapshotCreate, integrator);
-  FAILS(GF_ERROR_ORDER, "GfIntegratorSave first", GfIntegratorRestore(integrator, snapshot, state));
-  OK(GfIntegratorSave(integrator, Advanced(integrator, state, 0.002), snapshot));
+  FAILS(GF_ERROR_ORDER, "GfIntegratorSaveSnapshot first", GfIntegratorLoadSnapshot(integrator, snapshot, state));
+  OK(GfIntegratorSaveSnapshot(integrator, Advanced(integrator, state, 0.002), snapshot));
   GfField first = Copy(Advanced(integrator, state, 0.005));
   const double supplied = GET(double, GfIntegratorGetDiagnostic, integrator, NULL, "heat_supplied");
   OK(GfOperatorSetParameter(op, "rayleigh", 10) || GfIntegratorAdvance(integrator, state, 0.006));
   OK(GfOperatorSetParameter(op, "rayleigh", 1e4));
   for (int other = 0; other < 2; other++) {
     GfIntegrator again = other ? Integrator(op) : integrator;
-    OK(GfIntegratorRestore(again, snapshot, state));
+    OK(GfIntegratorLoadSnapshot(again, snapshot, state));
     NEAR(GET(double, GfFieldGetTime, state), 0.002, 0);
     NEAR(Largest(Difference(Advanced(again, state, 0.005), first)), 0, 1e-8 * Largest(first));
     NEAR(GET(double, GfIntegratorGetDiagnostic, again, NULL, "heat_supplied"), supplied, 1e-12);
   }
   GfOperator heat = Heat(Square(4));
-  FAILS(GF_ERROR_ARGUMENT, "another operator", GfIntegratorRestore(Integrator(heat), snapshot, State(heat)));
+  FAILS(GF_ERROR_ARGUMENT, "another operator", GfIntegratorLoadSnapshot(Integrator(heat), snapshot, State(heat)));
 }
 
 FORMULA(BlowUp, DU - U * U)

@@ -40,7 +40,8 @@ GfErrorCode GfMarkersFill(GfMarkers markers, int per_axis, GfPointFunction mater
   GF_RELEASED GfSwarm *filled = NULL;
   GfSwarm *swarm;
   GfCall(GfGetSwarm(markers, __func__, &swarm));
-  GfCheckArgument(!swarm->kind.are_tracers, "\"%s\" are tracers; place them with GfMarkersAdd", swarm->cargo.name);
+  GfCheckArgument(!swarm->kind.are_tracers, "\"%s\" are tracers; place them with GfMarkersAddTracers",
+                  swarm->cargo.name);
   GfCheckArgument(per_axis >= 2 && per_axis <= MOST_PER_AXIS, "GfMarkersFill: per_axis is %d; it must be from 2 to %d",
                   per_axis, MOST_PER_AXIS);
   GfCall(GfSwarmFill(swarm, per_axis, material, user, GfTime(StateOf(markers)), &filled));
@@ -64,7 +65,7 @@ static GfErrorCode PlaceTracers(int64_t count, const double coordinates[], Petsc
   return GF_SUCCESS;
 }
 
-GfErrorCode GfMarkersAdd(GfMarkers markers, int64_t count, const double coordinates[])
+GfErrorCode GfMarkersAddTracers(GfMarkers markers, int64_t count, const double coordinates[])
 {
   GF_ENTRY;
   GF_RELEASED GfSwarm *joined = NULL, *settled = NULL;
@@ -74,7 +75,7 @@ GfErrorCode GfMarkersAdd(GfMarkers markers, int64_t count, const double coordina
   GfContext context = GfContextOf(markers);
   GfCheckArgument(swarm->kind.are_tracers, "\"%s\" are not tracers; place them with GfMarkersFill", swarm->cargo.name);
   GfCheckArgument(count >= 0 && count <= PETSC_MAX_INT / 8 && (coordinates || !count),
-                  "GfMarkersAdd: count is %lld; pass that many points", (long long)count);
+                  "GfMarkersAddTracers: count is %lld; pass that many points", (long long)count);
   const int64_t own = context->rank ? 0 : count;
   GfCall(GfSwarmDuplicate(swarm, &swarm->kind, &joined));
   GfCall(GfSwarmResize(joined, swarm->count + (PetscInt)own));
@@ -268,7 +269,7 @@ GfErrorCode GfMarkersSetFunction(GfMarkers markers, const char *property, GfPoin
   GfCheckArgument(quantity.property >= 0 || quantity.property == MATERIAL || quantity.property == UNSTORED,
                   "the markers' \"%s\" can only be read; set their material or a history", property);
   GfRequire(swarm->kind.next_number > 0, GF_ERROR_ORDER, "there are no \"%s\" yet; call %s first", swarm->cargo.name,
-            swarm->kind.are_tracers ? "GfMarkersAdd" : "GfMarkersFill");
+            swarm->kind.are_tracers ? "GfMarkersAddTracers" : "GfMarkersFill");
   GfSwarmKind kind = swarm->kind;
   if (quantity.property == UNSTORED)
     GfCall(GfEnsureProperty(GfLatticeOfSwarm(swarm), property, quantity.width > 1 ? GF_TENSOR : GF_SCALAR, &kind));
@@ -302,7 +303,8 @@ GfErrorCode GfMarkersGetValues(GfMarkers markers, const char *property, double v
   return Read(swarm, quantity, swarm->count, NULL, values);
 }
 
-GfErrorCode GfMarkersFind(GfMarkers markers, const char *property, int64_t first, int64_t count, double values[])
+GfErrorCode GfMarkersGatherValues(GfMarkers markers, const char *property, int64_t first, int64_t count,
+                                  double values[])
 {
   GF_ENTRY;
   GfSwarm *swarm;
@@ -310,8 +312,8 @@ GfErrorCode GfMarkersFind(GfMarkers markers, const char *property, int64_t first
   GfCall(GfGetSwarm(markers, __func__, &swarm));
   GfCall(FindQuantity(swarm, property, &quantity));
   GfCheckArgument(first >= 0 && count >= 0 && count <= swarm->kind.next_number - first && count < INT_MAX / 8,
-                  "GfMarkersFind: %lld numbers from %lld are asked for, and %lld have been given out", (long long)count,
-                  (long long)first, (long long)swarm->kind.next_number);
+                  "GfMarkersGatherValues: %lld numbers from %lld are asked for, and %lld have been given out",
+                  (long long)count, (long long)first, (long long)swarm->kind.next_number);
   if (count) GfCheckPointer(values);
   const int64_t size = count * quantity.width;
   for (int64_t n = 0; n < size; n++) values[n] = -INFINITY;

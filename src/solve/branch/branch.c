@@ -75,7 +75,10 @@ GfErrorCode GfBranchSetLongestStep(GfBranch branch, double step)
 {
   GF_ENTRY;
   GfCheckHandle(GfBranch, branch);
-  GfCheckTolerance(step);
+  GfCheckArgument(step > 0 && step <= 1,
+                  "GfBranchSetLongestStep: step is %g; it is relative to the sizes of the state and the parameter, "
+                  "and must be above 0 and at most 1",
+                  step);
   branch->longest_step = step;
   return GF_SUCCESS;
 }
@@ -137,7 +140,7 @@ static GfErrorCode FindNumbers(GfBranch self, GfField state, double numbers[])
   return GfFieldMeans(state, numbers + self->column_count);
 }
 
-GfErrorCode GfBranchRecord(GfBranch self, const GfStation *station, GfPointKind kind)
+GfErrorCode GfBranchRecord(GfBranch self, const GfStation *station, GfBranchPointKind kind)
 {
   GF_NUMBERS(numbers, self->column_count + station->at.state->count);
   GfCall(GfOperatorSetParameter(self->op, self->parameter, station->at.parameter));
@@ -150,7 +153,7 @@ GfErrorCode GfBranchRecord(GfBranch self, const GfStation *station, GfPointKind 
   GfAllocate(station->mode_count, &point->eigenvalues);
   point->mode_count = station->mode_count;
   for (int m = 0; m < station->mode_count; m++) point->eigenvalues[m] = station->modes[m].value;
-  if (kind != GF_POINT_BRANCHING) return GF_SUCCESS;
+  if (kind != GF_BRANCH_BRANCHING) return GF_SUCCESS;
   GfCall(GfPairCopy(station->at, &point->kept));
   return GfPairCopy(station->tangent, &point->crossing);
 }
@@ -164,7 +167,7 @@ GfErrorCode GfBranchGetPointCount(GfBranch branch, int64_t *count)
   return GF_SUCCESS;
 }
 
-GfErrorCode GfBranchGetPoint(GfBranch branch, int64_t index, int64_t *curve, GfPointKind *kind, double *parameter,
+GfErrorCode GfBranchGetPoint(GfBranch branch, int64_t index, int64_t *curve, GfBranchPointKind *kind, double *parameter,
                              int64_t *unstable)
 {
   GF_ENTRY;
@@ -200,7 +203,7 @@ GfErrorCode GfBranchGetDiagnostic(GfBranch branch, int64_t index, int64_t column
   return GF_SUCCESS;
 }
 
-const char *GfPointKindName(GfPointKind kind)
+const char *GfBranchPointKindName(GfBranchPointKind kind)
 {
   return (const char *[]){"regular", "bound", "fold", "branching", "hopf", "closed"}[kind];
 }
@@ -217,8 +220,8 @@ GfErrorCode GfBranchDescribe(GfBranch branch, const char **text)
   GfTextAdd(&lines, "  %d points on %d curves\n", branch->point_count, branch->curve_count);
   for (int n = 0; n < branch->point_count; n++) {
     const GfDiagramPoint *point = &branch->points[n];
-    if (point->kind != GF_POINT_REGULAR)
-      GfTextAdd(&lines, "  point %d, on curve %d: %s at %.10g\n", n, point->curve, GfPointKindName(point->kind),
+    if (point->kind != GF_BRANCH_REGULAR)
+      GfTextAdd(&lines, "  point %d, on curve %d: %s at %.10g\n", n, point->curve, GfBranchPointKindName(point->kind),
                 point->parameter);
   }
   return GfTextLend(&lines, branch, text);

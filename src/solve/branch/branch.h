@@ -34,7 +34,7 @@ typedef struct {
 // A point of the diagram.
 typedef struct {
   int curve, unstable, mode_count;
-  GfPointKind kind;
+  GfBranchPointKind kind;
   double parameter;
   GfComplex *eigenvalues;
   double *numbers;       // the diagnostics, then each variable's root mean square
@@ -73,10 +73,10 @@ struct GfBranch_ {
 extern const GfClass GfBranchClass;
 
 // branch.c
-GfErrorCode GfBranchRecord(GfBranch self, const GfStation *station, GfPointKind kind);
+GfErrorCode GfBranchRecord(GfBranch self, const GfStation *station, GfBranchPointKind kind);
 GfErrorCode GfBranchReadOptions(GfBranch self);
 // As files and descriptions give it.
-const char *GfPointKindName(GfPointKind kind);
+const char *GfBranchPointKindName(GfBranchPointKind kind);
 
 // corrector.c
 GfErrorCode GfPairCopy(GfPair source, GfPair *target);
@@ -98,5 +98,6 @@ GfErrorCode GfStationCopy(const GfStation *source, GfStation *target);
 GfErrorCode GfStationAnalyze(GfBranch self, int least, GfStation *station);
 // Cuts the step from the handle's station to `next` short at the first event, and analyses what `next` then is. Unless
 // the kind is regular, `event` is the point itself, and `next` is there or just beyond.
-GfErrorCode GfFindEvent(GfBranch self, const double range[2], GfStation *next, GfStation *event, GfPointKind *kind);
+GfErrorCode GfFindEvent(GfBranch self, const double range[2], GfStation *next, GfStation *event,
+                        GfBranchPointKind *kind);
 #endif

@@ -185,29 +185,30 @@ static GfErrorCode Land(Bracket *bracket, GfStation *next)
 }
 
 // A curve that turns while no mode changes its sign passes through a pitchfork.
-static GfErrorCode ConcludeTurn(Bracket *turn, GfStation *next, GfStation *event, GfPointKind *kind)
+static GfErrorCode ConcludeTurn(Bracket *turn, GfStation *next, GfStation *event, GfBranchPointKind *kind)
 {
   GfCall(GfStationAnalyze(turn->branch, turn->least, &turn->ends[1]));
   const bool is_fold = !turn->branch->mode_count || turn->ends[0].unstable != turn->ends[1].unstable;
-  *kind = is_fold ? GF_POINT_FOLD : GF_POINT_BRANCHING;
+  *kind = is_fold ? GF_BRANCH_FOLD : GF_BRANCH_BRANCHING;
   GfCall(Interpolate(turn, event));
   return GfStationCopy(&turn->ends[1], next);
 }
 
-GfErrorCode GfFindEvent(GfBranch self, const double range[2], GfStation *next, GfStation *event, GfPointKind *kind)
+GfErrorCode GfFindEvent(GfBranch self, const double range[2], GfStation *next, GfStation *event,
+                        GfBranchPointKind *kind)
 {
   const GfStation *here = &self->here;
   const Bracket common = {self, .least = CountForNext(here), .length = next->distance};
   GF_SCOPED(ClearBracket) Bracket turn = common, bound = common, growth = common;
   const bool turns = here->tangent.parameter * next->tangent.parameter < 0;
-  *kind = GF_POINT_REGULAR;
+  *kind = GF_BRANCH_REGULAR;
   if (turns) GfCall(Narrow(&turn, next));
   if (turns) GfCall(GfStationCopy(&turn.ends[0], next));
   if (next->at.parameter <= range[0] || next->at.parameter >= range[1]) {
     bound.test = BOUND;
     bound.bound = range[next->at.parameter >= range[1]];
     if (next->at.parameter != bound.bound) GfCall(Land(&bound, next));
-    *kind = GF_POINT_BOUND;
+    *kind = GF_BRANCH_BOUND;
   }
   GfCall(GfStationAnalyze(self, common.least, next));
   if (next->unstable != here->unstable) {
@@ -215,11 +216,11 @@ GfErrorCode GfFindEvent(GfBranch self, const double range[2], GfStation *next, G
     growth.test = GROWTH;
     growth.place = here->unstable - !is_gain;
     GfCall(Narrow(&growth, next));
-    *kind = ModeAt(&growth.ends[is_gain], growth.place)->weight == 2 ? GF_POINT_HOPF : GF_POINT_BRANCHING;
+    *kind = ModeAt(&growth.ends[is_gain], growth.place)->weight == 2 ? GF_BRANCH_HOPF : GF_BRANCH_BRANCHING;
     GfCall(Interpolate(&growth, event));
     return GfStationCopy(&growth.ends[1], next);
   }
-  if (*kind == GF_POINT_BOUND) return GfStationCopy(next, event);
+  if (*kind == GF_BRANCH_BOUND) return GfStationCopy(next, event);
   if (!turns) return GF_SUCCESS;
   GfCall(GfStationCopy(next, &turn.ends[0]));
   return ConcludeTurn(&turn, next, event, kind);

@@ -151,8 +151,8 @@ static GfErrorCode TryBound(GfBranch self, double bound, GfStation *next, double
   return GF_SUCCESS;
 }
 
-static GfErrorCode Attempt(GfBranch self, const double range[2], GfStation *next, GfStation *event, GfPointKind *kind,
-                           double *angle)
+static GfErrorCode Attempt(GfBranch self, const double range[2], GfStation *next, GfStation *event,
+                           GfBranchPointKind *kind, double *angle)
 {
   const GfStation *here = &self->here;
   const double bound = range[here->tangent.parameter > 0];
@@ -165,13 +165,13 @@ static GfErrorCode Attempt(GfBranch self, const double range[2], GfStation *next
   if (code || !arrives) GfCall(TryStep(self, step, next, angle));
   GfRequire(*angle <= MOST_ANGLE, GF_ERROR_NOT_CONVERGED, "the curve has a corner");
   GfCall(GfFindEvent(self, range, next, event, kind));
-  if (closure > 0 && *kind == GF_POINT_REGULAR) GfCall(Distance(self, next->at, self->origin.at, &miss));
+  if (closure > 0 && *kind == GF_BRANCH_REGULAR) GfCall(Distance(self, next->at, self->origin.at, &miss));
   if (miss > SAME_POINT) return GF_SUCCESS;
-  *kind = GF_POINT_CLOSED;
+  *kind = GF_BRANCH_CLOSED;
   return GfStationCopy(next, event);
 }
 
-static GfErrorCode Step(GfBranch self, const double range[2], GfStation *event, GfPointKind *kind)
+static GfErrorCode Step(GfBranch self, const double range[2], GfStation *event, GfBranchPointKind *kind)
 {
   GF_STATION next = {0};
   double angle = 0;
@@ -186,7 +186,7 @@ static GfErrorCode Step(GfBranch self, const double range[2], GfStation *event, 
   self->step *= fmax(0.5, fmin(AIMED_ANGLE / angle, MOST_GROWTH));
   self->first_steps++;
   GfCall(GfStationCopy(&next, &self->here));
-  return GfBranchRecord(self, *kind == GF_POINT_REGULAR ? &next : event, *kind);
+  return GfBranchRecord(self, *kind == GF_BRANCH_REGULAR ? &next : event, *kind);
 }
 
 // The neutral mode, less its part along the old curve, so that no plane across it meets that curve. A variable that is
@@ -244,13 +244,13 @@ static GfErrorCode Depart(GfBranch self, const double range[2])
   self->side = 0;
   self->first_steps = 1;
   self->step = goal;
-  return GfBranchRecord(self, here, GF_POINT_REGULAR);
+  return GfBranchRecord(self, here, GF_BRANCH_REGULAR);
 }
 
-static GfErrorCode Trace(GfBranch self, const double range[2], GfStation *event, GfPointKind *kind)
+static GfErrorCode Trace(GfBranch self, const double range[2], GfStation *event, GfBranchPointKind *kind)
 {
-  *kind = GF_POINT_REGULAR;
-  for (int64_t steps = 0; *kind == GF_POINT_REGULAR; steps++) {
+  *kind = GF_BRANCH_REGULAR;
+  for (int64_t steps = 0; *kind == GF_BRANCH_REGULAR; steps++) {
     const GfStation *here = &self->here;
     GfRequire((double)steps < self->step_limit, GF_ERROR_NOT_CONVERGED,
               "the step limit, %g, stops the curve at %s = %.10g; it may go to infinity, or see GfBranchSetStepLimit",
@@ -259,7 +259,7 @@ static GfErrorCode Trace(GfBranch self, const double range[2], GfStation *event,
     const bool is_leaving =
         here->tangent.parameter > 0 ? here->at.parameter >= range[1] : here->at.parameter <= range[0];
     if (is_leaving && !self->side) {
-      *kind = GF_POINT_BOUND;
+      *kind = GF_BRANCH_BOUND;
       return GfStationCopy(here, event);
     }
     GfCall(self->side ? Depart(self, range) : Step(self, range, event, kind));
@@ -267,7 +267,7 @@ static GfErrorCode Trace(GfBranch self, const double range[2], GfStation *event,
   return GF_SUCCESS;
 }
 
-GfErrorCode GfBranchAdvance(GfBranch branch, double lower, double upper, GfField state, GfPointKind *kind)
+GfErrorCode GfBranchAdvance(GfBranch branch, double lower, double upper, GfField state, GfBranchPointKind *kind)
 {
   GF_ENTRY;
   GfCheckHandle(GfBranch, branch);
@@ -340,7 +340,7 @@ GfErrorCode GfBranchStart(GfBranch branch, GfField state, int direction)
   GfCall(GfStationCopy(&start, &branch->here));
   GfCall(GfStationCopy(&start, &branch->origin));
   BeginCurve(branch, 0);
-  GfCall(GfBranchRecord(branch, &start, GF_POINT_REGULAR));
+  GfCall(GfBranchRecord(branch, &start, GF_BRANCH_REGULAR));
   GfFieldCopy(start.at.state, state);
   branch->is_started = true;
   return GF_SUCCESS;
@@ -356,9 +356,9 @@ GfErrorCode GfBranchSwitch(GfBranch branch, int64_t index, int side)
   const GfDiagramPoint *point = &branch->points[index];
   GfStation *here = &branch->here;
   GfCheckArgument(
-      point->kind == GF_POINT_BRANCHING,
+      point->kind == GF_BRANCH_BRANCHING,
       "point %lld is of the kind \"%s\"; only at a branching point does another curve of steady states cross",
-      (long long)index, GfPointKindName(point->kind));
+      (long long)index, GfBranchPointKindName(point->kind));
   GfCall(CheckSettings(branch, point->settings));
   GfCall(GfVariedBegin(branch->op, branch->parameter, &varied));
   branch->is_started = false;
@@ -371,7 +371,7 @@ GfErrorCode GfBranchSwitch(GfBranch branch, int64_t index, int side)
   here->unstable = point->unstable;
   for (int m = 0; m < point->mode_count; m++) here->modes[m].value = point->eigenvalues[m];
   BeginCurve(branch, side);
-  GfCall(GfBranchRecord(branch, here, GF_POINT_BRANCHING));
+  GfCall(GfBranchRecord(branch, here, GF_BRANCH_BRANCHING));
   branch->is_started = true;
   return GF_SUCCESS;
 }

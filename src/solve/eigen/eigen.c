@@ -49,7 +49,7 @@ GfErrorCode GfEigenSetMethod(GfEigen eigen, GfEigenMethod method)
 {
   GF_ENTRY;
   GfCheckHandle(GfEigen, eigen);
-  GfCheckIndex((int)method, GF_EIGEN_PRECONDITIONER + 1);
+  GfCheckIndex((int)method, GF_EIGEN_METHOD_PRECONDITIONER + 1);
   eigen->wish.method = method;
   return GF_SUCCESS;
 }

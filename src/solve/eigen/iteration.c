@@ -134,7 +134,7 @@ GfErrorCode GfIterationSolve(GfIteration *self, Vec right, Vec solution)
   GfRequire(report.left <= WORST_ROUND_OFF || report.left * norms[0] <= WORST_BACKWARD_ERROR * norms[1],
             GF_ERROR_NOT_CONVERGED,
             "the preconditioner of the %s operator does not serve at the eigenvalue %g%+gi, where a solve left %.1e of "
-            "its residual; choose GF_EIGEN_FACTORS",
+            "its residual; choose GF_EIGEN_METHOD_FACTORS",
             problem->op->name, creal(near), cimag(near), report.left);
   return GF_SUCCESS;
 }

@@ -412,7 +412,7 @@ GfErrorCode GfSearchForModes(const GfProblem *problem, GfWish wish, EPS eps, dou
   GfSearch *search = &krylov.search;
   bool is_done = false;
   // No eigenvalue of a definite problem is positive, so the greatest are those nearest a small positive one.
-  const bool may_iterate = problem->is_definite && wish.method != GF_EIGEN_FACTORS;
+  const bool may_iterate = problem->is_definite && wish.method != GF_EIGEN_METHOD_FACTORS;
   if (problem->is_definite) wish = (GfWish){GF_EIGEN_NEAREST, LEAST_OFFSET * problem->mean, wish.count};
   GfCall(Begin(problem, wish, eps, tolerance, modes, &krylov));
   if (may_iterate) GfCall(GfSearchWithoutFactors(search, krylov.accuracy));

@@ -99,11 +99,12 @@ static GfErrorCode ChooseMethod(GfOperator op, GfWish wish, GfProblem *problem)
   const bool is_definite = op->leaf_count == 1 && op->leaves[0]->matrix_kind == GF_MATRIX_DEFINITE &&
                            op->leaves[0]->choose_iteration && GfHighestOrder(op) == 2;
   const bool may_iterate = !problem->has_pencil && wish.selection != GF_EIGEN_SPECTRUM && HasPreconditioner(op);
-  GfRequire(may_iterate || wish.method != GF_EIGEN_PRECONDITIONER, GF_ERROR_UNSUPPORTED,
+  GfRequire(may_iterate || wish.method != GF_EIGEN_METHOD_PRECONDITIONER, GF_ERROR_UNSUPPORTED,
             "the %s operator has no preconditioner for this eigenproblem; see GfOperatorSetPreconditioner", op->name);
   const bool is_dear = !GfCanFactorWhole(op) && problem->total > FEWEST_ITERATED && !is_definite;
   problem->is_iterative =
-      may_iterate && (wish.method == GF_EIGEN_AUTOMATIC ? is_dear : wish.method == GF_EIGEN_PRECONDITIONER);
+      may_iterate &&
+      (wish.method == GF_EIGEN_METHOD_AUTOMATIC ? is_dear : wish.method == GF_EIGEN_METHOD_PRECONDITIONER);
   return GF_SUCCESS;
 }
 

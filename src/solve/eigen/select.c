@@ -215,7 +215,7 @@ static bool IsOrderKnown(GfEigen eigen, GfWish wish, GfComplex passed, GfComplex
 GfErrorCode GfEigenPose(GfEigen eigen, GfOperator op, GfField state, GfWish wish, GfProblem *problem)
 {
   GF_RELEASED GfField moved = NULL;
-  if (wish.method == GF_EIGEN_AUTOMATIC) wish.method = eigen->wish.method;
+  if (wish.method == GF_EIGEN_METHOD_AUTOMATIC) wish.method = eigen->wish.method;
   if (op != eigen->op) GfCall(GfOperatorCreateField(op, &moved));
   if (moved && op->leaves[0]->is_custom) GfCall(GfFieldInterpolate(state, moved));
   return GfProblemCreate(op, moved ? moved : state, wish, problem);
@@ -276,8 +276,8 @@ GfErrorCode GfEigenFind(GfEigen eigen, GfField state, GfWish wish)
   static const double MOST_FACTORED[] = {2e6, 2e5}; // unknowns in a plane, and in space
   const GfErrorCode code = Find(eigen, state, wish);
   const bool is_3d = state->variables[0].space->discretization->grid->dimension == 3;
-  const bool may_factor = eigen->problem.is_iterative && eigen->wish.method == GF_EIGEN_AUTOMATIC &&
+  const bool may_factor = eigen->problem.is_iterative && eigen->wish.method == GF_EIGEN_METHOD_AUTOMATIC &&
                           eigen->problem.total <= MOST_FACTORED[is_3d];
-  wish.method = GF_EIGEN_FACTORS;
+  wish.method = GF_EIGEN_METHOD_FACTORS;
   return code == GF_ERROR_NOT_CONVERGED && may_factor ? Find(eigen, state, wish) : code;
 }

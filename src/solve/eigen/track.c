@@ -45,7 +45,7 @@ static GfErrorCode FindCandidates(GfEigen eigen, const GfProblem *problem, const
 // The wish that poses the same kind of problem as the latest solve did.
 static GfWish WishNear(const GfProblem *problem, GfComplex value)
 {
-  const GfEigenMethod method = problem->is_iterative ? GF_EIGEN_PRECONDITIONER : GF_EIGEN_FACTORS;
+  const GfEigenMethod method = problem->is_iterative ? GF_EIGEN_METHOD_PRECONDITIONER : GF_EIGEN_METHOD_FACTORS;
   if (problem->is_undamped) return (GfWish){GF_EIGEN_VIBRATION, 0, 1, .method = method};
   return (GfWish){problem->is_squared ? GF_EIGEN_MOST_UNSTABLE : GF_EIGEN_NEAREST, value, 1, .method = method};
 }

@@ -127,7 +127,7 @@ GfErrorCode GfSystemPose(GfEigen eigen, GfOperator op, GfField state, GfEnergy e
 {
   GF_SCOPED(GfProblemClear) GfProblem posed = {0};
   GfProblem *problem = &system->problem;
-  GfCall(GfEigenPose(eigen, op, state, (GfWish){GF_EIGEN_NEAREST, 0, 1, .method = GF_EIGEN_FACTORS}, &posed));
+  GfCall(GfEigenPose(eigen, op, state, (GfWish){GF_EIGEN_NEAREST, 0, 1, .method = GF_EIGEN_METHOD_FACTORS}, &posed));
   GfRequire(!posed.has_pencil || posed.degree == 1, GF_ERROR_UNSUPPORTED,
             "the pencil of the %s operator is not of first degree, so it tells no evolution in time", op->name);
   system->order = posed.degree;
