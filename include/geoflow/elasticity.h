@@ -40,7 +40,8 @@ GF_API GfErrorCode GfOperatorCreateElasticity(GfDiscretization lagrange, GfOpera
 GF_API GfErrorCode GfOperatorCreateMeshMotion(GfDiscretization lagrange, GfOperator *op);
 
 /** The spectrum of `count` samples, `step` apart, through a Hann window and without their mean. `amplitudes` receives
-    `count / 2 + 1` values, for the frequencies `k / (count step)`. Local. */
+    `count / 2 + 1` values, for the frequencies `k / (count step)`. Any count from 4 on costs `count log count`.
+    Local. */
 GF_API GfErrorCode GfComputeSpectrum(int64_t count, const double samples[], double amplitudes[]);
 
 /** The peaks of that spectrum above `threshold` times the highest, by rising frequency and finer than its spacing. At

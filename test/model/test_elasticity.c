@@ -144,6 +144,34 @@ TEST(SpectrumFindsTwoTones)
   CLOSE(spectrum[200], 0.1, 1e-4);
 }
 
+static double DirectAmplitude(int64_t count, const double samples[], int64_t bin)
+{
+  double mean = 0, real = 0, imaginary = 0;
+  for (int64_t n = 0; n < count; n++) mean += samples[n] * (1 - cos(2 * PI * n / count)) / count;
+  for (int64_t n = 0; n < count; n++) {
+    const double windowed = 2 * (samples[n] - mean) * (1 - cos(2 * PI * n / count)) / count;
+    const double angle = 2 * PI * (bin * n % count) / count;
+    real += windowed * cos(angle);
+    imaginary += windowed * sin(angle);
+  }
+  return hypot(real, imaginary);
+}
+
+// Powers of two, their neighbours, and primes.
+TEST(SpectrumIsTheDirectSumAtAnyLength)
+{
+  enum { MOST = 200003, CHECKED_BINS = 20 };
+  static double samples[MOST], spectrum[MOST / 2 + 1];
+  const int64_t counts[] = {4, 5, 6, 7, 31, 32, 33, 1000, 1021, 4096, MOST};
+  for (int64_t n = 0; n < MOST; n++) samples[n] = 3 + sin(0.7 * n) + cos(1e-3 * n * n);
+  for (int c = 0; c < LENGTH(counts); c++) {
+    OK(GfComputeSpectrum(counts[c], samples, spectrum));
+    for (int64_t k = counts[c] / 2; k >= 0; k -= 1 + counts[c] / (2 * CHECKED_BINS))
+      NEAR(spectrum[k], DirectAmplitude(counts[c], samples, k), 1e-13);
+  }
+}
+
 MAIN(T(DesignOrderInSpace), T(SecondOrderInTime), T(JacobiansMatchDifferences),
      T(NewmarkConservesEnergyAndRestartsExactly), T(UniformTensionGivesItsStressAndReaction), T(RubberBeamAndAFreeOne),
-     UP_TO(1, NoLockingNearIncompressibility), T(FlagUnderGravity), T(SpectrumFindsTwoTones))
+     UP_TO(1, NoLockingNearIncompressibility), T(FlagUnderGravity), T(SpectrumFindsTwoTones),
+     UP_TO(1, SpectrumIsTheDirectSumAtAnyLength))

@@ -1,5 +1,6 @@
-// The spectrum of a history. Sums by Goertzel's recurrence are quick enough for any length that a run produces.
-#include "core/error.h"
+// The spectrum of a history: the Fourier transform of its samples under a Hann window. A peak's frequency is interpolated
+// from the three bins around it, and its amplitude is summed at that frequency by Goertzel's recurrence.
+#include "linear/fourier.h"
 #include <geoflow/elasticity.h>
 
 static GfErrorCode Window(int64_t count, const double samples[], double **windowed)
@@ -30,9 +31,13 @@ GfErrorCode GfComputeSpectrum(int64_t count, const double samples[], double ampl
 {
   GF_ENTRY;
   GF_FREED double *windowed = NULL;
+  GF_FREED double complex *transform = NULL;
   GfCall(Window(count, samples, &windowed));
   GfCheckPointer(amplitudes);
-  for (int64_t k = 0; k <= count / 2; k++) amplitudes[k] = Amplitude(count, windowed, (double)k);
+  GfAllocate(count, &transform);
+  for (int64_t n = 0; n < count; n++) transform[n] = windowed[n];
+  GfCall(GfFourierTransform(count, transform));
+  for (int64_t k = 0; k <= count / 2; k++) amplitudes[k] = cabs(transform[k]);
   return GF_SUCCESS;
 }
 
