@@ -234,3 +234,16 @@ GfErrorCode GfChannelGive(const GfChannel *channel, int order, double data[])
                   GfPointText(channel->place.dimension, GfPointsOf(&channel->place)[n / channel->width].position).text);
   return GfParticipantOutcome(p, code);
 }
+
+const GfDiagnostic *GfChannelFindDerived(const GfChannel *channel, GfOperator *leaf)
+{
+  GfOperator op = channel->participant->op;
+  const GfAddress address = GfSplitAddress(channel->name);
+  for (int l = 0; op && channel->origin == GF_FROM_DERIVED && l < op->leaf_count; l++) {
+    const char *own_name = GfNameInLeaf(op, op->leaves[l], address.name);
+    const GfDiagnostic *diagnostic = own_name ? GfFindDiagnostic(op->leaves[l], own_name) : NULL;
+    *leaf = op->leaves[l];
+    if (diagnostic && diagnostic->derive) return diagnostic;
+  }
+  return NULL;
+}

@@ -39,6 +39,8 @@ GfErrorCode GfChannelTake(const GfChannel *channel, const double data[]);
 GfErrorCode GfChannelGive(const GfChannel *channel, int order, double data[]);
 // The operator's field that this reads.
 GfErrorCode GfChannelProduce(const GfChannel *channel, int order, GfField *field);
+// The derived field that an output is, and the leaf that has it; or NULL.
+const GfDiagnostic *GfChannelFindDerived(const GfChannel *channel, GfOperator *leaf);
 // Makes an evaluation derive no more of an output than its place needs.
 void GfChannelFocus(const GfChannel *channel, GfEvaluation at);
 

@@ -36,20 +36,39 @@ static GfErrorCode ListLeafLevels(GfCoupler coupler, GfEvaluation at, GfLevels *
   }
 }
 
+// Whether an output is forces on points, whose work is a plain sum of products.
+static bool AreForces(const GfChannel *load)
+{
+  return load->width > 1 && (load->kind == GF_AMOUNTS || load->is_paired);
+}
+
+// Forces work against any input of their own shape. For another load, such as a scalar, its model names the motions.
+static bool WorksAgainst(const GfChannel *load, const GfChannel *input)
+{
+  GfOperator leaf;
+  if (AreForces(load)) return input->field->space == load->field->space;
+  const GfDiagnostic *derived = GfChannelFindDerived(load, &leaf);
+  if (!derived || !derived->motions) return false;
+  const GfAddress address = GfSplitAddress(input->name);
+  const char *quantity = GfNameInLeaf(load->participant->op, leaf, address.name);
+  for (const char *const *motion = derived->motions; quantity && *motion; motion++)
+    if (!strcmp(*motion, quantity)) return true;
+  return false;
+}
+
 const GfChannel *GfFindPartner(GfCoupler coupler, const GfChannel *load)
 {
-  if (load->is_input || load->width == 1 || load->boundary < 0 || !(load->kind == GF_AMOUNTS || load->is_paired))
-    return NULL;
+  if (load->is_input || load->boundary < 0) return NULL;
   GF_FOR_CHANNELS (channel, coupler)
     if (channel->side == load->side && channel->is_input && channel->boundary == load->boundary &&
-        channel->field->space == load->field->space)
+        WorksAgainst(load, channel))
       return channel;
   return NULL;
 }
 
 static bool IsLoad(GfCoupler coupler, const GfChannel *channel)
 {
-  return channel->side == 0 && GfFindPartner(coupler, channel);
+  return channel->side == 0 && AreForces(channel) && GfFindPartner(coupler, channel);
 }
 
 static bool IsSteady(const GfTrial *trial)

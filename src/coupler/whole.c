@@ -189,18 +189,12 @@ static GfErrorCode CreateOutput(GfCoupler coupler, const GfChannel *channel, GfO
       "output",
       sizeof(Output),
       {.residual = GiveResidual, .jacobian = Identity, .solve = Copy, .prepare = FollowSource, .clear = ClearOutput}};
-  GfOperator op = channel->participant->op;
-  const GfAddress address = GfSplitAddress(channel->name);
+  GfOperator source;
   struct GfEvaluation_ focused;
   GfCall(CreateLink(coupler, channel, &model, link));
   Output *output = (*link)->user;
-  for (int l = 0; l < op->leaf_count && !output->name; l++) {
-    const char *own_name = GfNameInLeaf(op, op->leaves[l], address.name);
-    const GfDiagnostic *diagnostic = own_name ? GfFindDiagnostic(op->leaves[l], own_name) : NULL;
-    if (!diagnostic || !diagnostic->derive) continue;
-    (*link)->link.source = GfRetain(op->leaves[l]);
-    GfCall(GfCopyString(own_name, &output->name));
-  }
+  GfCall(GfCopyString(GfChannelFindDerived(channel, &source)->name, &output->name));
+  (*link)->link.source = GfRetain(source);
   GfChannelFocus(channel, &focused);
   output->focus = focused.focus;
   output->wants_share = focused.wants_share;
@@ -242,19 +236,6 @@ static GfErrorCode CheckParticipants(GfCoupler coupler)
   return GF_SUCCESS;
 }
 
-// Whether a channel gives the stress on a wall of a staggered flow, whose velocity another takes.
-static bool LoadsMovedWall(GfCoupler coupler, const GfChannel *load)
-{
-  if (load->is_input || load->boundary < 0 || strcmp(GfSplitAddress(load->name).name, "normal_stress") != 0)
-    return false;
-  GF_FOR_CHANNELS (channel, coupler) {
-    const GfAddress input = GfSplitAddress(channel->name);
-    const bool moves = !strcmp(input.name, "velocity") || !strcmp(input.name, "normal_velocity");
-    if (channel->side == load->side && channel->is_input && channel->boundary == load->boundary && moves) return true;
-  }
-  return false;
-}
-
 // The participants come first, so that their variables begin the state in their order.
 GfErrorCode GfCouplerCreateOperator(GfCoupler coupler, GfOperator *op)
 {
@@ -266,8 +247,7 @@ GfErrorCode GfCouplerCreateOperator(GfCoupler coupler, GfOperator *op)
   GfCall(CheckParticipants(coupler));
   for (int side = 0; side < coupler->count; side++) {
     bool is_held = false;
-    GF_FOR_CHANNELS (channel, coupler)
-      is_held |= channel->side == side && (GfFindPartner(coupler, channel) || LoadsMovedWall(coupler, channel));
+    GF_FOR_CHANNELS (channel, coupler) is_held |= channel->side == side && GfFindPartner(coupler, channel);
     GfCall(AddPart(coupler->participants[side]->op, (GfSide){side + 1, is_held}, &parts));
   }
   GF_FOR_CHANNELS (channel, coupler) {

@@ -179,9 +179,14 @@ bool GfCanFactorWhole(GfOperator op)
   return GfUnknownCount(op) <= most * (GfIsCoupled(op) ? COUPLED_ALLOWANCE : 1);
 }
 
+bool GfLinearizationSweepsWhole(const GfLinearization *linearization)
+{
+  return GfIsCoupled(linearization->at->op) && (linearization->uses_whole || GfLinearizationCanFactor(linearization));
+}
+
 bool GfLinearizationIsWhole(const GfLinearization *linearization)
 {
-  return linearization->uses_whole || (GfIsCoupled(linearization->at->op) && GfLinearizationCanFactor(linearization));
+  return linearization->uses_whole || GfLinearizationSweepsWhole(linearization);
 }
 
 void GfLinearizationRescale(const GfLinearization *linearization, int power, GfField field)

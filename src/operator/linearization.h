@@ -54,6 +54,8 @@ bool GfLinearizationCanFactor(const GfLinearization *linearization);
 bool GfCanFactorWhole(GfOperator op);
 // Whether it is: always for a coupled operator that can, and else where the blocks have failed.
 bool GfLinearizationIsWhole(const GfLinearization *linearization);
+// Whether a sweep is then one Newton step of the whole, as the parts of a coupled operator converge badly in turn.
+bool GfLinearizationSweepsWhole(const GfLinearization *linearization);
 // Whether a block's set-up has failed on a singular block, in an operator whose whole matrix may yet be regular.
 bool GfLinearizationMayMend(const GfLinearization *linearization, int leaf, GfErrorCode code);
 // Whether several parts act on one another in ways that only their caller knows.

@@ -103,6 +103,8 @@ typedef struct {
   // If set, integrators keep the time integral under this name, and ask for the evaluation's parts separately.
   const char *total;
   GfBoundaryNumberFunction of_named_boundary; // `of_boundary` in the form that callers give
+  // Of a derived field that is a load on the boundaries: the quantities that it does work against, ending in NULL.
+  const char *const *motions;
 } GfDiagnostic;
 
 // Of a leaf of a coupled operator; see sides.c.
@@ -262,6 +264,11 @@ const GfDiagnostic *GfFindDiagnostic(GfOperator leaf, const char *name);
 static inline bool GfIsCoupled(GfOperator op)
 {
   return op->sides;
+}
+// Whether a leaf's rows read no other's variables. In a coupled operator its settings may be such variables.
+static inline bool GfIsIndependent(GfOperator op, int leaf)
+{
+  return op->leaves[leaf]->is_independent && !GfIsCoupled(op);
 }
 static inline bool GfIsLink(GfOperator leaf)
 {

@@ -106,15 +106,14 @@ static GfErrorCode SweepOnce(GfStage *stage, Sweep *sweep, double *change)
   sweep->residual = 0;
   sweep->set_up = GF_SUCCESS;
   sweep->is_mendable = false;
-  const bool is_whole = GfIsCoupled(stage->at.op) && GfLinearizationIsWhole(linearization);
+  const bool is_whole = GfLinearizationSweepsWhole(linearization);
   if (is_whole) code = CorrectWhole(stage, sweep);
   for (int s = 0; s < linearization->sweep_length && !code && !is_whole; s++) {
     const int l = linearization->sweep[s];
     GfOperator leaf = stage->at.op->leaves[l];
     // A matrix that is the leaf's own, with its very factors, solves a linear leaf at once.
-    const bool is_solved = leaf->is_independent && leaf->is_linear && leaf->methods.jacobian &&
-                           !GfIsCoupled(stage->at.op) && linearization->blocks[l].assembled.is_exact &&
-                           stage->at.op->leaf_count > 1;
+    const bool is_solved = GfIsIndependent(stage->at.op, l) && leaf->is_linear && leaf->methods.jacobian &&
+                           linearization->blocks[l].assembled.is_exact && stage->at.op->leaf_count > 1;
     if (!linearization->is_frozen[l] && !(sweep->skips_solved && is_solved))
       code = CorrectLeaf(stage, l, sweep->movement, sweep);
   }
@@ -136,9 +135,9 @@ GfErrorCode GfStageSweep(GfStage *stage, double *change)
 static bool AreNewtonSteps(const GfLinearization *linearization)
 {
   GfOperator op = linearization->at->op;
-  if (GfIsCoupled(op)) return GfLinearizationIsWhole(linearization);
+  if (GfLinearizationSweepsWhole(linearization)) return true;
   for (int l = 0; l < op->leaf_count; l++)
-    if (!op->leaves[l]->methods.jacobian || !(op->leaves[l]->is_independent || l == op->leaf_count - 1)) return false;
+    if (!op->leaves[l]->methods.jacobian || !(GfIsIndependent(op, l) || l == op->leaf_count - 1)) return false;
   return true;
 }
 
@@ -203,7 +202,7 @@ static GfErrorCode TestConvergence(GfStage *stage, Run *run, bool *has_converged
 {
   const double ratio = run->change / run->previous;
   *has_converged = GfRemainingError(run->change, ratio) <= stage->tolerance && ratio < STALLED_RATIO;
-  if (*has_converged && run->has_unknown_coupling && !(run->is_newton && GfIsCoupled(stage->at.op)) &&
+  if (*has_converged && run->has_unknown_coupling && !GfLinearizationSweepsWhole(&stage->linearization) &&
       run->change > 0 && !(run->previous <= stage->tolerance))
     *has_converged = false;
   if (run->count == 2) stage->contraction = run->is_newton && ratio < QUICK_RATIO ? fmax(ratio, LEAST_RATIO) : 0;

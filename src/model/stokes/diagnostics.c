@@ -222,12 +222,14 @@ static GfErrorCode Compressibility(GfEvaluation evaluation, double *value, void 
   return GF_SUCCESS;
 }
 
+static const char *const NORMAL_MOTIONS[] = {"velocity", "normal_velocity", NULL};
+
 const GfDiagnostic GfStokesDiagnostics[] = {{"vrms", Vrms, BoundaryVrms},
                                             {"dissipation", Dissipation},
                                             {"buoyancy_work", BuoyancyWork},
                                             {"compressibility", Compressibility},
                                             {"normal_force", .of_boundary = NormalForce},
-                                            {"normal_stress", .derive = DeriveNormalStress},
+                                            {"normal_stress", .derive = DeriveNormalStress, .motions = NORMAL_MOTIONS},
                                             {"outflow", .of_boundary = Outflow},
                                             {"viscosity", .derive = DeriveFromLaw},
                                             {"plastic_strain_rate", .derive = DeriveFromLaw},
