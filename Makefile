@@ -1,4 +1,5 @@
-# Targets: all (the libraries), deps, demo, examples, check, validate, bench, lint, docs, install, uninstall, dist, clean.
+# Targets: all (the libraries), deps, demo, examples, check, validate, bench, lint, docs, bindings, install,
+# uninstall, dist, clean.
 BUILD ?= build
 LIB := $(if $(filter build,$(BUILD)),lib,$(BUILD)/lib)
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
@@ -9,10 +10,11 @@ MAJOR := $(call version,MAJOR)
 VERSION := $(MAJOR).$(call version,MINOR).$(call version,PATCH)
 
 PACKAGES := build-essential pkg-config libpetsc-real-dev libslepc-real-dev libopenblas-dev libhdf5-openmpi-dev \
-  openmpi-bin libcmocka-dev locales gfortran gmsh python3-h5py python3-matplotlib $(PACKAGES_FOR_CI)
+  openmpi-bin libcmocka-dev locales gfortran gmsh python3-h5py python3-matplotlib python3-mpi4py python3-pip \
+  python3-setuptools python3-wheel git $(PACKAGES_FOR_CI)
 GOALS := $(or $(MAKECMDGOALS),all)
 
-.PHONY: all deps demo examples meshes check validate bench lint docs install uninstall dist clean
+.PHONY: all deps demo examples meshes check validate bench lint docs bindings install uninstall dist clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 all:
@@ -25,7 +27,7 @@ deps:
 	$$sudo apt-get update && $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $$missing
 
 clean:
-	rm -rf $(BUILD) $(LIB)/libgeoflow.*
+	rm -rf $(BUILD) $(LIB)/libgeoflow.* $(LIB)/libgeoflow_fortran.a
 
 dist:
 	@mkdir -p $(BUILD)
@@ -35,7 +37,11 @@ docs:
 	@mkdir -p $(BUILD)
 	GF_VERSION=$(VERSION) GF_BUILD=$(BUILD) doxygen docs/Doxyfile
 
-BUILDING := $(filter-out deps clean dist docs,$(GOALS))
+# Writes the Fortran module and the Python classes anew from the headers. Both are kept in the repository.
+bindings:
+	$(PYTHON) -B src/bindings/generate.py
+
+BUILDING := $(filter-out deps clean dist docs bindings,$(GOALS))
 PREPARING := $(filter deps clean,$(GOALS))
 ifneq ($(BUILDING),)
 ifneq ($(PREPARING),)
@@ -123,7 +129,27 @@ $(INTERNAL): $(BUILD)/%: %.c $(LIB)/libgeoflow.a
 	@$(CC) $(PUBLIC_FLAGS) -Isrc -Itest $(CFLAGS) -DBUILD_FOLDER='""' -MMD -MP $< $(LIB)/libgeoflow.a -o $@ $(LDFLAGS) \
 	  $(DEPENDENCY_LIBS) -lcmocka
 
-RUN = BUILD='$(BUILD)' PYTHON='$(PYTHON)' MPIEXEC='$(MPIEXEC)' CC='$(CC)' test/run
+# The Fortran module, and the programs that use it, where configure has found a compiler.
+FORTRAN_LIBRARY := $(if $(FORTRAN),$(LIB)/libgeoflow_fortran.a)
+fortran_programs = $(if $(FORTRAN),$(patsubst %.f90,$(BUILD)/%_fortran,$(wildcard $(1)/*.f90)))
+all: $(FORTRAN_LIBRARY)
+examples: $(call fortran_programs,examples)
+check: $(call fortran_programs,test/bindings)
+
+# Compilers differ in the option that places a .mod file, but all write it to the working folder.
+$(LIB)/libgeoflow_fortran.a: src/bindings/fortran/geoflow.f90 $(BUILD)/config.mk
+	@mkdir -p $(@D) $(BUILD)/fortran
+	@echo "FC $<"
+	@cd $(BUILD)/fortran && $(FORTRAN) $(FFLAGS) -fPIC -c '$(abspath $<)'
+	@rm -f $@ && $(AR) qcs $@ $(BUILD)/fortran/geoflow.o
+
+$(BUILD)/%_fortran: %.f90 $(FORTRAN_LIBRARY) | $(SHARED)
+	@mkdir -p $(@D)
+	@echo "FC $<"
+	@cd $(@D) && $(FORTRAN) $(FFLAGS) -I'$(abspath $(BUILD))/fortran' '$(abspath $<)' -o $(@F) \
+	  -L'$(abspath $(LIB))' -lgeoflow_fortran $(LINK_SHARED) -ldl
+
+RUN = BUILD='$(BUILD)' PYTHON='$(PYTHON)' MPIEXEC='$(MPIEXEC)' CC='$(CC)' FORTRAN='$(FORTRAN)' test/run
 check: all examples $(CHECK_MESHES) $(TESTS)
 	+@$(RUN) $(sort $(shell find test -name 'test_*.py')) $(TESTS)
 validate: examples $(TEST_MESHES) $(VALIDATIONS)
@@ -142,7 +168,7 @@ demo: $(BUILD)/examples/shell_convection
 	@echo "The picture is $(BUILD)/demo/shell.png; ParaView opens $(BUILD)/demo/shell.xdmf."
 
 lint: $(BUILD)/config.mk
-	@PUBLIC_FLAGS='$(PUBLIC_FLAGS)' CC='$(CC)' .ci/lint
+	@PUBLIC_FLAGS='$(PUBLIC_FLAGS)' CC='$(CC)' PYTHON='$(PYTHON)' .ci/lint
 
 INSTALLED = $(DESTDIR)$(PREFIX)
 FILL = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@MAJOR@|$(MAJOR)|' \
@@ -157,8 +183,17 @@ install: all
 	@$(FILL) pkgconfig/geoflow-libs.pc.in >'$(INSTALLED)/lib/pkgconfig/geoflow-libs.pc'
 	@$(FILL) lib/geoflow-config.cmake.in >'$(INSTALLED)/lib/cmake/geoflow/geoflow-config.cmake'
 	@$(FILL) lib/geoflow-config-version.cmake.in >'$(INSTALLED)/lib/cmake/geoflow/geoflow-config-version.cmake'
+	install -m 644 src/bindings/fortran/geoflow.f90 '$(INSTALLED)/include/geoflow'
+ifneq ($(FORTRAN),)
+	install -d '$(INSTALLED)/lib/geoflow'
+	install -m 644 $(BUILD)/fortran/geoflow.mod '$(INSTALLED)/lib/geoflow'
+	install -m 644 $(FORTRAN_LIBRARY) '$(INSTALLED)/lib'
+	@$(FILL) pkgconfig/geoflow-fortran.pc.in >'$(INSTALLED)/lib/pkgconfig/geoflow-fortran.pc'
+endif
 
 uninstall:
+	rm -rf '$(INSTALLED)/lib/geoflow'
+	rm -f '$(INSTALLED)/lib/libgeoflow_fortran.a' '$(INSTALLED)/lib/pkgconfig/geoflow-fortran.pc'
 	rm -rf '$(INSTALLED)/include/geoflow' '$(INSTALLED)/lib/cmake/geoflow'
 	rm -f '$(INSTALLED)/include/geoflow.h' '$(INSTALLED)'/lib/libgeoflow.*
 	rm -f '$(INSTALLED)/lib/pkgconfig/geoflow.pc' '$(INSTALLED)/lib/pkgconfig/geoflow-libs.pc'
