@@ -27,6 +27,7 @@ from . import _arguments as arg
 from . import _constants as c
 from . import _sizes
 from ._arguments import Complexes, Path, Reals
+from ._batches import BatchGetter
 from ._callbacks import Callback, PointFunction, Signature
 from ._calls import Function
 from ._fields import FieldValues
@@ -236,6 +237,7 @@ def declaration(api: Api, function: Function, kind: str) -> str:
         raise Unbindable(f"{function.name}: it takes a communicator, and so needs a variant {symbol}")
     lines = "".join(parameter_code(api, function, each, 4) for each in function.parameters)
     is_local = kind == "Function" and re.search(r"\bLocal\b", function.comment)
+    kind = "BatchGetter" if kind == "Function" and function.name.startswith("GfBatch") else kind
     return f'_{function.name} = {kind}(\n    "{symbol}",\n{lines}' + "    is_local=True,\n" * bool(is_local) + ")\n"
 
 

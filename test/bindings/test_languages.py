@@ -106,28 +106,29 @@ class Python(unittest.TestCase):
                    "cycle.append(cycle)")
         self.assertEqual(run(sys.executable, "-c", program), "")
 
-    def check_installation(self, source):
-        """The README's program, with the library found through pkg-config."""
+    def run_installed(self, source, program):
+        """The library is found through pkg-config."""
         target = tempfile.mkdtemp(dir=FOLDER)
         self.pip("install", "--target", target, "--no-compile", source)
         self.assertTrue(os.path.exists(f"{target}/geoflow/py.typed"))
-        program = blocks_in("README.md", "python")[0]
-        self.assertLessEqual(program.count("\n"), 10)
-        self.assertIn("Nu = 4.884", run(sys.executable, "-c", program, PYTHONPATH=target, GEOFLOW_LIBRARY=None))
+        return run(sys.executable, "-c", program, PYTHONPATH=target, GEOFLOW_LIBRARY=None)
 
     def pip(self, *words):
         run(sys.executable, "-m", "pip", "--isolated", *words, "--no-index", "--no-deps", "--no-build-isolation",
             "--no-cache-dir", PYTHONPATH=None)
 
-    def test_a_wheel(self):
+    def test_the_readme_from_a_wheel(self):
+        program = blocks_in("README.md", "python")[0]
+        self.assertLessEqual(program.count("\n"), 10)
         self.pip("wheel", shutil.copytree(SOURCE, FOLDER / "source"))
-        self.check_installation(*FOLDER.glob("geoflow-*-py3-none-any.whl"))
+        self.assertIn("Nu = 4.884", self.run_installed(*FOLDER.glob("geoflow-*-py3-none-any.whl"), program))
 
     def test_a_git_url(self):
         shutil.copytree(SOURCE, FOLDER / "repository" / SOURCE.relative_to(ROOT))
         for line in "init", "add .", "-c user.name=test -c user.email=test@localhost commit -m test":
             run("git", "-C", "repository", *shlex.split(line))
-        self.check_installation(f"git+file://{FOLDER}/repository#subdirectory=src/bindings/python")
+        url = f"git+file://{FOLDER}/repository#subdirectory=src/bindings/python"
+        self.assertIn(f"{FOLDER}/prefix/lib", self.run_installed(url, "import geoflow as gf; print(gf._mpi.library)"))
 
     def test_a_library_that_is_missing_or_old(self):
         (FOLDER / "old.c").write_text("int GfGetVersion(int *major, int *minor, int *patch) "

@@ -93,6 +93,9 @@ class Arguments(Case):
             (ValueError, r"must have \(2\)", lambda: stokes.set_boundary_values("top", "velocity", [1])),
             (TypeError, "2 coordinates", lambda: field.set_function(lambda x, t: 0)),
             (TypeError, "2 coordinates", lambda: field.set_function(lambda x: 0)),
+            (TypeError, "2 coordinates", lambda: field.set_function(lambda x, k=1: k)),
+            (TypeError, "without a default", lambda: field.set_function(lambda x, z, t=0: t)),
+            (AttributeError, "set_", lambda: setattr(field, "time", 1)),
             (TypeError, "NoneType", lambda: field.set_function(lambda x, z: None)),
             (ValueError, "must have 2", lambda: field.set_function(lambda x, z: x)),
             (ValueError, "must have 2", lambda: field.set_function(lambda x, z: np.stack([x, z], axis=1))),
@@ -207,6 +210,10 @@ class Callbacks(Case):
         assert_allclose(state.probe([0.5, 0.3]), [3 / 2 - 1 / 4, 3 / 2 - 2 / 4])
         assert_allclose(op.create_derived_field(state, "slopes").probe([0.25, 0.3]), [2.5, 2])
         self.assertAlmostEqual(op.get_diagnostic(state, "rise"), 1)
+        loads = iter([0])  # so a later batch fails, in a callback within a callback
+        op.set_coefficient_function("load", lambda x, y: next(loads))
+        with self.assertRaises(StopIteration):
+            solved(op)
 
     def test_a_function_asks_for_the_time_and_the_state(self):
         """With the conductivity 1 + T, T + T^2/2 is linear."""
@@ -223,7 +230,10 @@ class Callbacks(Case):
         for wall in ("left", "right", "bottom", "top"):
             flow.set_boundary_function(wall, "velocity", lambda x, y: (3 * y, 0))
             heat.set_boundary_function(wall, "temperature", lambda x, y: 4.5 * y * (1 - y))
-        self.assertAlmostEqual(solved(gf.Operator.join([flow, heat]))["temperature"].probe([0.5, 0.5]), 9 / 8, 6)
+        with gf.Operator.join([flow, heat]) as both:  # the solver goes on using it
+            solver, state = gf.Solver(both), both.create_state()
+        solver.solve(state)
+        self.assertAlmostEqual(state["temperature"].probe([0.5, 0.5]), 9 / 8, 6)
 
     def test_markers(self):
         grid = gf.Grid.box([8, 8], [0, 0], [1, 1])

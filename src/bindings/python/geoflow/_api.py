@@ -9,6 +9,7 @@ from . import _arguments as arg
 from . import _constants as c
 from . import _sizes
 from ._arguments import Complexes, Path, Reals
+from ._batches import BatchGetter
 from ._callbacks import Callback, PointFunction, Signature
 from ._calls import Function
 from ._fields import FieldValues
@@ -4888,28 +4889,28 @@ _GfOperatorAllowMeshMotion = Function(
     "GfOperatorAllowMeshMotion",
     arg.Handle("op", Operator),
 )
-_GfBatchGetDimension = Function(
+_GfBatchGetDimension = BatchGetter(
     "GfBatchGetDimension",
     arg.Handle("batch", Batch),
     arg.NumberOut("dimension", "int"),
     is_local=True,
 )
-_GfBatchGetEvaluation = Function(
+_GfBatchGetEvaluation = BatchGetter(
     "GfBatchGetEvaluation",
     arg.Handle("batch", Batch),
     arg.HandleOut("evaluation", Evaluation, is_lent=True),
 )
-_GfBatchGetPositions = Function(
+_GfBatchGetPositions = BatchGetter(
     "GfBatchGetPositions",
     arg.Handle("batch", Batch),
     arg.ArrayLent("positions", "double", lambda a: _sizes.dimension_of(a.batch), lambda a: _sizes.points_of(a.batch)),
 )
-_GfBatchGetNormals = Function(
+_GfBatchGetNormals = BatchGetter(
     "GfBatchGetNormals",
     arg.Handle("batch", Batch),
     arg.ArrayLent("normals", "double", lambda a: _sizes.dimension_of(a.batch), lambda a: _sizes.points_of(a.batch)),
 )
-_GfBatchGetMetric = Function(
+_GfBatchGetMetric = BatchGetter(
     "GfBatchGetMetric",
     arg.Handle("batch", Batch),
     arg.ArrayLent(
@@ -4917,7 +4918,7 @@ _GfBatchGetMetric = Function(
         lambda a: _sizes.points_of(a.batch),
     ),
 )
-_GfBatchGetVariable = Function(
+_GfBatchGetVariable = BatchGetter(
     "GfBatchGetVariable",
     arg.Handle("batch", Batch),
     arg.Text("name"),
@@ -4927,7 +4928,7 @@ _GfBatchGetVariable = Function(
         "values", "double", lambda a: _sizes.part_entries(a.batch, a.name, a.part), lambda a: _sizes.points_of(a.batch),
     ),
 )
-_GfBatchGetCoefficient = Function(
+_GfBatchGetCoefficient = BatchGetter(
     "GfBatchGetCoefficient",
     arg.Handle("batch", Batch),
     arg.Text("name"),
@@ -4935,12 +4936,12 @@ _GfBatchGetCoefficient = Function(
         "values", "double", lambda a: _sizes.batch_components(a.batch, a.name), lambda a: _sizes.points_of(a.batch),
     ),
 )
-_GfBatchGetQuantity = Function(
+_GfBatchGetQuantity = BatchGetter(
     "GfBatchGetQuantity",
     arg.Handle("batch", Batch),
     arg.ArrayLent("values", "double", lambda a: _sizes.quantity_entries(a.batch), lambda a: _sizes.points_of(a.batch)),
 )
-_GfBatchGetMeshVelocity = Function(
+_GfBatchGetMeshVelocity = BatchGetter(
     "GfBatchGetMeshVelocity",
     arg.Handle("batch", Batch),
     arg.Number("part", c.Part),
@@ -4948,7 +4949,7 @@ _GfBatchGetMeshVelocity = Function(
         "values", "double", lambda a: _sizes.vector_entries(a.batch, a.part), lambda a: _sizes.points_of(a.batch),
     ),
 )
-_GfBatchGetTerm = Function(
+_GfBatchGetTerm = BatchGetter(
     "GfBatchGetTerm",
     arg.Handle("batch", Batch),
     arg.Text("variable"),
@@ -4958,7 +4959,7 @@ _GfBatchGetTerm = Function(
         lambda a: _sizes.points_of(a.batch), is_written=True,
     ),
 )
-_GfBatchGetTangent = Function(
+_GfBatchGetTangent = BatchGetter(
     "GfBatchGetTangent",
     arg.Handle("batch", Batch),
     arg.Text("variable"),
@@ -4971,7 +4972,7 @@ _GfBatchGetTangent = Function(
         lambda a: _sizes.part_entries(a.batch, a.by, a.by_part), lambda a: _sizes.points_of(a.batch), is_written=True,
     ),
 )
-_GfBatchGetResult = Function(
+_GfBatchGetResult = BatchGetter(
     "GfBatchGetResult",
     arg.Handle("batch", Batch),
     arg.ArrayLent(

@@ -4,6 +4,7 @@ from __future__ import annotations
 import ctypes
 import enum
 import functools
+import math
 import numbers
 import operator
 import os
@@ -72,9 +73,22 @@ def to_numbers(value: Any, kind: Kind, what: str) -> NDArray[Any]:
 
 
 def copy_from(address: Optional[int], shape: tuple[int, ...]) -> Reals:
-    array = np.zeros(shape)
-    if address:
-        ctypes.memmove(array.ctypes.data, address, array.nbytes)
+    if not address:
+        return np.zeros(shape)
+    return np.ndarray(shape, np.float64, memory_at(address, math.prod(shape))).copy()
+
+
+def memory_at(address: int, doubles: int) -> Any:
+    return (ctypes.c_double * doubles).from_address(address)
+
+
+def lent_copy(address: Optional[int], shape: tuple[int, ...], visit: Any) -> Reals:
+    """With the visit of a callback, the copy goes back to the library when that ends."""
+    if visit is None:
+        return copy_from(address, shape)
+    if address not in visit.loans:
+        visit.loans[address] = copy_from(address, shape)
+    array: Reals = visit.loans[address]
     return array
 
 
@@ -130,8 +144,8 @@ class Parameter:
             shape = (*given, 1)
         elif given == (1,) and not wanted:
             shape = ()
-        elif wanted and isinstance(wanted[0], Count) and list(given) == wanted[1:]:
-            shape, call.absent_axis = (1, *given), wanted[0].name
+        elif wanted and isinstance(wanted[0], Count) and wanted[1:] in (list(given), [*given, 1]):
+            shape, call.absent_axis = (1, *given, 1)[:len(wanted)], wanted[0].name
         if len(shape) != len(wanted) or any(isinstance(size, int) and size != n for size, n in zip(wanted, shape)):
             names = [str(size) if isinstance(size, int) else size.name for size in wanted]
             raise ArgumentError(f"{self.what(call)} has the shape {given}; it must have ({', '.join(names)})")
@@ -345,12 +359,8 @@ class ArrayLent(Output):
     def result(self, call: Call) -> Any:
         call.arguments.count = call.raw["used"].value if "used" in call.raw else None
         address, shape = call.raw[self.name].value, shape_of(self.sizes, call.arguments)
-        visit = call.handles[0]._visit
-        if type(call.handles[0]).__name__ == "Array":  # _fields.py copies these itself
-            return np.ctypeslib.as_array(ctypes.cast(address, ctypes.POINTER(ctypes.c_double)), shape) \
-                if all(shape) else np.zeros(shape)
-        if self.is_written:
-            return visit.loans.setdefault(address, copy_from(address, shape))
-        array = copy_from(address, shape)
-        is_at_points = type(call.handles[0]).__name__ == "Points"  # whose functions have the components first
-        return np.moveaxis(array, 0, -1) if is_at_points else array
+        lender = type(call.handles[0]).__name__
+        if lender == "Array" and address:  # _fields.py works in place, and hands out copies
+            return np.ndarray(shape, np.float64, memory_at(address, math.prod(shape)))
+        array = lent_copy(address, shape, call.handles[0]._visit if self.is_written else None)
+        return np.moveaxis(array, 0, -1) if lender == "Points" else array  # point functions have the components first

@@ -5,7 +5,7 @@ import ctypes
 import inspect
 import weakref
 from types import SimpleNamespace
-from typing import Any, Callable, Optional
+from typing import Any, Callable
 
 import numpy as np
 
@@ -25,6 +25,7 @@ other name for the values of that name, as in `lambda x, z, *, temperature: np.e
 """
 
 ABOUT_POINTS = ("t", "time", "points")
+COORDINATES = ("x", "y", "z", "r", "theta", "phi")
 
 given_away: dict[int, Handle] = {}  # operators that the library owns, with their callbacks; by serial
 
@@ -95,7 +96,6 @@ class Server:
         self.ranks = call.handles[0]._ranks
         self.holder = weakref.ref(call.handles[0]._root())
         self.known_dimensions = call.handles[0]._dimensions
-        self.widths: dict[Any, tuple[int, ...]] = {}  # what _sizes.py has found out
         serve = weakref.WeakMethod(self.serve)  # a cycle would leave the freeing to the garbage collector
         self.entry = self.signature.c_type(lambda *raw: serve()(raw))  # type: ignore[misc]
 
@@ -119,7 +119,8 @@ class Server:
         inputs = [each for each in self.signature.parameters if each.is_input and each.name != "count"]
         returned = self.function(*map(visit.receive, inputs))
         outputs = self.signature.outputs
-        if not outputs and isinstance(returned, (np.ndarray, tuple)):
+        sets_values = any(each.name in ("result", "batch") for each in inputs)
+        if sets_values and returned is not None:
             raise TypeError(f"{self.title} returned values, which would be lost; it must set them, and return None")
         for parameter, value in zip(outputs, [returned] if len(outputs) == 1 else returned if outputs else ()):
             self.hand_back(visit, parameter, value)
@@ -171,17 +172,22 @@ def requests_of(function: Callable[..., Any], dimension: int, title: str) -> lis
         signature = inspect.signature(function)
     except (TypeError, ValueError):
         return []
-    parameters = list(signature.parameters.values())
-    requests = [each.name for each in parameters
-                if each.kind is each.KEYWORD_ONLY and (each.default is each.empty or each.name in ABOUT_POINTS)]
+    parameters = signature.parameters
+    requests = [name for name, each in parameters.items()
+                if each.kind is each.KEYWORD_ONLY and each.default is each.empty]
+    example = ["r", "x, z", "x, y, z"][dimension - 1]
+    refusal = TypeError(f"{title} takes {signature}; it must take the {dimension} coordinates, and the time or "
+                        f"values by keyword and without a default, as in `lambda {example}, *, t: ...`")
     try:
-        coordinates: Optional[Any] = signature.bind(*range(dimension), **dict.fromkeys(requests)).arguments
+        coordinates = signature.bind(*range(dimension), **dict.fromkeys(requests)).arguments
     except TypeError:
-        coordinates = None
-    if coordinates is None or any(name in ABOUT_POINTS and name not in requests for name in coordinates):
-        example = ", ".join(["r"] if dimension == 1 else ["x", "z"] if dimension == 2 else ["x", "y", "z"])
-        raise TypeError(f"{title} takes {signature}; it must take the {dimension} coordinates, and anything else by "
-                        f"keyword, as in `lambda {example}, *, t: ...`")
+        raise refusal from None
+    # These would run, with a coordinate for the `t` of `lambda x, t` or for the `k` of `lambda x, k=k`.
+    mistakes_time = any(name in ABOUT_POINTS and name not in requests for name in parameters)
+    overrides_default = any(parameters[name].default is not inspect.Parameter.empty and name not in COORDINATES
+                            for name in coordinates)
+    if mistakes_time or overrides_default:
+        raise refusal
     return requests
 
 

@@ -32,6 +32,7 @@ class Call:
         self.raw: dict[str, Any] = {}  # as C has them
         self.handles: list[Handle] = []  # the inputs among them
         self.absent_axis = ""  # the count of an array that was given as its only item
+        self.found: dict[Any, Any] = {}  # what its callbacks would otherwise work out again for each batch
         self.failure: Optional[BaseException] = None  # of a callback
 
     def fail(self, error: BaseException) -> int:
@@ -112,18 +113,16 @@ class Function:
         return results
 
     def remember(self, call: Call, results: list[Any]) -> None:
-        receiver = call.handles[0] if call.handles else None
         if self.creates:
             for created in results:
                 if self.is_noted and not is_plain(created):
                     created._notes[self.name] = call.note()
                 if hasattr(created, "add_monitor"):  # lets Ctrl-C be heard after each step
                     created.add_monitor(lambda *arguments: None)
-        elif receiver is not None and not is_plain(receiver):
-            if self.name == "GfOperatorAddVariable":
-                receiver._dimensions |= call.arguments.discretization._dimensions
-            if self.is_noted:
-                keep(receiver, call)
+        elif self.name == "GfOperatorAddVariable":
+            call.handles[0]._dimensions |= call.arguments.discretization._dimensions
+        elif self.is_noted and not is_plain(call.handles[0]):
+            keep(call.handles[0], call)
 
 
 def keep(receiver: Handle, call: Call) -> None:

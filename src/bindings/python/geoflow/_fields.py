@@ -59,6 +59,11 @@ class FieldValues(Handle):
         """Lends a variable."""
         return cast("Field", self).get_variable(name)
 
+    def __iter__(self) -> Iterator[str]:
+        """The names of the variables."""
+        field = cast("Field", self)
+        return map(field.get_variable_name, range(field.get_variable_count()))
+
     def _read(self, component: Component, boundary: Optional[str], get: Callable[[Array], Reals]) -> Reals:
         with borrowed(cast("Field", self), component, boundary, "read") as array:
             copy = on_axes(array, get(array)).copy(order="K")

@@ -72,6 +72,7 @@ class Handle:
     _lender: Optional[Handle] = None  # if it is lent
     _visit: Any = None  # if it was given to a callback, or lent by one that was
     _end = ""  # why it can no longer be used
+    _last_words = ""  # its description when it was destroyed; the library may still be using it
     _dimensions: frozenset[int] = frozenset()  # of the grids that it was made from
     _sources: Sequence[Handle] = ()  # what it was made from, as far as those can hold callbacks
     _notes: dict[Any, SimpleNamespace]  # the arguments of earlier calls, which keep callbacks and arrays alive
@@ -115,6 +116,7 @@ class Handle:
             if any(each._root() is self for call in running for each in call.handles):
                 raise OrderError(f"this {type(self).__name__} is in use by the call in progress; destroy it later")
             if not self._end:
+                self._last_words = str(self)
                 self._end = "has been destroyed"
                 del owners[self._address]
                 self._ranks.destroy_the_dropped()
@@ -138,6 +140,12 @@ class Handle:
                     reference.destroy()
             finally:
                 lock.release()
+
+    def __setattr__(self, name: str, value: object) -> None:
+        """`solver.tolerance = 1e-6` would do nothing. A subclass of the caller's may have any attributes."""
+        if name[0] != "_" and self.__module__.startswith(__package__):
+            raise AttributeError(f"{type(self).__name__} has no attribute {name}; its settings are methods, set_...")
+        object.__setattr__(self, name, value)
 
     def __reduce__(self) -> NoReturn:
         raise TypeError(f"a {type(self).__name__} cannot be copied or pickled; see Field.duplicate and checkpoints")

@@ -40,7 +40,7 @@ def deliver() -> None:
 
 
 def release() -> None:
-    for number in list(handlers):
+    for number in reversed(handlers):  # Ctrl-C last, so that it cannot cut this short
         if signal.getsignal(number) is defer:  # a callback may have set another
             signal.signal(number, handlers[number])
     handlers.clear()

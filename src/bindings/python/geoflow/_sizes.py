@@ -30,8 +30,6 @@ def grid_of(field: Any) -> Any:
 
 
 def dimension_of(handle: Any) -> int:
-    if is_a(handle, "Batch"):
-        return int(handle.get_dimension())
     if is_a(handle, "Array") or is_a(handle, "Markers"):
         handle = handle._lender
     dimensions = grid_of(handle)._dimensions if is_a(handle, "Field") else handle._dimensions
@@ -60,13 +58,16 @@ def markers_of(markers: Any) -> int:
     return int(markers.get_count())
 
 
-def property_components(markers: Any, name: str) -> Axes:
-    if name not in ("coordinates", "stress"):
-        return ()
-    grid = grid_of(markers._lender)
-    if name == "coordinates":
-        return (grid.get_dimension(),)
+def stress_components(state: Any) -> Axes:
+    """On a staggered grid. A curved one has a hoop component."""
+    grid = grid_of(state)
     return (6 if grid.get_dimension() == 3 else 3 if grid.describe().startswith("box") else 4,)
+
+
+def property_components(markers: Any, name: str) -> Axes:
+    if name == "stress":
+        return stress_components(markers._lender)
+    return (dimension_of(markers),) if name == "coordinates" else ()
 
 
 def setting_components(op: Any, name: str, place: Optional[str], refuse: Callable[[], object]) -> Axes:
@@ -102,13 +103,11 @@ def points_of(handle: Any) -> int:
 
 def remembered(handle: Any, key: Any, find: Callable[[], Axes]) -> Axes:
     """Callbacks ask the same for every batch."""
-    widths = handle._visit.server.widths
-    key = (key, _handles.running[0].serial)  # a later call may have another state
+    widths: dict[Any, Axes] = _handles.running[0].found  # a later call may have another state
+    key = (handle._visit.server, key)
     if key not in widths:
-        for stale in [each for each in widths if each[1] != key[1]]:
-            del widths[stale]
         widths[key] = find()
-    return tuple(widths[key])
+    return widths[key]
 
 
 def shape_components(shape: str, dimension: int) -> Axes:
@@ -116,36 +115,44 @@ def shape_components(shape: str, dimension: int) -> Axes:
     return axes({"vector": dimension, "tensor": 2 * dimension, "curl": 2 * dimension - 3}.get(shape, 1))
 
 
+def handles_in_use() -> list[Any]:
+    """Those of the calls in progress, and all that they were made from."""
+    given = [handle for call in _handles.running for handle in call.handles]
+    return given + [ancestor for handle in given for ancestor in handle._ancestry()]
+
+
 def variable_shapes(holder: Any, name: str) -> set[str]:
-    """Those of the variables of that name, in any scope, of the operators that `holder` is or may be a part of."""
-    related = [each for each in list(_handles.owners.values())
-               if not is_a(each, "Field") and any(ancestor is holder for ancestor in each._ancestry())]
-    operators: list[Any] = [each for each in related if is_a(each, "Operator")]
-    if is_a(holder, "Coupler"):
-        operators += [holder.get_participant(index).get_operator() for index in range(2)]
+    """Those of the variables of that name, in any scope, of the operators in use that `holder` is a part of."""
+    operators = [each for each in handles_in_use() if is_a(each, "Operator")]
+    operators = [each for each in operators if holder in each._ancestry()] or operators
+    if is_a(holder, "Coupler"):  # it has made its own pair
+        operators = [holder.get_participant(index).get_operator() for index in range(2)]
     pattern = rf"^    variable (?:\S+\.)?{re.escape(name)}: a (\w+)"
-    return {shape for each in operators for shape in re.findall(pattern, each.describe(), re.M)}
+    return {shape for each in operators for shape in re.findall(pattern, each._last_words or each.describe(), re.M)}
+
+
+def staggered_state() -> Any:
+    """Of the calls in progress, or None."""
+    states = (each._lender if is_a(each, "Markers") else each for each in handles_in_use())
+    state = next((each for each in states if is_a(each, "Field")), None)
+    is_staggered = state and state[next(iter(state))].get_discretization().describe().startswith("staggered")
+    return state if is_staggered else None
 
 
 def offered_components(points: Any, name: str) -> Axes:
     def find() -> Axes:
-        server = points._visit.server
-        holder, dimension = server.holder(), dimension_of(points)
-        if holder is None:  # a join that is gone has set this function on its parts
-            holder = next((each for each in list(_handles.owners.values()) if not is_a(each, "Field") and any(
-                server is value for note in each._notes.values() for value in vars(note).values())), None)
+        holder, dimension = points._visit.server.holder(), dimension_of(points)
+        if name == "stress" and (state := staggered_state()):
+            return stress_components(state)
         shapes = variable_shapes(holder, name)
         is_gradient = not shapes and name.endswith("_gradient")
         if is_gradient:
             shapes = variable_shapes(holder, name.removesuffix("_gradient"))
-        if len(shapes) > 1:
-            raise UnsupportedError(f'variables called "{name}" differ in shape; ask for it with its scope')
+        if len(shapes) > 1 or (name == "stress" and not shapes):
+            raise UnsupportedError(f'the shape of "{name}" cannot be told here; ask for a variable with its scope')
         if shapes:
             return shape_components(shapes.pop(), dimension) + (dimension,) * is_gradient
-        markers = [each for each in _handles.running[-2].handles if is_a(each, "Markers")]
-        if name == "stress" and not markers:
-            raise UnsupportedError("only a function of Markers.set_function can ask for the markers' stress")
-        return (dimension,) if name == "coordinates" else property_components(markers[0], name) if markers else ()
+        return (dimension,) if name == "coordinates" else ()
     return remembered(points, name, find)
 
 
@@ -163,7 +170,7 @@ def vector_entries(batch: Any, part: Part) -> Axes:
 
 
 def batch_components(batch: Any, name: str) -> Axes:
-    return remembered(batch, name, lambda: coefficient_components(batch.get_evaluation().get_operator(), None, name))
+    return remembered(batch, (name,), lambda: coefficient_components(batch.get_evaluation().get_operator(), None, name))
 
 
 def quantity_entries(batch: Any) -> Axes:
