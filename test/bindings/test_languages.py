@@ -33,6 +33,7 @@ def setUpModule():
 def launch(*command, ranks=1, **variables):
     """A variable that is None is unset."""
     environment = {**ENVIRONMENT, "PKG_CONFIG_PATH": FOLDER / "prefix/lib/pkgconfig", **variables}
+    environment["OMPI_MCA_mpi_yield_when_idle"] = "1"  # other tests run beside this one
     return subprocess.run((MPIEXEC + ["-n", str(ranks)]) * (ranks > 1) + list(command), cwd=FOLDER, timeout=120,
                           env={name: value for name, value in environment.items() if value is not None},
                           stdin=subprocess.DEVNULL, capture_output=True, text=True)
@@ -132,9 +133,9 @@ class Python(unittest.TestCase):
 
     def test_a_library_that_is_missing_or_old(self):
         (FOLDER / "old.c").write_text("int GfGetVersion(int *major, int *minor, int *patch) "
-                                      "{ *major = 1; *minor = 0; return 0; }")
-        run("sh", "-c", "${CC:-cc} -shared -fPIC old.c -o old.so")
-        for path, words in ("nowhere", "could not be loaded"), ("old.so", "is libgeoflow 1.0, and the package"):
+                                      "{ *major = 1; *minor = MINOR; return 0; }")
+        run("sh", "-c", "for n in 0 99; do ${CC:-cc} -shared -fPIC -DMINOR=$n old.c -o $n.so; done")
+        for path, words in ("nowhere", "could not be loaded"), ("0.so", "is libgeoflow 1.0"), ("99.so", "lacks Gf"):
             message = launch(sys.executable, "-c", "import geoflow", GEOFLOW_LIBRARY=path).stderr
             self.assertRegex(message, f"(?s)ImportError: .*{words}.*make install.*GEOFLOW_LIBRARY")
 
