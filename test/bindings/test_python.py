@@ -1,6 +1,5 @@
 """The Python package against exact answers, on any number of ranks. test_languages.py runs it on two."""
 import gc
-import os
 import pathlib
 import signal
 import tempfile
@@ -298,6 +297,20 @@ class Callbacks(Case):
         heat.set_parameter("conductivity", 1)
         self.assertAlmostEqual(solved(heat).integrate(), 0.5)
 
+    def test_a_derived_field_that_fails_on_one_rank(self):
+        def derive(evaluation, name):
+            field = evaluation.get_variable("u").duplicate()
+            assert WORLD.rank < WORLD.size - 1 or name == "copy", "the last rank"
+            return field
+
+        op = decay(staggered())
+        op.add_derived_field("copy", derive)
+        op.add_derived_field("broken", derive)
+        state = op.create_state()
+        with self.assertRaisesRegex((AssertionError, gf.CallbackError), "the last rank"):
+            op.create_derived_field(state, "broken")
+        self.assertEqual(op.create_derived_field(state, "copy").get_range(), (1, 1))
+
     def test_values_that_would_be_lost_are_refused(self):
         op = decay(staggered())
         op.set_residual(lambda evaluation, result: evaluation.get_variable("u").get_values())
@@ -335,11 +348,20 @@ class Callbacks(Case):
         assert_allclose(interrupted["temperature"].get_values(), run(False)["temperature"].get_values(), atol=1e-7)
 
     def test_ctrl_c_in_a_callback(self):
-        heat = slab(staggered())
+        """The first waits for its end, and a second does not."""
+        def heating(x, z):
+            for presses in range(wanted):
+                signal.raise_signal(signal.SIGINT)
+            ends.append(wanted)
+            return 0
+
+        heat, ends = slab(staggered()), []
         self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
-        heat.set_coefficient_function("heating", lambda x, z: os.kill(os.getpid(), signal.SIGINT) or 0)
-        with self.assertRaises(KeyboardInterrupt):
-            solved(heat)
+        heat.set_coefficient_function("heating", heating)
+        for wanted in 1, 2:
+            with self.assertRaises(KeyboardInterrupt):
+                solved(heat)
+        self.assertEqual(set(ends), {1})
 
 
 class Lifetimes(Case):
@@ -413,6 +435,9 @@ class Lifetimes(Case):
         part.Free()
         grid = gf.Grid.box([4, 4], [0, 0], [1 + WORLD.rank, 1], context=context)
         self.assertAlmostEqual(solved(slab(gf.Discretization.staggered(grid))).integrate(), (1 + WORLD.rank) / 2)
+        comm = gf.Context().get_comm()
+        self.count_references()
+        self.assertEqual(comm.allreduce(1), WORLD.size)
         with self.assertRaisesRegex(gf.ArgumentError, "MPI_COMM_NULL"):
             gf.Context(MPI.COMM_NULL)
 

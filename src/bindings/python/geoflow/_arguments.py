@@ -305,7 +305,7 @@ class CommOut(Output):
     c_type = _mpi.Handle
 
     def result(self, call: Call) -> Any:
-        return _mpi.to_mpi4py(call.raw[self.name])
+        return _mpi.to_mpi4py(call.raw[self.name], call.handles[0])
 
 
 def dimensions_of(handle: Any, sources: Sequence[_handles.Handle]) -> frozenset[int]:

@@ -10,7 +10,7 @@ from typing import Any, Callable
 import numpy as np
 
 from . import _arguments as arg
-from . import _handles, _interrupts
+from . import _handles, _interrupts, _mpi
 from ._calls import Call, retired
 from ._constants import ArgumentError
 from ._handles import Handle
@@ -35,6 +35,8 @@ class Signature:
 
     def __init__(self, name: str, *parameters: arg.Parameter) -> None:
         self.name, self.parameters = name, parameters
+        self.inputs = [each for each in parameters if each.is_input and each.name != "count"]
+        self.sets_values = any(each.name in ("result", "batch") for each in self.inputs)
         self.outputs = [each for each in parameters if each.is_output]
         self.c_type = ctypes.CFUNCTYPE(ctypes.c_int, *(
             arg.C_TYPES.get(each.kind, ctypes.c_int) if isinstance(each, (arg.Number, arg.Extent)) else each.c_type
@@ -47,7 +49,9 @@ class Callback(arg.Input):
     def convert(self, call: Call, value: Any) -> tuple[Any, Any]:
         if not callable(value):
             raise TypeError(f"{self.what(call)} must be callable, not {type(value).__name__}")
-        server = (PointServer if self.kind.name == "GfPointFunction" else Server)(self, call, value)
+        creates = any(each.is_created for each in self.kind.outputs)
+        kind = PointServer if self.kind.name == "GfPointFunction" else CreatingServer if creates else Server
+        server = kind(self, call, value)
         return server, server.entry
 
 
@@ -116,11 +120,9 @@ class Server:
             return int(_handles.running[-1].fail(error))
 
     def answer(self, visit: Visit) -> None:
-        inputs = [each for each in self.signature.parameters if each.is_input and each.name != "count"]
-        returned = self.function(*map(visit.receive, inputs))
+        returned = self.function(*map(visit.receive, self.signature.inputs))
         outputs = self.signature.outputs
-        sets_values = any(each.name in ("result", "batch") for each in inputs)
-        if sets_values and returned is not None:
+        if self.signature.sets_values and returned is not None:
             raise TypeError(f"{self.title} returned values, which would be lost; it must set them, and return None")
         for parameter, value in zip(outputs, [returned] if len(outputs) == 1 else returned if outputs else ()):
             self.hand_back(visit, parameter, value)
@@ -131,13 +133,24 @@ class Server:
             call.arguments = visit.arguments
             array = arg.Array(parameter.name, parameter.kind, *parameter.sizes).accept(call, value)
             ctypes.memmove(address, array.ctypes.data, array.nbytes)
-            return
-        if isinstance(parameter, arg.HandleOut):
-            arg.Handle(parameter.name, parameter.kind).accept(call, value)
-            raw: Any = ctypes.c_void_p(give_away(value, visit))
         else:
             raw = arg.Number(parameter.name, parameter.kind).convert(call, value)[1]
-        ctypes.memmove(address, ctypes.byref(raw), ctypes.sizeof(raw))
+            ctypes.memmove(address, ctypes.byref(raw), ctypes.sizeof(raw))
+
+
+class CreatingServer(Server):
+    """For a callable that returns a new handle. To hand that over is collective, so the ranks first agree to."""
+
+    def answer(self, visit: Visit) -> None:
+        output, is_well = self.signature.outputs[0], False
+        try:
+            created = self.function(*map(visit.receive, self.signature.inputs))
+            arg.Handle(output.name, output.kind).accept(Call(f"{self.title} returned a wrong value"), created)
+            is_well = True
+        finally:
+            are_all_well = _mpi.bitwise_and(self.ranks.comm, bytes([is_well]))[0]
+        if are_all_well:  # else the library fails with the reason of the other rank
+            ctypes.c_void_p.from_address(getattr(visit.arguments, output.name)).value = give_away(created, visit)
 
 
 @ctypes.CFUNCTYPE(None, ctypes.c_void_p)  # type: ignore[misc]
@@ -199,7 +212,7 @@ class PointServer(Server):
         self.requests = requests_of(function, self.sizes["first"][0], self.title)
 
     def answer(self, visit: Visit) -> None:
-        points, coordinates = (visit.receive(each) for each in self.signature.parameters if each.is_input)
+        points, coordinates = map(visit.receive, self.signature.inputs)
         further = {name: points if name == "points" else points.get_time() if name in ABOUT_POINTS
                    else points.get_values(name) for name in self.requests}
         values = self.arrange(self.function(*coordinates.T, **further), len(coordinates))

@@ -49,9 +49,13 @@ def to_fortran(comm: Communicator) -> int:
     return int(comm.py2f())
 
 
-def to_mpi4py(comm: Any) -> Communicator:
+def to_mpi4py(comm: Any, owner: object) -> Communicator:
+    """It keeps its owner alive, through a subclass that can have attributes."""
     from mpi4py import MPI
-    return MPI.Comm.f2py(library.MPI_Comm_c2f(comm) if IS_OPEN_MPI else comm.value)
+    plain = MPI.Comm.f2py(library.MPI_Comm_c2f(comm) if IS_OPEN_MPI else comm.value)
+    lent = type("Intracomm", (MPI.Intracomm,), {})(plain)
+    lent.owner = owner
+    return lent
 
 
 if IS_OPEN_MPI:
