@@ -356,6 +356,16 @@ static inline void ReportWave(GfContext context, GfOperator op, GfEigen eigen, c
   Check(GfFieldDestroy(&real));
 }
 
+// The same for its most unstable mode.
+static inline void FindAndReportWave(GfContext context, GfOperator op, const char *path)
+{
+  GfEigen eigen;
+  Check(GfEigenCreate(op, &eigen));
+  Check(GfEigenSolve(eigen, NULL));
+  ReportWave(context, op, eigen, path);
+  Check(GfEigenDestroy(&eigen));
+}
+
 // Finds the most unstable wave, reports its speed, and writes its real part. In a flow that is odd, waves come in pairs
 // that travel both ways.
 static inline void ReportLeadingWave(GfContext context, GfOperator op, bool is_odd, const char *path)

@@ -21,7 +21,6 @@ int main(int argc, char **argv)
   if (wall <= 1) Fail("-wall is %g; the wall must lie outside the jet, beyond 1", wall);
   GfDiscretization chebyshev = Layers(context, 2, (double[]){0, 1, wall});
   GfOperator jet;
-  GfEigen eigen;
   Check(GfOperatorCreateJet(chebyshev, &jet));
   Check(GfOperatorSetParameter(jet, "reynolds", reynolds));
   Check(GfOperatorSetParameter(jet, "alpha", alpha));
@@ -31,11 +30,8 @@ int main(int argc, char **argv)
   Check(GfOperatorSetParameter(jet, "k", k));
   Check(GfOperatorSetChoice(jet, "closure", has_no_flux ? "zero_flux" : "given"));
   Check(GfOperatorSetChoice(jet, "symmetry", is_sinuous ? "sinuous" : "varicose"));
-  Check(GfEigenCreate(jet, &eigen));
-  Check(GfEigenSolve(eigen, NULL));
-  ReportWave(context, jet, eigen, path);
+  FindAndReportWave(context, jet, path);
 
-  Check(GfEigenDestroy(&eigen));
   Check(GfOperatorDestroy(&jet));
   Check(GfDiscretizationDestroy(&chebyshev));
   return End(&context);

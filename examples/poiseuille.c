@@ -18,16 +18,12 @@ int main(int argc, char **argv)
                                        {NULL}});
   GfDiscretization chebyshev = Layers(context, 1, (double[]){-1, 1});
   GfOperator flow;
-  GfEigen eigen;
   Check(GfOperatorCreateShearFlow(chebyshev, &flow));
   Check(GfOperatorSetCoefficientFunction(flow, NULL, "base_flow", Parabola, NULL));
   Check(GfOperatorSetParameter(flow, "reynolds", reynolds));
   Check(GfOperatorSetParameter(flow, "alpha", alpha));
-  Check(GfEigenCreate(flow, &eigen));
-  Check(GfEigenSolve(eigen, NULL));
-  ReportWave(context, flow, eigen, path);
+  FindAndReportWave(context, flow, path);
 
-  Check(GfEigenDestroy(&eigen));
   Check(GfOperatorDestroy(&flow));
   Check(GfDiscretizationDestroy(&chebyshev));
   return End(&context);

@@ -31,7 +31,6 @@ int main(int argc, char **argv)
                        {NULL}});
   GfDiscretization chebyshev = Layers(context, 3, (double[]){0, gap / 2, gap / 2 + 2, wall});
   GfOperator flow;
-  GfEigen eigen;
   Check(GfOperatorCreateShearFlow(chebyshev, &flow));
   Check(GfOperatorSetCoefficientFunction(flow, NULL, "base_flow", BaseFlow, NULL));
   Check(GfOperatorSetCoefficientValues(flow, "1", "viscosity", (double[]){1 / beta}));
@@ -39,11 +38,8 @@ int main(int argc, char **argv)
   Check(GfOperatorSetParameter(flow, "alpha", alpha));
   Check(GfOperatorSetParameter(flow, "tension", tension));
   Check(GfOperatorSetChoice(flow, "bottom", is_sinuous ? "sinuous" : "varicose"));
-  Check(GfEigenCreate(flow, &eigen));
-  Check(GfEigenSolve(eigen, NULL));
-  ReportWave(context, flow, eigen, path);
+  FindAndReportWave(context, flow, path);
 
-  Check(GfEigenDestroy(&eigen));
   Check(GfOperatorDestroy(&flow));
   Check(GfDiscretizationDestroy(&chebyshev));
   return End(&context);

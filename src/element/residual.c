@@ -1,4 +1,5 @@
-// The rows of an operator on elements.
+// The rows of an operator on elements: the quadrature of phi . f0 + grad phi : f1 over batches of cells and faces, less
+// the loads on nodes. Constraints then replace their rows; see element.h.
 #include "element/batch.h"
 
 static const double *CurrentTerm(GfBatch batch, int variable, GfPart part, int component)

@@ -1,4 +1,5 @@
-// The Jacobian of an operator on elements, from the tangents of its terms.
+// The Jacobian of an operator on elements. The tangents of its terms at the quadrature points are shifted, contracted with
+// the shape functions into a block for each cell, and projected onto the directions that the constraints leave free.
 #include "element/matrix.h"
 
 typedef struct {

@@ -1,4 +1,5 @@
-// Finding the cell at a point.
+// Finding the cell at a point. A lattice of buckets names the cells that may hold it, and Newton's method inverts the map
+// of each.
 #include "grid/mesh.h"
 
 // How far, as a share of a cell, a point may lie outside the mesh, as one on a curve that the mesh only approximates.

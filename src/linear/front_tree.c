@@ -1,4 +1,6 @@
-// From a matrix's pattern to its fronts. The work is done on nodes: sets of unknowns whose rows have one pattern.
+// From a matrix's pattern to its fronts. The work is done on nodes: sets of unknowns whose rows have one pattern. They are
+// ordered for little fill, by minimum degree or nested dissection; the elimination tree follows, and a child joins its
+// parent where that stores few more zeros.
 #include "linear/fronts.h"
 
 typedef struct {

@@ -1,3 +1,4 @@
+// The inner loops of the Gauss-Seidel sweeps of sweeps.h, over blocks in single precision.
 #include "core/kernel.h"
 #include "linear/sweeps.h"
 

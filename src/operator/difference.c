@@ -1,4 +1,5 @@
-// Directional derivatives.
+// Directional derivatives of the residual: from the leaves' own actions, or else by forward or central differences, with
+// steps in proportion to each variable's scale.
 #include "core/log.h"
 #include "operator/jacobian.h"
 

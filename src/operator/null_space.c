@@ -1,4 +1,5 @@
-// Making a singular Jacobian regular.
+// Making a singular Jacobian regular. Gaussian elimination picks one unknown for each null vector, whose row gives way to
+// that of the identity; projections keep corrections orthogonal to the null space.
 #include "operator/jacobian.h"
 
 static GfErrorCode NullVector(GfEvaluation evaluation, int index, GfField vector, bool *exists)

@@ -1,4 +1,5 @@
-// The choice of a method for a steady state, and grid sequencing.
+// The choice of a method for a steady state, F(t, u, 0, 0) = 0, and grid sequencing: the solution on a coarser grid is the
+// first guess on the next.
 #include "solve/solver.h"
 
 static const double GUESS_TOLERANCE = 1e-4;  // of the constraints, in a state that is only a guess

@@ -35,7 +35,8 @@ static inline GfErrorCode Diagonal(GfEvaluation evaluation, GfPencil pencil, voi
       OK(MatSetValue(terms[t], n, n, t == 2 ? -1 : t ? cimag(planted(n)) : creal(planted(n)), INSERT_VALUES));
     OK(MatAssemblyBegin(terms[t], MAT_FINAL_ASSEMBLY) || MatAssemblyEnd(terms[t], MAT_FINAL_ASSEMBLY));
   }
-  OK(GfPencilSetTerm(pencil, 0, terms[0], terms[1]) || GfPencilSetTerm(pencil, 1, terms[2], NULL));
+  OK(GfPencilSetTerm(pencil, 0, terms[0], terms[1]) || GfPencilSetTerm(pencil, 1, terms[2], NULL) ||
+     GfPencilSetGrowth(pencil, 1, 0));
   return MatDestroy(&terms[0]) || MatDestroy(&terms[1]) || MatDestroy(&terms[2]);
 }
 

@@ -1,7 +1,5 @@
 // The stability of convection, and of a caller's pencil.
-#include "harness.h"
-#include <complex.h>
-#include <geoflow/petsc.h>
+#include "solve/planted.h"
 
 static GfOperator Conduction(GfGrid grid)
 {
@@ -72,39 +70,19 @@ TEST(LeadingModeIsTheDecayInTime)
 }
 
 // Damped oscillators, and among them one of high frequency that grows.
-static double complex Planted(PetscInt n)
+static double complex Oscillators(PetscInt n)
 {
   return n == 1700 ? 0.5 + 900 * I : -1 - 0.01 * n * n / 40 + I * (n % 37);
 }
 
-static GfErrorCode Diagonal(GfEvaluation evaluation, GfPencil pencil, void *user)
-{
-  Vec layout = GET(Vec, GfFieldGetVec, GET(GfField, GfEvaluationGetVariable, evaluation, "u", 0));
-  PetscInt first, end;
-  Mat terms[3];
-  OK(VecGetOwnershipRange(layout, &first, &end));
-  for (int t = 0; t < 3; t++) {
-    OK(MatCreateAIJ(MPI_COMM_WORLD, end - first, end - first, PETSC_DETERMINE, PETSC_DETERMINE, 1, NULL, 0, NULL,
-                    &terms[t]));
-    for (PetscInt n = first; n < end; n++)
-      OK(MatSetValue(terms[t], n, n, t == 2 ? -1 : t ? cimag(Planted(n)) : creal(Planted(n)), INSERT_VALUES));
-    OK(MatAssemblyBegin(terms[t], MAT_FINAL_ASSEMBLY) || MatAssemblyEnd(terms[t], MAT_FINAL_ASSEMBLY));
-  }
-  OK(GfPencilSetTerm(pencil, 0, terms[0], terms[1]) || GfPencilSetTerm(pencil, 1, terms[2], NULL) ||
-     GfPencilSetGrowth(pencil, 1, 0));
-  return MatDestroy(&terms[0]) || MatDestroy(&terms[1]) || MatDestroy(&terms[2]);
-}
-
 TEST(FastTravellingModeOfACallersPencil)
 {
-  GfOperator op = MAKE(GfOperator, GfOperatorCreate, context, "planted", NULL);
-  OK(GfOperatorAddVariable(op, Square(60), "u", GF_SCALAR, 1));
-  OK(GfOperatorSetPencil(op, Diagonal));
-  NEAR(cabs(Leading(op, NULL) - Planted(1700)), 0, 1e-7);
+  GfOperator op = Planted(60, Oscillators);
+  NEAR(cabs(Leading(op, NULL) - Oscillators(1700)), 0, 1e-7);
   GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
   FAILS(GF_ERROR_ARGUMENT, "frequency", GfEigenSetFrequencyLimit(eigen, -1));
   OK(GfEigenSetFrequencyLimit(eigen, 100) || GfEigenSolve(eigen, NULL));
-  NEAR(GET(double, GfEigenGetGrowthRate, eigen, 0), creal(Planted(0)), 1e-7);
+  NEAR(GET(double, GfEigenGetGrowthRate, eigen, 0), creal(Oscillators(0)), 1e-7);
 }
 
 TEST(ModesAndAdjointsAreBiorthogonal)

@@ -1,4 +1,5 @@
-// Which nodes share a cell, and the colours that let a Jacobian be differenced many columns at a time.
+// Which nodes share a cell, and the colours that let a Jacobian be differenced many columns at a time: a greedy colouring
+// at distance two, of the graph between the nodes and the corners of their cells.
 #include "discretization/lagrange/lagrange.h"
 
 void GfGraphClear(GfGraph *graph)

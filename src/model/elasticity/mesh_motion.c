@@ -1,4 +1,5 @@
-// A mesh that moves as an elastic body without mass.
+// A mesh that moves as an elastic body without mass: div sigma(d) = 0, with a modulus in each cell that falls as a power
+// of its distance from the nearest moving face.
 #include "core/route.h"
 #include "model/elasticity/elasticity.h"
 

@@ -1,4 +1,8 @@
-// The weak form of an elastic body, in the positions before it moves.
+// The weak form of an elastic body, in the positions before it moves, and its exact derivative:
+//
+//     integral of phi . (density (u'' + damping u' - gravity) - force) + grad phi : P = 0.
+//
+// P is C : grad u for Hooke's law, and F S with S = C : (F^T F - I)/2 for that of St Venant and Kirchhoff.
 #include "model/elasticity/elasticity.h"
 
 static const char DISPLACEMENT[] = "displacement";

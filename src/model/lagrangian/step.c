@@ -1,4 +1,5 @@
-// A Lagrangian step: the order of the cells' work, the nodes and the boundaries.
+// A Lagrangian step. The cells predict their stress at the half time, that stress accelerates the nodes, the boundaries
+// correct theirs, and the cells take up the work of the mean velocity. lagrangian.h says why energy is then conserved.
 #include "model/lagrangian/lagrangian.h"
 
 enum { PRESSURE, VELOCITY, NON_REFLECTING };

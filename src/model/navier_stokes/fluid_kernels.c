@@ -1,4 +1,6 @@
-// The weak form of Navier-Stokes flow in the cells, and its exact derivative.
+// The weak form of Navier-Stokes flow in the cells, and its exact derivative: Galerkin's method on Taylor-Hood elements,
+// with advection relative to the mesh. Streamline diffusion tests the whole residual of momentum along the drift, and
+// grad-div penalises the divergence. geoflow/navier_stokes.h has the equations and both weights.
 #include "model/navier_stokes/navier_stokes.h"
 
 static const char V[] = "velocity", P[] = "pressure";

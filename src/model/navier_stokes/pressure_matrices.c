@@ -1,4 +1,5 @@
-// The operators on the pressure's nodes from which the block preconditioner builds its Schur complement.
+// The operators on the pressure's nodes from which the block preconditioner builds its Schur complement: a mass matrix,
+// a Laplacian and an advection, each assembled as a term of its own. schur.c combines them.
 #include "element/matrix.h"
 #include "model/navier_stokes/navier_stokes.h"
 
