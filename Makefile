@@ -168,7 +168,7 @@ demo: $(BUILD)/examples/shell_convection
 	@echo "The picture is $(BUILD)/demo/shell.png; ParaView opens $(BUILD)/demo/shell.xdmf."
 
 lint: $(BUILD)/config.mk
-	@PUBLIC_FLAGS='$(PUBLIC_FLAGS)' CC='$(CC)' PYTHON='$(PYTHON)' .ci/lint
+	@PUBLIC_FLAGS='$(PUBLIC_FLAGS)' PYTHON='$(PYTHON)' .ci/lint
 
 INSTALLED = $(DESTDIR)$(PREFIX)
 FILL = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@MAJOR@|$(MAJOR)|' \

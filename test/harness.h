@@ -39,9 +39,11 @@ static inline int WatchLeaksAgain(int code)
   return code;
 }
 #define LEAKING(call) (__lsan_disable(), WatchLeaksAgain(call))
+#define IS_SANITIZED 1
 #define HAS_LEAKED (__lsan_do_leak_check(), 0)
 #else
 #define LEAKING(call) (call)
+#define IS_SANITIZED 0
 #define HAS_LEAKED 0
 #endif
 
@@ -142,6 +144,10 @@ static inline int RunTests(const char *name, struct CMUnitTest tests[], int coun
 #define T(name) cmocka_unit_test(name)
 // A test of many small steps, which ranks that share a core would make slow.
 #define UP_TO(most_ranks, name) cmocka_unit_test_prestate(name, &(int){most_ranks})
+// A long run through code that shorter tests reach too: on one rank, and not under the sanitizers.
+#define LONG(name) UP_TO(!IS_SANITIZED, name)
+// Where a step costs many times more, a test may take a few of its cases for all.
+#define IS_BRIEF (IS_SANITIZED || ranks > 1)
 #define MAIN(...)                                                                                                      \
   int main(void)                                                                                                       \
   {                                                                                                                    \

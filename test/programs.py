@@ -12,7 +12,18 @@ BUILD = ROOT / os.environ.get("BUILD", "build")
 MPIEXEC = shlex.split(os.environ.get("MPIEXEC", "mpiexec"))
 
 
+def takes_turns(test):
+    """Marks a test that starts several ranks. Beside another program those run many times slower, so test/run keeps
+    it for the time when it has the machine alone."""
+    test.phase = "alone"
+    return test
+
+
 class ProgramTest(unittest.TestCase):
+    def run(self, result=None):
+        phase = getattr(getattr(self, self._testMethodName), "phase", "shared")
+        return super().run(result) if os.environ.get("PHASE", phase) == phase else result
+
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)

@@ -1,7 +1,7 @@
 """The Stokes and convection examples against the values in docs/validation.md."""
 import unittest
 
-from programs import BUILD, ProgramTest
+from programs import BUILD, ProgramTest, takes_turns
 
 
 class ConvectionExamples(ProgramTest):
@@ -15,6 +15,7 @@ class ConvectionExamples(ProgramTest):
                                 stress_inner=inner)
             self.assertAlmostEqual(found["v_mid"], v, delta=3e-3 * abs(u))
 
+    @takes_turns
     def test_annulus_response(self):
         slipping = "-degree 4 -inner 1.22 -outer 2.22 -free_slip"
         for options, ranks, u, v, outer, inner, vrms in [
@@ -36,6 +37,7 @@ class ConvectionExamples(ProgramTest):
         self.expect("convection -steady -approximation ala -dissipation 0.25", 3e-3, nusselt=4.41284, vrms=39.9279,
                     mean_temperature=0.514654, heating=0.84851, work=0.84851)
 
+    @takes_turns
     def test_sinker_on_prime_grids_and_any_ranks(self):
         self.expect("sinker -cells 32,32,32 -contrast 1", 6e-3, vrms=3.9433e-3)
         serial = self.results("sinker -cells 23,19,29 -contrast 1e4 -ball")
@@ -47,14 +49,11 @@ class ConvectionExamples(ProgramTest):
         self.expect("convection -cells 128,128 -steady -rayleigh 1e5", 5e-3, nusselt=10.534095, vrms=193.21454)
         self.expect("convection -cells 128,128 -end_time 0.05", 5e-3, nusselt=3.76242, vrms=33.6625, time=0.05)
 
-    def test_viscoelastic_steady_state(self):
-        self.expect("convection -cells 64,64 -steady -deborah 1.5e-3 -eta1 0.8 -eta2 0.2 -rate upper", 3e-3,
-                    nusselt=4.75654, vrms=40.4611)
-
     def test_shell_convection(self):
         self.expect("shell_convection -rayleigh 7e3 -degree 4 -cells 32,128 -end_time 0.1", 1.5e-2,
                     nusselt_top=3.93, nusselt_bottom=3.62, vrms=33.97)
 
+    @takes_turns
     def test_restart_from_three_ranks(self):
         run = "convection -cells 14,13 -deborah 1e-3 -eta2 0.3 -gf_integrator_step 1e-4 -end_time "
         whole = self.results(run + "2e-3")

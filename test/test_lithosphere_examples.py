@@ -4,7 +4,7 @@ import math
 import unittest
 from xml.etree import ElementTree
 
-from programs import ProgramTest
+from programs import ProgramTest, takes_turns
 
 
 def decay_rate(width: float, depth: float, viscosity: float, weight: float, diffusivity: float) -> float:
@@ -21,6 +21,7 @@ class LithosphereExamples(ProgramTest):
         self.expect(run + "-end_time 20", 2e-2, growth_rate=0.01094019)
         self.expect(run + "-end_time 20 -field", 5e-2, growth_rate=0.01094019)
 
+    @takes_turns
     def test_diapir_restarts_on_other_ranks_and_is_drawn(self) -> None:
         run = "diapir -cells 17,19 -viscosity_ratio 0.1 -end_time "
         whole = self.results(run + "30")
@@ -41,6 +42,7 @@ class LithosphereExamples(ProgramTest):
             found = self.results(f"relaxation -cells 24,20 -air {air} -end_time 3e14 -steps 10")
             self.assertLess(abs(found["crest"] - found["trough"]), 100)
 
+    @takes_turns
     def test_subduction_in_three_dimensions(self) -> None:
         found = self.results("subduction -cells 16,4,12 -steps 3 -table run.csv", 2)
         with open(self.folder / "run.csv", newline="") as file:

@@ -2,12 +2,15 @@
 import math
 import unittest
 
-from programs import BUILD, ProgramTest
+from programs import BUILD, ProgramTest, takes_turns
 
 
 class Examples(ProgramTest):
+    @takes_turns
     def test_shear_flows(self):
         self.expect("poiseuille", 1e-8, 2, c_real=0.2375264888205, c_imag=0.0037396706230)
+
+    def test_jets(self):
         self.expect("jet -sinuous", 1e-8, c_real=0.0285367485, c_imag=-0.3198733701)
         self.expect("jet_study", 1e-7, **self.results("jet -reynolds 10 -alpha 0.5 -beta 0.5 -tension 1 -wall 10"))
         self.draw("jet_neutral.csv")
@@ -15,6 +18,7 @@ class Examples(ProgramTest):
         one = self.results("jet -reynolds 8 -alpha 1 -wall 5 -tension 0")
         self.expect("two_jets -gap 0.01 -tension 0 -alpha 0.5 -reynolds 1", 1e-2, c_imag=4 * one["c_imag"])
 
+    @takes_turns
     def test_round_and_stratified_flows(self):
         self.expect("pipe -azimuthal 1 -reynolds 1e4", 1e-8, 2, c_real=0.9514811947, c_imag=-0.0227049146)
         self.expect("round_jet", 1e-6, c_real=-0.03380272, c_imag=0.05374168)
@@ -35,13 +39,16 @@ class Examples(ProgramTest):
     def test_sensitivity(self):
         self.expect("sensitivity -cells 32,32", 1e-2, by_rayleigh=1.7089e-4, by_viscosity=-0.4274)
 
+    @takes_turns
     def test_inversions_recover_what_made_their_data(self):
         self.expect("inversion -cells 12,6", 1e-3, 2, viscosity_lower=10, viscosity_middle=0.5, viscosity_upper=3)
         self.assertLess(self.results("inversion -temperature -cells 12,6")["temperature_error"], 0.05)
 
+    @takes_turns
     def test_onset(self):
         self.expect("onset -rayleigh 2e3 -cells 32,32", 3e-3, 2, growth_rate=30.9214, frequency=0)
 
+    @takes_turns
     def test_waves(self):
         found = self.expect("cavity_wave -probe 2 -output wave", 2e-3, 4, displacement=0.29619168)
         self.assertLess(found["energy_error"], 1e-12)
@@ -51,15 +58,20 @@ class Examples(ProgramTest):
     def test_beam_rings_at_its_modes(self):
         self.expect("rubber_beam -bending -end_time 2", 1e-2, peak_1=2.6448, peak_2=15.735, peak_3=41.037)
 
+    @takes_turns
     def test_flows_on_four_ranks(self):
         self.expect("cylinder", 1e-7, 4, **self.expect("cylinder", 5e-4, drag=5.57953523))
         self.expect("turek_hron -output flag", 1e-2, 4, ux=0.022705e-3, uy=0.82088e-3, drag=14.2943, lift=0.76375)
         self.draw("flag.h5")
 
+    @takes_turns
     def test_heated_cavity(self):
         self.expect("heated_cavity -rayleigh 1e3 -cells 18,16", 3e-4, 2, nusselt=1.117790, vrms=2.416427)
+
+    def test_heated_cube(self):
         self.expect("heated_cavity -rayleigh 1e3 -cells 7,7,7", 5e-3, nusselt=1.07109, vrms=1.90918)
 
+    @takes_turns
     def test_cylinder_in_three_dimensions(self):
         self.expect("cylinder_3d", 2e-2, 2, drag=6.18533, pressure_drop=0.1710)
 
@@ -82,6 +94,7 @@ class Examples(ProgramTest):
             position, speed = position + step * (speed + gain / 2), speed + gain
         self.expect(f"spring_body -mass {mass} -stiffness 0 -end_time 0.2", 3e-2, x=position)
 
+    @takes_turns
     def test_conjugate_heat(self):
         still = 1 / (1 + 0.3 / 2)
         self.expect("conjugate_heat -rayleigh 0 -thickness 0.3 -conductivity 2 -cells 8,8 -end_time 6 -step 0.2", 1e-7,

@@ -73,7 +73,7 @@ static double Force(GfCoupler coupler)
 
 TEST(VeryShortStepsLeaveNoTrace)
 {
-  for (int n = 0; n < 4; n++) {
+  for (int n = 0; n < (IS_BRIEF ? 1 : 4); n++) {
     const double span = (double[]){1e-10, 1e-6, 1e-4, 8e-4}[n];
     GfCoupler coupler = Piston(1, 0.01);
     for (int stop = 0; stop < 4; stop++) {

@@ -128,6 +128,6 @@ TEST(AnEnclosedFluidsPressureIsSetByTheSolid)
   CLOSE(Probe(Variable(Stepped(Integrator(whole), State(whole), 0.25, 1), "pressure"), 0, 1.5, 0), 250, 1e-3);
 }
 
-MAIN(T(NewtonFindsTheCouplersSteadyState), UP_TO(2, AJoinedParameterSetsTheInflow), UP_TO(1, StepsAgreeWithTheCouplers),
+MAIN(T(NewtonFindsTheCouplersSteadyState), UP_TO(2, AJoinedParameterSetsTheInflow), LONG(StepsAgreeWithTheCouplers),
      UP_TO(1, ChosenStepsStartImpulsivelyAndRestart), UP_TO(2, ACylinderOnSpringsHasItsAddedMassAndDamping),
      UP_TO(2, AnEnclosedFluidsPressureIsSetByTheSolid))

@@ -187,7 +187,7 @@ static void CheckBudget(GfGrid grid)
 TEST(HeatBudgetCloses)
 {
   CheckBudget(MAKE(GfGrid, GfGridCreateShell, context, (int64_t[]){12, 37}, 1.2, 2.2));
-  CheckBudget(Rectangle(17, 12, 1.5, 1));
+  if (!IS_BRIEF) CheckBudget(Rectangle(17, 12, 1.5, 1));
 }
 
 static GfErrorCode WatchRange(GfIntegrator integrator, GfField state, void *user)

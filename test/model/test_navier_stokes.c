@@ -176,7 +176,7 @@ TEST(StepAnswersAChangeFarBelowItsTolerance)
   CLOSE(Probe(Variable(Stepped(integrator, state, 10, 60), "velocity"), 0, 0.5, 1) - before, 1e-9, 1e-2);
 }
 
-MAIN(UP_TO(1, EitherMethodFindsAFastSteadyWake), T(FactorsThatFailWithoutPivotsAreFoundAgainWithThem),
+MAIN(LONG(EitherMethodFindsAFastSteadyWake), T(FactorsThatFailWithoutPivotsAreFoundAgainWithThem),
      UP_TO(2, StepsWithAnOldMatrixAgreeWithNewtons), T(StepAnswersAChangeFarBelowItsTolerance),
      T(ThirdOrderInSpaceWithEitherSolver), UP_TO(2, SecondOrderInTimeOnAMovingMesh), T(UniformFlowIgnoresMeshMotion),
      T(JacobianMatchesDifferences), T(PoiseuilleFlowAlongAnObliqueSymmetryLine), T(SteadyCylinder),

@@ -300,6 +300,6 @@ MAIN(UP_TO(2, StressBuildsUpToASharpYield), T(ViscousStepsForgetTheStress), T(Hi
      UP_TO(1, CreepSeesTheInelasticRate), T(SimpleShearTurnsTheStressAtSecondOrder), T(LaboratoryCreepsAreInSeries),
      T(DruckerPragerSeesThePressureFromTheTop), UP_TO(2, NewtonAndPicardAgreeOnAFrictionalBrick),
      UP_TO(2, PunchHasPrandtlsLoad), T(LayersAreShearedInSeriesAndStretchedInParallel),
-     T(ElasticLayersAreShearedInSeries), UP_TO(1, BentSlabSpringsBack),
-     T(LithostaticWallsHoldALayerAtRestAndLetAFlowOut), T(EverySolverAgreesOnAMixedWall),
-     T(HeatTakesAFluxOnPartOfAWall), UP_TO(1, OldroydFluidEntersOneWithoutStress), T(MisplacedSettingsAreRefused))
+     T(ElasticLayersAreShearedInSeries), LONG(BentSlabSpringsBack), T(LithostaticWallsHoldALayerAtRestAndLetAFlowOut),
+     T(EverySolverAgreesOnAMixedWall), T(HeatTakesAFluxOnPartOfAWall), UP_TO(1, OldroydFluidEntersOneWithoutStress),
+     T(MisplacedSettingsAreRefused))

@@ -188,13 +188,17 @@ TEST(UnphysicalRunsAreStoppedWithTheReason)
   GfField state = State(op);
   OK(GfFieldSetConstant(Variable(state, "stress"), -200));
   FAILS(GF_ERROR_MODEL, "conformation", GfIntegratorAdvance(Integrator(op), state, 0.01));
-  GfOperator snapping = Viscoelastic(Square(12), 3.8e-3, 0, "advected");
-  FAILS(GF_ERROR_NOT_CONVERGED, "snap through", GfIntegratorAdvance(Integrator(snapping), State(snapping), 0.01));
   FAILS(GF_ERROR_ARGUMENT, "between -1 and 1", GfOperatorSetParameter(op, "a", 2));
   FAILS(GF_ERROR_ARGUMENT, "jaumann", GfOperatorSetChoice(op, "rate", "oldroyd"));
+}
+
+TEST(RunThatSnapsThroughIsStopped)
+{
+  GfOperator snapping = Viscoelastic(Square(12), 3.8e-3, 0, "advected");
+  FAILS(GF_ERROR_NOT_CONVERGED, "snap through", GfIntegratorAdvance(Integrator(snapping), State(snapping), 0.01));
 }
 
 MAIN(T(StressBuildsUpAtEachSchemesOrder), T(RigidRotationTurnsAPrestress),
      UP_TO(2, ManufacturedStressConvergesAtSecondOrder), UP_TO(2, NewtonianLimits),
      UP_TO(2, SteadyMaxwellFluidConvectsAboveTheOnset), UP_TO(1, SecondOrderInTimeWithAndWithoutSolvent),
-     T(RejectedStepLeavesNoTrace), T(UnphysicalRunsAreStoppedWithTheReason))
+     T(RejectedStepLeavesNoTrace), T(UnphysicalRunsAreStoppedWithTheReason), LONG(RunThatSnapsThroughIsStopped))

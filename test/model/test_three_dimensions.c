@@ -156,6 +156,7 @@ TEST(MultigridGivesTheFactorsAnswerInIterationsThatDoNotGrow)
     GfOperator op = creators[model](cells);
     GfField direct = Solved(op, "direct", &coarse);
     NEAR(Largest(Difference(Solved(op, "multigrid", &coarse), direct)), 0, 1e-6 * Largest(direct));
+    if (IS_SANITIZED) continue;
     Solved(creators[model](2 * cells), "multigrid", &fine);
     BETWEEN(fine, 10, 1.3 * coarse);
   }

@@ -87,7 +87,7 @@ TEST(StrongFeedbackIsSolved)
 
 TEST(StrongFeedbackIsStepped)
 {
-  for (int ig = 0; ig < 4; ig++) {
+  for (int ig = IS_BRIEF ? 3 : 0; ig < 4; ig++) {
     const double gain = 1e-2 * pow(100, ig);
     for (int is = 0; is < 3; is++) {
       const double step = 1e-3 * pow(1e3, is);
@@ -131,7 +131,7 @@ static GfOperator HeatedRoom(GfDiscretization d, bool is_insulated, double gain)
 // A uniform heating q raises the mean by q (1/3 + h^2/6)/conductivity, with cells of width h.
 TEST(ThermostatHoldsAtAnyGain)
 {
-  for (int64_t cells = 8; cells <= 64; cells *= 8)
+  for (int64_t cells = 8; cells <= (IS_BRIEF ? 8 : 64); cells *= 8)
     for (int ig = 0; ig < 8; ig += cells == 8 ? 1 : 2) {
       const double gain = 1e-3 * pow(10, ig);
       for (GfSolverMethod method = GF_SOLVER_DEFAULT; method <= GF_SOLVER_NEWTON; method++) {
@@ -221,7 +221,7 @@ TEST(ExchangeIsSteppedThroughEquilibrium)
 
 TEST(ExchangeHasASteadyState)
 {
-  for (int ij = 0; ij < 5; ij++) {
+  for (int ij = IS_BRIEF ? 4 : 0; ij < 5; ij++) {
     const double k = 1e-2 * pow(100, ij);
     for (GfSolverMethod method = GF_SOLVER_DEFAULT; method <= GF_SOLVER_NEWTON; method++) {
       // The wall's temperature reaches all of the still water.

@@ -186,14 +186,22 @@ static double complex Fivefold(PetscInt n)
   return -floor(n / 5.0) + 2 * I;
 }
 
-TEST(PlantedModesAreFound)
+TEST(ModeHiddenAmongOscillatorsIsFound)
 {
   SAME(Value(Modes(Planted(56, HiddenAmongOscillators), 1), 0), HiddenAmongOscillators(141), 1e-9);
+}
+
+TEST(PlantedModesAreFound)
+{
   for (int cells = 4; cells <= 56; cells += 52) {
     GfEigen eigen = Modes(Planted(cells, BeyondAGap), 2);
     SAME(Value(eigen, 0), BeyondAGap(7), 1e-9);
     SAME(Value(eigen, 1), BeyondAGap(0), 1e-9);
   }
+}
+
+TEST(PlantedCopiesAreAllFound)
+{
   GfEigen eigen = Modes(Planted(56, Fivefold), 11);
   for (int m = 0; m < 11; m++) SAME(Value(eigen, m), Fivefold(m), 1e-9);
   OK(GfEigenSetTarget(eigen, -7.1, 2) || GfEigenSolve(eigen, NULL));
@@ -503,7 +511,8 @@ TEST(DescriptionHasSettingsAndModes)
 
 MAIN(T(FastestRollsAtAnyRayleighNumber), T(VelocityAtRestIsDifferencedAtItsOwnScale), T(FastestRollsInSIUnits),
      T(OscillationsAndTheirCopiesInAnyUnits), T(DefectiveLeadingMode), UP_TO(1, ModesFarFromNormalAreRightOrRefused),
-     T(PlantedModesAreFound), T(CopiesHaveBiorthogonalAdjoints), T(FewerVibrationsAreTheStartOfTheSpectrum),
-     T(DampedBarBetweenSlidingSides), T(PlateRelaxesOnAMantleInSIUnits), UP_TO(1, BucklingAfterNeutralVibration),
-     UP_TO(1, CriticalValueInAnyRange), T(WindowsNeutralModesAndJumps), UP_TO(1, LowestPointInAnyBox),
-     UP_TO(1, UnresolvedModeIsNotPassedOver), UP_TO(1, ThinProfileInAWideLayer), T(DescriptionHasSettingsAndModes))
+     UP_TO(2, ModeHiddenAmongOscillatorsIsFound), T(PlantedModesAreFound), T(PlantedCopiesAreAllFound),
+     T(CopiesHaveBiorthogonalAdjoints), T(FewerVibrationsAreTheStartOfTheSpectrum), T(DampedBarBetweenSlidingSides),
+     T(PlateRelaxesOnAMantleInSIUnits), UP_TO(1, BucklingAfterNeutralVibration), UP_TO(1, CriticalValueInAnyRange),
+     T(WindowsNeutralModesAndJumps), LONG(LowestPointInAnyBox), UP_TO(1, UnresolvedModeIsNotPassedOver),
+     UP_TO(1, ThinProfileInAWideLayer), T(DescriptionHasSettingsAndModes))

@@ -364,5 +364,5 @@ MAIN(UP_TO(2, VariableFromZeroNeedsNoScale), UP_TO(2, FirstStepsAreChecked), UP_
      T(SliversAndAFarOriginOfTimeChangeLittle), UP_TO(2, AlgebraicVariablesOfOneOperatorAreSolvedAtTheStart),
      UP_TO(2, FastCavityStartsAtOnce), UP_TO(2, StartBuildsUpNoStress), T(SnapshotRepeatsARun),
      T(FailedStepLeavesItsIterateAndHistory), UP_TO(1, DatumHidesNoError), UP_TO(2, RigidMotionHidesNoVibration),
-     UP_TO(1, StepsMayGrowThroughManyDecades), UP_TO(1, RunThatCannotArriveEndsEarly),
+     LONG(StepsMayGrowThroughManyDecades), UP_TO(1, RunThatCannotArriveEndsEarly),
      UP_TO(2, JumpIsCrossedFarFromTheOriginOfTime), UP_TO(1, FaintDisturbanceGrowsAtItsRate))
