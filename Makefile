@@ -1,5 +1,5 @@
-# Targets: all (the libraries), deps, demo, examples, check, validate, bench, lint, docs, bindings, install,
-# uninstall, dist, clean.
+# Targets: all (the libraries), deps, demo, examples, check, validate, bench, lint, docs, bindings, settings,
+# install, uninstall, dist, clean.
 BUILD ?= build
 LIB := $(if $(filter build,$(BUILD)),lib,$(BUILD)/lib)
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
@@ -14,7 +14,7 @@ PACKAGES := build-essential pkg-config libpetsc-real-dev libslepc-real-dev libop
   python3-setuptools python3-wheel git $(PACKAGES_FOR_CI)
 GOALS := $(or $(MAKECMDGOALS),all)
 
-.PHONY: all deps demo examples meshes check validate bench lint docs bindings install uninstall dist clean
+.PHONY: all deps demo examples meshes check validate bench lint docs bindings settings install uninstall dist clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 all:
@@ -166,6 +166,11 @@ demo: $(BUILD)/examples/shell_convection
 	$< -rayleigh 1e5 -cells 48,224 -end_time 0.02 -output $(BUILD)/demo/shell
 	$(PYTHON) examples/plot.py $(BUILD)/demo/shell.h5 $(BUILD)/demo/shell.png
 	@echo "The picture is $(BUILD)/demo/shell.png; ParaView opens $(BUILD)/demo/shell.xdmf."
+
+# Writes the manual's table of settings anew, from the library's own descriptions.
+settings: $(SHARED)
+	GEOFLOW_LIBRARY='$(abspath $(LIB))' PYTHONPATH=src/bindings/python $(PYTHON) -B docs/settings.py >$(BUILD)/settings.md
+	cp $(BUILD)/settings.md docs/settings.md
 
 lint: $(BUILD)/config.mk
 	@PUBLIC_FLAGS='$(PUBLIC_FLAGS)' PYTHON='$(PYTHON)' .ci/lint

@@ -130,6 +130,36 @@ static void DescribeCoefficient(GfOperator op, GfOperator leaf, const GfSetting 
   GfTextAdd(text, "\n");
 }
 
+// What the coefficients take, as a list of names for each thing.
+static void DescribeRules(GfOperator op, GfOperator leaf, GfText *text)
+{
+  static const struct {
+    int flags;
+    const char *title;
+  } traits[] = {{GF_INPUT, "    inputs: "},
+                {GF_VARIES, "    may vary: "},
+                {GF_REGIONAL, "    may differ by region: "},
+                {GF_POSITIVE, "    positive: "},
+                {GF_NOT_NEGATIVE, "    zero or positive: "}};
+  const GfSettings *settings = &leaf->settings;
+  for (int t = 0; t < GF_LENGTH(traits); t++) {
+    bool has_any = false;
+    for (int c = 0; c < settings->coefficient_count; c++) {
+      const GfRule *rule = &settings->coefficients[c].rule;
+      if ((rule->flags & traits[t].flags) != traits[t].flags) continue;
+      GfTextAdd(text, "%s%s", has_any ? ", " : traits[t].title, GfNameOutside(op, leaf, rule->name).text);
+      has_any = true;
+    }
+    if (has_any) GfTextAdd(text, "\n");
+  }
+  for (int c = 0; c < settings->coefficient_count; c++) {
+    const GfRule *rule = &settings->coefficients[c].rule;
+    if (rule->flags & GF_BOUNDED)
+      GfTextAdd(text, "    %s lies between %g and %g\n", GfNameOutside(op, leaf, rule->name).text, rule->lower,
+                rule->upper);
+  }
+}
+
 static void DescribeBoundary(GfOperator op, GfOperator leaf, int boundary, GfText *text)
 {
   const GfSettings *settings = &leaf->settings;
@@ -197,6 +227,7 @@ static void DescribeLeaf(GfOperator op, GfOperator leaf, GfText *text)
               GfShapeName(variable->space->shape), (long long)variable->space->total, variable->order);
   for (int c = 0; c < leaf->settings.coefficient_count; c++)
     DescribeCoefficient(op, leaf, &leaf->settings.coefficients[c], text);
+  DescribeRules(op, leaf, text);
   DescribeNames(op, leaf, GF_NAMES_OF_BOUNDARY_QUANTITIES, "    boundary quantities: ", text);
   for (int b = 0; leaf->settings.quantity_count && b < leaf->settings.quantities[0].local_count; b++)
     DescribeBoundary(op, leaf, b, text);

@@ -12,6 +12,10 @@ GfErrorCode GfKrylovCreate(GfOperator leaf, GfKrylov *krylov)
 
 GfErrorCode GfKrylovJudge(GfEvaluation evaluation, const char *methods, double target, GfKrylovOutcome outcome)
 {
+  GfRequire(outcome.reason != KSP_DIVERGED_NANORINF, GF_ERROR_NOT_CONVERGED,
+            "the %s solve broke down on a value that is not finite, after %d iterations (%s); check the state and the "
+            "coefficients",
+            GfLeafOf(evaluation)->name, outcome.iterations, methods);
   // After a breakdown the caller's next sweep starts again from the true residual.
   GfRequire(outcome.reason > 0 || outcome.reason == KSP_DIVERGED_BREAKDOWN ||
                 (outcome.reason == KSP_DIVERGED_ITS && !evaluation->must_converge),
