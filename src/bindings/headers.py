@@ -78,7 +78,7 @@ class Enum:
     members: list[tuple[str, int, str]]  # name, value and comment
 
 
-@dataclasses.dataclass
+@dataclasses.dataclass(eq=False)
 class Api:
     version: dict[str, int] = dataclasses.field(default_factory=dict)
     handles: dict[str, str] = dataclasses.field(default_factory=dict)  # and their comments

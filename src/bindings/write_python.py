@@ -2,6 +2,7 @@
 
 Each C function becomes a typed method with its docstring, and a list of its parameters for _calls.py to act on.
 """
+import functools
 import keyword
 import os
 import re
@@ -99,14 +100,18 @@ class Method:
         return owner if self.kind == "constructor" else f"{owner}.{self.name}".removeprefix(".")
 
 
-def in_python_terms(api: Api, text: str) -> str:
+@functools.cache
+def python_names(api: Api) -> dict[str, str]:
     names = {name: str(Method(api, each)) for name, each in api.functions.items() if is_bound(api, each)}
     names.update({name: bare(name) for name in [*api.handles, *api.enums] if name})
     for enum in api.enums.values():
         names.update({name: f'"{short.lower()}"' if enum.name else error_class(name)
                       for name, short in member_names(enum).items()})
-    names["NULL"] = "None"
-    return re.sub(r"#?\b(Gf\w+|GF_\w+|NULL)", lambda match: names.get(match[1], match[1]), text)
+    return {**names, "NULL": "None"}
+
+
+def in_python_terms(api: Api, text: str) -> str:
+    return re.sub(r"#?\b(Gf\w+|GF_\w+|NULL)", lambda match: python_names(api).get(match[1], match[1]), text)
 
 
 def docstring(text: str, indent: int) -> str:
