@@ -22,6 +22,7 @@
 #include "geoflow/navier_stokes.h"
 #include "geoflow/operator.h"
 #include "geoflow/output.h"
+#include "geoflow/planet.h"
 #include "geoflow/response.h"
 #include "geoflow/sensitivity.h"
 #include "geoflow/shear.h"

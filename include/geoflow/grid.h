@@ -6,6 +6,7 @@
     | 2D box | x, z | `left right bottom top` |
     | 3D box | x, y, z | `left right front back bottom top` |
     | shell | r, theta | `bottom top`, also called `inner outer` |
+    | sphere | r, theta, phi | `bottom top`, also called `inner outer` |
     | sector | r, theta, phi | `bottom top north south west east` |
     | annulus | r, phi | `bottom top`, also called `inner outer`; a part of one has `west east` too |
     | radial | r | `inner outer` |
@@ -27,6 +28,11 @@ GF_API GfErrorCode GfGridCreateBox(GfContext context, int dimension, const int64
 /** An axisymmetric spherical shell from pole to pole, with `cells` in r and theta. */
 GF_API GfErrorCode GfGridCreateShell(GfContext context, const int64_t cells[2], double inner, double outer,
                                      GfGrid *grid);
+
+/** The whole 3D shell between two spheres, with `cells` in r, theta and phi: at least 3 in theta and 6 in phi, and best
+    twice as many in phi as in theta. Phi runs from 0 to 2 pi, and stays evenly spaced; see planet.h. */
+GF_API GfErrorCode GfGridCreateSphere(GfContext context, const int64_t cells[3], double inner, double outer,
+                                      GfGrid *grid);
 
 /** A 3D spherical sector, which must not reach the centre or the poles. */
 GF_API GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const double lower[3],
@@ -54,11 +60,11 @@ GF_API GfErrorCode GfGridCreateRadial(GfContext context, GfSymmetry symmetry, in
 /** Gives a name to the cells of a radial grid whose centres now lie between two radii. */
 GF_API GfErrorCode GfGridAddRegion(GfGrid grid, const char *name, double inner, double outer);
 
-/** Adds a material to a box, annulus, shell or sector: a region that moves with markers or a composition; see
+/** Adds a material to a box, annulus, shell, sphere or sector: a region that moves with markers or a composition; see
     markers.h. Materials are numbered from 0 in the order of these calls. */
 GF_API GfErrorCode GfGridAddMaterial(GfGrid grid, const char *name);
 
-/** Names a part of a `wall` of a box, annulus, shell or sector: the faces whose centres lie between two corners. The
+/** Names a part of a `wall` of a box, annulus, shell, sphere or sector: the faces whose centres lie between two corners. The
     entries of those along the wall's own axis are not read. Where boundaries overlap, the condition that was set last
     holds. A grid may have 32 parts. One that holds no face is refused by the discretization. */
 GF_API GfErrorCode GfGridAddBoundary(GfGrid grid, const char *name, const char *wall, const double lower[],

@@ -109,6 +109,18 @@ static GfErrorCode ProbeRemotely(GfInterpolation *interpolate, const GfSpace *sp
   return GF_SUCCESS;
 }
 
+// Leaves `*wrapped` NULL unless the grid goes all the way round.
+static GfErrorCode WrapLongitudes(GfGrid grid, PetscInt count, const double *coordinates, double **wrapped)
+{
+  const size_t size = (size_t)count * grid->dimension;
+  if (!GfGridIsRound(grid)) return GF_SUCCESS;
+  GfAllocate(size, wrapped);
+  for (size_t n = 0; n < size; n++) (*wrapped)[n] = coordinates[n];
+  for (size_t n = GfGridLongitudeAxis(grid); n < size; n += grid->dimension)
+    (*wrapped)[n] = GfWrapLongitude(grid, coordinates[n]);
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Probe(GfInterpolation *interpolate, const GfSpace *space, const double *data, PetscInt count,
                          const double *coordinates, double *values)
 {
@@ -123,7 +135,10 @@ static GfErrorCode Probe(GfInterpolation *interpolate, const GfSpace *space, con
   GfRequire(space->methods->interpolate, GF_ERROR_UNSUPPORTED,
             "values on interfaces cannot be probed; borrow their array");
   GF_FREED bool *found = NULL;
+  GF_FREED double *wrapped = NULL;
   GfAllocate(count, &found);
+  GfCall(WrapLongitudes(space->discretization->grid, count, coordinates, &wrapped));
+  if (wrapped) coordinates = wrapped;
   if (context->size == 1)
     GfCall(interpolate(space, data, count, coordinates, values, found));
   else

@@ -25,7 +25,7 @@ const GfClass GfGridClass = {"GfGrid", Clear};
 
 const char *GfGridKindName(GfGrid grid)
 {
-  static const char *const names[] = {"box",    "shell",   "sector",   "polar",
+  static const char *const names[] = {"box",    "shell",   "sector",   "polar",      "spherical",
                                       "radial", "layered", "triangle", "tetrahedron"};
   return names[grid->kind];
 }

@@ -10,6 +10,7 @@ typedef enum {
   GF_GRID_SHELL,
   GF_GRID_SECTOR,
   GF_GRID_ANNULUS,
+  GF_GRID_SPHERE,
   GF_GRID_RADIAL,
   GF_GRID_LAYERS,
   GF_GRID_TRIANGLES,
@@ -76,6 +77,9 @@ bool GfGridIsStructured(GfGrid grid);
 int GfGridUpAxis(GfGrid grid);
 // That of phi, or -1.
 int GfGridLongitudeAxis(GfGrid grid);
+// Whether phi is periodic and goes all the way round; and then the same longitude within the grid's range.
+bool GfGridIsRound(GfGrid grid);
+double GfWrapLongitude(GfGrid grid, double phi);
 double GfGridExtent(GfGrid grid, int axis);
 // The shortest distance across a structured grid.
 double GfGridThickness(GfGrid grid);

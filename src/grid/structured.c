@@ -13,7 +13,20 @@ int GfGridUpAxis(GfGrid grid)
 
 int GfGridLongitudeAxis(GfGrid grid)
 {
-  return grid->kind == GF_GRID_ANNULUS ? 1 : grid->kind == GF_GRID_SECTOR ? 2 : -1;
+  if (grid->kind == GF_GRID_ANNULUS) return 1;
+  return grid->kind == GF_GRID_SECTOR || grid->kind == GF_GRID_SPHERE ? 2 : -1;
+}
+
+bool GfGridIsRound(GfGrid grid)
+{
+  const int phi = GfGridLongitudeAxis(grid);
+  return phi >= 0 && grid->periodic[phi] && GfGridExtent(grid, phi) > 2 * GF_PI * (1 - 1e-12);
+}
+
+double GfWrapLongitude(GfGrid grid, double phi)
+{
+  const double first = grid->nodes[GfGridLongitudeAxis(grid)][0];
+  return phi >= first && phi <= first + 2 * GF_PI ? phi : phi - 2 * GF_PI * floor((phi - first) / (2 * GF_PI));
 }
 
 double GfGridExtent(GfGrid grid, int axis)
@@ -37,7 +50,7 @@ static GfErrorCode NameBoundaries(GfGrid grid)
   for (int b = 0; b < 2 * grid->dimension; b++) {
     const char *name = spherical[b], *alias = b < 2 && grid->kind != GF_GRID_BOX ? radial[b] : NULL;
     if (grid->kind == GF_GRID_BOX) name = box[grid->dimension == 2 && b >= 2 ? b + 2 : b];
-    if (grid->kind == GF_GRID_SHELL && b >= 2) name = NULL;
+    if ((grid->kind == GF_GRID_SHELL || grid->kind == GF_GRID_SPHERE) && b >= 2) name = NULL;
     if (grid->kind == GF_GRID_ANNULUS && b >= 2) name = spherical[b + 2];
     if (grid->kind == GF_GRID_RADIAL) name = radial[b];
     GfCall(GfLabelsAdd(&grid->boundaries, name, alias));
@@ -103,6 +116,20 @@ GfErrorCode GfGridCreateShell(GfContext context, const int64_t cells[2], double 
   return CreateUniform(context, GF_GRID_SHELL, 2, cells, (double[]){inner, 0}, (double[]){outer, GF_PI}, grid);
 }
 
+GfErrorCode GfGridCreateSphere(GfContext context, const int64_t cells[3], double inner, double outer, GfGrid *grid)
+{
+  GF_ENTRY;
+  enum { FEWEST_IN_THETA = 3, FEWEST_IN_PHI = 6 }; // to tell the poles apart, and the waves that a tensor has there
+  GfCheckPointer(cells);
+  GfCall(CheckRadii(inner, outer));
+  GfCheckArgument(cells[1] >= FEWEST_IN_THETA && cells[2] >= FEWEST_IN_PHI,
+                  "the sphere has %lld cells in theta and %lld in phi; it needs at least %d and %d",
+                  (long long)cells[1], (long long)cells[2], FEWEST_IN_THETA, FEWEST_IN_PHI);
+  GfCall(CreateUniform(context, GF_GRID_SPHERE, 3, cells, (double[]){inner, 0, 0}, (double[]){outer, GF_PI, 2 * GF_PI},
+                       grid));
+  return GfGridSetPeriodic(*grid, 2);
+}
+
 GfErrorCode GfGridCreateSector(GfContext context, const int64_t cells[3], const double lower[3], const double upper[3],
                                GfGrid *grid)
 {
@@ -162,6 +189,14 @@ static GfErrorCode CheckChangeable(GfGrid grid, int axis)
   return GF_SUCCESS;
 }
 
+static GfErrorCode CheckSpaceable(GfGrid grid, int axis)
+{
+  GfCall(CheckChangeable(grid, axis));
+  GfCheckArgument(grid->kind != GF_GRID_SPHERE || axis != 2,
+                  "phi is evenly spaced on a whole sphere; space r or theta");
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfGridAddRegion(GfGrid grid, const char *name, double inner, double outer)
 {
   GF_ENTRY;
@@ -204,7 +239,7 @@ GfErrorCode GfGridSetPeriodic(GfGrid grid, int axis)
 GfErrorCode GfGridSetNodes(GfGrid grid, int axis, int64_t count, const double nodes[])
 {
   GF_ENTRY;
-  GfCall(CheckChangeable(grid, axis));
+  GfCall(CheckSpaceable(grid, axis));
   GfCheckPointer(nodes);
   const int n = grid->cells[axis];
   double *own = grid->nodes[axis];
@@ -221,7 +256,7 @@ GfErrorCode GfGridSetNodes(GfGrid grid, int axis, int64_t count, const double no
 GfErrorCode GfGridSetGrading(GfGrid grid, int axis, double ratio)
 {
   GF_ENTRY;
-  GfCall(CheckChangeable(grid, axis));
+  GfCall(CheckSpaceable(grid, axis));
   GfCheckPositive(ratio);
   const double amplitude = (ratio - 1) / (ratio + 1), extent = GfGridExtent(grid, axis);
   for (int i = 1; i < grid->cells[axis]; i++) {

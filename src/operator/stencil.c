@@ -44,7 +44,7 @@ static GfErrorCode ListIndices(const GfSpace *space, int first_kind, GfIndex ind
 static bool MayFit(const GfProducts *map, int *reach)
 {
   GfGrid grid = GridOf(map);
-  bool may_fit = !grid->mesh;
+  bool may_fit = !grid->mesh && grid->kind != GF_GRID_SPHERE; // whose poles have stencils of their own
   for (int v = 0; v < map->product->count; v++) {
     GfOperator leaf = map->op->leaves[GfLeafOfVariable(map->op, v)];
     if (!GfHasRows(map, v)) continue;

@@ -27,6 +27,7 @@ void GfListPatches(GfOperator leaf, int wall, unsigned mask, unsigned fixing, bo
   const GfSettings *settings = &leaf->settings;
   patches->wall = wall;
   patches->count = 0;
+  patches->items[0].is_fixed = false; // for the faces on a pole
   for (int next = GfHasWall(GfLatticeOf(leaf->discretization), wall) ? wall : -1; next >= 0;) {
     const int quantity = GfLatestQuantity(settings, next, mask);
     const GfWallPatch patch = PatchOf(grid, next, quantity, quantity < 0 ? is_fixed : fixing >> quantity & 1);
@@ -153,6 +154,7 @@ GfErrorCode GfCloseShear(GfPlanes *velocity, int wall, const GfPatches *patches,
   const GfForm form = {lattice->dimension, lattice->normals, lattice->is_curved};
   const int a = wall / 2, inward = -GfOutwardSign(wall);
   const GfMetric *m = &lattice->axes[a].metric;
+  if (a && GfHasPoles(lattice)) return GF_SUCCESS;
   if (a && !is_zero) GfCall(GfPlanesExchange(velocity, GF_HALO)); // a corner reads the ghosts of earlier walls
   for (int b = 0; b < lattice->dimension; b++) {
     const GfRange edges = b == a ? (GfRange){0} : GfWall(lattice, GF_EDGE(a, b), wall);

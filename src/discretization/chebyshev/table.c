@@ -3,6 +3,7 @@
 // Interpolating splines of two odd degrees (de Boor, A Practical Guide to Splines, 1978, chapter 13) are expanded in
 // Chebyshev series. Their difference shows what the table cannot tell: the rounding of its values, and all that lies
 // between its rows. The series of the higher degree is cut there, since derivatives would amplify the rest.
+#include "core/table_file.h"
 #include "discretization/chebyshev/chebyshev.h"
 
 enum { HIGHEST_DEGREE = 7, SAMPLED_DEGREE = 1024, MOST_KEPT = 760 };
@@ -181,4 +182,18 @@ GfErrorCode GfCheckTableNames(int64_t count, const char *const names[], const ch
     GfCheckArgument(is_new, "%s: give variable %d a name that no other has", function, v);
   }
   return GF_SUCCESS;
+}
+
+GfErrorCode GfFieldCreateFromTableFile(GfContext context, int64_t count, const char *const names[], const char *path,
+                                       GfField *field)
+{
+  GF_ENTRY;
+  GF_FREED double *table = NULL;
+  int64_t rows = 0;
+  GfCheckHandle(GfContext, context);
+  GfCall(GfCheckTableNames(count, names, __func__));
+  GfCheckPointer(path);
+  GfCheckPointer(field);
+  GfCall(GfReadTable(context, path, (GfTableForm){(int)count + 1, .rises = true}, &rows, &table));
+  return GfFieldCreateFromTable(context, count, names, rows, table, field);
 }

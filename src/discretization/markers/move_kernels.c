@@ -3,6 +3,8 @@
 // A component of the velocity is a quadratic spline along its own axis and linear across it.
 // The slope of the first is the second of the cells' differences, so the divergence
 // at any point is a mean of those of the cells. On uneven cells a cubic term keeps that true.
+#include "discretization/markers/caps.h"
+#include "discretization/staggered/poles.h"
 #include "discretization/markers/swarm.h"
 #include "discretization/staggered/stencil.h"
 
@@ -137,11 +139,22 @@ GF_KERNEL void AdvanceKernel(const GfChart *chart, const GfPlanes *rates, double
   if (swarm->dimension == 3) Advance(3, chart, rates->p, step, swarm, moved);
 }
 
-// The spin relative to the grid's unit vectors, in the cells and their halo, from the edges that are not on a wall.
+// The spin relative to the grid's unit vectors; on a whole sphere, whose vectors turn without bound, the true one.
+static double TwiceSpin(const GfPlanes *velocity, int a, int b, GfSite edge)
+{
+  const GfLattice *lattice = velocity->lattice;
+  const GfForm form = {lattice->dimension, lattice->normals, lattice->is_curved};
+  const double ab = GfShearPart(form, lattice, velocity->p, a, b, edge),
+               ba = GfShearPart(form, lattice, velocity->p, b, a, edge);
+  if (!GfHasPoles(lattice)) return ab - ba;
+  const double rise = velocity->p[b][edge.at] - velocity->p[b][GfShift(lattice, edge, a, -1).at];
+  return ab + ba - 2 * rise * GfInverseLength(lattice, GF_EDGE(a, b), a, edge);
+}
+
+// In the cells and their halo, from the edges that are not on a wall.
 static GfErrorCode FindSpin(const GfPlanes *velocity, GfPlanes *spin)
 {
   GfLattice *lattice = velocity->lattice;
-  const GfForm form = {lattice->dimension, lattice->normals, lattice->is_curved};
   const GfRange cells = GfOwned(lattice, GF_CELL);
   GfCall(GfPlanesCreate(lattice, (GfLayout){3}, spin));
   for (int b = 1; b < lattice->dimension; b++)
@@ -154,8 +167,7 @@ static GfErrorCode FindSpin(const GfPlanes *velocity, GfPlanes *spin)
           if ((!x->periodic && (x->start + edge.i[a]) % x->cells == 0) ||
               (!y->periodic && (y->start + edge.i[b]) % y->cells == 0))
             continue;
-          sum +=
-              GfShearPart(form, lattice, velocity->p, a, b, edge) - GfShearPart(form, lattice, velocity->p, b, a, edge);
+          sum += TwiceSpin(velocity, a, b, edge);
           count++;
         }
         spin->p[GF_SHEAR(a, b)][cell.at] = count > 0 ? sum / (2 * count) : 0;
@@ -183,39 +195,94 @@ static void Rotate(const GfLattice *lattice, double rotation[3][3], double *comp
     }
 }
 
-// Turns a tensor of the markers that have just moved, by the spin halfway back along their paths. Cayley's form of the
-// rotation is orthogonal, and of second order.
+// By the spin of a cell. Cayley's form of the rotation is orthogonal, and of second order.
+static void FindRotation(const GfPlanes *spin, ptrdiff_t at, double step, double rotation[3][3])
+{
+  double half[3][3] = {0}, square = 0;
+  for (int b = 1; b < spin->lattice->dimension; b++)
+    for (int a = 0; a < b; a++) {
+      half[a][b] = step / 2 * spin->p[GF_SHEAR(a, b)][at];
+      half[b][a] = -half[a][b];
+      square += half[a][b] * half[a][b];
+    }
+  for (int a = 0; a < 3; a++)
+    for (int b = 0; b < 3; b++) {
+      const double twice = half[a][0] * half[0][b] + half[a][1] * half[1][b] + half[a][2] * half[2][b];
+      rotation[a][b] = (a == b) + 2 * (half[a][b] + twice) / (1 + square);
+    }
+}
+
+// The cell of a point, which may lie in the halo.
+static GfSite FindCell(const GfChart *chart, const double *point)
+{
+  int i[3] = {0};
+  for (int a = 0; a < chart->lattice->dimension; a++) {
+    const int j = GfLocate(&chart->axes[a].centres, point[a], &(double){0});
+    i[a] = j + (point[a] >= chart->axes[a].nodes.knots[j + 1]);
+  }
+  return GfSiteAt(chart->lattice, i[0], i[1], i[2]);
+}
+
+static void RotateProperty(double rotation[3][3], const GfProperty *property, size_t n, GfSwarm *swarm)
+{
+  const GfLattice *lattice = GfLatticeOfSwarm(swarm);
+  const size_t first = n * swarm->kind.width + property->first;
+  double changes[GF_MAX_COMPONENTS] = {0};
+  for (int c = 0; c < property->width; c++) changes[c] = swarm->changes[first + c];
+  Rotate(lattice, rotation, swarm->values + first);
+  Rotate(lattice, rotation, changes);
+  for (int c = 0; c < property->width; c++) swarm->changes[first + c] = (float)changes[c];
+}
+
+// Turns a tensor of the markers that have just moved, by the spin halfway back along their paths.
 static void Turn(const GfChart *chart, const GfPlanes *rates, const GfPlanes *spin, double step,
                  const GfProperty *property, GfSwarm *swarm)
 {
-  const GfLattice *lattice = chart->lattice;
   for (size_t n = 0; n < (size_t)swarm->count; n++) {
     const double *point = swarm->positions + n * swarm->dimension;
-    double rate[3] = {0}, half[3][3] = {0}, rotation[3][3], changes[GF_MAX_COMPONENTS], square = 0, t;
-    ptrdiff_t at = 0;
+    double rate[3] = {0}, halfway[3] = {0}, rotation[3][3];
     InterpolateAny(chart, rates->p, point, rate);
-    for (int a = 0; a < swarm->dimension; a++) {
-      const double x = point[a] - step / 2 * rate[a];
-      const int j = GfLocate(&chart->axes[a].centres, x, &t);
-      at += (j + (x >= chart->axes[a].nodes.knots[j + 1])) * lattice->stride[a];
-    }
-    for (int b = 1; b < swarm->dimension; b++)
-      for (int a = 0; a < b; a++) {
-        half[a][b] = step / 2 * spin->p[GF_SHEAR(a, b)][at];
-        half[b][a] = -half[a][b];
-        square += half[a][b] * half[a][b];
-      }
-    for (int a = 0; a < 3; a++)
-      for (int b = 0; b < 3; b++) {
-        const double twice = half[a][0] * half[0][b] + half[a][1] * half[1][b] + half[a][2] * half[2][b];
-        rotation[a][b] = (a == b) + 2 * (half[a][b] + twice) / (1 + square);
-      }
-    const size_t first = n * swarm->kind.width + property->first;
-    for (int c = 0; c < property->width; c++) changes[c] = swarm->changes[first + c];
-    Rotate(lattice, rotation, swarm->values + first);
-    Rotate(lattice, rotation, changes);
-    for (int c = 0; c < property->width; c++) swarm->changes[first + c] = (float)changes[c];
+    for (int a = 0; a < swarm->dimension; a++) halfway[a] = point[a] - step / 2 * rate[a];
+    FindRotation(spin, FindCell(chart, halfway).at, step, rotation);
+    RotateProperty(rotation, property, n, swarm);
   }
+}
+
+// The same on a whole sphere, for markers that are about to move: from the unit vectors where they are to those at `moved`.
+static void TurnOnSphere(const GfChart *chart, const GfPlanes *spin, double step, const double *moved,
+                         const GfProperty *property, GfSwarm *swarm)
+{
+  for (size_t n = 0; n < (size_t)swarm->count; n++) {
+    const double *start = swarm->positions + 3 * n, *end = moved + 3 * n;
+    double halfway[3], centre[3], rotation[3][3];
+    if (isnan(end[0])) continue;
+    GfFindHalfway(chart->lattice->grid, start, end, halfway);
+    const GfSite cell = FindCell(chart, halfway);
+    GfPosition(chart->lattice, GF_CELL, cell, centre);
+    FindRotation(spin, cell.at, step, rotation);
+    GfCarryRotation(chart->lattice->grid, start, centre, end, rotation);
+    RotateProperty(rotation, property, n, swarm);
+  }
+}
+
+// Replaces the paths in the caps of a whole sphere, and gives the markers with their tensor turned.
+static GfErrorCode MoveOnSphere(const GfChart *chart, const GfPlanes *rates, const GfPlanes *spin, GfFlow flow,
+                                double *moved, GfSwarm **swarm)
+{
+  GF_RELEASED GfSwarm *turned = NULL;
+  GF_PLANES velocity = {0};
+  GfCall(GfPlanesCreateFor(flow.velocity->lattice, GF_VECTOR, &velocity));
+  GfPlanesCopy(flow.velocity, &velocity);
+  GfSetPoles(GF_VECTOR, 1, &velocity);
+  for (size_t n = 0; n < (size_t)(*swarm)->count; n++)
+    if (GfCrossCap(&velocity, flow.step, (*swarm)->positions + 3 * n, moved + 3 * n))
+      Confine(chart, rates->p, flow.step, moved + 3 * n);
+  if (!spin->lattice) return GF_SUCCESS;
+  GfCall(GfSwarmDuplicate(*swarm, &(*swarm)->kind, &turned));
+  TurnOnSphere(chart, spin, flow.step, moved, &turned->kind.properties[GfFindProperty(&turned->kind, "stress")],
+               turned);
+  GfReplace(swarm, turned);
+  return GF_SUCCESS;
 }
 
 GfErrorCode GfCrossingRate(const GfPlanes *velocity, double *rate)
@@ -226,8 +293,9 @@ GfErrorCode GfCrossingRate(const GfPlanes *velocity, double *rate)
   for (int a = 0; a < lattice->dimension; a++)
     GF_FOR_SITES (cell, lattice, cells) {
       const double lower = fabs(velocity->p[a][cell.at]), upper = fabs(velocity->p[a][cell.at + lattice->stride[a]]);
+      const double widening = a == 2 && GfHasPoles(lattice) ? GfPolarWidening(lattice, GF_SCALAR, cell.i[1]) : 1;
       const double own =
-          isnan(lower + upper) ? INFINITY : GfMax(lower, upper) * GfInverseLength(lattice, GF_CELL, a, cell);
+          isnan(lower + upper) ? INFINITY : GfMax(lower, upper) * GfInverseLength(lattice, GF_CELL, a, cell) / widening;
       *rate = GfMax(*rate, own);
     }
   return GfLatticeReduce(lattice, MPI_MAX, 1, rate);
@@ -253,8 +321,10 @@ GfErrorCode GfSwarmMove(const GfSwarm *source, GfFlow flow, GfSwarm **moved)
     GF_RELEASED GfSwarm *next = NULL;
     GF_NUMBERS(positions, (size_t)latest->count * latest->dimension);
     AdvanceKernel(&chart, &rates, flow.step, latest, positions);
+    if (GfHasPoles(chart.lattice)) GfCall(MoveOnSphere(&chart, &rates, &spin, flow, positions, &latest));
     GfCall(GfSwarmSettle(&chart, latest, positions, &flow, &next));
-    if (stress >= 0) Turn(&chart, &rates, &spin, flow.step, &next->kind.properties[stress], next);
+    if (stress >= 0 && !GfHasPoles(chart.lattice))
+      Turn(&chart, &rates, &spin, flow.step, &next->kind.properties[stress], next);
     GfReplace(&latest, next);
   }
   *moved = GfRetain(latest);

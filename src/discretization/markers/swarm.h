@@ -3,6 +3,7 @@
 //   swarm.c            their storage, and its columns for files;
 //   seed.c             filling a grid;
 //   move_kernels.c     their paths;
+//   caps.c             those near the poles of a whole sphere;
 //   settle.c           taking them to their ranks and cells;
 //   population.c       keeping the cells filled;
 //   project_kernels.c  between markers and the sites of the grid;

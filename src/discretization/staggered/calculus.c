@@ -1,4 +1,5 @@
 // The public support operators.
+#include "discretization/staggered/poles.h"
 #include "discretization/staggered/staggered.h"
 #include "discretization/staggered/stencil.h"
 #include <geoflow/calculus.h>
@@ -33,6 +34,12 @@ static GfErrorCode Apply(GfField input, GfField output, const Case cases[2], con
   GfCall(GfPlanesLoad(lattice, chosen->input, input->data, &in));
   GfCall(GfPlanesCreateFor(lattice, chosen->output, &out));
   GfCall(chosen->apply(&in, &out));
+  // Sites on the poles have no volume.
+  if (chosen->output == GF_VECTOR) GfSetPoleWaves(lattice, GF_FACE(1), GF_WAVE(1), 0, out.p[1]);
+  if (chosen->output == GF_CURL && GfHasPoles(lattice)) {
+    GfSetPoleWaves(lattice, GF_EDGE(1, 2), GF_WAVE(0), 0, out.p[0]);
+    GfSetPoleWaves(lattice, GF_EDGE(0, 1), GF_WAVE(1), 0, out.p[2]);
+  }
   GfPlanesScatter(&out, NULL, GfFieldWrite(output));
   return GF_SUCCESS;
 }
@@ -155,6 +162,7 @@ GfErrorCode GfFieldAdvect(GfField velocity, GfField scalar, GfField output)
   GfCall(GfPlanesLoad(flow.lattice, GF_SCALAR, scalar->data, &carried));
   GfCall(GfPlanesCreateFor(flow.lattice, GF_SCALAR, &outflow));
   GfPlanesExtend(&carried);
+  GfSetPoles(GF_SCALAR, 0, &carried);
   GfCall(GfAddAdvection(&flow, &conductance, &carried, &outflow));
   GfUnweigh(&outflow);
   GfPlanesScatter(&outflow, NULL, GfFieldWrite(output));

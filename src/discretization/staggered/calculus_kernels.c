@@ -1,4 +1,5 @@
 // The support operators and advection on whole planes.
+#include "discretization/staggered/poles.h"
 #include "discretization/staggered/stencil.h"
 
 GF_INLINE void StrainRate(GfForm form, const GfLattice *lattice, double *const v[], double *const out[])
@@ -21,7 +22,11 @@ GF_KERNEL void StrainRateKernel(const GfPlanes *velocity, GfPlanes *strain)
 
 void GfStrainRate(const GfPlanes *velocity, GfPlanes *strain)
 {
+  const GfLattice *lattice = strain->lattice;
   StrainRateKernel(velocity, strain);
+  if (!GfHasPoles(lattice)) return;
+  GfSetPoleWaves(lattice, GF_EDGE(0, 1), GF_WAVE(1), 1, strain->p[lattice->normals + GF_SHEAR(0, 1)]);
+  GfSetPoleWaves(lattice, GF_EDGE(1, 2), GF_WAVE(2), 1, strain->p[lattice->normals + GF_SHEAR(1, 2)]);
 }
 
 GF_INLINE void StressLoads(GfForm form, const GfLattice *lattice, double *const stress[], double *const out[])

@@ -18,52 +18,37 @@ static int AxisColor(const GfAxis *axis, int reach, int local)
   return wrapped < regular ? wrapped % period : GfMin(period, regular) + wrapped - regular;
 }
 
-int GfColorCount(const GfLattice *lattice, int reach)
+// The poles tie the sites of a ring together, so a row may see all the way round.
+static int ReachAlong(const GfLattice *lattice, int a, int reach)
+{
+  return GfHasPoles(lattice) && a == 2 ? lattice->axes[a].cells / 2 : reach;
+}
+
+static int ColorCount(const GfLattice *lattice, int reach)
 {
   int count = 1;
-  for (int a = 0; a < lattice->dimension; a++) count *= AxisColorCount(&lattice->axes[a], reach);
+  for (int a = 0; a < lattice->dimension; a++)
+    count *= AxisColorCount(&lattice->axes[a], ReachAlong(lattice, a, reach));
   return count;
 }
 
-int GfColorOf(const GfLattice *lattice, int reach, GfSite site)
+// Two sites of one colour are more than twice the reach apart along some axis.
+static int ColorOf(const GfLattice *lattice, int reach, GfSite site)
 {
   int color = 0;
-  for (int a = lattice->dimension - 1; a >= 0; a--)
-    color = color * AxisColorCount(&lattice->axes[a], reach) + AxisColor(&lattice->axes[a], reach, site.i[a]);
-  return color;
-}
-
-GfErrorCode GfMatchColor(const GfLattice *lattice, int reach, int color, const double *numbers, GfRange range,
-                         PetscInt *matches)
-{
-  const ptrdiff_t none = PTRDIFF_MAX / 4;
-  GF_FREED ptrdiff_t *memory = NULL;
-  ptrdiff_t *offsets[3];
-  GfAllocate(range.upper[0] + range.upper[1] + range.upper[2], &memory);
-  for (int a = 0, used = 0; a < 3; used += range.upper[a++]) {
-    offsets[a] = memory + used;
-    if (a >= lattice->dimension) continue;
+  for (int a = lattice->dimension - 1; a >= 0; a--) {
     const GfAxis *axis = &lattice->axes[a];
-    const int wanted = color % AxisColorCount(axis, reach);
-    color /= AxisColorCount(axis, reach);
-    for (int i = 0; i < range.upper[a]; i++) {
-      offsets[a][i] = none;
-      for (int by = -reach; by <= reach; by++)
-        if (AxisColor(axis, reach, i + by) == wanted) offsets[a][i] = by * lattice->stride[a];
-    }
+    const int along = ReachAlong(lattice, a, reach);
+    color = color * AxisColorCount(axis, along) + AxisColor(axis, along, site.i[a]);
   }
-  GF_FOR_SITES (site, lattice, range) {
-    const ptrdiff_t offset = offsets[0][site.i[0]] + offsets[1][site.i[1]] + offsets[2][site.i[2]];
-    *matches++ = offset > none / 2 ? -1 : (PetscInt)numbers[site.at + offset] - 1;
-  }
-  return GF_SUCCESS;
+  return color;
 }
 
 GfErrorCode GfStaggeredColor(const GfSpace *space, int reach, int *color_count, int *colors)
 {
   GfLattice *lattice = GfLatticeOf(space->discretization);
   const GfLayout layout = GfLayoutOf(lattice, space->shape);
-  const int site_colors = GfColorCount(lattice, reach);
+  const int site_colors = ColorCount(lattice, reach);
   GF_FREED PetscInt *slots = NULL;
   GfAllocate(space->size, &slots);
   *color_count = site_colors * layout.count;
@@ -71,7 +56,7 @@ GfErrorCode GfStaggeredColor(const GfSpace *space, int reach, int *color_count, 
     const GfRange range = GfOwned(lattice, layout.locations[c]);
     PetscInt n = 0;
     GfListSlots(lattice, &layout, c, slots);
-    GF_FOR_SITES (site, lattice, range) colors[slots[n++]] = c * site_colors + GfColorOf(lattice, reach, site);
+    GF_FOR_SITES (site, lattice, range) colors[slots[n++]] = c * site_colors + ColorOf(lattice, reach, site);
   }
   return GF_SUCCESS;
 }
@@ -92,7 +77,7 @@ GfErrorCode GfStaggeredMatch(const GfSpace *space, int reach, int color, const G
 {
   const GfLattice *lattice = GfLatticeOf(space->discretization);
   const GfLayout layout = GfLayoutOf(lattice, space->shape), row_layout = GfLayoutOf(lattice, rows->shape);
-  const int site_colors = GfColorCount(lattice, reach), component = color / site_colors;
+  const int site_colors = ColorCount(lattice, reach), component = color / site_colors;
   GF_FREED PetscInt *slots = NULL, *memory = NULL;
   PetscInt *matches[3], extents[3], first = 0, room = 0;
   for (int a = 0; a < lattice->dimension; a++) room += lattice->axes[a].count + 1;
@@ -103,8 +88,9 @@ GfErrorCode GfStaggeredMatch(const GfSpace *space, int reach, int color, const G
     const GfAxis *axis = &lattice->axes[a];
     matches[a] = memory + used;
     extents[a] = axis->cells + (GF_IS_NODAL(layout.locations[component], a) && !axis->periodic);
-    MatchAlong(axis, reach, rest % AxisColorCount(axis, reach), (int)extents[a], matches[a]);
-    rest /= AxisColorCount(axis, reach);
+    const int along = ReachAlong(lattice, a, reach);
+    MatchAlong(axis, along, rest % AxisColorCount(axis, along), (int)extents[a], matches[a]);
+    rest /= AxisColorCount(axis, along);
     used += axis->count + 1;
   }
   for (int c = 0; c < row_layout.count; c++) {

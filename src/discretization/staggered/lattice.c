@@ -60,7 +60,18 @@ static double Node(const GfAxis *axis, int local)
   return axis->nodes[wrapped] + turns * (axis->nodes[n] - axis->nodes[0]);
 }
 
-static GfErrorCode Tabulate(GfGrid grid, AxisKind kind, GfAxis *axis)
+// The usual form, sin(theta) d/dtheta (v/sin(theta)), errs by a third next to a pole that the flow crosses. These weights
+// give no shear for a rotation about any axis, if the spacing is even; the factor is that of the differences of its waves.
+static void FitTwist(double previous, double node, double centre, int cells_around, double twist[2])
+{
+  const double around = GF_PI / GfMax(cells_around, 4), along = (centre - previous) / 2;
+  const double factor = along > 0 ? pow(sin(around) / around, 2) * along / sin(along) : 0;
+  const double scale = factor * Inverse(Stretch(COLATITUDE, node) * sin(centre - previous));
+  twist[0] = -scale * Stretch(COLATITUDE, centre);
+  twist[1] = scale * Stretch(COLATITUDE, previous);
+}
+
+static GfErrorCode Tabulate(GfGrid grid, AxisKind kind, const GfAxisPlan plans[], GfAxis *axis)
 {
   enum { TABLES = sizeof(GfMetric) / sizeof(double *) };
   const size_t length = axis->count + 2 * GF_HALO + 1;
@@ -95,6 +106,11 @@ static GfErrorCode Tabulate(GfGrid grid, AxisKind kind, GfAxis *axis)
     ENTRY(bend[1]) = (Area(kind, upper) - weight) * Inverse(m->measure[0][i]);
     ENTRY(twist[0]) = -m->inverse_length[1][i] * m->stretch[1][i] * Inverse(Stretch(kind, previous));
     ENTRY(twist[1]) = m->inverse_length[1][i] * m->stretch[1][i] * Inverse(m->stretch[0][i]);
+    if (kind == COLATITUDE && grid->kind == GF_GRID_SPHERE) {
+      double twist[2];
+      FitTwist(previous, lower, centre, plans[2].cells, twist);
+      for (int n = 0; n < 2; n++) ENTRY(twist[n]) = twist[n];
+    }
     for (int n = 0; n < 2; n++) ((float *)m->single_inverse_length[n])[i] = (float)m->inverse_length[n][i];
   }
 #undef ENTRY
@@ -126,7 +142,7 @@ static GfErrorCode BuildAxes(const GfAxisPlan plans[], GfLattice *lattice)
       axis->wall[side] = !is_idle && a < lattice->dimension && !axis->periodic && next != wrapped;
       axis->neighbor[side] = is_idle || axis->wall[side] ? MPI_PROC_NULL : rank + (wrapped - axis->part) * rank_stride;
     }
-    GfCall(Tabulate(lattice->grid, KindOf(lattice->grid, a), axis));
+    GfCall(Tabulate(lattice->grid, KindOf(lattice->grid, a), plans, axis));
   }
   return GF_SUCCESS;
 }
@@ -148,6 +164,17 @@ static GfErrorCode LayOutPlanes(GfLattice *lattice)
   return GF_SUCCESS;
 }
 
+static GfErrorCode TabulateCircle(GfLattice *lattice)
+{
+  const GfAxis *phi = &lattice->axes[2];
+  GfAllocate(2 * phi->cells, &lattice->circle);
+  for (int k = 0; k < phi->cells; k++) {
+    lattice->circle[k] = cos(phi->nodes[k]);
+    lattice->circle[phi->cells + k] = sin(phi->nodes[k]);
+  }
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfLatticeCreate(GfGrid grid, const GfAxisPlan plans[], bool is_shared, GfLattice **lattice)
 {
   GfAllocate(1, lattice);
@@ -164,6 +191,7 @@ GfErrorCode GfLatticeCreate(GfGrid grid, const GfAxisPlan plans[], bool is_share
   if (grid->kind == GF_GRID_SHELL) created->sweep = 2 * GF_PI;
   if (grid->kind == GF_GRID_RADIAL && grid->curvature) created->sweep = 2 * GF_PI * grid->curvature;
   GfCall(BuildAxes(plans, created));
+  if (GfHasPoles(created)) GfCall(TabulateCircle(created));
   return LayOutPlanes(created);
 }
 
@@ -177,6 +205,7 @@ void GfLatticeDestroy(GfLattice **lattice)
   }
   for (int s = 0; s < (*lattice)->pool.slab_count; s++) free((*lattice)->pool.slabs[s]);
   free((*lattice)->pool.slabs);
+  free((*lattice)->circle);
   free((*lattice)->buffer);
   GfFree(lattice);
 }

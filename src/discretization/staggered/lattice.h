@@ -65,6 +65,7 @@ typedef struct GfLattice {
   double sweep;      // the measure of the directions of symmetry
   GfAxis axes[3];
   ptrdiff_t stride[3], origin, plane_size;
+  double *circle; // on a whole sphere: the cosines of the nodes in phi, and then their sines
   double *buffer;
   GfPlanePool pool;
 } GfLattice;
@@ -96,10 +97,15 @@ GfRange GfOwned(const GfLattice *lattice, int location);
 GfRange GfGrown(const GfLattice *lattice, int location, int depth);
 // The number of sites of a location, on all ranks together.
 PetscInt GfSiteTotal(const GfLattice *lattice, int location);
-// Whether the grid has this wall, on any rank. A pole counts.
+// Whether it is the whole sphere; see poles.h.
+static inline bool GfHasPoles(const GfLattice *lattice)
+{
+  return lattice->grid->kind == GF_GRID_SPHERE;
+}
+// Whether the grid has this wall, on any rank. The axis of a shell counts, but not the poles of a whole sphere.
 static inline bool GfHasWall(const GfLattice *lattice, int wall)
 {
-  return wall < 2 * lattice->dimension && !lattice->axes[wall / 2].periodic;
+  return wall < 2 * (GfHasPoles(lattice) ? 1 : lattice->dimension) && !lattice->axes[wall / 2].periodic;
 }
 static inline int GfOutwardSign(int wall)
 {

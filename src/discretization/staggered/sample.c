@@ -1,5 +1,6 @@
 // Staggered values away from their own sites: at any point, and as a picture.
 #include "discretization/probe.h"
+#include "discretization/staggered/poles.h"
 #include "discretization/staggered/staggered.h"
 
 // The last index in [lower, upper] whose position is not above x, or `lower`.
@@ -15,10 +16,9 @@ static int Bracket(const double *positions, int lower, int upper, double x)
   return lower;
 }
 
-double GfInterpolateAt(const GfLattice *lattice, const double *plane, int location, bool is_bounded,
-                       const double *point)
+static double InterpolateWithin(const GfLattice *lattice, GfRange known, const double *plane, int location,
+                                bool is_bounded, const double *point)
 {
-  const GfRange known = GfGrown(lattice, location, 1);
   double weights[3] = {0}, sum = 0, least = INFINITY, greatest = -INFINITY;
   ptrdiff_t base = 0;
   for (int a = 0; a < lattice->dimension; a++) {
@@ -45,6 +45,23 @@ double GfInterpolateAt(const GfLattice *lattice, const double *plane, int locati
   return sum;
 }
 
+double GfInterpolateAt(const GfLattice *lattice, const double *plane, int location, bool is_bounded,
+                       const double *point)
+{
+  return InterpolateWithin(lattice, GfGrown(lattice, location, 1), plane, location, is_bounded, point);
+}
+
+double GfInterpolateToPoles(const GfLattice *lattice, const double *plane, int location, bool is_bounded,
+                            const double *point)
+{
+  GfRange known = GfGrown(lattice, location, 1);
+  if (!GF_IS_NODAL(location, 1)) {
+    known.lower[1] -= lattice->axes[1].wall[0];
+    known.upper[1] += lattice->axes[1].wall[1];
+  }
+  return InterpolateWithin(lattice, known, plane, location, is_bounded, point);
+}
+
 static GfErrorCode Sample(const GfSpace *space, const double *data, bool is_bounded, PetscInt count,
                           const double *coordinates, double *values, bool *found)
 {
@@ -53,11 +70,15 @@ static GfErrorCode Sample(const GfSpace *space, const double *data, bool is_boun
   double lower[3], upper[3];
   GfCall(GfPlanesLoad(lattice, space->shape, data, &planes));
   GfSpaceGetBox(space, lower, upper);
+  // A scalar and a radial component have one value on a pole.
+  const bool meets_poles = GfHasPoles(lattice) && space->shape != GF_CURL;
+  if (meets_poles) GfSetPoleWaves(lattice, planes.layout.locations[0], GF_WAVE(0), 1, planes.p[0]);
   for (PetscInt n = 0; n < count; n++, coordinates += lattice->dimension, values += space->components) {
     found[n] = true;
     for (int a = 0; a < lattice->dimension; a++) found[n] &= coordinates[a] >= lower[a] && coordinates[a] <= upper[a];
     for (int c = 0; c < space->components && found[n]; c++)
-      values[c] = GfInterpolateAt(lattice, planes.p[c], planes.layout.locations[c], is_bounded, coordinates);
+      values[c] = (meets_poles && c == 0 ? GfInterpolateToPoles : GfInterpolateAt)(
+          lattice, planes.p[c], planes.layout.locations[c], is_bounded, coordinates);
   }
   return GF_SUCCESS;
 }

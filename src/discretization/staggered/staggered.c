@@ -192,6 +192,7 @@ static void ChooseParts(GfGrid grid, int ranks, int parts[3])
 {
   int most[3] = {1, 1, 1};
   for (int a = 0; a < grid->dimension; a++) most[a] = GfMax(1, grid->cells[a] / GF_HALO);
+  if (grid->kind == GF_GRID_SPHERE) most[2] = 1; // see poles.h
   double least = INFINITY;
   for (; isinf(least); ranks--)
     for (int p = 1; p <= GfMin(ranks, most[0]); p++)

@@ -28,16 +28,12 @@ void GfListSlots(const GfLattice *lattice, const GfLayout *layout, int component
 // The number of a site among all sites of its location, first axis fastest.
 PetscInt GfNaturalIndex(const GfLattice *lattice, int location, GfSite site);
 
-// Colours of sites, such that two of one colour are more than 2 reach apart along some axis.
-int GfColorCount(const GfLattice *lattice, int reach);
-int GfColorOf(const GfLattice *lattice, int reach, GfSite site);
-// For each site of `range`, the value of `numbers` at the site of that colour within reach, less one; so -1 for none.
-GfErrorCode GfMatchColor(const GfLattice *lattice, int reach, int color, const double *numbers, GfRange range,
-                         PetscInt *matches);
-
 // Multilinear, and so extrapolating linearly over the half cell next to a wall, unless it is bounded.
 double GfInterpolateAt(const GfLattice *lattice, const double *plane, int location, bool is_bounded,
                        const double *point);
+// The same on a whole sphere, for a plane whose sites on the poles have been set.
+double GfInterpolateToPoles(const GfLattice *lattice, const double *plane, int location, bool is_bounded,
+                            const double *point);
 GfErrorCode GfStaggeredInterpolate(const GfSpace *space, const double *data, PetscInt count, const double *coordinates,
                                    double *values, bool *found);
 GfErrorCode GfStaggeredIntegrateBoundary(GfField variable, const char *name, double integrals[], double *size);

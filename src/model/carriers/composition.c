@@ -1,5 +1,6 @@
 // A compositional field. It is carried around each step's solve, in which its rows only hold it: by upwind fluxes with Roe's
 // superbee limiter, which keeps an interface a few cells wide, in Heun's substeps that are short enough for its bounds.
+#include "discretization/staggered/poles.h"
 #include "model/carriers/carrier.h"
 #include <geoflow/markers.h>
 
@@ -20,6 +21,7 @@ static GfErrorCode SetGhosts(GfEvaluation evaluation, GfPlanes *scalar, const Gf
   const GfLattice *lattice = scalar->lattice;
   GfCall(GfPlanesExchange(scalar, GF_HALO));
   GfPlanesExtend(scalar);
+  GfSetPoles(GF_SCALAR, 0, scalar);
   for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
     const int a = wall / 2;
     const GfRange faces = GfWall(lattice, GF_FACE(a), wall);

@@ -4,8 +4,9 @@
 #include "model/stress/stress.h"
 #include <geoflow/calculus.h>
 #include <geoflow/convection.h>
+#include <geoflow/planet.h>
 
-enum { PERTURBATION, DEGREE };
+enum { PERTURBATION, DEGREE, ORDER };
 
 static GfErrorCode WallTemperatures(GfEvaluation evaluation, double *bottom, double *top)
 {
@@ -19,9 +20,14 @@ static GfErrorCode WallTemperatures(GfEvaluation evaluation, double *bottom, dou
   return GF_SUCCESS;
 }
 
-static double Pattern(GfGrid grid, int degree, const double *point)
+static double Pattern(GfGrid grid, int degree, int order, const double *point)
 {
-  double sum = 0;
+  double sum = 0, sine = 0;
+  if (grid->kind == GF_GRID_SPHERE) {
+    (void)GfEvaluateHarmonic(degree, order, point[1], point[2], &sum, NULL);
+    if (order) (void)GfEvaluateHarmonic(degree, -order, point[1], point[2], &sine, NULL);
+    return sum + sine;
+  }
   if (grid->kind == GF_GRID_SHELL) (void)GfEvaluateLegendre(degree, point[1], &sum, NULL);
   for (int a = 0; a < grid->dimension && grid->kind != GF_GRID_SHELL; a++)
     if (a != GfGridUpAxis(grid))
@@ -45,13 +51,17 @@ static GfErrorCode Start(GfEvaluation evaluation, GfField state, void *user)
   GfGrid grid = lattice->grid;
   const int up = GfGridUpAxis(grid);
   double bottom, top, *temperature = GfFieldWrite(&state->variables[GfFindVariable(evaluation, "temperature")]);
+  const int degree = (int)GfParameter(evaluation, DEGREE), order = (int)GfParameter(evaluation, ORDER);
+  GfCheckArgument(order <= (GfHasPoles(lattice) ? degree : 0),
+                  "perturbation_order is %d; it needs a whole sphere, and a perturbation_degree that is no less",
+                  order);
   GfCall(WallTemperatures(evaluation, &bottom, &top));
   GF_FOR_SITES (cell, lattice, cells) {
     double point[3];
     GfPosition(lattice, GF_CELL, cell, point);
     const double height = (point[up] - grid->nodes[up][0]) / GfGridExtent(grid, up);
     const double conduction = Conduction(grid, point[up]);
-    const double pattern = sin(GF_PI * height) * Pattern(grid, (int)GfParameter(evaluation, DEGREE), point);
+    const double pattern = sin(GF_PI * height) * Pattern(grid, degree, order, point);
     *temperature++ = top + (bottom - top) * (conduction + GfParameter(evaluation, PERTURBATION) * pattern);
   }
   return GF_SUCCESS;
@@ -77,8 +87,10 @@ static GfErrorCode RefuseElasticOverturn(GfEvaluation evaluation, void *user)
 
 static GfErrorCode CreateLayer(GfDiscretization staggered, GfOperator *op, void *user)
 {
-  static const GfRule coefficients[] = {
-      {"perturbation", 0.01}, {"perturbation_degree", 1, GF_BOUNDED, .upper = 1e6}, {NULL}};
+  static const GfRule coefficients[] = {{"perturbation", 0.01},
+                                        {"perturbation_degree", 1, GF_BOUNDED, .upper = 1e6},
+                                        {"perturbation_order", 0, GF_BOUNDED, .upper = 1e6},
+                                        {NULL}};
   static const GfModel model = {
       "layer", 0, {.rebuild = CreateLayer, .prepare = RefuseElasticOverturn, .initialize = Start}, coefficients};
   return GfOperatorCreateModel(staggered, &model, op);

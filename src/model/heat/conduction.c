@@ -1,6 +1,7 @@
 // What the heat operator's settings and state come to on the lattice: the order of its differences, the temperature with its
 // walls, the conductances and the capacities.
 #include "model/heat/heat.h"
+#include "discretization/staggered/poles.h"
 #include "operator/measure.h"
 
 void GfHeatListPatches(GfOperator leaf, int wall, GfPatches *patches)
@@ -135,6 +136,7 @@ GfErrorCode GfHeatLoad(GfEvaluation evaluation, GfConduction *conduction)
   GfFindConductances(&conductivity, conduction->capacity, &conduction->conductance);
   GfCall(GfPlanesLoad(lattice, GF_SCALAR, GfOwn(evaluation, evaluation->u[0], 0)->data, &conduction->temperature));
   GfPlanesExtend(&conduction->temperature);
+  GfSetPoles(GF_SCALAR, 0, &conduction->temperature);
   for (int wall = 0; wall < 6; wall++) {
     GfPatches patches;
     GfHeatListPatches(GfLeafOf(evaluation), wall, &patches);
@@ -209,6 +211,7 @@ GfErrorCode GfHeatLoadOutflow(GfEvaluation evaluation, GfConduction *conduction,
   if (GfVanishes(evaluation, GF_HEAT_VELOCITY) && !GfHeatIsFourthOrder(evaluation)) return GF_SUCCESS;
   GfCall(GfHeatLoadCarried(evaluation, conduction));
   GfCall(GfHeatLoadFlux(evaluation, &flux));
-  return conduction->gains.lattice ? GfAddFourthOrderAdvection(&flux, conduction, outflow)
-                                   : GfAddAdvection(&flux, &conduction->conductance, &conduction->temperature, outflow);
+  if (conduction->gains.lattice) return GfAddFourthOrderAdvection(&flux, conduction, outflow);
+  GfCall(GfAddAdvection(&flux, &conduction->conductance, &conduction->temperature, outflow));
+  return evaluation->parts == GF_EXPLICIT_PART ? GfFilterPoles(GF_SCALAR, outflow) : GF_SUCCESS;
 }

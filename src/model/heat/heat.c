@@ -1,5 +1,6 @@
 // The heat operator: finite volumes with implicit conduction and explicit advection, solved by multigrid.
 #include "model/heat/heat.h"
+#include "discretization/staggered/poles.h"
 #include "model/heat/elements.h"
 #include "operator/measure.h"
 #include <float.h>
@@ -84,7 +85,10 @@ static GfErrorCode StableStep(GfEvaluation evaluation, double *step, void *user)
   GF_PLANES velocity = {0}, none = {0};
   GfCall(GfHeatLoad(evaluation, &conduction));
   GfCall(GfLoadCoefficient(evaluation, GF_HEAT_VELOCITY, &velocity));
-  if (!(evaluation->parts & GF_IMPLICIT_PART)) return GfAdvectionStep(&velocity, &conduction.conductance, step);
+  if (!(evaluation->parts & GF_IMPLICIT_PART)) {
+    GfSlowPoles(GF_SCALAR, &velocity, &conduction.conductance);
+    return GfAdvectionStep(&velocity, &conduction.conductance, step);
+  }
   // Explicit diffusion too: Adams-Bashforth needs step times eigenvalue below 1, and half of that to stay bounded.
   const double widening = conduction.gains.lattice ? 4.0 / 3 : 1; // of the spectrum, by fourth order
   double fastest = 0;

@@ -2,6 +2,7 @@
 #ifndef GF_MODEL_HEAT_H
 #define GF_MODEL_HEAT_H
 
+#include "discretization/staggered/rings.h"
 #include "model/stokes/reference.h"
 #include "operator/leaf_krylov.h"
 #include "volume/patches.h"
@@ -16,6 +17,7 @@ typedef struct {
   GfLattice *lattice;
   GfPlanes storage, conductance, flow;
   GfPlanes from_below, from_above, diagonal; // the stencil: on each face, the weights of its two cells
+  GfRings rings;                             // its part along phi, in the caps of a whole sphere
   GfPlanes x, other, b;
   GfTransfer interpolation, sum, faces[3];
 } GfScalarLevel;

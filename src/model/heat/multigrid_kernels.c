@@ -43,6 +43,7 @@ void GfScalarMultigridDestroy(GfScalarMultigrid **multigrid)
     GfScalarLevel *level = &(*multigrid)->levels[l];
     GfPlanes *planes[] = {SCALARS(level), VECTORS(level)};
     for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
+    GfRingsClear(&level->rings);
     GfTransferClear(&level->interpolation);
     GfTransferClear(&level->sum);
     for (int a = 0; a < 3; a++) GfTransferClear(&level->faces[a]);
@@ -77,6 +78,23 @@ GF_KERNEL double BuildStencil(GfScalarLevel *level)
   return least;
 }
 
+static GfErrorCode FactorRings(GfScalarLevel *level)
+{
+  GfLattice *lattice = level->lattice;
+  GfRings *rings = &level->rings;
+  if (!rings->inverse.lattice) GfCall(GfRingsCreate(lattice, level->x.layout, false, rings));
+  for (int pole = 0; pole < 2; pole++) {
+    const GfRange cap = GfCap(lattice, GF_CELL, pole);
+    GF_SWEEP(cell, lattice, cap, {
+      rings->inverse.p[0][cell.at] = level->diagonal.p[0][cell.at];
+      rings->lower.p[0][cell.at] = -level->from_below.p[2][cell.at];
+      rings->upper.p[0][cell.at] = -level->from_above.p[2][cell.at];
+    });
+  }
+  GfRingsFactor(rings);
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Coarsen(const GfScalarLevel *fine, bool has_flow, GfScalarLevel *coarse)
 {
   const GfLattice *lattice = coarse->lattice;
@@ -107,6 +125,7 @@ GfErrorCode GfScalarMultigridSetUp(GfScalarMultigrid *self)
     GfScalarLevel *level = &self->levels[self->used];
     if (self->used) GfCall(Coarsen(level - 1, self->has_flow, level));
     least = BuildStencil(level);
+    if (GfHasPoles(level->lattice)) GfCall(FactorRings(level));
     GfCall(GfLatticeReduce(level->lattice, MPI_MIN, 1, &least));
   }
   return GF_SUCCESS;
@@ -148,12 +167,32 @@ GF_KERNEL void UpdateKernel(GfScalarLevel *level, double keep, double damping)
     Update(3, level, keep, damping);
 }
 
+// The same as a damped update, with whole rings in the place of cells within the caps.
+GF_KERNEL void RelaxSphere(GfScalarLevel *level, double damping)
+{
+  const GfLattice *lattice = level->lattice;
+  const GfRange between = GfBetweenCaps(lattice, GF_CELL);
+  const double *x = level->x.p[0], *diagonal = level->diagonal.p[0];
+  double *out = level->other.p[0];
+  Update(3, level, 1, 0);
+  GF_SWEEP(cell, lattice, between, out[cell.at] = x[cell.at] + damping * out[cell.at] / diagonal[cell.at]);
+  for (int pole = 0; pole < 2; pole++) {
+    const GfRange cap = GfCap(lattice, GF_CELL, pole);
+    GfRingsSolve(&level->rings, 0, cap, &level->other);
+    GF_SWEEP(cell, lattice, cap, out[cell.at] = x[cell.at] + damping * out[cell.at]);
+  }
+}
+
 static GfErrorCode Smooth(GfScalarLevel *level, int sweeps, bool has_flow)
 {
   for (int s = 0; s < sweeps; s++) {
     GfCall(GfPlanesExchange(&level->x, 1));
     // Without flow the spectrum is real, and a pair of sweeps has the roots of a Chebyshev polynomial.
-    UpdateKernel(level, 0, has_flow ? 0.8 : s % 2 ? 0.57 : 1.6);
+    const double damping = has_flow ? 0.8 : s % 2 ? 0.57 : 1.6;
+    if (GfHasPoles(level->lattice))
+      RelaxSphere(level, damping);
+    else
+      UpdateKernel(level, 0, damping);
     const GfPlanes newest = level->other;
     level->other = level->x;
     level->x = newest;

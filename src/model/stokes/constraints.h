@@ -19,6 +19,7 @@ enum { GF_MOTIONS = 6 }; // of a rigid body: translations, then rotations
 // Those that the walls leave free.
 typedef struct {
   int count;
+  bool are_strained; // by the differences of a curved grid
   PetscInt size;
   double *vectors; // each motion, orthonormal, and then the same times the volumes; as velocity variables
 } GfRigidMotions;

@@ -1,4 +1,5 @@
 // What can be read off a Stokes flow.
+#include "discretization/staggered/poles.h"
 #include "model/stokes/stokes.h"
 
 // Of the rock alone, if there is a surface.
@@ -210,6 +211,17 @@ static GfErrorCode DeriveDensity(GfEvaluation evaluation, const char *name, GfFi
   return GfStokesLoadDensity(evaluation, GfFieldWrite(*field));
 }
 
+static GfErrorCode DeriveBodyForce(GfEvaluation evaluation, const char *name, GfField *field, void *user)
+{
+  GF_PLANES force = {0};
+  GfCall(GfStokesLoadForce(evaluation, &force, NULL));
+  GfUnweigh(&force);
+  GfSetPoleWaves(force.lattice, GF_FACE(1), GF_WAVE(1), 0, force.p[1]);
+  GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_VECTOR, field));
+  GfPlanesScatter(&force, NULL, GfFieldWrite(*field));
+  return GF_SUCCESS;
+}
+
 static GfErrorCode DeriveStrainRate(GfEvaluation evaluation, const char *name, GfField *field, void *user)
 {
   GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_SCALAR, field));
@@ -236,5 +248,6 @@ const GfDiagnostic GfStokesDiagnostics[] = {{"vrms", Vrms, BoundaryVrms},
                                             {"deviatoric_stress", .derive = DeriveStress},
                                             {"stress_invariant", .derive = DeriveStressInvariant},
                                             {"density", .derive = DeriveDensity},
+                                            {"body_force", .derive = DeriveBodyForce},
                                             {"strain_rate", .derive = DeriveStrainRate},
                                             {NULL}};

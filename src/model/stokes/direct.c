@@ -94,7 +94,14 @@ static GfErrorCode Assemble(GfStokesSystem *system, double *work, Mat *matrix)
   const PetscInt row_length = system->tangent ? GfTangentRowLength(system->lattice) : 6 * dimension - 1;
   GF_PETSC_RELEASED Vec vector = NULL;
   PetscInt first;
-  GfPetsc(MatCreateAIJ(comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, row_length, NULL, row_length, NULL, matrix));
+  GF_FREED PetscInt *lengths = NULL;
+  GfAllocate(size, &lengths);
+  for (PetscInt n = 0; n < size; n++) lengths[n] = GfMin(row_length, size);
+  for (int r = 0; r < system->poles->count; r++)
+    for (int k = 0; k < system->poles->length; k++)
+      lengths[system->poles->rings[r].slots[GF_ON_POLE] + k * system->poles->step] =
+          GfMin(row_length + system->poles->length, size);
+  GfPetsc(MatCreateAIJ(comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, 0, lengths, row_length, NULL, matrix));
   GfPetsc(MatGetOwnershipRange(*matrix, &first, NULL));
   GfCall(Number(first, work, system));
   for (PetscInt n = 0; n < system->velocity_size; n++)
@@ -102,6 +109,7 @@ static GfErrorCode Assemble(GfStokesSystem *system, double *work, Mat *matrix)
   GfPetsc(AddViscosity(system, *matrix));
   GfPetsc(AddContinuity(system, *matrix));
   GfPetsc(AddStiffness(system, *matrix));
+  GfPetsc(GfPolesAddSprings(system->poles, &system->weights, first, *matrix));
   if (system->tangent) GfPetsc(GfTangentAssemble(system->tangent, &system->velocity, &system->pressure, *matrix));
   GfPetsc(MatAssemblyBegin(*matrix, MAT_FINAL_ASSEMBLY));
   GfPetsc(MatAssemblyEnd(*matrix, MAT_FINAL_ASSEMBLY));
@@ -142,7 +150,7 @@ static GfErrorCode SolveHeld(const GfStokesSystem *system, Direct *self, double 
 
 static GfErrorCode FindResponses(const GfStokesSystem *system, Direct *self)
 {
-  const int count = system->lattice->is_curved || system->stiffness.lattice ? system->rigid->count : 0;
+  const int count = GfMustHoldRigid(system) ? system->rigid->count : 0;
   GfFree(&self->responses);
   GfAllocate((size_t)count * system->size, &self->responses);
   for (self->response_count = 0; self->response_count < count; self->response_count++) {

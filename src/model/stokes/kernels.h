@@ -36,7 +36,8 @@ typedef struct {
   void (*substitute_forward)(int component, int axis, const GfPlanes *lower, GfPlanes *x);
   void (*substitute_backward)(int component, int axis, const GfPlanes *lower, const GfPlanes *inverse, GfPlanes *x);
   // other = c[0] v + c[1] other + c[2] step.
-  void (*blend)(int component, const double c[3], const GfPlanes *velocity, const GfPlanes *step, GfPlanes *other);
+  void (*blend)(int component, GfRange faces, const double c[3], const GfPlanes *velocity, const GfPlanes *step,
+                GfPlanes *other);
 } GfSweeps;
 
 extern const GfSweeps GfDoubleSweeps, GfSingleSweeps;

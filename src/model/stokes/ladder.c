@@ -22,8 +22,16 @@ static GfErrorCode MultiplyAgain(void *user, const double *x, double *y)
 static GfErrorCode ApplyMethod(GfStokesLadder *self, const double *x)
 {
   GF_LOGGED("GfStokesApply");
-  self->system.single_velocity = NULL;
-  return METHODS[self->rung]->apply(&self->system, self->data, self->is_warm, x);
+  GfStokesSystem *system = &self->system;
+  system->single_velocity = NULL;
+  if (system->poles->count) {
+    if (!self->shared_rows) GfAllocate(system->size, &self->shared_rows);
+    x = memcpy(self->shared_rows, x, sizeof(double) * system->size);
+    GfPolesShareForce(system->poles, &system->weights, self->shared_rows);
+  }
+  GfCall(METHODS[self->rung]->apply(system, self->data, self->is_warm, x));
+  GfPolesTie(system->poles, &system->weights, system->single_velocity ? system->single_velocity : &system->velocity);
+  return GF_SUCCESS;
 }
 
 static GfErrorCode Precondition(void *user, const double *x, double *y)
@@ -78,6 +86,7 @@ void GfLadderDestroy(GfStokesLadder **ladder)
   Leave(*ladder);
   GfSystemClear(&(*ladder)->system);
   GfKrylovClear(&(*ladder)->krylov);
+  free((*ladder)->shared_rows);
   GfFree(ladder);
 }
 
@@ -105,9 +114,8 @@ static GfErrorCode FindFirstRung(GfStokesLadder *self, GfRung *rung)
   if (!self->system.walls.is_mixed && (*rung == GF_RUNG_SEPARABLE || (!*rung && GfSeparationPays(&self->system))))
     GfCall(GfIsSeparable(&self->system, &is_separable));
   GfRequire(is_separable || *rung != GF_RUNG_SEPARABLE, GF_ERROR_UNSUPPORTED,
-            "linear_solver is \"separable\", which needs a box, an annulus or a shell whose viscosity varies with "
-            "depth alone, and "
-            "sides that slip or are periodic and evenly spaced; choose \"automatic\"");
+            "linear_solver is \"separable\", which needs a box, an annulus, a shell or a sphere whose viscosity varies "
+            "with depth alone, and sides that slip or are periodic and evenly spaced; choose \"automatic\"");
   if (!*rung) *rung = is_separable ? GF_RUNG_SEPARABLE : GF_RUNG_MULTIGRID;
   return GF_SUCCESS;
 }

@@ -14,6 +14,7 @@ typedef struct GfStokesLadder {
   GfRung choice, rung; // the caller's, and the one in use, if any
   void *data;          // of that rung's method
   bool is_current;     // the method is set up for the system
+  double *shared_rows; // a copy for the method, where there are poles
   bool is_warm;        // the solve has a good first guess
 
   // What earlier solves have shown.

@@ -113,7 +113,51 @@ GfErrorCode GfRelaxLines(GfLines *lines, const double c[3], const GfPlanes *velo
     GfCall(PassLayer(x, b, a, UPPER, false));
     sweeps->substitute_backward(b, a, &lines->lower, &lines->inverse, x);
     GfCall(PassLayer(x, b, a, LOWER, true));
-    sweeps->blend(b, c, velocity, x, other);
+    sweeps->blend(b, GfOwned(x->lattice, GF_FACE(b)), c, velocity, x, other);
   }
+  return GF_SUCCESS;
+}
+
+// Towards a pole a ring's part of a strain rate grows without bound. Its share must not, or the other parts would get so
+// large a diagonal that nothing smooth along the ring were relaxed.
+static void AddStrainToRings(const GfStrain *strain, double narrowing, GfRings *rings)
+{
+  double sizes[3], total = 0;
+  for (int p = 0; p < strain->count; p++) {
+    const GfFacePair *pair = &strain->pairs[p];
+    total += sizes[p] = (fabs(pair->factors[0]) + fabs(pair->factors[1])) * (pair->along == 2 ? narrowing : 1);
+  }
+  for (int p = 0; p < strain->count; p++) {
+    const GfFacePair *pair = &strain->pairs[p];
+    const double *factors = pair->factors;
+    if (sizes[p] == 0) continue;
+    const double weight = strain->weight * total / sizes[p], size = fabs(factors[0]) + fabs(factors[1]);
+    for (int side = 0; side < 2; side++)
+      rings->inverse.p[pair->component][pair->faces[side].at] +=
+          weight * fabs(factors[side]) * (pair->along == 2 ? fabs(factors[side]) : size);
+    if (pair->along == 2) rings->lower.p[pair->component][pair->faces[UPPER].at] += weight * factors[0] * factors[1];
+  }
+}
+
+GfErrorCode GfFactorRings(GfStokesLevel *level, const GfWalls *walls)
+{
+  GfLattice *lattice = level->lattice;
+  const GfLayout tensor = GfLayoutOf(lattice, GF_TENSOR);
+  const GfRange between = GfBetweenCaps(lattice, GF_CORNER);
+  GF_PLANES marks = {0};
+  GfCall(GfMarkFreeFaces(lattice, walls, &marks));
+  GfCall(GfRingsCreate(lattice, marks.layout, true, &level->rings));
+  GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &level->lines.step));
+  for (int c = 0; c < tensor.count; c++) {
+    const GfRange sites = GfGrown(lattice, tensor.locations[c], 1);
+    const double *sines = lattice->axes[1].metric.stretch[GF_IS_NODAL(tensor.locations[c], 1)];
+    GF_FOR_SITES (site, lattice, sites) {
+      GfStrain strain;
+      if (site.i[1] > between.lower[1] && site.i[1] < between.upper[1] - 1) continue;
+      GfListStrain(&level->weights, &marks, c, site, &strain);
+      AddStrainToRings(&strain, fmin(1, sines[site.i[1]] / GF_CAP_SINE), &level->rings);
+    }
+  }
+  GfRingsFactor(&level->rings);
   return GF_SUCCESS;
 }

@@ -41,34 +41,41 @@ static GfErrorCode ListWaves(const GfAxis *axis, double length, GfAxisModes *mod
   return GF_SUCCESS;
 }
 
+GfErrorCode GfFindChainModes(const GfChain *chain, double *squares, double *shapes)
+{
+  const double unused = 0;
+  const PetscBLASInt n = chain->count, work_size = 20 * n, index_size = 10 * n;
+  GF_FREED PetscBLASInt *indices = NULL;
+  PetscBLASInt found, info;
+  GF_NUMBERS(diagonal, n);
+  GF_NUMBERS(next, n);
+  GF_NUMBERS(work, work_size);
+  GfAllocate(index_size + 2 * n, &indices);
+  for (int i = 0; i < n; i++) {
+    diagonal[i] = (chain->links[i] + chain->links[i + 1] + chain->springs[i]) / chain->masses[i];
+    if (i) next[i - 1] = -chain->links[i] / sqrt(chain->masses[i - 1] * chain->masses[i]);
+  }
+  GfPetsc(PetscFPTrapPush(PETSC_FP_TRAP_OFF)); // LAPACK probes for infinities
+  GfLapackStevr("V", "A", &n, diagonal, next, &unused, &unused, &n, &n, &unused, &found, squares, shapes, &n,
+                indices + index_size, work, &work_size, indices, &index_size, &info, 1, 1);
+  GfPetsc(PetscFPTrapPop());
+  GfRequire(!info && found == n, GF_ERROR_EXTERNAL, "LAPACK failed to find the modes of an axis");
+  for (int i = 0; i < n; i++) work[i] = 1 / sqrt(chain->masses[i]);
+  for (int m = 0; m < n; m++)
+    for (int i = 0; i < n; i++) shapes[(size_t)m * n + i] *= work[i];
+  return GF_SUCCESS;
+}
+
 static GfErrorCode SolveEigenproblem(const GfAxis *axis, GfAxisModes *modes)
 {
   const GfMetric *metric = &axis->metric;
-  const double *volumes = metric->measure[0], unused = 0;
-  const PetscBLASInt n = axis->cells, work_size = 20 * n, index_size = 10 * n;
-  GF_FREED double *diagonal = NULL, *next = NULL, *work = NULL;
-  GF_FREED PetscBLASInt *indices = NULL;
-  PetscBLASInt found, info;
-  GfAllocate(n, &diagonal);
-  GfAllocate(n, &next);
-  GfAllocate(work_size, &work);
-  GfAllocate(index_size + 2 * n, &indices);
-  for (int i = 1; i < n; i++) {
-    const double conductance = metric->area[i] * metric->inverse_length[1][i];
-    diagonal[i - 1] += conductance / volumes[i - 1];
-    diagonal[i] += conductance / volumes[i];
-    next[i - 1] = -conductance / sqrt(volumes[i - 1] * volumes[i]);
-  }
-  GfPetsc(PetscFPTrapPush(PETSC_FP_TRAP_OFF)); // LAPACK probes for infinities
-  GfLapackStevr("V", "A", &n, diagonal, next, &unused, &unused, &n, &n, &unused, &found, modes->wavenumbers,
-                modes->shapes[0], &n, indices + index_size, work, &work_size, indices, &index_size, &info, 1, 1);
-  GfPetsc(PetscFPTrapPop());
-  GfRequire(!info && found == n, GF_ERROR_EXTERNAL, "LAPACK failed to find the modes of an axis");
-  for (int i = 0; i < n; i++) work[i] = 1 / sqrt(volumes[i]);
-  for (int m = 0; m < n; m++) {
-    modes->wavenumbers[m] = m ? sqrt(fabs(modes->wavenumbers[m])) : 0;
-    for (int i = 0; i < n; i++) modes->shapes[0][(size_t)m * n + i] *= work[i];
-  }
+  const size_t n = axis->cells;
+  GF_NUMBERS(memory, 3 * n + 1);
+  const GfChain chain = {axis->cells, memory, memory + n, memory + 2 * n};
+  memcpy(chain.masses, metric->measure[0], sizeof(double) * n);
+  for (size_t i = 1; i < n; i++) chain.links[i] = metric->area[i] * metric->inverse_length[1][i];
+  GfCall(GfFindChainModes(&chain, modes->wavenumbers, modes->shapes[0]));
+  for (size_t m = 0; m < n; m++) modes->wavenumbers[m] = m ? sqrt(fabs(modes->wavenumbers[m])) : 0;
   return GF_SUCCESS;
 }
 
@@ -89,4 +96,13 @@ GfErrorCode GfFindAxisModes(const GfLattice *whole, int a, GfAxisModes *modes)
       nodes[i] = (cells[i] - cells[i ? i - 1 : n - 1]) * axis->metric.inverse_length[1][i] * inverse;
   }
   return GF_SUCCESS;
+}
+
+void GfMultiplyMatrices(const char *ops, int rows, int columns, int inner, const double *a, int a_step, const double *b,
+                        int b_step, bool adds, double *c, int c_step)
+{
+  const PetscBLASInt sizes[] = {rows, columns, inner}, steps[] = {a_step, b_step, c_step};
+  const double one = 1, kept = adds;
+  if (rows <= 0 || columns <= 0 || inner <= 0) return;
+  BLASgemm_(&ops[0], &ops[1], &sizes[0], &sizes[1], &sizes[2], &one, a, &steps[0], b, &steps[1], &kept, c, &steps[2]);
 }

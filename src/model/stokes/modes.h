@@ -17,4 +17,16 @@ bool GfHasAxisModes(const GfLattice *lattice, int a);
 GfErrorCode GfFindAxisModes(const GfLattice *whole, int a, GfAxisModes *modes);
 void GfAxisModesClear(GfAxisModes *modes);
 
+// Masses in a row, each on a spring, with a link before each and one after the last; those at the ends go to the ground.
+typedef struct {
+  int count;
+  double *masses, *springs, *links;
+} GfChain;
+
+// The squares of its frequencies, rising, and its modes one after another, orthonormal in the masses.
+GfErrorCode GfFindChainModes(const GfChain *chain, double *squares, double *shapes);
+// C = op(A) op(B), by columns, or with `adds` C plus that.
+void GfMultiplyMatrices(const char *ops, int rows, int columns, int inner, const double *a, int a_step, const double *b,
+                        int b_step, bool adds, double *c, int c_step);
+
 #endif

@@ -43,6 +43,7 @@ static void ClearLevel(GfStokesLevel *level)
   GfPlanes *planes[] = {&level->weights, &level->inverse, &level->velocity, &level->other, &level->force};
   for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
   GfLinesClear(&level->lines);
+  GfRingsClear(&level->rings);
   level->has_loose_cells = false;
   GfSubmatrixClear(&level->exact);
 }
@@ -115,6 +116,7 @@ static GfErrorCode SetUpSmoother(GfStokesMultigrid *self, int l)
   GfStokesLevel *level = &self->levels[l];
   bool are_some_left = false;
   if (l == 0 && self->has_jump) GfCall(GfFactorLooseCells(level, &are_some_left));
+  if (GfHasPoles(level->lattice)) return GfFactorRings(level, &self->walls);
   if (are_some_left && self->is_robust)
     return GfFactorLines(&level->weights, &self->walls, (int[]){0, 1, 2}, &level->lines);
   if (IsThickShell(level->lattice->grid))
@@ -192,6 +194,9 @@ static GfErrorCode MakeLevelSingle(double unit, GfStokesLevel *level)
   GfCall(MakeSingle(1, &level->lines.lower));
   GfCall(MakeSingle(stiffness, &level->lines.inverse));
   GfCall(MakeSingle(0, &level->lines.step));
+  GfCall(MakeSingle(1, &level->rings.lower));
+  GfCall(MakeSingle(1, &level->rings.row));
+  GfCall(MakeSingle(stiffness, &level->rings.inverse));
   GfPlanesClear(&level->velocity);
   GfPlanesClear(&level->other);
   GfPlanesClear(&level->force);
@@ -247,7 +252,7 @@ static int CountSweeps(const GfStokesMultigrid *self, int l)
 {
   const GfLattice *lattice = self->levels[l].lattice;
   const bool is_plane = lattice->dimension == 2;
-  if (self->levels[l].lines.step.lattice) return self->has_jump ? 10 : 6;
+  if (self->levels[l].lines.lower.lattice) return self->has_jump ? 10 : 6;
   int count = is_plane ? 6 : 8;
   if (self->is_warm && is_plane && !lattice->is_curved) count = 4;
   if (self->has_jump) count = is_plane ? 10 : 12;

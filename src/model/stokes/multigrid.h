@@ -2,6 +2,7 @@
 #ifndef GF_MODEL_STOKES_MULTIGRID_H
 #define GF_MODEL_STOKES_MULTIGRID_H
 
+#include "discretization/staggered/rings.h"
 #include "model/stokes/system.h"
 
 // The factors of the viscous operator for some of a rank's faces.
@@ -23,6 +24,7 @@ typedef struct {
   GfLattice *lattice;
   GfPlanes weights, inverse, velocity, other, force;
   GfLines lines; // without planes where points are smoothed
+  GfRings rings; // the same, for the caps of a whole sphere; they use the `step` of the lines
   GfSubmatrix exact;
   bool has_loose_cells;                    // on any rank, and `exact` is for them
   GfTransfer transfers[3], coarsenings[4]; // to the next level: of the velocity, and of the weights
@@ -52,6 +54,7 @@ GfErrorCode GfStokesMultigridCycle(GfStokesMultigrid *multigrid, GfStokesSystem 
 GfErrorCode GfSmooth(GfStokesLevel *level, int sweep_count);
 
 GfErrorCode GfFactorLines(const GfPlanes *weights, const GfWalls *walls, const int axes[3], GfLines *lines);
+GfErrorCode GfFactorRings(GfStokesLevel *level, const GfWalls *walls);
 void GfLinesClear(GfLines *lines);
 // With `step` holding a residual r, which is used up: other = c[0] velocity + c[1] other + c[2] (L D L^T)^-1 r.
 GfErrorCode GfRelaxLines(GfLines *lines, const double c[3], const GfPlanes *velocity, GfPlanes *other);

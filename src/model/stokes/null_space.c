@@ -31,7 +31,7 @@ static bool IsPossible(GfGrid grid, int m)
   if (grid->kind == GF_GRID_SHELL) return m == 1;
   if (grid->kind == GF_GRID_ANNULUS && m >= 2 && m < 5) return false;
   const int phi = GfGridLongitudeAxis(grid);
-  if (phi >= 0) return !grid->periodic[phi] || m % 3 == 2 || GfGridExtent(grid, phi) > 2 * GF_PI * (1 - 1e-12);
+  if (phi >= 0) return !grid->periodic[phi] || m % 3 == 2 || GfGridIsRound(grid);
   if (m < 3) return m < grid->dimension;
   if (grid->cells[(m + 1) % 3] == 1 && grid->cells[(m + 2) % 3] == 1) return false; // a lone cell cannot turn
   return (grid->dimension == 3 || m == 5) && !grid->periodic[(m + 1) % 3] && !grid->periodic[(m + 2) % 3];
@@ -103,6 +103,16 @@ static GfErrorCode AddMotion(GfLattice *lattice, const double amounts[GF_MOTIONS
   return GF_SUCCESS;
 }
 
+// A whole sphere with one spacing in theta and phi turns without strain.
+static bool AreStrained(const GfLattice *lattice, const GfWalls *walls)
+{
+  const GfAxis *theta = &lattice->axes[1];
+  bool is_square = GfHasPoles(lattice) && (walls->fixes_normal[0] || walls->fixes_normal[1]);
+  for (int j = 1; j <= theta->cells && is_square; j++)
+    is_square = fabs(theta->nodes[j] - 2 * GF_PI * j / lattice->axes[2].cells) <= GfCoordinateRoundOff(GF_PI);
+  return lattice->is_curved && !is_square;
+}
+
 GfErrorCode GfStokesFindRigidMotions(GfOperator leaf)
 {
   GfStokes *self = leaf->user;
@@ -115,6 +125,7 @@ GfErrorCode GfStokesFindRigidMotions(GfOperator leaf)
   int count = 0;
   while (count < GF_MOTIONS && eigenvalues[count] < 1e-13 * fmax(eigenvalues[GF_MOTIONS - 1], 1)) count++;
   self->rigid.count = 0;
+  self->rigid.are_strained = AreStrained(lattice, &self->walls);
   self->rigid.size = self->velocity_size;
   GfFree(&self->rigid.vectors);
   GfAllocate((size_t)2 * count * self->velocity_size, &self->rigid.vectors);

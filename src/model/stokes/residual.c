@@ -115,5 +115,7 @@ GfErrorCode GfStokesResidual(GfEvaluation evaluation, GfField residual, void *us
   GfPlanesScatter(&momentum, NULL, rows);
   GfPlanesScatter(&continuity, NULL, GfFieldWrite(GfOwn(evaluation, residual, 1)));
   for (PetscInt n = 0; n < self->fixed_count; n++) rows[self->fixed[n]] += velocity[self->fixed[n]];
+  GfPolesCloseRows(&self->poles, NULL, rows);
+  GfPolesHoldRest(&self->poles, &self->rheology.viscosity, velocity, rows);
   return GF_SUCCESS;
 }

@@ -3,12 +3,12 @@
 // decomposition of Buzbee, Golub and Nielson (1970, SIAM J. Numer. Anal. 7, 627). The transforms are dense products.
 //
 // In 3D the horizontal velocity is turned to lie along and across the wave vector; the part across it meets no pressure.
-// In a box or an annulus the result is exact. In a shell the modes miss a term of second order in the cell size, and a second or third
-// iteration makes up for it.
+// In a box or an annulus the result is exact. In a shell or a sphere the modes miss a term of second order in the cell
+// size, and a few iterations make up for it.
 #include "linear/bands.h"
 #include "model/stokes/modes.h"
+#include "model/stokes/sphere_modes.h"
 #include "model/stokes/system.h"
-#include <petscblaslapack.h>
 
 // The rows of a mode's system. Each pressure follows the velocities around its cell, so that no pivot vanishes.
 #define RISE(node) (3 * (node))
@@ -22,7 +22,9 @@ typedef struct {
   GfLattice *whole;
   int up, lateral[2], lateral_count;
   GfAxisModes modes[2];
+  GfSphereModes sphere;                  // takes their place on a whole sphere
   int count;                             // of the wave vectors
+  double *distortions[2];                // by which a velocity along and across them shears a layer; see AddLayer()
   double *wavenumbers, *cosines, *sines; // their lengths, and their directions in 3D
   GfBands poloidal, toroidal;
   double *rows, *across; // the right-hand sides of those two, and then their solutions
@@ -32,9 +34,11 @@ typedef struct {
 static void Destroy(void *data)
 {
   Separable *self = data;
-  double *arrays[] = {self->wavenumbers, self->cosines, self->sines, self->rows, self->across, self->halfway};
+  double *arrays[] = {self->wavenumbers, self->cosines, self->sines,          self->rows,
+                      self->across,      self->halfway, self->distortions[0], self->distortions[1]};
   for (int n = 0; n < GF_LENGTH(arrays); n++) free(arrays[n]);
   for (int n = 0; n < 2; n++) GfAxisModesClear(&self->modes[n]);
+  GfSphereModesClear(&self->sphere);
   GfBandsClear(&self->poloidal);
   GfBandsClear(&self->toroidal);
   GfLatticeDestroy(&self->whole);
@@ -78,10 +82,11 @@ GfErrorCode GfIsSeparable(const GfStokesSystem *system, bool *is_separable)
   const GfLattice *lattice = system->lattice;
   const int up = GfGridUpAxis(lattice->grid);
   GF_FREED double *profile = NULL;
-  // Of the rigid motions on a curved grid, only the turning of an annulus is one of the modes.
-  const bool turns = lattice->axes[1].periodic && (system->walls.fixes_normal[0] || system->walls.fixes_normal[1]);
-  bool can = !lattice->axes[up].periodic &&
-             (!lattice->is_curved || (lattice->dimension == 2 && (!system->rigid->count || turns)));
+  // Of the rigid motions on a curved grid, only the turning of an annulus or a sphere is among the modes.
+  const bool is_round = lattice->axes[1].periodic || GfHasPoles(lattice);
+  const bool turns = is_round && (system->walls.fixes_normal[0] || system->walls.fixes_normal[1]);
+  const bool has_modes = lattice->dimension == 2 || GfHasPoles(lattice);
+  bool can = !lattice->axes[up].periodic && (!lattice->is_curved || (has_modes && (!system->rigid->count || turns)));
   for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
     if (wall / 2 == up) continue;
     can &= GfHasAxisModes(lattice, wall / 2);
@@ -92,13 +97,14 @@ GfErrorCode GfIsSeparable(const GfStokesSystem *system, bool *is_separable)
   return GF_SUCCESS;
 }
 
-// The work of a transform grows with the length of its axis, and every rank solves for all the modes.
+// The work of a transform grows with the length of its axis. But on a whole sphere, every rank solves for all the modes.
 bool GfSeparationPays(const GfStokesSystem *system)
 {
   enum { LONGEST = 1500, MOST_RANKS = 4, FLATTEST = 32 };
   const GfLattice *lattice = system->lattice;
   double length = 0;
   for (int a = 0; a < lattice->dimension; a++) length += a == GfGridUpAxis(lattice->grid) ? 0 : lattice->axes[a].cells;
+  if (GfHasPoles(lattice)) return length <= LONGEST;
   const double passes = lattice->grid->curvature == 2 ? 2 : 1;
   return passes * length <= LONGEST && length * length <= FLATTEST * (double)GfSiteTotal(lattice, GF_CELL) &&
          lattice->context->size <= MOST_RANKS;
@@ -106,7 +112,6 @@ bool GfSeparationPays(const GfStokesSystem *system)
 
 static GfErrorCode ListWaveVectors(Separable *self)
 {
-  GfAllocate(self->count, &self->wavenumbers);
   GfAllocate(self->count, &self->cosines);
   GfAllocate(self->count, &self->sines);
   for (int m = 0; m < self->count; m++) {
@@ -115,26 +120,42 @@ static GfErrorCode ListWaveVectors(Separable *self)
     const double k = self->wavenumbers[m] = hypot(kx, ky);
     self->cosines[m] = m ? kx / k : 1;
     self->sines[m] = m ? ky / k : 0;
+    const bool is_annulus = self->whole->grid->kind == GF_GRID_ANNULUS;
+    self->distortions[0][m] = self->distortions[1][m] = is_annulus ? 0 : fmax(k * k - 2 * self->whole->is_curved, 0);
   }
   return GF_SUCCESS;
 }
 
-static GfErrorCode Create(const GfLattice *lattice, Separable *self)
+static GfErrorCode FindModes(GfLattice *lattice, Separable *self)
 {
-  self->up = GfGridUpAxis(lattice->grid);
   self->count = 1;
-  GfCall(GfLatticeGather(lattice, &self->whole));
   for (int a = 0; a < lattice->dimension; a++) {
     if (a == self->up) continue;
-    GfCall(GfFindAxisModes(self->whole, a, &self->modes[self->lateral_count]));
+    if (!GfHasPoles(lattice)) GfCall(GfFindAxisModes(self->whole, a, &self->modes[self->lateral_count]));
     self->lateral[self->lateral_count++] = a;
     self->count *= lattice->axes[a].cells;
   }
-  const size_t levels = lattice->axes[self->up].cells + 1;
+  if (!GfHasPoles(lattice)) return GF_SUCCESS;
+  GfCall(GfSphereModesCreate(lattice, self->whole, &self->sphere));
+  self->count = self->sphere.count;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode Create(GfLattice *lattice, Separable *self)
+{
+  self->up = GfGridUpAxis(lattice->grid);
+  GfCall(GfLatticeGather(lattice, &self->whole));
+  GfCall(FindModes(lattice, self));
+  const size_t levels = lattice->axes[self->up].cells + 1, bytes = sizeof(double) * self->count;
   GfAllocate(3 * levels * self->count, &self->rows);
   GfAllocate(levels * self->count, &self->across);
   GfAllocate(self->count, &self->halfway);
-  return ListWaveVectors(self);
+  GfAllocate(self->count, &self->wavenumbers);
+  for (int n = 0; n < 2; n++) GfAllocate(self->count, &self->distortions[n]);
+  if (!GfHasPoles(lattice)) return ListWaveVectors(self);
+  memcpy(self->wavenumbers, self->sphere.wavenumbers[0], bytes);
+  for (int n = 0; n < 2; n++) memcpy(self->distortions[n], self->sphere.distortions[n], bytes);
+  return GF_SUCCESS;
 }
 
 // An unknown of a mode's system, with the coefficient `constant + slope k`. It is left out if its row is negative.
@@ -177,15 +198,14 @@ static void AddLayer(const GfStokesSystem *system, int j, double eta, Separable 
   AddSquare(self, 2 * eta * volume, 2, vertical, &self->poloidal);
   const bool is_annulus = self->whole->grid->kind == GF_GRID_ANNULUS;
   AddSquare(self, (1 + is_annulus) * eta * volume, 3, horizontal, &self->poloidal);
-  double *diagonal = GfBandEntry(&self->poloidal, ALONG(j), ALONG(j));
-  for (int n = 0; n < self->count && !is_annulus; n++) {
-    const double square = self->wavenumbers[n] * self->wavenumbers[n] - 2 * self->whole->is_curved;
-    diagonal[n] += eta * volume * shrink * shrink * GfMax(square, 0);
-  }
+  double *diagonals[] = {GfBandEntry(&self->poloidal, ALONG(j), ALONG(j)),
+                         self->lateral_count == 2 ? GfBandEntry(&self->toroidal, j, j) : NULL};
+  for (int part = 0; part < self->lateral_count; part++)
+    for (int n = 0; n < self->count; n++)
+      diagonals[part][n] += eta * volume * shrink * shrink * self->distortions[part][n];
   for (int t = 0; t < 2; t++) AddProduct(self, -volume, vertical[t], pressure, &self->poloidal);
   for (int t = 0; t < 3; t++) AddProduct(self, -volume, horizontal[t], pressure, &self->poloidal);
   AddSquare(self, -system->compliance * volume, 1, &pressure, &self->poloidal);
-  if (self->lateral_count == 2) AddSquare(self, eta * volume, 1, &(Term){j, 0, 1}, &self->toroidal);
 }
 
 // The shear on the nodes of level j.
@@ -202,20 +222,22 @@ static void AddLevel(const GfStokesSystem *system, int j, double eta, Separable 
   if (self->lateral_count == 2) AddSquare(self, eta * m->measure[1][j], 2, twist, &self->toroidal);
 }
 
-// The uniform mode has the system's null space. A spring on one unknown picks one of the solutions.
-static void PinUniformMode(const GfStokesSystem *system, const double *profile, Separable *self)
+// The uniform mode and the turning ones have the system's null space. A spring on one unknown picks one of the solutions.
+static void PinNullSpace(const GfStokesSystem *system, const double *profile, Separable *self)
 {
   const GfAxis *axis = &self->whole->axes[self->up];
   const GfMetric *m = &axis->metric;
   const int bottom = 2 * self->up, last = axis->cells - 1;
   const double spring = profile[0] * m->measure[0][0] * m->inverse_length[0][0] * m->inverse_length[0][0];
-  if (system->is_closed)
+  const bool has_uniform = self->count > 0 && self->wavenumbers[0] == 0;
+  if (system->is_closed && has_uniform)
     *GfBandEntry(&self->poloidal, PRESSURE(last), PRESSURE(last)) -= m->measure[0][last] / profile[last];
   if (!system->walls.fixes_normal[bottom] && !system->walls.fixes_normal[bottom + 1] && !self->whole->is_curved)
     *GfBandEntry(&self->poloidal, RISE(0), RISE(0)) += spring;
   if (system->walls.fixes_tangential[bottom] || system->walls.fixes_tangential[bottom + 1]) return;
-  *GfBandEntry(&self->poloidal, ALONG(0), ALONG(0)) += spring;
-  if (self->lateral_count == 2) *GfBandEntry(&self->toroidal, 0, 0) += spring;
+  if (has_uniform) *GfBandEntry(&self->poloidal, ALONG(0), ALONG(0)) += spring;
+  for (int n = 0; n < self->count && self->lateral_count == 2; n++)
+    if (self->distortions[1][n] == 0) GfBandEntry(&self->toroidal, 0, 0)[n] += spring;
 }
 
 static GfErrorCode SetUp(GfStokesSystem *system, GfKrylov *krylov, void **data)
@@ -232,18 +254,10 @@ static GfErrorCode SetUp(GfStokesSystem *system, GfKrylov *krylov, void **data)
   GfCall(GfBandsCreate(self->lateral_count == 2 ? depth : 0, 1, self->count, &self->toroidal));
   for (int j = 0; j < depth; j++) AddLayer(system, j, profile[j], self);
   for (int j = 0; j <= depth; j++) AddLevel(system, j, profile[depth + j], self);
-  PinUniformMode(system, profile, self);
+  PinNullSpace(system, profile, self);
   GfBandsFactor(&self->poloidal);
   GfBandsFactor(&self->toroidal);
   return GfKrylovNamePreconditioner(krylov, "separable", GF_PRECONDITIONER_EXACT);
-}
-
-// C = op(A) op(B), by columns.
-static void Multiply(const char *ops, PetscBLASInt rows, PetscBLASInt columns, PetscBLASInt inner, const double *a,
-                     PetscBLASInt a_step, const double *b, PetscBLASInt b_step, double *c, PetscBLASInt c_step)
-{
-  const double one = 1, zero = 0;
-  BLASgemm_(&ops[0], &ops[1], &rows, &columns, &inner, &one, a, &a_step, b, &b_step, &zero, c, &c_step);
 }
 
 // Between this rank's part of a plane and the amplitudes of its layers, which lie `step` apart. The upper wall of a
@@ -259,22 +273,22 @@ static void Transform(const GfLattice *lattice, const Separable *self, int locat
   if (self->lateral_count == 1) {
     const int stride = (int)lattice->stride[1];
     if (is_forward)
-      Multiply(x ? "TT" : "TN", nx, layers, own_x, along_x, nx, plane, stride, amplitudes, step);
+      GfMultiplyMatrices(x ? "TT" : "TN", nx, layers, own_x, along_x, nx, plane, stride, false, amplitudes, step);
     else if (x)
-      Multiply("TT", layers, own_x, nx, amplitudes, step, along_x, nx, plane, stride);
+      GfMultiplyMatrices("TT", layers, own_x, nx, amplitudes, step, along_x, nx, false, plane, stride);
     else
-      Multiply("NN", own_x, layers, nx, along_x, nx, amplitudes, step, plane, stride);
+      GfMultiplyMatrices("NN", own_x, layers, nx, along_x, nx, amplitudes, step, false, plane, stride);
     return;
   }
   const int ny = self->modes[1].count, own_y = lattice->axes[1].count, stride = (int)lattice->stride[1];
   const double *along_y = self->modes[1].shapes[GF_IS_NODAL(location, 1)] + lattice->axes[1].start;
   for (int k = 0; k < layers; k++, plane += lattice->stride[2], amplitudes += step)
     if (is_forward) {
-      Multiply("TN", nx, own_y, own_x, along_x, nx, plane, stride, self->halfway, nx);
-      Multiply("NN", nx, ny, own_y, self->halfway, nx, along_y, ny, amplitudes, nx);
+      GfMultiplyMatrices("TN", nx, own_y, own_x, along_x, nx, plane, stride, false, self->halfway, nx);
+      GfMultiplyMatrices("NN", nx, ny, own_y, self->halfway, nx, along_y, ny, false, amplitudes, nx);
     } else {
-      Multiply("NT", nx, own_y, ny, amplitudes, nx, along_y, ny, self->halfway, nx);
-      Multiply("NN", own_x, own_y, nx, along_x, nx, self->halfway, nx, plane, stride);
+      GfMultiplyMatrices("NT", nx, own_y, ny, amplitudes, nx, along_y, ny, false, self->halfway, nx);
+      GfMultiplyMatrices("NN", own_x, own_y, nx, along_x, nx, self->halfway, nx, false, plane, stride);
     }
 }
 
@@ -301,10 +315,28 @@ static void Turn(const Separable *self, double sign)
   }
 }
 
+static GfErrorCode ApplyOnSphere(GfStokesSystem *system, const Separable *self, const double *rows)
+{
+  const size_t n = self->count;
+  const GfAmplitudes amplitudes[] = {[GF_RISE] = {self->rows + RISE(0) * n, 3 * self->count},
+                                     [GF_POTENTIAL] = {self->rows + ALONG(0) * n, 3 * self->count},
+                                     [GF_PRESSURE] = {self->rows + PRESSURE(0) * n, 3 * self->count},
+                                     [GF_STREAM] = {self->across, self->count}};
+  GfSystemLoad(rows, system);
+  GfPolesPassForce(system->poles, &system->force);
+  GfCall(GfSphereAnalyze(&self->sphere, &system->force, &system->outflow, amplitudes));
+  GfBandsSolve(&self->poloidal, self->rows);
+  GfBandsSolve(&self->toroidal, self->across);
+  GfCall(GfSphereSynthesize(&self->sphere, amplitudes, &system->velocity, &system->pressure));
+  GfPolesRecover(system->poles, &system->weights, &system->force, &system->velocity);
+  return GF_SUCCESS;
+}
+
 static GfErrorCode Apply(GfStokesSystem *system, void *data, bool is_warm, const double *rows)
 {
   const Separable *self = data;
   const GfLattice *lattice = system->lattice;
+  if (GfHasPoles(lattice)) return ApplyOnSphere(system, self, rows);
   const int sizes[] = {self->poloidal.rows * self->count, self->toroidal.rows * self->count};
   if (lattice->is_shared) {
     memset(self->rows, 0, sizeof(double) * sizes[0]);

@@ -88,6 +88,27 @@ static GfErrorCode SweepLines(GfStokesLevel *level, int count, const Sweep sweep
   return GF_SUCCESS;
 }
 
+// Points between the caps, and rings within them.
+static GfErrorCode SweepSphere(GfStokesLevel *level, int count, const Sweep sweeps[])
+{
+  const GfLattice *lattice = level->lattice;
+  GfPlanes *step = &level->lines.step;
+  for (const Sweep *sweep = sweeps; sweep < sweeps + count; sweep++) {
+    const GfSweeps *passes = GfSweepsFor(sweep->in);
+    GfCall(GfPlanesExchange(sweep->in, 1));
+    Run(level, sweep, GfBetweenCaps(lattice, GF_CORNER));
+    for (int pole = 0; pole < 2; pole++) {
+      passes->find_residual(GfCap(lattice, GF_CORNER, pole), &level->weights, sweep->in, &level->force, step);
+      for (int c = 0; c < lattice->dimension; c++) {
+        const GfRange faces = GfCap(lattice, GF_FACE(c), pole);
+        GfRingsSolve(&level->rings, c, faces, step);
+        passes->blend(c, faces, sweep->c, sweep->in, step, sweep->out);
+      }
+    }
+  }
+  return GF_SUCCESS;
+}
+
 // The three-term recurrence needs only that the scaled operator has no eigenvalue above 1.
 GfErrorCode GfSmooth(GfStokesLevel *level, int sweep_count)
 {
@@ -97,7 +118,10 @@ GfErrorCode GfSmooth(GfStokesLevel *level, int sweep_count)
     const double momentum = (2.0 * k - 1) / (2 * k + 3), step = (8.0 * k + 4) / (2 * k + 3);
     sweeps[k] = (Sweep){planes[k % 2], planes[1 - k % 2], {1 + momentum, -momentum, step}};
   }
-  GfCall((level->lines.step.lattice ? SweepLines : SweepPoints)(level, sweep_count, sweeps));
+  if (level->rings.inverse.lattice)
+    GfCall(SweepSphere(level, sweep_count, sweeps));
+  else
+    GfCall((level->lines.step.lattice ? SweepLines : SweepPoints)(level, sweep_count, sweeps));
   level->velocity = both[sweep_count % 2];
   level->other = both[1 - sweep_count % 2];
   return GF_SUCCESS;

@@ -35,9 +35,9 @@ static GfErrorCode LoadWeights(GfEvaluation evaluation, GfStokes *self, GfPlanes
 GfErrorCode GfStokesCreateLadder(GfOperator leaf)
 {
   GfStokes *self = leaf->user;
-  const GfStokesSystem system = {leaf->discretization,  GfLatticeOf(leaf->discretization),
-                                 self->velocity_size,   self->size,
-                                 .rigid = &self->rigid, .reference = &self->reference};
+  const GfStokesSystem system = {
+      leaf->discretization,  GfLatticeOf(leaf->discretization), self->velocity_size, self->size, .rigid = &self->rigid,
+      .poles = &self->poles, .reference = &self->reference};
   return GfLadderCreate(leaf, &system, &self->ladder);
 }
 
@@ -251,6 +251,7 @@ static GfErrorCode Correct(GfEvaluation evaluation, GfStokes *self, const double
   for (PetscInt n = self->velocity_size; n < self->size && solve.hydrostatic; n++)
     correction[n] += solve.hydrostatic[n - self->velocity_size];
   for (PetscInt n = 0; n < self->fixed_count; n++) correction[self->fixed[n]] = residual[self->fixed[n]];
+  GfPolesCorrectRest(&self->poles, &self->rheology.viscosity, residual, correction);
   return LevelPressure(evaluation, self, correction + self->velocity_size);
 }
 

@@ -174,6 +174,7 @@ static void Clear(void *user)
   GfReferenceClear(&self->reference);
   GfPlanes *planes[] = {&self->stiffness, &self->load, &self->remembered.viscosity};
   for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
+  GfPolesClear(&self->poles);
   free(self->fixed);
   free(self->remembered.temperature);
   free(self->rigid.vectors);
@@ -211,5 +212,6 @@ GfErrorCode GfOperatorCreateStokes(GfDiscretization staggered, GfOperator *op)
   GfStokes *self = created->user;
   self->velocity_size = created->variables[0].space->size;
   self->size = self->velocity_size + created->variables[1].space->size;
+  GfCall(GfPolesCreate(GfLatticeOf(staggered), &self->poles));
   return GfOperatorPublish(created, op);
 }

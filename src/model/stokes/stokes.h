@@ -4,6 +4,7 @@
 
 #include "model/stokes/constraints.h"
 #include "model/stokes/mixing.h"
+#include "model/stokes/poles.h"
 #include "model/stokes/reference.h"
 #include <geoflow/stokes.h>
 
@@ -19,6 +20,7 @@ typedef struct {
   GfWalls walls;
   PetscInt fixed_count, *fixed; // the places of the given velocities in the variable
   GfRigidMotions rigid;
+  GfPoles poles;
   bool has_cubic_density, has_cubic_temperature; // on the faces, rather than linear ones
   bool is_walled;                                // every wall has a given normal velocity
   bool is_closed;                                // and incompressible, so that the pressure has a free constant

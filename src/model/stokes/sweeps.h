@@ -157,9 +157,9 @@ GF_KERNEL void SubstituteBackward(int c, int a, const GfPlanes *lower, const GfP
     }
 }
 
-GF_KERNEL void Blend(int component, const double c[3], const GfPlanes *velocity, const GfPlanes *step, GfPlanes *other)
+GF_KERNEL void Blend(int component, GfRange faces, const double c[3], const GfPlanes *velocity, const GfPlanes *step,
+                     GfPlanes *other)
 {
-  const GfRange faces = GfOwned(velocity->lattice, GF_FACE(component));
   const GfReal c0 = c[0], c1 = c[1], c2 = c[2], *v = GF_VALUES(velocity)[component], *s = GF_VALUES(step)[component];
   GfReal *out = GF_VALUES(other)[component];
   GF_SWEEP(face, velocity->lattice, faces, out[face.at] = c0 * v[face.at] + c1 * out[face.at] + c2 * s[face.at]);

@@ -1,4 +1,5 @@
 #include "model/stokes/system.h"
+#include "discretization/staggered/poles.h"
 #include "discretization/staggered/storage.h"
 
 #define WORK_PLANES(system) &(system)->pressure, &(system)->outflow, &(system)->velocity, &(system)->force
@@ -46,6 +47,7 @@ GfErrorCode GfSystemSetWeights(GfStokesSystem *system, GfPlanes *weights)
   GF_FOR_SITES (face, lattice, stiffened)
     inverse_diagonal.p[up][face.at] /= 1 + inverse_diagonal.p[up][face.at] * system->stiffness.p[0][face.at];
   GfPlanesScatter(&inverse_diagonal, NULL, system->scales);
+  GfPolesLevel(system->poles, system->scales);
   double *square = system->scales + system->velocity_size;
   GF_FOR_SITES (cell, lattice, cells) {
     const double volume = GfVolume(lattice, GF_CELL, cell), twice_eta = system->weights.p[0][cell.at] / volume;
@@ -134,6 +136,7 @@ static GfErrorCode MultiplyByLayers(GfStokesSystem *system, GfPlanes *velocity, 
   const int last = lattice->dimension - 1, count = lattice->axes[last].count;
   const int depth = (int)GfMax(SITES / lattice->stride[last], FEWEST_LAYERS);
   GfRange slab = GfOwned(lattice, GF_CORNER);
+  GfTiePoles(velocity);
   GfCall(GfPlanesExchange(velocity, 1));
   GfCall(GfPlanesExchange(&system->pressure, 1));
   for (int first = 0, total = slab.upper[last]; first < total; first += depth) {
@@ -149,9 +152,12 @@ static GfErrorCode MultiplyByLayers(GfStokesSystem *system, GfPlanes *velocity, 
     GfPlanesScatterLayers(&force, first, end, momentum_scales, rows);
     GfPlanesScatterLayers(&outflow, first, end, system->scales + split, rows + split);
   }
-  if (!system->tangent && !system->stiffness.lattice && !GfIsCompressed(system->reference)) return GF_SUCCESS;
-  if (velocity->single[0]) WidenVelocity(system);
-  return AddFurtherTerms(system, momentum_scales, rows);
+  if (system->tangent || system->stiffness.lattice || GfIsCompressed(system->reference)) {
+    if (velocity->single[0]) WidenVelocity(system);
+    GfCall(AddFurtherTerms(system, momentum_scales, rows));
+  }
+  GfPolesCloseRows(system->poles, momentum_scales, rows);
+  return GF_SUCCESS;
 }
 
 // On a curved grid a rigid motion has a small strain, which must not count; nor must its stiffness.
@@ -170,8 +176,11 @@ static GfErrorCode MultiplyProjected(GfStokesSystem *system, double *rows)
 
 GfErrorCode GfSystemMultiply(GfStokesSystem *system, double *rows)
 {
-  if (system->rigid->count && (system->lattice->is_curved || system->stiffness.lattice))
-    return MultiplyProjected(system, rows);
+  if (GfMustHoldRigid(system)) return MultiplyProjected(system, rows);
+  if (GfHasPoles(system->lattice)) { // whose faces are tied in double precision
+    WidenVelocity(system);
+    return MultiplyByLayers(system, &system->velocity, system->scales, rows);
+  }
   return MultiplyByLayers(system, system->single_velocity ? system->single_velocity : &system->velocity, system->scales,
                           rows);
 }
@@ -194,7 +203,7 @@ static GfErrorCode RemoveNetInflow(const GfStokesSystem *system, double *rows)
   return GF_SUCCESS;
 }
 
-GfErrorCode GfSystemScaleRows(const GfStokesSystem *system, const double *rows, double *scaled)
+static GfErrorCode ScaleRows(const GfStokesSystem *system, const double *rows, double *scaled)
 {
   if (system->rigid->count) {
     rows = memmove(scaled, rows, sizeof(double) * system->size);
@@ -204,10 +213,17 @@ GfErrorCode GfSystemScaleRows(const GfStokesSystem *system, const double *rows, 
   return system->is_closed ? RemoveNetInflow(system, scaled) : GF_SUCCESS;
 }
 
+GfErrorCode GfSystemScaleRows(const GfStokesSystem *system, const double *rows, double *scaled)
+{
+  GfCall(ScaleRows(system, rows, scaled));
+  GfPolesDropRest(system->poles, scaled);
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfSystemProjectRows(const GfStokesSystem *system, const double *rows, double *projected)
 {
   GfMultiplyArrays(system->size, 1, system->inverse_scales, rows, projected);
-  return GfSystemScaleRows(system, projected, projected);
+  return ScaleRows(system, projected, projected);
 }
 
 void GfSystemLoad(const double *rows, GfStokesSystem *system)

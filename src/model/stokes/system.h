@@ -10,6 +10,7 @@
 #define GF_MODEL_STOKES_SYSTEM_H
 
 #include "model/stokes/reference.h"
+#include "model/stokes/poles.h"
 #include "model/stokes/tangent.h"
 #include "operator/leaf_krylov.h"
 
@@ -19,6 +20,7 @@ typedef struct {
   PetscInt velocity_size, size;
   GfWalls walls;
   const GfRigidMotions *rigid;
+  const GfPoles *poles;
   bool is_closed;
   GfPlanes weights;
   double compliance;
@@ -37,6 +39,12 @@ typedef struct {
   GfPlanes *single_velocity;
   double unit;
 } GfStokesSystem;
+
+// Whether the free rigid motions have a small stiffness, which must not count.
+static inline bool GfMustHoldRigid(const GfStokesSystem *system)
+{
+  return system->rigid->count && (system->rigid->are_strained || system->stiffness.lattice);
+}
 
 // Takes the weights over, and finds what follows from them.
 GfErrorCode GfSystemSetWeights(GfStokesSystem *system, GfPlanes *weights);

@@ -69,7 +69,8 @@ static void FillTerm(const Terms *terms, const GfTangent *tangent, int m, GfSite
     const int c = tangent->components[s], l = GfPlaneOf(lattice, c);
     const GfSite site = SiteOf(tangent, cell, s);
     const double weight = GfWeightAt(response, l, site.at), viscosity = response->viscosity.p[l][site.at];
-    if (terms->weights->p[l][site.at] == 0) continue; // a wall with a traction
+    const bool is_on_pole = GfHasPoles(lattice) && GfVolume(lattice, terms->weights->layout.locations[l], site) == 0;
+    if (terms->weights->p[l][site.at] == 0 && !is_on_pole) continue; // a wall with a traction
     factors[s] = response->results.p[GF_STRAIN_SLOPE][cell.at] * GfTrialOf(rheology, m)->p[c][site.at] / (l ? 4 : 2);
     if (weight == 0 || viscosity == 0) continue;
     const double layering = rheology->layering.lattice ? rheology->layering.p[l][site.at] : 0;

@@ -1,4 +1,5 @@
 // Boundary conditions of Stokes flow.
+#include "discretization/staggered/poles.h"
 #include "model/stokes/stokes.h"
 
 enum {
@@ -101,6 +102,7 @@ GfErrorCode GfStokesLoadVelocity(GfEvaluation evaluation, const double *data, bo
   const GfWalls *walls = WallsAt(evaluation);
   GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, velocity));
   if (data) GfPlanesGather(data, NULL, velocity);
+  GfTiePoles(velocity);
   FOR_PATCHES (patches, p, walls->normal, true)
     GfCall(SetNormal(evaluation, patches, p, velocity->p[patches->wall / 2]));
   if (is_for_strain) GfPlanesExtend(velocity);

@@ -1,5 +1,6 @@
 // The stress operator.
 #include "model/stress/stress.h"
+#include "discretization/staggered/poles.h"
 
 #define PARAMETER(name) GfParameter(evaluation, GF_STRESS_##name)
 // The plane of a cell-and-edge value that goes with a tensor's component.
@@ -67,14 +68,20 @@ static GfErrorCode LoadMaterial(GfEvaluation evaluation, GfPurpose purpose, Mate
   return LoadRelaxation(evaluation, &material->viscosity, &material->relaxation);
 }
 
+static GfErrorCode LoadGivenVelocity(GfEvaluation evaluation, GfPlanes *velocity)
+{
+  const GfLattice *lattice = GfLatticeAt(evaluation);
+  GfCall(GfLoadCoefficient(evaluation, GF_STRESS_VELOCITY, velocity));
+  for (int wall = 0; wall < 2 * lattice->dimension; wall++)
+    GfCall(GfCloseShear(velocity, wall, NULL, 0, lattice->grid->kind == GF_GRID_SHELL && wall >= 2));
+  return GfPlanesExchange(velocity, GF_HALO);
+}
+
 static GfErrorCode LoadVelocity(GfEvaluation evaluation, GfPlanes *velocity)
 {
   struct GfEvaluation_ flow = FlowOf(evaluation);
-  if (flow.leaf >= 0) return GfStokesLoadVelocity(&flow, GfOwn(&flow, flow.u[0], 0)->data, true, velocity);
-  GfCall(GfLoadCoefficient(evaluation, GF_STRESS_VELOCITY, velocity));
-  for (int wall = 0; wall < 2 * velocity->lattice->dimension; wall++)
-    GfCall(GfCloseShear(velocity, wall, NULL, 0, velocity->lattice->grid->kind == GF_GRID_SHELL && wall >= 2));
-  return GfPlanesExchange(velocity, GF_HALO);
+  return flow.leaf >= 0 ? GfStokesLoadVelocity(&flow, GfOwn(&flow, flow.u[0], 0)->data, true, velocity)
+                        : LoadGivenVelocity(evaluation, velocity);
 }
 
 static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *user)
@@ -194,6 +201,7 @@ static GfErrorCode Transport(GfEvaluation evaluation, GfField residual, void *us
   if (!IsCarried(evaluation)) return GF_SUCCESS;
   GfCall(LoadMaterial(evaluation, GF_SOLVING, &material));
   GfCall(LoadTransport(evaluation, &rate));
+  if (evaluation->parts == GF_EXPLICIT_PART) GfCall(GfFilterPoles(GF_TENSOR, &rate));
   for (int c = 0; c < rate.layout.count; c++) {
     const GfRange range = GfOwned(lattice, rate.layout.locations[c]);
     const double *lambda = FOR_COMPONENT(material.relaxation, c);
@@ -266,6 +274,7 @@ static GfErrorCode StableStep(GfEvaluation evaluation, double *step, void *user)
   GfCall(FindExtremes(evaluation, &velocity, &extremes));
   if (IsCarried(evaluation)) {
     GfCall(GfPlanesCreateFor(velocity.lattice, GF_VECTOR, &none));
+    if (evaluation->parts == GF_EXPLICIT_PART) GfSlowPoles(GF_TENSOR, &velocity, NULL);
     GfCall(GfAdvectionStep(&velocity, &none, step));
     rate = 1 / *step + 8 * extremes.speed;
   }
@@ -509,7 +518,7 @@ GfErrorCode GfOperatorCreateStress(GfDiscretization staggered, GfOperator *op)
   GfCheckStaggered(staggered);
   GfCheckPointer(op);
   GfCheckArgument(staggered->grid->dimension > 1,
-                  "the stress operator needs a box, a shell or a sector, not a radial grid");
+                  "the stress operator needs a grid of two or three dimensions, not a radial one");
   GF_RELEASED GfOperator created = NULL;
   GfCall(GfOperatorCreateModel(staggered, &model, &created));
   GfCall(GfOperatorAddVariable(created, staggered, "stress", GF_TENSOR, 1));

@@ -1,5 +1,6 @@
 // Carrying, rotating and stretching a tensor: v.grad tau + G tau + tau G^T, with G = a D - S. The spin S is that of
 // the fluid relative to the grid's unit vectors, which brings in all the metric terms of tensor transport.
+#include "discretization/staggered/poles.h"
 #include "model/stress/stress.h"
 
 // The ghosts of a cell value, by linear extrapolation to the walls.
@@ -143,7 +144,7 @@ static GfErrorCode Advect(const GfTransport *transport, Work *work, int c, GfPla
       for (int j = 0; j < 10; j++) table[j * length + i] = weights[j];
     }
     const double *on_nodes = Move(work, 0, transport->velocity->p[a], GF_FACE(a), location | GF_FACE(a));
-    for (int wall = 2 * a; wall < 2 * a + 2; wall++)
+    for (int wall = 2 * a; wall < 2 * a + 2 && GfHasWall(lattice, wall); wall++)
       ApplyInflow(transport, c, wall, on_nodes, stress->p[c], rate->p[c]);
     AddUpwind(lattice, location, a, table, length, Move(work, 1, on_nodes, location | GF_FACE(a), location),
               stress->p[c], rate->p[c]);
@@ -160,11 +161,12 @@ GF_INLINE void ShearGenerators(GfForm form, const GfTransport *transport, double
     GF_FOR_AXES (a, b) {
       const GfRange edges = GfGrown(lattice, GF_EDGE(a, b), 1);
       const double *inverse_length = lattice->axes[a].metric.inverse_length[1];
+      const double has_frame = !GfHasPoles(lattice) || a == 0; // see TurnAroundPoles()
       GF_SWEEP(edge, lattice, edges, {
         const double ab = GfShearPart(form, lattice, v, a, b, edge), ba = GfShearPart(form, lattice, v, b, a, edge);
         const double plain = GfScale(form, lattice, GF_EDGE(a, b), a, edge) * inverse_length[edge.i[a]] *
                              (v[b][edge.at] - v[b][GfShift(lattice, edge, a, -1).at]);
-        const double spin = rotates * (ab - ba) / 2 + (1 - rotates) * (plain - ba);
+        const double spin = rotates * (ab - ba) / 2 + (has_frame - rotates) * (plain - ba);
         upper[GF_SHEAR(a, b)][edge.at] = stretch * (ab + ba) - spin;
         lower[GF_SHEAR(a, b)][edge.at] = stretch * (ab + ba) + spin;
       });
@@ -220,6 +222,32 @@ static void AddTerm(const GfTransport *transport, const Generator *generator, Wo
   GF_SWEEP(site, lattice, range, out[site.at] += moved[site.at]);
 }
 
+// The unit vectors of a whole sphere turn about the radius at the rate v_phi cot(theta)/r, which is unbounded. It is taken at
+// each component's own sites, where it must cancel the advection of a uniform tensor.
+static void TurnAroundPoles(const GfTransport *transport, Work *work, const GfPlanes *stress, GfPlanes *rate)
+{
+  enum { THETA_THETA = 1, PHI_PHI, R_THETA, R_PHI, THETA_PHI };
+  static const struct {
+    int target, source;
+    double factor;
+  } terms[] = {{THETA_THETA, THETA_PHI, -2}, {PHI_PHI, THETA_PHI, 2}, {THETA_PHI, THETA_THETA, 1},
+               {THETA_PHI, PHI_PHI, -1},     {R_THETA, R_PHI, -1},    {R_PHI, R_THETA, 1}};
+  const GfLattice *lattice = work->lattice;
+  const int *locations = stress->layout.locations;
+  for (int t = 0; t < GF_LENGTH(terms); t++) {
+    const int location = locations[terms[t].target];
+    const double *speed = Move(work, 0, transport->velocity->p[2], GF_FACE(2), location);
+    const double *tau = Move(work, 1, stress->p[terms[t].source], locations[terms[t].source], location);
+    const GfRange range = GfOwned(lattice, location);
+    GF_FOR_ROWS (row, lattice, range) {
+      const double factor = terms[t].factor * cos(lattice->axes[1].metric.position[GF_IS_NODAL(location, 1)][row.i[1]]);
+      for (GfSite site = row; site.i[0] < range.upper[0]; site = GfShift(lattice, site, 0, 1))
+        rate->p[terms[t].target][site.at] +=
+            factor * GfInverseScale(lattice, location, 2, site) * speed[site.at] * tau[site.at];
+    }
+  }
+}
+
 static GfErrorCode Deform(const GfTransport *transport, Work *work, const GfPlanes *stress, GfPlanes *rate)
 {
   GfLattice *lattice = work->lattice;
@@ -231,6 +259,12 @@ static GfErrorCode Deform(const GfTransport *transport, Work *work, const GfPlan
   GfStrainRate(transport->velocity, &generator.strain);
   for (int c = 0; c < lattice->normals; c++) Extrapolate(lattice, GF_CELL, generator.strain.p[c]);
   ShearGeneratorKernel(transport, &generator.upper, &generator.lower);
+  for (int n = 0; n < 2 && GfHasPoles(lattice); n++) {
+    double *const *planes = n ? generator.upper.p : generator.lower.p;
+    GfSetPoleWaves(lattice, GF_EDGE(0, 1), GF_WAVE(1), 1, planes[GF_SHEAR(0, 1)]);
+    GfSetPoleWaves(lattice, GF_EDGE(1, 2), GF_WAVE(0) | GF_WAVE(2), 1, planes[GF_SHEAR(1, 2)]);
+  }
+  if (GfHasPoles(lattice)) TurnAroundPoles(transport, work, stress, rate);
   for (int i = 0; i < lattice->normals; i++)
     for (int j = 0; j < lattice->normals; j++)
       for (int k = 0; k < lattice->normals; k++)
@@ -243,6 +277,7 @@ void GfExtrapolateStress(GfPlanes *stress)
 {
   for (int c = 0; c < stress->layout.count; c++)
     Extrapolate(stress->lattice, stress->layout.locations[c], stress->p[c]);
+  GfSetPoles(GF_TENSOR, GF_HALO, stress);
 }
 
 static GfErrorCode Complete(GfPlanes *tensor)
@@ -272,7 +307,9 @@ GfErrorCode GfTransportStress(const GfTransport *transport, GfPlanes *stress, Gf
   Work work = {stress->lattice, planes};
   GfExtrapolateStress(stress);
   if (transport->rotates || stress->lattice->is_curved) GfCall(Deform(transport, &work, stress, rate));
-  if (transport->stretch != 0) return AdvectRoots(transport, &work, stress, rate);
-  for (int c = 0; c < stress->layout.count; c++) GfCall(Advect(transport, &work, c, stress, rate));
+  if (transport->stretch != 0) GfCall(AdvectRoots(transport, &work, stress, rate));
+  for (int c = 0; c < stress->layout.count && transport->stretch == 0; c++)
+    GfCall(Advect(transport, &work, c, stress, rate));
+  GfSetPoles(GF_TENSOR, 0, rate);
   return GF_SUCCESS;
 }

@@ -1,6 +1,6 @@
 // Reading a table of numbers from text, as editors, spreadsheets and Fortran write it. What could mean two things is
 // refused, with its line.
-#include "discretization/chebyshev/chebyshev.h"
+#include "core/table_file.h"
 #include <errno.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -58,11 +58,23 @@ static bool ParseNumber(const char *word, double *number)
   return !*end && isfinite(*number);
 }
 
+// Only if one stands between each two words, and nowhere else, so that none can be a decimal comma.
+static void BlankCommas(int width, char *line)
+{
+  const char *next = line;
+  for (int n = 0; n < width; n++) {
+    next += strspn(next, " ");
+    const size_t length = strcspn(next, " ,");
+    next += length + strspn(next + length, " ");
+    if (!length || *next++ != (n + 1 < width ? ',' : 0)) return;
+  }
+  for (char *comma = line; (comma = strchr(comma, ','));) *comma = ' ';
+}
+
 // `count` is 0 for a line without numbers.
 static GfErrorCode ParseLine(char *line, int width, double numbers[], int *count)
 {
   char *rest;
-  line[strcspn(line, "#")] = 0;
   *count = 0;
   for (char *word = strtok_r(line, " ", &rest); word; word = strtok_r(NULL, " ", &rest), ++*count) {
     double number;
@@ -75,8 +87,9 @@ static GfErrorCode ParseLine(char *line, int width, double numbers[], int *count
   return GF_SUCCESS;
 }
 
-static GfErrorCode ReadTable(const char *path, int width, int64_t *rows, double **table)
+static GfErrorCode ReadTable(const char *path, GfTableForm form, int64_t *rows, double **table)
 {
+  const int width = form.width;
   GF_FREED char *text = NULL;
   GfCall(ReadText(path, &text));
   Normalize(text);
@@ -85,9 +98,11 @@ static GfErrorCode ReadTable(const char *path, int width, int64_t *rows, double 
   for (char *rest = text, *line; (line = strsep(&rest, "\n")); number++) {
     double *row = *table + *rows * width;
     int count;
+    line[strcspn(line, "#")] = 0;
+    if (form.takes_commas) BlankCommas(width, line);
     GfRequire(!ParseLine(line, width, row, &count), GF_ERROR_FILE, "line %d of \"%.500s\": %s", number, path,
               GfLastMessage());
-    GfRequire(!count || !*rows || row[0] > row[-width], GF_ERROR_FILE,
+    GfRequire(!form.rises || !count || !*rows || row[0] > row[-width], GF_ERROR_FILE,
               "line %d of \"%.500s\": the position goes from %.15g to %.15g; it must rise", number, path, row[-width],
               row[0]);
     *rows += count > 0;
@@ -96,19 +111,11 @@ static GfErrorCode ReadTable(const char *path, int width, int64_t *rows, double 
   return GF_SUCCESS;
 }
 
-GfErrorCode GfFieldCreateFromTableFile(GfContext context, int64_t count, const char *const names[], const char *path,
-                                       GfField *field)
+GfErrorCode GfReadTable(GfContext context, const char *path, GfTableForm form, int64_t *rows, double **table)
 {
-  GF_ENTRY;
-  GF_FREED double *table = NULL;
-  int64_t rows = 0;
-  GfCheckHandle(GfContext, context);
-  GfCall(GfCheckTableNames(count, names, __func__));
-  GfCheckPointer(path);
-  GfCheckPointer(field);
-  GfCall(GfAgree(context, context->rank ? GF_SUCCESS : ReadTable(path, (int)count + 1, &rows, &table)));
-  GfCall(GfShareFirst(context, sizeof rows, &rows));
-  if (context->rank) GfAllocate(rows * (count + 1), &table);
-  GfCall(GfShareFirst(context, sizeof(double) * rows * (count + 1), table));
-  return GfFieldCreateFromTable(context, count, names, rows, table, field);
+  *rows = 0;
+  GfCall(GfAgree(context, context->rank ? GF_SUCCESS : ReadTable(path, form, rows, table)));
+  GfCall(GfShareFirst(context, sizeof *rows, rows));
+  if (context->rank) GfAllocate(*rows * form.width, table);
+  return GfShareFirst(context, sizeof(double) * *rows * form.width, *table);
 }
