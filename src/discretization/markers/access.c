@@ -56,9 +56,11 @@ static GfErrorCode PlaceTracers(int64_t count, const double coordinates[], Petsc
     for (int a = 0; a < grid->dimension; a++) {
       const double low = grid->nodes[a][0], high = grid->nodes[a][grid->cells[a]];
       const double slack = GfCoordinateRoundOff(fmax(fabs(low), fabs(high)));
-      GfCheckArgument(coordinates[a] >= low - slack && coordinates[a] <= high + slack,
+      const bool wraps = GfGridIsRound(grid) && a == GfGridLongitudeAxis(grid);
+      const double x = wraps ? GfWrapLongitude(grid, coordinates[a]) : coordinates[a];
+      GfCheckArgument(x >= low - slack && x <= high + slack,
                       "the tracer at %s lies outside the grid", GfPointText(grid->dimension, coordinates).text);
-      swarm->positions[(first + n) * grid->dimension + a] = GfToMeasure(grid, a, fmax(low, fmin(coordinates[a], high)));
+      swarm->positions[(first + n) * grid->dimension + a] = GfToMeasure(grid, a, fmax(low, fmin(x, high)));
     }
     swarm->numbers[first + n] = swarm->kind.next_number + n;
   }

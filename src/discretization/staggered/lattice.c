@@ -24,7 +24,7 @@ static double Area(AxisKind kind, double x)
 static double MeanArea(AxisKind kind, double a, double b)
 {
   if (kind == SPHERE_RADIUS) return (a * a + a * b + b * b) / 3;
-  return Stretch(kind, (a + b) / 2) * (kind == COLATITUDE && b > a ? sin((b - a) / 2) / ((b - a) / 2) : 1);
+  return Stretch(kind, (a + b) / 2) * (kind == COLATITUDE ? GfChordShare(b - a) : 1);
 }
 
 double GfToMeasure(GfGrid grid, int a, double x)
@@ -60,15 +60,22 @@ static double Node(const GfAxis *axis, int local)
   return axis->nodes[wrapped] + turns * (axis->nodes[n] - axis->nodes[0]);
 }
 
-// The usual form, sin(theta) d/dtheta (v/sin(theta)), errs by a third next to a pole that the flow crosses. These weights
-// give no shear for a rotation about any axis, if the spacing is even; the factor is that of the differences of its waves.
-static void FitTwist(double previous, double node, double centre, int cells_around, double twist[2])
+double GfChordShare(double angle)
 {
-  const double around = GF_PI / GfMax(cells_around, 4), along = (centre - previous) / 2;
-  const double factor = along > 0 ? pow(sin(around) / around, 2) * along / sin(along) : 0;
-  const double scale = factor * Inverse(Stretch(COLATITUDE, node) * sin(centre - previous));
-  twist[0] = -scale * Stretch(COLATITUDE, centre);
-  twist[1] = scale * Stretch(COLATITUDE, previous);
+  return angle > 0 ? sin(angle / 2) / (angle / 2) : 1;
+}
+
+// The usual form, sin(theta) d/dtheta (v/sin(theta)), errs by a third next to a pole that the flow crosses. These weights
+// give no shear for a rotation about any axis. Across the polar axis that has the mean of cos(theta) in each cell for its
+// v_phi, over the chord's share in phi, and so no normal strain either.
+static void FitTwist(double before, double node, double after, int cells_around, double twist[2])
+{
+  const double centres[] = {(before + node) / 2, (node + after) / 2}, chord = GfChordShare(2 * GF_PI / GfMax(cells_around, 4));
+  const double determinant = sin(centres[1]) * cos(centres[0]) * GfChordShare(node - before) -
+                             sin(centres[0]) * cos(centres[1]) * GfChordShare(after - node);
+  const double scale = chord * chord * Inverse(Stretch(COLATITUDE, node) * determinant);
+  twist[0] = -scale * sin(centres[1]);
+  twist[1] = scale * sin(centres[0]);
 }
 
 static GfErrorCode Tabulate(GfGrid grid, AxisKind kind, const GfAxisPlan plans[], GfAxis *axis)
@@ -108,7 +115,7 @@ static GfErrorCode Tabulate(GfGrid grid, AxisKind kind, const GfAxisPlan plans[]
     ENTRY(twist[1]) = m->inverse_length[1][i] * m->stretch[1][i] * Inverse(m->stretch[0][i]);
     if (kind == COLATITUDE && grid->kind == GF_GRID_SPHERE) {
       double twist[2];
-      FitTwist(previous, lower, centre, plans[2].cells, twist);
+      FitTwist(before, lower, upper, plans[2].cells, twist);
       for (int n = 0; n < 2; n++) ENTRY(twist[n]) = twist[n];
     }
     for (int n = 0; n < 2; n++) ((float *)m->single_inverse_length[n])[i] = (float)m->inverse_length[n][i];

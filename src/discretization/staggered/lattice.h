@@ -182,6 +182,8 @@ GF_INLINE double GfOnFace(const GfLattice *lattice, const double *cells, int a, 
   return below + GfUpperWeight(&lattice->axes[a].metric, site.i[a]) * (cells[site.at] - below);
 }
 
+// The chord of an arc over its length.
+double GfChordShare(double angle);
 // The area of a boundary that a site on it stands for.
 double GfBoundaryArea(const GfLattice *lattice, int location, int boundary, GfSite site);
 // The coordinate along an axis in which volumes are products of lengths, such as r^3/3; and the way back.

@@ -23,6 +23,10 @@ static void SampleMotions(const GfLattice *lattice, int c, GfSite face, double s
   double coordinates[3];
   GfPosition(lattice, GF_FACE(c), face, coordinates);
   GfSampleRigidMotions(lattice, coordinates, c, speeds);
+  if (!GfHasPoles(lattice) || c != 2) return;
+  // These are the rotations that the differences leave without strain; see FitTwist().
+  const double *theta = lattice->axes[1].metric.position[1] + face.i[1];
+  for (int m = 3; m < 5; m++) speeds[m] *= GfChordShare(theta[1] - theta[0]) / GfChordShare(2 * GF_PI / lattice->axes[2].cells);
 }
 
 // Whether the geometry has room for a motion at all.
@@ -103,16 +107,6 @@ static GfErrorCode AddMotion(GfLattice *lattice, const double amounts[GF_MOTIONS
   return GF_SUCCESS;
 }
 
-// A whole sphere with one spacing in theta and phi turns without strain.
-static bool AreStrained(const GfLattice *lattice, const GfWalls *walls)
-{
-  const GfAxis *theta = &lattice->axes[1];
-  bool is_square = GfHasPoles(lattice) && (walls->fixes_normal[0] || walls->fixes_normal[1]);
-  for (int j = 1; j <= theta->cells && is_square; j++)
-    is_square = fabs(theta->nodes[j] - 2 * GF_PI * j / lattice->axes[2].cells) <= GfCoordinateRoundOff(GF_PI);
-  return lattice->is_curved && !is_square;
-}
-
 GfErrorCode GfStokesFindRigidMotions(GfOperator leaf)
 {
   GfStokes *self = leaf->user;
@@ -125,7 +119,7 @@ GfErrorCode GfStokesFindRigidMotions(GfOperator leaf)
   int count = 0;
   while (count < GF_MOTIONS && eigenvalues[count] < 1e-13 * fmax(eigenvalues[GF_MOTIONS - 1], 1)) count++;
   self->rigid.count = 0;
-  self->rigid.are_strained = AreStrained(lattice, &self->walls);
+  self->rigid.are_strained = lattice->is_curved && !(GfHasPoles(lattice) && (self->walls.fixes_normal[0] || self->walls.fixes_normal[1]));
   self->rigid.size = self->velocity_size;
   GfFree(&self->rigid.vectors);
   GfAllocate((size_t)2 * count * self->velocity_size, &self->rigid.vectors);
