@@ -133,6 +133,27 @@ static GfErrorCode SetOnBoundary(GfEvaluation evaluation, int quantity, int comp
   return GF_SUCCESS;
 }
 
+// Next to a pole a face's centroid lies so far from its centre that its mean would be of first order there. So the faces take
+// the values at their centres, and each ring the mean that it had, which keeps the flow through the wall.
+static GfErrorCode CentreRings(GfEvaluation evaluation, const GfWallPatch *patch, int component, double factor,
+                               int location, double *plane)
+{
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  const int count = lattice->axes[2].cells;
+  GfRange rings = GfWall(lattice, location, patch->boundary);
+  GF_PLANES centres = {0};
+  GfCall(GfPlanesCreateFor(lattice, GF_SCALAR, &centres));
+  GfCall(SetOnBoundary(evaluation, patch->quantity, component, factor, patch->boundary, location, false, centres.p[0]));
+  rings.upper[2] = GfMin(rings.upper[2], 1);
+  GF_FOR_SITES (ring, lattice, rings) {
+    const ptrdiff_t step = lattice->stride[2], end = ring.at + count * step;
+    double excess = 0;
+    for (ptrdiff_t at = ring.at; at < end; at += step) excess += plane[at] - centres.p[0][at];
+    for (ptrdiff_t at = ring.at; at < end; at += step) plane[at] = centres.p[0][at] + excess / count;
+  }
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfSetOnPatch(GfEvaluation evaluation, const GfPatches *patches, int p, int component, double factor,
                          int location, bool is_averaged, double *plane)
 {
@@ -143,6 +164,8 @@ GfErrorCode GfSetOnPatch(GfEvaluation evaluation, const GfPatches *patches, int 
   if (!is_last) GfCall(GfPlanesCreateFor(lattice, GF_SCALAR, &whole));
   GfCall(SetOnBoundary(evaluation, patch->quantity, component, factor, patch->boundary, location, is_averaged,
                        is_last ? plane : whole.p[0]));
+  if (is_averaged && GfHasPoles(lattice) && patches->count == 1 && !GfPatchIsZero(GfLeafOf(evaluation), patch))
+    return CentreRings(evaluation, patch, component, factor, location, plane);
   if (is_last) return GF_SUCCESS;
   GF_FOR_PATCH (site, lattice, patches, p, location) plane[site.at] = whole.p[0][site.at];
   return GF_SUCCESS;

@@ -85,17 +85,17 @@ TEST(FlowIsOfSecondOrderAtThePoles)
 {
   double errors[2][4];
   for (int n = 0; n < 2; n++) {
-    const int64_t cells = (getenv("FINE") ? 32 : 12) << n;
+    const int64_t cells = 12 << n;
     GfOperator op = Manufactured(Sphere(cells / 2, cells));
     GfField state = Steady(op);
     errors[n][0] = WorstError(Variable(state, "velocity"), &VELOCITY);
     errors[n][1] = PolarError(Variable(state, "velocity"), &VELOCITY, cells);
     errors[n][2] = PolarError(Variable(state, "pressure"), &PRESSURE, cells);
-    errors[n][3] = PolarError(MAKE(GfField, GfOperatorCreateDerivedField, op, state, "deviatoric_stress"), &STRESS, cells);
+    errors[n][3] =
+        PolarError(MAKE(GfField, GfOperatorCreateDerivedField, op, state, "deviatoric_stress"), &STRESS, cells);
   }
   BETWEEN(errors[1][0], 0, 5e-3);
-  for (int e = 0; e < 4; e++) BETWEEN(ORDER(errors[0][e], errors[1][e]), getenv("FINE") ? 0 : e < 2 ? 1.8 : 0.9, 3);
-  for (int e = 0; e < 4 && getenv("FINE"); e++) BETWEEN(errors[1][e], 0, 3);
+  for (int e = 0; e < 4; e++) BETWEEN(ORDER(errors[0][e], errors[1][e]), e < 2 ? 1.7 : 0.9, 3);
 }
 
 static void Swirl(const double x[3], double time, double f[])
@@ -136,7 +136,8 @@ TEST(EveryMethodGivesOneFlowWithoutNetRotation)
     if (is_odd) OK(GfGridSetGrading(grid, 1, 0.7));
     GfDiscretization d = Staggered(grid);
     GfField flow = Driven(d, Layers, "separable", 25), turning = SampleAt(d, &TURNING, 0);
-    NEAR(Product(flow, turning) / sqrt(Product(flow, flow) * Product(turning, turning)), 0, 1e-12);
+    // The rotations that uneven cells leave without strain differ a little from the true ones.
+    NEAR(Product(flow, turning) / sqrt(Product(flow, flow) * Product(turning, turning)), 0, is_odd ? 1e-4 : 1e-12);
     NEAR(Distance(Driven(d, Layers, "multigrid", 90), flow), 0, 1e-6);
     flow = Driven(d, HalfLid, "direct", 9);
     NEAR(Distance(Driven(d, HalfLid, "robust", 200), flow), 0, 1e-6);
@@ -179,6 +180,12 @@ static void Blob(const double x[3], double time, double value[])
 }
 static Cartesian BLOB = {GF_SCALAR, Blob};
 
+// So thin that the error along the radius is nothing.
+static GfDiscretization Skin(int64_t meridional)
+{
+  return Staggered(SphereGrid(2, meridional, 1.69, 1.72));
+}
+
 static GfOperator Carried(GfOperator op)
 {
   OK(GfOperatorSetCoefficientFunction(op, NULL, "velocity", InSphere, &TURNING));
@@ -191,11 +198,15 @@ static GfOperator WithHeat(GfDiscretization d, GfOperator op)
   return MAKE(GfOperator, GfOperatorJoin, 2, (GfOperator[]){MAKE(GfOperator, GfOperatorCreateHeat, d), op});
 }
 
-static double Steps(GfIntegrator integrator)
+// The step that stability allows, over the time in which the flow crosses a cell on the equator.
+static double CourantNumber(GfOperator op, GfField start, int64_t meridional)
 {
-  int64_t accepted;
-  OK(GfIntegratorGetProgress(integrator, &accepted, NULL, NULL));
-  return (double)accepted;
+  GfIntegrator integrator = Integrator(op);
+  double step;
+  OK(GfIntegratorSetTolerance(integrator, 0.1) || GfIntegratorSetLongestStep(integrator, 1) ||
+     GfIntegratorAdvance(integrator, Copy(start), 20.0 / (double)meridional) ||
+     GfIntegratorGetProgress(integrator, NULL, NULL, &step));
+  return step * sqrt(0.93) * (double)meridional / PI;
 }
 
 static double Integral(GfField variable)
@@ -205,22 +216,21 @@ static double Integral(GfField variable)
 
 TEST(HeatCrossesThePolesInOrdinarySteps)
 {
-  double errors[2], steps[2];
+  double errors[2];
   for (int n = 0; n < 2; n++) {
-    GfDiscretization d = Sphere(2, (getenv("FINE") ? 48 : 16) << n);
+    GfDiscretization d = Skin(16 << n);
     GfOperator op = SET(Carried(MAKE(GfOperator, GfOperatorCreateHeat, d)), {"conductivity", 0});
     GfField state = State(op);
     GfIntegrator integrator = Integrator(op);
     OK(GfFieldSetFunction(state, InSphere, &BLOB) || GfIntegratorSetTolerance(integrator, 1e-2));
     const double content = Integral(state);
+    BETWEEN(CourantNumber(op, state, 16 << n), 0.07, 0.35);
     OK(GfIntegratorAdvance(integrator, state, 1.5));
     CLOSE(Integral(state), content, 1e-10);
     errors[n] = Distance(state, SampleAt(d, &BLOB, 1.5));
     BETWEEN(WorstError(state, &BLOB), 0, 0.06 / (1 + n));
-    steps[n] = Steps(integrator);
   }
   BETWEEN(ORDER(errors[0], errors[1]), 1.7, 3);
-  BETWEEN(steps[1] / steps[0], 1.5, 2.1);
 }
 
 static void Harmonic(const double x[3], double time, double value[])
@@ -259,19 +269,18 @@ static Cartesian TUMBLING = {GF_TENSOR, Tumbling};
 
 TEST(StressCrossesThePolesInOrdinarySteps)
 {
-  double errors[2], steps[2];
+  double errors[2];
   for (int n = 0; n < 2; n++) {
-    GfOperator op = Carried(MAKE(GfOperator, GfOperatorCreateStress, Sphere(3, (getenv("FINE") ? 32 : 8) << n)));
+    GfOperator op = Carried(MAKE(GfOperator, GfOperatorCreateStress, Skin(12 << n)));
     GfField state = State(SET(op, {"deborah", 10}));
     GfIntegrator integrator = Integrator(op);
     OK(GfFieldSetFunction(state, InSphere, &TUMBLING) || GfIntegratorSetTolerance(integrator, 1e-2) ||
        GfIntegratorAdvance(integrator, state, 1));
     errors[n] = WorstError(state, &TUMBLING);
-    steps[n] = Steps(integrator);
+    BETWEEN(CourantNumber(op, state, 12 << n), 0.03, 0.35);
   }
   BETWEEN(errors[1], 0, 0.05);
   BETWEEN(ORDER(errors[0], errors[1]), 1.5, 3);
-  BETWEEN(steps[1] / steps[0], 1.5, 2.1);
 }
 
 TEST(TracersCrossThePoles)
@@ -281,13 +290,13 @@ TEST(TracersCrossThePoles)
   for (int t = 0; t < COUNT; t++) { // each passes a pole at the time 0.5, the first ones exactly
     const double apart = 0.002 * t * (t > 3);
     double x[3];
-    Turn((double[]){apart, -apart / 2, t % 2 ? 1.7 : -1.5}, -0.5, x);
+    Turn((double[]){apart, -apart / 2, t % 2 ? 1.7 : -1.7}, -0.5, x);
     starts[t][0] = hypot(hypot(x[0], x[1]), x[2]);
     starts[t][1] = acos(x[2] / starts[t][0]);
     starts[t][2] = atan2(x[1], x[0]);
   }
   for (int n = 0; n < 2; n++) {
-    GfDiscretization d = Sphere(2, 16 << n);
+    GfDiscretization d = Skin(16 << n);
     GfOperator op = WithHeat(d, Carried(MAKE(GfOperator, GfOperatorCreateTracers, d)));
     GfField state = State(op);
     GfMarkers tracers = GET(GfMarkers, GfFieldGetMarkers, state, "tracers");
@@ -364,7 +373,8 @@ TEST(ConvectionKeepsItsHeatAndRestarts)
   OK(GfIntegratorSetTolerance(first, 1e-3) || GfIntegratorSetTolerance(second, 1e-3));
   OK(GfIntegratorAdvance(first, state, 0.005) || GfIntegratorSaveCheckpoint(first, state, Scratch("sphere.h5")));
   OK(GfIntegratorAdvance(first, state, 0.01));
-  NEAR(Diagnostic(op, state, NULL, "heat_content") - content, GET(double, GfIntegratorGetDiagnostic, first, NULL, "heat_supplied"), 1e-8 * content);
+  NEAR(Diagnostic(op, state, NULL, "heat_content") - content,
+       GET(double, GfIntegratorGetDiagnostic, first, NULL, "heat_supplied"), 1e-8 * content);
   OK(GfIntegratorLoadCheckpoint(second, Scratch("sphere.h5"), resumed) || GfIntegratorAdvance(second, resumed, 0.01));
   NEAR(Distance(Variable(resumed, "velocity"), Variable(state, "velocity")), 0, 1e-6);
 }

@@ -70,7 +70,8 @@ double GfChordShare(double angle)
 // v_phi, over the chord's share in phi, and so no normal strain either.
 static void FitTwist(double before, double node, double after, int cells_around, double twist[2])
 {
-  const double centres[] = {(before + node) / 2, (node + after) / 2}, chord = GfChordShare(2 * GF_PI / GfMax(cells_around, 4));
+  const double centres[] = {(before + node) / 2, (node + after) / 2},
+               chord = GfChordShare(2 * GF_PI / GfMax(cells_around, 4));
   const double determinant = sin(centres[1]) * cos(centres[0]) * GfChordShare(node - before) -
                              sin(centres[0]) * cos(centres[1]) * GfChordShare(after - node);
   const double scale = chord * chord * Inverse(Stretch(COLATITUDE, node) * determinant);
@@ -118,7 +119,14 @@ static GfErrorCode Tabulate(GfGrid grid, AxisKind kind, const GfAxisPlan plans[]
       FitTwist(before, lower, upper, plans[2].cells, twist);
       for (int n = 0; n < 2; n++) ENTRY(twist[n]) = twist[n];
     }
-    for (int n = 0; n < 2; n++) ((float *)m->single_inverse_length[n])[i] = (float)m->inverse_length[n][i];
+#define SINGLE(table) (((float *)m->single_##table[n])[i] = (float)m->table[n][i])
+    for (int n = 0; n < 2; n++) {
+      SINGLE(inverse_length);
+      SINGLE(inverse_stretch);
+      SINGLE(bend);
+      SINGLE(twist);
+    }
+#undef SINGLE
   }
 #undef ENTRY
   return GF_SUCCESS;
@@ -176,8 +184,8 @@ static GfErrorCode TabulateCircle(GfLattice *lattice)
   const GfAxis *phi = &lattice->axes[2];
   GfAllocate(2 * phi->cells, &lattice->circle);
   for (int k = 0; k < phi->cells; k++) {
-    lattice->circle[k] = cos(phi->nodes[k]);
-    lattice->circle[phi->cells + k] = sin(phi->nodes[k]);
+    lattice->circle[k] = cos(phi->metric.position[0][k]);
+    lattice->circle[phi->cells + k] = sin(phi->metric.position[0][k]);
   }
   return GF_SUCCESS;
 }

@@ -29,9 +29,10 @@ typedef struct {
   const double *inverse_length[2]; // across a cell, and between the cells at a node, in the coordinate
   const double *stretch[2];        // its factor of lengths along later axes: r, or sin theta
   const double *inverse_stretch[2];
-  const double *bend[2];                 // in cells: hoop strain from the velocity on the [lower, upper] face
-  const double *twist[2];                // at nodes: shear strain from the velocity in the [lower, upper] cell
-  const float *single_inverse_length[2]; // for stencils in single precision, which would else convert at every site
+  const double *bend[2];  // in cells: hoop strain from the velocity on the [lower, upper] face
+  const double *twist[2]; // at nodes: shear strain from the velocity in the [lower, upper] cell
+  // For stencils in single precision, which would else convert at every site.
+  const float *single_inverse_length[2], *single_inverse_stretch[2], *single_bend[2], *single_twist[2];
 } GfMetric;
 
 typedef struct {

@@ -21,8 +21,7 @@ void GfKeepWaves(const GfLattice *lattice, unsigned waves, double *values, ptrdi
       values[k * step] += (amplitudes[m][0] * cosines[phase] + amplitudes[m][1] * sines[phase]) / n;
 }
 
-// The first site of each ring on a pole; none if this rank does not reach it.
-static GfRange PoleRings(const GfLattice *lattice, int location, int side, int depth)
+GfRange GfPoleRings(const GfLattice *lattice, int location, int side, int depth)
 {
   if (!GfHasPoles(lattice) || !lattice->axes[1].wall[side]) return (GfRange){0};
   const GfRange grown = GfGrown(lattice, location, depth), layer = GfWall(lattice, location, 2 + side);
@@ -33,7 +32,7 @@ void GfTiePoles(GfPlanes *vector)
 {
   const GfLattice *lattice = vector->lattice;
   for (int side = 0; side < 2; side++) {
-    const GfRange rings = PoleRings(lattice, GF_FACE(1), side, 0);
+    const GfRange rings = GfPoleRings(lattice, GF_FACE(1), side, 0);
     GF_FOR_SITES (ring, lattice, rings) GfKeepWaves(lattice, GF_WAVE(1), vector->p[1] + ring.at, lattice->stride[2]);
   }
 }
@@ -43,7 +42,7 @@ void GfSetPoleWaves(const GfLattice *lattice, int location, unsigned waves, int 
   const int n = lattice->axes[2].cells;
   const ptrdiff_t step = lattice->stride[2];
   for (int side = 0; side < 2; side++) {
-    const GfRange rings = PoleRings(lattice, location, side, depth);
+    const GfRange rings = GfPoleRings(lattice, location, side, depth);
     GF_FOR_SITES (ring, lattice, rings) {
       double *pole = plane + ring.at;
       const double *nearest = pole - GfOutwardSign(side) * lattice->stride[1];

@@ -10,7 +10,9 @@
 
 #define GF_WAVE(m) (1U << (m))
 
-// Replaces `count` values around a ring by their part in a bit mask of the waves 0, 1 and 2.
+// The first site of each ring on a pole, 0 or 1, and `depth` layers into the halo; none if this rank does not reach it.
+GfRange GfPoleRings(const GfLattice *lattice, int location, int side, int depth);
+// Replaces the values around a ring by their part in a bit mask of the waves 0, 1 and 2.
 void GfKeepWaves(const GfLattice *lattice, unsigned waves, double *values, ptrdiff_t step);
 // Gives the theta component of a vector on the poles the values of one vector: the nearest to those that it has.
 void GfTiePoles(GfPlanes *vector);

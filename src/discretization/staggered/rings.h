@@ -5,7 +5,7 @@
 
 #include "discretization/staggered/lattice.h"
 
-#define GF_CAP_SINE 0.6 // of the colatitude at which the cap of a pole ends
+#define GF_CAP_SINE 0.5 // of the colatitude at which the cap of a pole ends
 
 // Before it is factored, `inverse` is the diagonal; `lower` couples each site to the one before it, and `upper` that one
 // to the site. Afterwards they are L D U, whose last row and column are full. A symmetric one has no planes for U.

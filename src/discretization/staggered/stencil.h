@@ -25,12 +25,13 @@
 #ifdef GF_SINGLE_PRECISION
 typedef float GfReal;
 #define GF_VALUES(planes) ((planes)->single)
-#define GF_INVERSE_LENGTH(metric) ((metric)->single_inverse_length)
+#define GF_TABLE(metric, name) ((metric)->single_##name)
 #else
 typedef double GfReal;
 #define GF_VALUES(planes) ((planes)->p)
-#define GF_INVERSE_LENGTH(metric) ((metric)->inverse_length)
+#define GF_TABLE(metric, name) ((metric)->name)
 #endif
+#define GF_INVERSE_LENGTH(metric) GF_TABLE(metric, inverse_length)
 
 typedef struct {
   int dimension, normals;
@@ -70,7 +71,16 @@ typedef struct {
 
 GF_INLINE GfReal GfScale(GfForm form, const GfLattice *lattice, int location, int a, GfSite site)
 {
-  return form.is_curved ? (GfReal)GfInverseScale(lattice, location, a, site) : 1;
+  if (!form.is_curved || a == 0) return 1;
+  const GfReal radial = GF_TABLE(&lattice->axes[0].metric, inverse_stretch)[location & 1][site.i[0]];
+  return a == 1 ? radial : radial * GF_TABLE(&lattice->axes[1].metric, inverse_stretch)[(location >> 1) & 1][site.i[1]];
+}
+
+// In three dimensions every curved grid is spherical.
+GF_INLINE GfReal GfHoop(GfForm form, const GfLattice *lattice, int a, int c)
+{
+  if (form.dimension == 3) return a ? 1 : (GfReal)0.5;
+  return (GfReal)lattice->hoop[a][c];
 }
 
 // The normal strain rate along c in a cell. Its hoop terms are what Gauss's divergence has beyond plain differences,
@@ -86,7 +96,7 @@ GF_INLINE GfReal GfNormalStrain(GfForm form, const GfLattice *lattice, GfReal *c
     const GfReal part =
         GfScale(form, lattice, GF_CELL, a, cell) *
         (a == c ? GF_INVERSE_LENGTH(m)[0][i] * (upper - lower)
-                : (GfReal)lattice->hoop[a][c] * ((GfReal)m->bend[0][i] * lower + (GfReal)m->bend[1][i] * upper));
+                : GfHoop(form, lattice, a, c) * (GF_TABLE(m, bend)[0][i] * lower + GF_TABLE(m, bend)[1][i] * upper));
     strain = (form.is_curved && a) ? strain + part : part;
   }
   return strain;
@@ -106,7 +116,7 @@ GF_INLINE GfReal GfShearPart(GfForm form, const GfLattice *lattice, GfReal *cons
   const int i = edge.i[b];
   const GfReal lower = v[a][GfShift(lattice, edge, b, -1).at], upper = v[a][edge.at];
   return GfScale(form, lattice, GF_EDGE(a, b), b, edge) *
-         (form.is_curved && b < a ? (GfReal)m->twist[0][i] * lower + (GfReal)m->twist[1][i] * upper
+         (form.is_curved && b < a ? GF_TABLE(m, twist)[0][i] * lower + GF_TABLE(m, twist)[1][i] * upper
                                   : GF_INVERSE_LENGTH(m)[1][i] * (upper - lower));
 }
 
@@ -144,7 +154,7 @@ GF_INLINE GfReal GfCellLoad(GfForm form, const GfLattice *lattice, GfStress stre
   GfReal load = (side ? 1 : -1) * GF_INVERSE_LENGTH(m)[0][cell.i[a]] * GfNormalStress(form, lattice, stress, a, cell);
   GF_FOR_AXES (c, form.normals)
     if (form.is_curved && c > a)
-      load += (GfReal)m->bend[side][cell.i[a]] * (GfReal)lattice->hoop[a][c] *
+      load += GF_TABLE(m, bend)[side][cell.i[a]] * GfHoop(form, lattice, a, c) *
               GfNormalStress(form, lattice, stress, c, cell);
   return GfScale(form, lattice, GF_CELL, a, cell) * load;
 }
@@ -153,7 +163,7 @@ GF_INLINE GfReal GfCellLoad(GfForm form, const GfLattice *lattice, GfStress stre
 GF_INLINE GfReal GfEdgeLoad(GfForm form, const GfLattice *lattice, GfStress stress, int a, int b, int side, GfSite edge)
 {
   const GfMetric *m = &lattice->axes[b].metric;
-  const GfReal weight = form.is_curved && b < a ? (GfReal)m->twist[side][edge.i[b]]
+  const GfReal weight = form.is_curved && b < a ? GF_TABLE(m, twist)[side][edge.i[b]]
                                                 : (side ? 1 : -1) * GF_INVERSE_LENGTH(m)[1][edge.i[b]];
   return GfScale(form, lattice, GF_EDGE(a, b), b, edge) * weight *
          GfShearStress(form, lattice, stress, GfMin(a, b), GfMax(a, b), edge);

@@ -25,9 +25,9 @@ void GfZeroOnFixedWalls(const GfWalls *walls, GfPlanes *faces);
 // The passes of the smoothers, for planes of one precision.
 typedef struct {
   // These two work on whole rows of the owned range of corners.
-  // residual = force - A v.
-  void (*find_residual)(GfRange rows, const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *force,
-                        GfPlanes *residual);
+  // residual = force - A v, on the faces that `inverse` leaves free.
+  void (*find_residual)(GfRange rows, const GfPlanes *weights, const GfPlanes *inverse, const GfPlanes *velocity,
+                        const GfPlanes *force, GfPlanes *residual);
   // other = c[0] v + c[1] other + c[2] inverse (force - A v).
   void (*relax)(GfRange rows, const GfPlanes *weights, const GfPlanes *inverse, const double c[3],
                 const GfPlanes *velocity, const GfPlanes *force, GfPlanes *other);

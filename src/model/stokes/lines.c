@@ -132,10 +132,11 @@ static void AddStrainToRings(const GfStrain *strain, double narrowing, GfRings *
     const double *factors = pair->factors;
     if (sizes[p] == 0) continue;
     const double weight = strain->weight * total / sizes[p], size = fabs(factors[0]) + fabs(factors[1]);
+    const bool is_on_ring = pair->along == 2;
     for (int side = 0; side < 2; side++)
       rings->inverse.p[pair->component][pair->faces[side].at] +=
-          weight * fabs(factors[side]) * (pair->along == 2 ? fabs(factors[side]) : size);
-    if (pair->along == 2) rings->lower.p[pair->component][pair->faces[UPPER].at] += weight * factors[0] * factors[1];
+          weight * fabs(factors[side]) * (is_on_ring ? fabs(factors[side]) : size);
+    if (is_on_ring) rings->lower.p[pair->component][pair->faces[UPPER].at] += weight * factors[0] * factors[1];
   }
 }
 

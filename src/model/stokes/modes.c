@@ -9,6 +9,11 @@ void GfLapackStevr(const char *, const char *, const PetscBLASInt *, double *, d
                    const PetscBLASInt *, PetscBLASInt *, double *, const PetscBLASInt *, PetscBLASInt *,
                    const PetscBLASInt *, PetscBLASInt *, size_t, size_t);
 
+// Nor this one, by divide and conquer, which is faster for short chains.
+#define GfLapackStevd PETSCBLAS(stevd, STEVD)
+void GfLapackStevd(const char *, const PetscBLASInt *, double *, double *, double *, const PetscBLASInt *, double *,
+                   const PetscBLASInt *, PetscBLASInt *, const PetscBLASInt *, PetscBLASInt *, size_t);
+
 void GfAxisModesClear(GfAxisModes *modes)
 {
   GfFree(&modes->wavenumbers);
@@ -44,9 +49,10 @@ static GfErrorCode ListWaves(const GfAxis *axis, double length, GfAxisModes *mod
 GfErrorCode GfFindChainModes(const GfChain *chain, double *squares, double *shapes)
 {
   const double unused = 0;
-  const PetscBLASInt n = chain->count, work_size = 20 * n, index_size = 10 * n;
+  const bool is_short = chain->count <= 500;
+  const PetscBLASInt n = chain->count, work_size = (is_short ? n + 20 : 20) * n, index_size = 10 * n;
   GF_FREED PetscBLASInt *indices = NULL;
-  PetscBLASInt found, info;
+  PetscBLASInt found = n, info;
   GF_NUMBERS(diagonal, n);
   GF_NUMBERS(next, n);
   GF_NUMBERS(work, work_size);
@@ -56,8 +62,12 @@ GfErrorCode GfFindChainModes(const GfChain *chain, double *squares, double *shap
     if (i) next[i - 1] = -chain->links[i] / sqrt(chain->masses[i - 1] * chain->masses[i]);
   }
   GfPetsc(PetscFPTrapPush(PETSC_FP_TRAP_OFF)); // LAPACK probes for infinities
-  GfLapackStevr("V", "A", &n, diagonal, next, &unused, &unused, &n, &n, &unused, &found, squares, shapes, &n,
-                indices + index_size, work, &work_size, indices, &index_size, &info, 1, 1);
+  if (is_short)
+    GfLapackStevd("V", &n, memcpy(squares, diagonal, sizeof(double) * n), next, shapes, &n, work, &work_size, indices,
+                  &index_size, &info, 1);
+  else
+    GfLapackStevr("V", "A", &n, diagonal, next, &unused, &unused, &n, &n, &unused, &found, squares, shapes, &n,
+                  indices + index_size, work, &work_size, indices, &index_size, &info, 1, 1);
   GfPetsc(PetscFPTrapPop());
   GfRequire(!info && found == n, GF_ERROR_EXTERNAL, "LAPACK failed to find the modes of an axis");
   for (int i = 0; i < n; i++) work[i] = 1 / sqrt(chain->masses[i]);

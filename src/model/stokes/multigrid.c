@@ -282,8 +282,8 @@ static GfErrorCode FindResidual(GfStokesLevel *level)
 {
   GfCall(GfPlanesExchange(&level->velocity, 1));
   GfSweepsFor(&level->other)
-      ->find_residual(GfOwned(level->lattice, GF_CORNER), &level->weights, &level->velocity, &level->force,
-                      &level->other);
+      ->find_residual(GfOwned(level->lattice, GF_CORNER), &level->weights, &level->inverse, &level->velocity,
+                      &level->force, &level->other);
   return GF_SUCCESS;
 }
 
@@ -297,8 +297,10 @@ static GfErrorCode Cycle(GfStokesMultigrid *self, int l, bool has_guess)
   if (!has_guess) GfPlanesZero(&level->velocity);
   if (early_sweeps) GfCall(GfSmooth(level, early_sweeps));
   if (residual == &level->other) GfCall(FindResidual(level));
-  if (is_last) return GfSubmatrixSolve(&level->exact, 1, residual, &level->velocity);
-  GfCall(CorrectCoarsely(self, l, residual));
+  // A face on a pole is far softer alone than what it moves on a finer level.
+  GfTiePoleFaces(&level->inverse, true, residual);
+  GfCall(is_last ? GfSubmatrixSolve(&level->exact, 1, residual, &level->velocity) : CorrectCoarsely(self, l, residual));
+  GfTiePoleFaces(&level->inverse, false, &level->velocity);
   if (!smooths) return GF_SUCCESS;
   if (level->has_loose_cells) {
     GfCall(FindResidual(level));

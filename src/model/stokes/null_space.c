@@ -26,7 +26,8 @@ static void SampleMotions(const GfLattice *lattice, int c, GfSite face, double s
   if (!GfHasPoles(lattice) || c != 2) return;
   // These are the rotations that the differences leave without strain; see FitTwist().
   const double *theta = lattice->axes[1].metric.position[1] + face.i[1];
-  for (int m = 3; m < 5; m++) speeds[m] *= GfChordShare(theta[1] - theta[0]) / GfChordShare(2 * GF_PI / lattice->axes[2].cells);
+  for (int m = 3; m < 5; m++)
+    speeds[m] *= GfChordShare(theta[1] - theta[0]) / GfChordShare(2 * GF_PI / lattice->axes[2].cells);
 }
 
 // Whether the geometry has room for a motion at all.
@@ -89,10 +90,18 @@ static GfErrorCode AddMotion(GfLattice *lattice, const double amounts[GF_MOTIONS
   GfCall(GfPlanesCreateFor(lattice, GF_VECTOR, &planes));
   for (int c = 0; c < lattice->dimension; c++) {
     const GfRange faces = GfOwned(lattice, GF_FACE(c));
-    GF_FOR_SITES (face, lattice, faces) {
-      double speeds[GF_MOTIONS];
-      SampleMotions(lattice, c, face, speeds);
-      for (int m = 0; m < GF_MOTIONS; m++) planes.p[c][face.at] += amounts[m] * speeds[m];
+    const double *x = lattice->axes[0].metric.position[c == 0];
+    GF_FOR_ROWS (row, lattice, faces) { // along which every motion is linear
+      double first[GF_MOTIONS], last[GF_MOTIONS], ends[2] = {0};
+      const int end = faces.upper[0] - 1;
+      SampleMotions(lattice, c, row, first);
+      SampleMotions(lattice, c, GfShift(lattice, row, 0, GfMax(end, 0)), last);
+      for (int m = 0; m < GF_MOTIONS; m++) {
+        ends[0] += amounts[m] * first[m];
+        ends[1] += amounts[m] * last[m];
+      }
+      const double slope = end > 0 ? (ends[1] - ends[0]) / (x[end] - x[0]) : 0;
+      for (int i = 0; i <= end; i++) planes.p[c][row.at + i] = ends[0] + slope * (x[i] - x[0]);
     }
   }
   GfZeroOnFixedWalls(&self->walls, &planes);
@@ -119,7 +128,8 @@ GfErrorCode GfStokesFindRigidMotions(GfOperator leaf)
   int count = 0;
   while (count < GF_MOTIONS && eigenvalues[count] < 1e-13 * fmax(eigenvalues[GF_MOTIONS - 1], 1)) count++;
   self->rigid.count = 0;
-  self->rigid.are_strained = lattice->is_curved && !(GfHasPoles(lattice) && (self->walls.fixes_normal[0] || self->walls.fixes_normal[1]));
+  self->rigid.are_strained =
+      lattice->is_curved && !(GfHasPoles(lattice) && (self->walls.fixes_normal[0] || self->walls.fixes_normal[1]));
   self->rigid.size = self->velocity_size;
   GfFree(&self->rigid.vectors);
   GfAllocate((size_t)2 * count * self->velocity_size, &self->rigid.vectors);

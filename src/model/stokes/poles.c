@@ -144,22 +144,54 @@ static double StiffnessAt(const GfPoles *poles, const GfPoleRing *ring, const Gf
   return ring->stiffness * weights->p[0][Place(poles, ring, GF_ACROSS, k)];
 }
 
-// Replaces forces around a ring by the velocities of the vector that their net force would move against the stiffness.
+// The net force on a ring's vector, and its stiffness.
+typedef struct {
+  double x, y, xx, xy, yy;
+} Balance;
+
+static void AddFace(const GfLattice *lattice, int k, double stiffness, double force, Balance *balance)
+{
+  const double cosine = lattice->circle[k], sine = lattice->circle[lattice->axes[2].cells + k];
+  balance->x += cosine * force;
+  balance->y += sine * force;
+  balance->xx += stiffness * cosine * cosine;
+  balance->xy += stiffness * cosine * sine;
+  balance->yy += stiffness * sine * sine;
+}
+
+// The velocity of a face, when the vector yields to the force.
+static double Response(const GfLattice *lattice, int k, const Balance *b)
+{
+  const double cosine = lattice->circle[k], sine = lattice->circle[lattice->axes[2].cells + k];
+  return ((b->yy * b->x - b->xy * b->y) * cosine + (b->xx * b->y - b->xy * b->x) * sine) /
+         (b->xx * b->yy - b->xy * b->xy);
+}
+
+// Replaces forces around a ring by those velocities.
 static void Yield(const GfPoles *poles, const GfPoleRing *ring, const GfPlanes *weights, double *forces)
 {
-  const double *cosines = poles->lattice->circle, *sines = cosines + poles->length;
-  double net[2] = {0}, xx = 0, xy = 0, yy = 0;
-  for (int k = 0; k < poles->length; k++) {
-    const double stiffness = StiffnessAt(poles, ring, weights, k);
-    net[0] += cosines[k] * forces[k];
-    net[1] += sines[k] * forces[k];
-    xx += stiffness * cosines[k] * cosines[k];
-    xy += stiffness * cosines[k] * sines[k];
-    yy += stiffness * sines[k] * sines[k];
+  Balance balance = {0};
+  for (int k = 0; k < poles->length; k++)
+    AddFace(poles->lattice, k, StiffnessAt(poles, ring, weights, k), forces[k], &balance);
+  for (int k = 0; k < poles->length; k++) forces[k] = Response(poles->lattice, k, &balance);
+}
+
+void GfTiePoleFaces(const GfPlanes *inverse, bool is_force, GfPlanes *faces)
+{
+  const GfLattice *lattice = faces->lattice;
+  const int count = lattice->axes[2].cells;
+  for (int side = 0; side < 2 && count > 2; side++) {
+    const GfRange rings = GfPoleRings(lattice, GF_FACE(1), side, 0);
+    GF_FOR_SITES (ring, lattice, rings) {
+      Balance balance = {0};
+      for (ptrdiff_t k = 0, at = ring.at; k < count; k++, at += lattice->stride[2]) {
+        const double stiffness = 1 / GfValueAt(inverse, 1, at);
+        AddFace(lattice, (int)k, stiffness, (is_force ? 1 : stiffness) * GfValueAt(faces, 1, at), &balance);
+      }
+      for (ptrdiff_t k = 0, at = ring.at; k < count; k++, at += lattice->stride[2])
+        GfSetValueAt(faces, 1, at, Response(lattice, (int)k, &balance) / (is_force ? GfValueAt(inverse, 1, at) : 1));
+    }
   }
-  const double determinant = xx * yy - xy * xy;
-  const double x = (yy * net[0] - xy * net[1]) / determinant, y = (xx * net[1] - xy * net[0]) / determinant;
-  for (int k = 0; k < poles->length; k++) forces[k] = x * cosines[k] + y * sines[k];
 }
 
 void GfPolesShareForce(const GfPoles *poles, const GfPlanes *weights, double *rows)

@@ -45,6 +45,8 @@ void GfPolesLevel(const GfPoles *poles, double *values);
 // The solvers leave the faces free. They get the net force shared out by stiffness, and their result is tied likewise.
 void GfPolesShareForce(const GfPoles *poles, const GfPlanes *weights, double *rows);
 void GfPolesTie(const GfPoles *poles, const GfPlanes *weights, GfPlanes *velocity);
+// The same for a force or a velocity on any level of a multigrid cycle, by the inverse of its diagonal.
+void GfTiePoleFaces(const GfPlanes *inverse, bool is_force, GfPlanes *faces);
 // For a solver without those faces: passes their force to the others, and then finds their velocity.
 void GfPolesPassForce(const GfPoles *poles, GfPlanes *force);
 void GfPolesRecover(const GfPoles *poles, const GfPlanes *weights, const GfPlanes *force, GfPlanes *velocity);

@@ -82,7 +82,8 @@ static GfErrorCode SweepLines(GfStokesLevel *level, int count, const Sweep sweep
   const GfRange all = GfOwned(level->lattice, GF_CORNER);
   for (const Sweep *sweep = sweeps; sweep < sweeps + count; sweep++) {
     GfCall(GfPlanesExchange(sweep->in, 1));
-    GfSweepsFor(sweep->in)->find_residual(all, &level->weights, sweep->in, &level->force, &level->lines.step);
+    GfSweepsFor(sweep->in)->find_residual(all, &level->weights, &level->inverse, sweep->in, &level->force,
+                                          &level->lines.step);
     GfCall(GfRelaxLines(&level->lines, sweep->c, sweep->in, sweep->out));
   }
   return GF_SUCCESS;
@@ -98,13 +99,15 @@ static GfErrorCode SweepSphere(GfStokesLevel *level, int count, const Sweep swee
     GfCall(GfPlanesExchange(sweep->in, 1));
     Run(level, sweep, GfBetweenCaps(lattice, GF_CORNER));
     for (int pole = 0; pole < 2; pole++) {
-      passes->find_residual(GfCap(lattice, GF_CORNER, pole), &level->weights, sweep->in, &level->force, step);
+      passes->find_residual(GfCap(lattice, GF_CORNER, pole), &level->weights, &level->inverse, sweep->in, &level->force,
+                            step);
       for (int c = 0; c < lattice->dimension; c++) {
         const GfRange faces = GfCap(lattice, GF_FACE(c), pole);
         GfRingsSolve(&level->rings, c, faces, step);
         passes->blend(c, faces, sweep->c, sweep->in, step, sweep->out);
       }
     }
+    GfTiePoleFaces(&level->inverse, false, sweep->out);
   }
   return GF_SUCCESS;
 }

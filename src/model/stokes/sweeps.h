@@ -10,6 +10,7 @@ typedef struct {
   const GfReal *pressure;
   GfReal *continuity;
   GfReal c[3];
+  const GfReal *is_free; // or NULL: zero on the fixed faces of the upper wall of the first axis
 } Operands;
 
 // The faces of a site that are in the bit mask `axes`. All are read before any is written, so that they share loads.
@@ -67,7 +68,7 @@ GF_INLINE void Update(GfForm form, Task task, const GfLattice *lattice, const Op
     if (!past && all.upper[0] > cells.upper[0]) {
       // This one face costs as much as a whole vector of the others, and is mostly fixed.
       const GfSite last = GfShift(lattice, row, 0, cells.upper[0]);
-      if (task == RELAX && operands.inverse[0][last.at] == 0)
+      if (operands.is_free && operands.is_free[last.at] == 0)
         operands.out[0][last.at] = 0;
       else
         UpdateFaces(form, task, lattice, &operands, GF_FACE(0), last);
@@ -78,11 +79,15 @@ GF_INLINE void Update(GfForm form, Task task, const GfLattice *lattice, const Op
   }
 }
 
-GF_KERNEL void FindResidual(GfRange rows, const GfPlanes *weights, const GfPlanes *velocity, const GfPlanes *force,
-                            GfPlanes *residual)
+GF_KERNEL void FindResidual(GfRange rows, const GfPlanes *weights, const GfPlanes *inverse, const GfPlanes *velocity,
+                            const GfPlanes *force, GfPlanes *residual)
 {
-  const Operands operands = {rows, GF_VALUES(weights), GF_VALUES(velocity), GF_VALUES(force),
-                             .out = GF_VALUES(residual)};
+  const Operands operands = {rows,
+                             GF_VALUES(weights),
+                             GF_VALUES(velocity),
+                             GF_VALUES(force),
+                             .out = GF_VALUES(residual),
+                             .is_free = GF_VALUES(inverse)[0]};
   GF_SPECIALIZE_FLOW(weights->lattice, Update, RESIDUAL, weights->lattice, operands);
 }
 
@@ -95,7 +100,8 @@ GF_KERNEL void Relax(GfRange rows, const GfPlanes *weights, const GfPlanes *inve
                              GF_VALUES(force),
                              GF_VALUES(inverse),
                              GF_VALUES(other),
-                             .c = {c[0], c[1], c[2]}};
+                             .c = {c[0], c[1], c[2]},
+                             .is_free = GF_VALUES(inverse)[0]};
   GF_SPECIALIZE_FLOW(weights->lattice, Update, RELAX, weights->lattice, operands);
 }
 
