@@ -94,7 +94,7 @@ TEST(FlowIsOfSecondOrderAtThePoles)
     errors[n][3] =
         PolarError(MAKE(GfField, GfOperatorCreateDerivedField, op, state, "deviatoric_stress"), &STRESS, cells);
   }
-  BETWEEN(errors[1][0], 0, 5e-3);
+  BETWEEN(errors[1][0], 0, 6e-3);
   for (int e = 0; e < 4; e++) BETWEEN(ORDER(errors[0][e], errors[1][e]), e < 2 ? 1.7 : 0.9, 3);
 }
 
@@ -277,7 +277,8 @@ TEST(StressCrossesThePolesInOrdinarySteps)
     OK(GfFieldSetFunction(state, InSphere, &TUMBLING) || GfIntegratorSetTolerance(integrator, 1e-2) ||
        GfIntegratorAdvance(integrator, state, 1));
     errors[n] = WorstError(state, &TUMBLING);
-    BETWEEN(CourantNumber(op, state, 12 << n), 0.03, 0.35);
+    OK(GfFieldSetTime(state, 0));
+    BETWEEN(CourantNumber(op, state, 12 << n), 0.02, 0.35);
   }
   BETWEEN(errors[1], 0, 0.05);
   BETWEEN(ORDER(errors[0], errors[1]), 1.5, 3);

@@ -1979,6 +1979,15 @@ module geoflow
       real(c_double), value :: outer
       type(c_ptr) :: grid
     end function
+    integer(c_int) function c_GfGridCreateSphere(context, cells, inner, outer, grid) &
+        bind(c, name='GfGridCreateSphere')
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: cells
+      real(c_double), value :: inner
+      real(c_double), value :: outer
+      type(c_ptr) :: grid
+    end function
     integer(c_int) function c_GfGridCreateSector(context, cells, lower, upper, grid) &
         bind(c, name='GfGridCreateSector')
       import
@@ -2749,6 +2758,67 @@ module geoflow
       type(c_ptr), value :: path
       type(c_ptr), value :: state
     end function
+    integer(c_int) function c_GfEvaluateHarmonic(degree, order, theta, phi, value, gradient) &
+        bind(c, name='GfEvaluateHarmonic')
+      import
+      integer(c_int), value :: degree
+      integer(c_int), value :: order
+      real(c_double), value :: theta
+      real(c_double), value :: phi
+      real(c_double) :: value
+      type(c_ptr), value :: gradient
+    end function
+    integer(c_int) function c_GfFieldComputeHarmonics(variable, radius, degree, coefficients) &
+        bind(c, name='GfFieldComputeHarmonics')
+      import
+      type(c_ptr), value :: variable
+      real(c_double), value :: radius
+      integer(c_int), value :: degree
+      type(c_ptr), value :: coefficients
+    end function
+    integer(c_int) function c_GfFieldSetHarmonics(variable, count, radii, degree, coefficients) &
+        bind(c, name='GfFieldSetHarmonics')
+      import
+      type(c_ptr), value :: variable
+      integer(c_int64_t), value :: count
+      type(c_ptr), value :: radii
+      integer(c_int), value :: degree
+      type(c_ptr), value :: coefficients
+    end function
+    integer(c_int) function c_GfOperatorComputeGeoid(op, state, degree, gravitation, topography, geoid) &
+        bind(c, name='GfOperatorComputeGeoid')
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), value :: state
+      integer(c_int), value :: degree
+      type(c_ptr), value :: gravitation
+      type(c_ptr), value :: topography
+      type(c_ptr), value :: geoid
+    end function
+    integer(c_int) function c_GfFieldSetPlateMotion(variable, count, poles, plate, user) &
+        bind(c, name='GfFieldSetPlateMotion')
+      import
+      type(c_ptr), value :: variable
+      integer(c_int64_t), value :: count
+      type(c_ptr), value :: poles
+      type(c_funptr), value :: plate
+      type(c_ptr), value :: user
+    end function
+    integer(c_int) function c_GfFieldSetGeographicTable(variable, rows, table, depth_unit) &
+        bind(c, name='GfFieldSetGeographicTable')
+      import
+      type(c_ptr), value :: variable
+      integer(c_int64_t), value :: rows
+      type(c_ptr), value :: table
+      real(c_double), value :: depth_unit
+    end function
+    integer(c_int) function c_GfFieldSetGeographicTableFile(variable, path, depth_unit) &
+        bind(c, name='GfFieldSetGeographicTableFile')
+      import
+      type(c_ptr), value :: variable
+      type(c_ptr), value :: path
+      real(c_double), value :: depth_unit
+    end function
     integer(c_int) function c_GfResponseCreate(op, response) &
         bind(c, name='GfResponseCreate')
       import
@@ -3307,6 +3377,7 @@ module geoflow
   public :: GfArrayGetNormals
   public :: GfGridCreateBox
   public :: GfGridCreateShell
+  public :: GfGridCreateSphere
   public :: GfGridCreateSector
   public :: GfGridCreateAnnulus
   public :: GfGridCreateAnnularSector
@@ -3415,6 +3486,13 @@ module geoflow
   public :: GfRecorderDestroy
   public :: GfIntegratorSaveCheckpoint
   public :: GfIntegratorLoadCheckpoint
+  public :: GfEvaluateHarmonic
+  public :: GfFieldComputeHarmonics
+  public :: GfFieldSetHarmonics
+  public :: GfOperatorComputeGeoid
+  public :: GfFieldSetPlateMotion
+  public :: GfFieldSetGeographicTable
+  public :: GfFieldSetGeographicTableFile
   public :: GfResponseCreate
   public :: GfResponseSetEnergy
   public :: GfResponseSetTolerance
@@ -10996,6 +11074,31 @@ contains
     call finish(code_, stat)
   end subroutine
 
+  recursive subroutine GfGridCreateSphere(context, cells, inner, outer, grid, stat)
+    type(GfContext), intent(in) :: context
+    integer, intent(in) :: cells(:)
+    real(c_double), intent(in) :: inner
+    real(c_double), intent(in) :: outer
+    type(GfGrid), intent(out) :: grid
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: context_
+    integer(c_int64_t), allocatable, target :: cells_copy(:)
+    type(c_ptr) :: cells_
+    integer :: wanted_
+    type(c_ptr) :: grid_
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    context_ = context%address
+    wanted_ = 3
+    call match('GfGridCreateSphere: cells', 1, size(cells, 1), wanted_, 0, code_)
+    call pack_int64_t(cells, size(cells), cells_copy, cells_)
+    grid_ = c_null_ptr
+    if (code_ == GF_SUCCESS) code_ = c_GfGridCreateSphere(context_, cells_, inner, outer, grid_)
+    if (code_ == GF_SUCCESS) grid%address = grid_
+    call finish(code_, stat)
+  end subroutine
+
   recursive subroutine GfGridCreateSector(context, cells, lower, upper, grid, stat)
     type(GfContext), intent(in) :: context
     integer, intent(in) :: cells(:)
@@ -13163,6 +13266,217 @@ contains
     call pack_text(path, path_copy, path_)
     state_ = state%address
     if (code_ == GF_SUCCESS) code_ = c_GfIntegratorLoadCheckpoint(integrator_, path_, state_)
+    call finish(code_, stat)
+  end subroutine
+
+  recursive subroutine GfEvaluateHarmonic(degree, order, theta, phi, value, gradient, stat)
+    integer, intent(in) :: degree
+    integer, intent(in) :: order
+    real(c_double), intent(in) :: theta
+    real(c_double), intent(in) :: phi
+    real(c_double), intent(out), optional :: value
+    real(c_double), allocatable, intent(out), optional :: gradient(:)
+    integer, intent(out), optional :: stat
+    real(c_double) :: value_
+    type(c_ptr) :: gradient_
+    integer :: gradient_shape(1)
+    real(c_double), allocatable, target :: gradient_copy(:)
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    gradient_shape(1) = 2
+    call make_room(gradient_shape(1), gradient_copy, gradient_)
+    if (code_ == GF_SUCCESS) code_ = c_GfEvaluateHarmonic(int(degree, c_int), int(order, c_int), theta, phi, value_, &
+        gradient_)
+    if (code_ == GF_SUCCESS) then
+      if (present(value)) value = value_
+      if (present(gradient)) then
+        allocate (gradient(gradient_shape(1)))
+        call copy_double(gradient_, size(gradient), gradient)
+      end if
+    end if
+    call finish(code_, stat)
+  end subroutine
+
+  recursive subroutine GfFieldComputeHarmonics(variable, radius, degree, coefficients, stat)
+    type(GfField), intent(in) :: variable
+    real(c_double), intent(in) :: radius
+    integer, intent(in) :: degree
+    real(c_double), allocatable, intent(out) :: coefficients(:, :)
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: variable_
+    type(c_ptr) :: coefficients_
+    integer :: coefficients_shape(2)
+    real(c_double), allocatable, target :: coefficients_copy(:)
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    variable_ = variable%address
+    coefficients_shape(1) = (degree + 1) ** 2
+    coefficients_shape(2) = components_of(variable, code_)
+    call make_room(coefficients_shape(1)*coefficients_shape(2), coefficients_copy, coefficients_)
+    if (code_ == GF_SUCCESS) code_ = c_GfFieldComputeHarmonics(variable_, radius, int(degree, c_int), coefficients_)
+    if (code_ == GF_SUCCESS) then
+      allocate (coefficients(coefficients_shape(1), coefficients_shape(2)))
+      call copy_double(coefficients_, size(coefficients), coefficients)
+    end if
+    call finish(code_, stat)
+  end subroutine
+
+  recursive subroutine GfFieldSetHarmonics(variable, radii, degree, coefficients, stat)
+    type(GfField), intent(in) :: variable
+    real(c_double), intent(in) :: radii(:)
+    integer, intent(in) :: degree
+    real(c_double), intent(in) :: coefficients(:, :, :)
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: variable_
+    integer :: count_
+    real(c_double), allocatable, target :: radii_copy(:)
+    type(c_ptr) :: radii_
+    real(c_double), allocatable, target :: coefficients_copy(:)
+    type(c_ptr) :: coefficients_
+    integer :: wanted_
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    count_ = -1
+    variable_ = variable%address
+    call match('GfFieldSetHarmonics: radii', 1, size(radii, 1), count_, 0, code_)
+    call pack_double(radii, size(radii), radii_copy, radii_)
+    wanted_ = (degree + 1) ** 2
+    call match('GfFieldSetHarmonics: coefficients', 1, size(coefficients, 1), wanted_, 0, code_)
+    wanted_ = components_of(variable, code_)
+    call match('GfFieldSetHarmonics: coefficients', 2, size(coefficients, 2), wanted_, 0, code_)
+    call match('GfFieldSetHarmonics: coefficients', 3, size(coefficients, 3), count_, 0, code_)
+    call pack_double(coefficients, size(coefficients), coefficients_copy, coefficients_)
+    if (code_ == GF_SUCCESS) code_ = c_GfFieldSetHarmonics(variable_, int(max(count_, 0), c_int64_t), radii_, &
+        int(degree, c_int), coefficients_)
+    call finish(code_, stat)
+  end subroutine
+
+  recursive subroutine GfOperatorComputeGeoid(op, state, degree, gravitation, topography, geoid, stat)
+    type(GfOperator), intent(in) :: op
+    type(GfField), intent(in) :: state
+    integer, intent(in) :: degree
+    real(c_double), intent(in) :: gravitation(:)
+    real(c_double), allocatable, intent(out), optional :: topography(:, :)
+    real(c_double), allocatable, intent(out), optional :: geoid(:, :)
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: op_
+    type(c_ptr) :: state_
+    real(c_double), allocatable, target :: gravitation_copy(:)
+    type(c_ptr) :: gravitation_
+    integer :: wanted_
+    type(c_ptr) :: topography_
+    integer :: topography_shape(2)
+    real(c_double), allocatable, target :: topography_copy(:)
+    type(c_ptr) :: geoid_
+    integer :: geoid_shape(2)
+    real(c_double), allocatable, target :: geoid_copy(:)
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    op_ = op%address
+    state_ = state%address
+    wanted_ = 2
+    call match('GfOperatorComputeGeoid: gravitation', 1, size(gravitation, 1), wanted_, 0, code_)
+    call pack_double(gravitation, size(gravitation), gravitation_copy, gravitation_)
+    topography_shape(1) = (degree + 1) ** 2
+    topography_shape(2) = 2
+    call make_room(topography_shape(1)*topography_shape(2), topography_copy, topography_)
+    geoid_shape(1) = (degree + 1) ** 2
+    geoid_shape(2) = 2
+    call make_room(geoid_shape(1)*geoid_shape(2), geoid_copy, geoid_)
+    if (code_ == GF_SUCCESS) code_ = c_GfOperatorComputeGeoid(op_, state_, int(degree, c_int), gravitation_, &
+        topography_, geoid_)
+    if (code_ == GF_SUCCESS) then
+      if (present(topography)) then
+        allocate (topography(topography_shape(1), topography_shape(2)))
+        call copy_double(topography_, size(topography), topography)
+      end if
+      if (present(geoid)) then
+        allocate (geoid(geoid_shape(1), geoid_shape(2)))
+        call copy_double(geoid_, size(geoid), geoid)
+      end if
+    end if
+    call finish(code_, stat)
+  end subroutine
+
+  recursive subroutine GfFieldSetPlateMotion(variable, poles, plate, user, stat)
+    type(GfField), intent(in) :: variable
+    real(c_double), intent(in) :: poles(:, :)
+    procedure(GfPointFunction), optional :: plate
+    class(*), target, optional :: user
+    integer, intent(out), optional :: stat
+    type(record), pointer :: record_
+    type(c_ptr) :: variable_
+    integer :: count_
+    real(c_double), allocatable, target :: poles_copy(:)
+    type(c_ptr) :: poles_
+    integer :: wanted_
+    type(c_funptr) :: plate_
+    integer :: plate_shape(2)
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    count_ = -1
+    record_ => new_record(user)
+    call merge_dimension(record_%dimension, variable, code_)
+    variable_ = variable%address
+    wanted_ = 3
+    call match('GfFieldSetPlateMotion: poles', 1, size(poles, 1), wanted_, 0, code_)
+    call match('GfFieldSetPlateMotion: poles', 2, size(poles, 2), count_, 0, code_)
+    call pack_double(poles, size(poles), poles_copy, poles_)
+    plate_ = c_null_funptr
+    if (present(plate)) then
+      plate_shape(1) = dimension_of(variable, code_)
+      plate_shape(2) = 1
+      call enter_GfPointFunction(plate, plate_shape, record_, plate_, code_)
+    end if
+    if (code_ == GF_SUCCESS) code_ = c_GfFieldSetPlateMotion(variable_, int(max(count_, 0), c_int64_t), poles_, &
+        plate_, c_loc(record_))
+    call discard(record_)
+    call finish(code_, stat)
+  end subroutine
+
+  recursive subroutine GfFieldSetGeographicTable(variable, table, depth_unit, stat)
+    type(GfField), intent(in) :: variable
+    real(c_double), intent(in) :: table(:, :)
+    real(c_double), intent(in) :: depth_unit
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: variable_
+    integer :: rows_
+    real(c_double), allocatable, target :: table_copy(:)
+    type(c_ptr) :: table_
+    integer :: wanted_
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    rows_ = -1
+    variable_ = variable%address
+    wanted_ = 4
+    call match('GfFieldSetGeographicTable: table', 1, size(table, 1), wanted_, 0, code_)
+    call match('GfFieldSetGeographicTable: table', 2, size(table, 2), rows_, 0, code_)
+    call pack_double(table, size(table), table_copy, table_)
+    if (code_ == GF_SUCCESS) code_ = c_GfFieldSetGeographicTable(variable_, int(max(rows_, 0), c_int64_t), table_, &
+        depth_unit)
+    call finish(code_, stat)
+  end subroutine
+
+  recursive subroutine GfFieldSetGeographicTableFile(variable, path, depth_unit, stat)
+    type(GfField), intent(in) :: variable
+    character(*), intent(in) :: path
+    real(c_double), intent(in) :: depth_unit
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: variable_
+    character(kind=c_char), allocatable, target :: path_copy(:)
+    type(c_ptr) :: path_
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    variable_ = variable%address
+    call pack_text(path, path_copy, path_)
+    if (code_ == GF_SUCCESS) code_ = c_GfFieldSetGeographicTableFile(variable_, path_, depth_unit)
     call finish(code_, stat)
   end subroutine
 

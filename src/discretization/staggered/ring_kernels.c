@@ -79,6 +79,9 @@ static void FactorCap(int c, GfRange cap, GfRings *rings)
     inverse[site.at] = inverse[site.at] > 0 ? 1 / inverse[site.at] : 0;
     lower[site.at] = upper[site.at] = 0;
   }
+  GF_FOR_ROWS (start, lattice, cap)
+    for (ptrdiff_t ghost = start.at + cap.upper[0]; ghost < start.at + lattice->stride[1]; ghost++)
+      inverse[ghost] = lower[ghost] = upper[ghost] = 0;
 }
 
 void GfRingsFactor(GfRings *rings)
@@ -88,42 +91,38 @@ void GfRingsFactor(GfRings *rings)
     for (int pole = 0; pole < 2; pole++) FactorCap(c, GfCap(rings->inverse.lattice, layout->locations[c], pole), rings);
 }
 
-// For the planes' member `p` or `single`. The first layer's L is zero, and meets the halo.
+// For the planes' member `p` or `single`. A layer's rows are taken as one, with the ghosts between them, which become zero.
+// The first layer's L is zero, and meets the halo.
 #define SOLVE(Real, member)                                                                                            \
   const GfLattice *lattice = values->lattice;                                                                          \
-  const int last = lattice->axes[2].cells - 1;                                                                         \
-  const ptrdiff_t step = lattice->stride[2];                                                                           \
+  const ptrdiff_t step = lattice->stride[2], last = (sites.upper[2] - 1) * step;                                       \
+  const ptrdiff_t first = sites.lower[1] * lattice->stride[1], end = sites.upper[1] * lattice->stride[1];              \
   const Real *inverse = rings->inverse.member[c], *lower = rings->lower.member[c], *row = rings->row.member[c];        \
   const Real *upper = (rings->upper.lattice ? rings->upper.member[c] : lower) + step;                                  \
   const Real *column = rings->upper.lattice ? rings->column.member[c] : row;                                           \
-  for (int k = 0; k < last; k++) {                                                                                     \
-    const GfRange layer = Layers(sites, k, k + 1);                                                                     \
-    const ptrdiff_t to_end = (last - k) * step;                                                                        \
-    GF_SWEEP(s, lattice, layer, {                                                                                      \
-      values->member[c][s.at] -= lower[s.at] * values->member[c][s.at - step];                                         \
-      values->member[c][s.at + to_end] -= row[s.at] * values->member[c][s.at];                                         \
-    });                                                                                                                \
+  __auto_type x = values->member[c];                                                                                   \
+  for (ptrdiff_t k = 0; k < last; k += step) {                                                                         \
+    GF_VECTORIZE                                                                                                       \
+    for (ptrdiff_t n = first; n < end; n++) {                                                                          \
+      x[k + n] -= lower[k + n] * x[k + n - step];                                                                      \
+      x[last + n] -= row[k + n] * x[k + n];                                                                            \
+    }                                                                                                                  \
   }                                                                                                                    \
-  const GfRange ends = Layers(sites, last, last + 1);                                                                  \
-  GF_SWEEP(s, lattice, ends, values->member[c][s.at] *= inverse[s.at]);                                                \
-  for (int k = last; k-- > 0;) {                                                                                       \
-    const GfRange layer = Layers(sites, k, k + 1);                                                                     \
-    const ptrdiff_t to_end = (last - k) * step;                                                                        \
-    GF_SWEEP(s, lattice, layer,                                                                                        \
-             values->member[c][s.at] = inverse[s.at] * values->member[c][s.at] -                                       \
-                                       upper[s.at] * values->member[c][s.at + step] -                                  \
-                                       column[s.at] * values->member[c][s.at + to_end]);                               \
+  for (ptrdiff_t n = first; n < end; n++) x[last + n] *= inverse[last + n];                                            \
+  for (ptrdiff_t k = last - step; k >= 0; k -= step) {                                                                 \
+    GF_VECTORIZE                                                                                                       \
+    for (ptrdiff_t n = first; n < end; n++)                                                                            \
+      x[k + n] = inverse[k + n] * x[k + n] - upper[k + n] * x[k + n + step] - column[k + n] * x[last + n];             \
   }
 
-GF_KERNEL void SolveDouble(const GfRings *rings, int c, GfRange sites,
-                           const GfPlanes *restrict values){SOLVE(double, p)}
+GF_KERNEL void SolveDouble(const GfRings *rings, int c, GfRange sites, GfPlanes *values){SOLVE(double, p)}
 
-GF_KERNEL void SolveSingle(const GfRings *rings, int c, GfRange sites, const GfPlanes *restrict values)
+GF_KERNEL void SolveSingle(const GfRings *rings, int c, GfRange sites, GfPlanes *values)
 {
   SOLVE(float, single)
 }
 
 void GfRingsSolve(const GfRings *rings, int component, GfRange sites, GfPlanes *x)
 {
-  (x->single[0] ? SolveSingle : SolveDouble)(rings, component, sites, x);
+  if (GfRangeSize(sites) > 0) (x->single[0] ? SolveSingle : SolveDouble)(rings, component, sites, x);
 }

@@ -44,6 +44,7 @@ static void ClearLevel(GfStokesLevel *level)
   for (int p = 0; p < GF_LENGTH(planes); p++) GfPlanesClear(planes[p]);
   GfLinesClear(&level->lines);
   GfRingsClear(&level->rings);
+  GfFree(&level->layers.tables);
   level->has_loose_cells = false;
   GfSubmatrixClear(&level->exact);
 }
@@ -197,6 +198,7 @@ static GfErrorCode MakeLevelSingle(double unit, GfStokesLevel *level)
   GfCall(MakeSingle(1, &level->rings.lower));
   GfCall(MakeSingle(1, &level->rings.row));
   GfCall(MakeSingle(stiffness, &level->rings.inverse));
+  if (level->rings.inverse.lattice) GfCall(GfLayerMetricCreate(level->lattice, &level->layers));
   GfPlanesClear(&level->velocity);
   GfPlanesClear(&level->other);
   GfPlanesClear(&level->force);

@@ -3,6 +3,7 @@
 #define GF_MODEL_STOKES_MULTIGRID_H
 
 #include "discretization/staggered/rings.h"
+#include "model/stokes/layer_sweeps.h"
 #include "model/stokes/system.h"
 
 // The factors of the viscous operator for some of a rank's faces.
@@ -23,8 +24,9 @@ typedef struct {
 typedef struct {
   GfLattice *lattice;
   GfPlanes weights, inverse, velocity, other, force;
-  GfLines lines; // without planes where points are smoothed
-  GfRings rings; // the same, for the caps of a whole sphere; they use the `step` of the lines
+  GfLines lines;        // without planes where points are smoothed
+  GfRings rings;        // the same, for the caps of a whole sphere; they use the `step` of the lines
+  GfLayerMetric layers; // with tables if there are rings in single precision
   GfSubmatrix exact;
   bool has_loose_cells;                    // on any rank, and `exact` is for them
   GfTransfer transfers[3], coarsenings[4]; // to the next level: of the velocity, and of the weights

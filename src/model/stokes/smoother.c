@@ -89,24 +89,34 @@ static GfErrorCode SweepLines(GfStokesLevel *level, int count, const Sweep sweep
   return GF_SUCCESS;
 }
 
+static void RelaxCap(GfStokesLevel *level, const Sweep *sweep, int pole)
+{
+  const GfSweeps *passes = GfSweepsFor(sweep->in);
+  const GfRange rows = GfCap(level->lattice, GF_CORNER, pole);
+  GfPlanes *step = &level->lines.step;
+  if (level->layers.tables)
+    GfSweepLayers(&level->layers, rows, &level->weights, NULL, sweep->c, sweep->in, &level->force, step);
+  else
+    passes->find_residual(rows, &level->weights, &level->inverse, sweep->in, &level->force, step);
+  for (int c = 0; c < step->layout.count; c++) {
+    const GfRange faces = GfCap(level->lattice, GF_FACE(c), pole);
+    GfRingsSolve(&level->rings, c, faces, step);
+    passes->blend(c, faces, sweep->c, sweep->in, step, sweep->out);
+  }
+}
+
 // Points between the caps, and rings within them.
 static GfErrorCode SweepSphere(GfStokesLevel *level, int count, const Sweep sweeps[])
 {
-  const GfLattice *lattice = level->lattice;
-  GfPlanes *step = &level->lines.step;
+  const GfRange between = GfBetweenCaps(level->lattice, GF_CORNER);
   for (const Sweep *sweep = sweeps; sweep < sweeps + count; sweep++) {
-    const GfSweeps *passes = GfSweepsFor(sweep->in);
     GfCall(GfPlanesExchange(sweep->in, 1));
-    Run(level, sweep, GfBetweenCaps(lattice, GF_CORNER));
-    for (int pole = 0; pole < 2; pole++) {
-      passes->find_residual(GfCap(lattice, GF_CORNER, pole), &level->weights, &level->inverse, sweep->in, &level->force,
-                            step);
-      for (int c = 0; c < lattice->dimension; c++) {
-        const GfRange faces = GfCap(lattice, GF_FACE(c), pole);
-        GfRingsSolve(&level->rings, c, faces, step);
-        passes->blend(c, faces, sweep->c, sweep->in, step, sweep->out);
-      }
-    }
+    if (level->layers.tables)
+      GfSweepLayers(&level->layers, between, &level->weights, &level->inverse, sweep->c, sweep->in, &level->force,
+                    sweep->out);
+    else
+      Run(level, sweep, between);
+    for (int pole = 0; pole < 2; pole++) RelaxCap(level, sweep, pole);
     GfTiePoleFaces(&level->inverse, false, sweep->out);
   }
   return GF_SUCCESS;

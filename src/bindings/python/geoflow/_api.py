@@ -19,8 +19,8 @@ from ._mpi import Communicator
 __all__ = [
     "Batch", "Branch", "Context", "Coupler", "Discretization", "Eigen", "Evaluation", "Field", "Grid", "Integrator",
     "Markers", "Operator", "Output", "Participant", "Points", "Recorder", "Response", "Sensitivity", "Snapshot",
-    "Solver", "compute_spectrum", "evaluate_legendre", "find_spectrum_peaks", "get_version", "jet_find_half_width",
-    "shear_create_flow",
+    "Solver", "compute_spectrum", "evaluate_harmonic", "evaluate_legendre", "find_spectrum_peaks", "get_version",
+    "jet_find_half_width", "shear_create_flow",
 ]
 
 
@@ -196,6 +196,7 @@ class Grid(Handle):
     | 2D box | x, z | `left right bottom top` |
     | 3D box | x, y, z | `left right front back bottom top` |
     | shell | r, theta | `bottom top`, also called `inner outer` |
+    | sphere | r, theta, phi | `bottom top`, also called `inner outer` |
     | sector | r, theta, phi | `bottom top north south west east` |
     | annulus | r, phi | `bottom top`, also called `inner outer`; a part of one has `west east` too |
     | radial | r | `inner outer` |
@@ -222,6 +223,16 @@ class Grid(Handle):
         In C: GfGridCreateShell.
         """
         return cast(Grid, _GfGridCreateShell(context, cells, inner, outer))
+
+    @staticmethod
+    def sphere(cells: ArrayLike, inner: float, outer: float, *, context: Optional[Context] = None) -> Grid:
+        """The whole 3D shell between two spheres, with `cells` in r, theta and phi: at least 3 in theta and 6 in
+        phi, and best twice as many in phi as in theta. Phi runs from 0 to 2 pi, and stays evenly spaced; see
+        planet.h.
+
+        In C: GfGridCreateSphere.
+        """
+        return cast(Grid, _GfGridCreateSphere(context, cells, inner, outer))
 
     @staticmethod
     def sector(cells: ArrayLike, lower: ArrayLike, upper: ArrayLike, *, context: Optional[Context] = None) -> Grid:
@@ -268,17 +279,18 @@ class Grid(Handle):
         _GfGridAddRegion(self, name, inner, outer)
 
     def add_material(self, name: str) -> None:
-        """Adds a material to a box, annulus, shell or sector: a region that moves with markers or a composition; see
-        markers.h. Materials are numbered from 0 in the order of these calls.
+        """Adds a material to a box, annulus, shell, sphere or sector: a region that moves with markers or a
+        composition; see markers.h. Materials are numbered from 0 in the order of these calls.
 
         In C: GfGridAddMaterial.
         """
         _GfGridAddMaterial(self, name)
 
     def add_boundary(self, name: str, wall: str, lower: ArrayLike, upper: ArrayLike) -> None:
-        """Names a part of a `wall` of a box, annulus, shell or sector: the faces whose centres lie between two
-        corners. The entries of those along the wall's own axis are not read. Where boundaries overlap, the condition
-        that was set last holds. A grid may have 32 parts. One that holds no face is refused by the discretization.
+        """Names a part of a `wall` of a box, annulus, shell, sphere or sector: the faces whose centres lie between
+        two corners. The entries of those along the wall's own axis are not read. Where boundaries overlap, the
+        condition that was set last holds. A grid may have 32 parts. One that holds no face is refused by the
+        discretization.
 
         In C: GfGridAddBoundary.
         """
@@ -816,6 +828,57 @@ class Field(FieldValues):
         In C: GfFieldGetMarkers.
         """
         return cast(Markers, _GfFieldGetMarkers(self, name))
+
+    def compute_harmonics(self, radius: float, degree: int) -> Reals:
+        """The sets of a variable up to a degree, on the sphere of one radius; the same on all ranks. All degrees
+        that the grid resolves are fitted together, so none leaks into another; one that it does not resolve is
+        refused. Values are linear in the radius between their sites, and beyond them.
+
+        In C: GfFieldComputeHarmonics.
+        """
+        return cast(Reals, _GfFieldComputeHarmonics(self, radius, degree))
+
+    def set_harmonics(self, radii: ArrayLike, degree: int, coefficients: ArrayLike) -> None:
+        """Sets a variable from its sets at each of `count` rising radii, one radius after another, the same on all
+        ranks. It is linear in between. The radii must span the variable's sites, unless there is only one, which
+        then holds throughout.
+
+        In C: GfFieldSetHarmonics.
+        """
+        _GfFieldSetHarmonics(self, radii, degree, coefficients)
+
+    def set_plate_motion(self, poles: ArrayLike, plate: Optional[PointFunction] = None) -> None:
+        """Sets a vector on a sphere or a sector to the motion of `count` rigid plates, for
+        Operator.set_boundary_field(). Each has three entries in `poles`: the longitude and the latitude of its pole,
+        and its angular velocity in radians for each unit of time, anticlockwise from above the pole. `plate` gives
+        the number of the plate at a point, from 0; it may be None if there is only one.
+
+        `plate`: a function of arrays of the coordinates, as `lambda x, z: x * z`; see `PointFunction`.
+
+        In C: GfFieldSetPlateMotion.
+        """
+        _GfFieldSetPlateMotion(self, poles, plate)
+
+    def set_geographic_table(self, table: ArrayLike, depth_unit: float) -> None:
+        """Sets a scalar on a sphere or a sector from a table that is the same on all ranks. Each of the `rows` has a
+        longitude, a latitude, a depth below the outer sphere and a value. `depth_unit` is the length on the grid of
+        a unit of depth.
+
+        The rows may come in any order, and must have each combination of their longitudes, latitudes and depths; the
+        first longitude may recur 360 degrees later. The field is linear between them, and between the last latitude
+        and its mean on a pole. It keeps the nearest value up to one spacing beyond the table; cells further out are
+        refused. A table of one depth holds at all.
+
+        In C: GfFieldSetGeographicTable.
+        """
+        _GfFieldSetGeographicTable(self, table, depth_unit)
+
+    def set_geographic_table_file(self, path: Path, depth_unit: float) -> None:
+        """The same from a text file, as for Field.from_table_file(); commas may also stand between all numbers.
+
+        In C: GfFieldSetGeographicTableFile.
+        """
+        _GfFieldSetGeographicTableFile(self, path, depth_unit)
 
     def set_surface(self, height: PointFunction) -> None:
         """Sets a state's surface to a function, which is called at points on the top of the box and gives the last
@@ -1822,6 +1885,23 @@ class Operator(Handle):
         """
         _GfOperatorComputeResidual(self, state, rate, acceleration, residual)
 
+    def compute_geoid(self, state: Field, degree: int, gravitation: ArrayLike) -> tuple[Reals, Reals]:
+        """The dynamic topography and the geoid of a solved `state`, for an operator with Stokes flow. Each output
+        has a set for the inner sphere and then one for the outer, and may be None. The entries of degree 0 are zero.
+
+        All of the radial `body_force` counts as the weight of a mass, under a `gravity` g that is one positive
+        number. A topography is a mass for each area: its height outwards times the jump of density, that below less
+        that above. The geoid is the potential over `4 pi G`, so its height is `4 pi G/g` times as much.
+        `gravitation` has `4 pi G/g` times the jump of density at the inner and at the outer sphere, or zeros to
+        leave out self-gravitation. That would change the flow under `tala`, and is refused there; `ala` is refused
+        altogether.
+
+        Returns (topography, geoid).
+
+        In C: GfOperatorComputeGeoid.
+        """
+        return cast(tuple[Reals, Reals], _GfOperatorComputeGeoid(self, state, degree, gravitation))
+
     @staticmethod
     def shear_flow(chebyshev: Discretization) -> Operator:
         """Waves in the plane of any layers. Variables: the `stream_function` `psi`, with `u_r = i alpha psi` and
@@ -2019,7 +2099,7 @@ class Operator(Handle):
     def stokes(staggered: Discretization) -> Operator:
         """The Stokes operator on a staggered discretization of 2 or 3 dimensions.
 
-        Stokes flow on a staggered box, annulus, shell or sector:
+        Stokes flow on a staggered box, annulus, shell, sphere or sector:
 
             -grad p + div(2 eta D + tau) + f = 0,   div v + p/K = 0,
             f = force + (rayleigh temperature - gravity density) e_up.
@@ -2113,9 +2193,10 @@ class Operator(Handle):
 
         Diagnostics: `vrms`, `dissipation` (the work of the stress), `buoyancy_work` (the work of `f`),
         `compressibility` (1/K), and on a boundary `vrms`, `outflow` and `normal_force`. Derived fields: `viscosity`,
-        `density`, `strain_rate` (of all of `D`), `plastic_strain_rate`, the tensor `deviatoric_stress`, its
-        `stress_invariant`, and `normal_stress`, a vector whose components are the total normal stress on their
-        faces; on walls it comes from the balance of the half cell, and gives the dynamic topography.
+        `density`, `body_force` (`f`), `strain_rate` (of all of `D`), `plastic_strain_rate`, the tensor
+        `deviatoric_stress`, its `stress_invariant`, and `normal_stress`, a vector whose components are the total
+        normal stress on their faces; on walls it comes from the balance of the half cell, and gives the dynamic
+        topography.
 
         In C: GfOperatorCreateStokes.
         """
@@ -3765,6 +3846,17 @@ def find_spectrum_peaks(samples: ArrayLike, step: float, threshold: float, capac
     return cast(tuple[Reals, Reals], _GfFindSpectrumPeaks(samples, step, threshold, capacity))
 
 
+def evaluate_harmonic(degree: int, order: int, theta: float, phi: float) -> tuple[float, Reals]:
+    """One harmonic, and its `gradient` along theta and phi on the unit sphere. Local; either output may be None. The
+    degree may be up to 1500.
+
+    Returns (value, gradient).
+
+    In C: GfEvaluateHarmonic.
+    """
+    return cast(tuple[float, Reals], _GfEvaluateHarmonic(degree, order, theta, phi))
+
+
 def jet_find_half_width(jet: Operator, flux: float, wall: float, gravity: float, viscosity: float) -> float:
     """The half-width of a jet that carries `flux` through each half, in any units, with the wall at `wall` from its
     middle. Its acceleration is `gravity (1 - m)/(1 - m k)`, and a flux against that is negative. `viscosity` is the
@@ -5268,6 +5360,14 @@ _GfGridCreateShell = Function(
     arg.Number("outer", "double"),
     arg.HandleOut("grid", Grid),
 )
+_GfGridCreateSphere = Function(
+    "GfGridCreateSphere",
+    arg.Handle("context", Context),
+    arg.Array("cells", "int64_t", 3),
+    arg.Number("inner", "double"),
+    arg.Number("outer", "double"),
+    arg.HandleOut("grid", Grid),
+)
 _GfGridCreateSector = Function(
     "GfGridCreateSector",
     arg.Handle("context", Context),
@@ -5932,6 +6032,64 @@ _GfIntegratorLoadCheckpoint = Function(
     arg.Handle("integrator", Integrator),
     arg.Text("path"),
     arg.Handle("state", Field),
+)
+_GfEvaluateHarmonic = Function(
+    "GfEvaluateHarmonic",
+    arg.Number("degree", "int"),
+    arg.Number("order", "int"),
+    arg.Number("theta", "double"),
+    arg.Number("phi", "double"),
+    arg.NumberOut("value", "double"),
+    arg.ArrayOut("gradient", "double", 2),
+    is_local=True,
+)
+_GfFieldComputeHarmonics = Function(
+    "GfFieldComputeHarmonics",
+    arg.Handle("variable", Field),
+    arg.Number("radius", "double"),
+    arg.Number("degree", "int"),
+    arg.ArrayOut("coefficients", "double", lambda a: _sizes.components_of(a.variable), lambda a: (a.degree + 1) ** 2),
+)
+_GfFieldSetHarmonics = Function(
+    "GfFieldSetHarmonics",
+    arg.Handle("variable", Field),
+    arg.Extent("count", "int64_t"),
+    arg.Array("radii", "double", arg.Count("count")),
+    arg.Number("degree", "int"),
+    arg.Array(
+        "coefficients", "double", arg.Count("count"), lambda a: _sizes.components_of(a.variable),
+        lambda a: (a.degree + 1) ** 2,
+    ),
+)
+_GfOperatorComputeGeoid = Function(
+    "GfOperatorComputeGeoid",
+    arg.Handle("op", Operator),
+    arg.Handle("state", Field),
+    arg.Number("degree", "int"),
+    arg.Array("gravitation", "double", 2),
+    arg.ArrayOut("topography", "double", 2, lambda a: (a.degree + 1) ** 2),
+    arg.ArrayOut("geoid", "double", 2, lambda a: (a.degree + 1) ** 2),
+)
+_GfFieldSetPlateMotion = Function(
+    "GfFieldSetPlateMotion",
+    arg.Handle("variable", Field),
+    arg.Extent("count", "int64_t"),
+    arg.Array("poles", "double", arg.Count("count"), 3),
+    Callback("plate", _GfPointFunction, lambda a: _sizes.dimension_of(a.variable), 1, is_nullable=True),
+    arg.User("user"),
+)
+_GfFieldSetGeographicTable = Function(
+    "GfFieldSetGeographicTable",
+    arg.Handle("variable", Field),
+    arg.Extent("rows", "int64_t"),
+    arg.Array("table", "double", arg.Count("rows"), 4),
+    arg.Number("depth_unit", "double"),
+)
+_GfFieldSetGeographicTableFile = Function(
+    "GfFieldSetGeographicTableFile",
+    arg.Handle("variable", Field),
+    arg.Text("path"),
+    arg.Number("depth_unit", "double"),
 )
 _GfResponseCreate = Function(
     "GfResponseCreate",
