@@ -85,10 +85,10 @@
     Rigid motions that the boundaries leave free are removed, along with any net force or torque on them.
 
     Diagnostics: `vrms`, `dissipation` (the work of the stress), `buoyancy_work` (the work of `f`), `compressibility`
-    (1/K), and on a boundary `vrms`, `outflow` and `normal_force`. Derived fields: `viscosity`, `density`, `body_force` (`f`), `strain_rate`
-    (of all of `D`), `plastic_strain_rate`, the tensor `deviatoric_stress`, its `stress_invariant`, and `normal_stress`,
-    a vector whose components are the total normal stress on their faces; on walls it comes from the balance of the half
-    cell, and gives the dynamic topography. */
+    (1/K), and on a boundary `vrms`, `outflow` and `normal_force`. Derived fields: `viscosity`, `density`,
+    `body_force` (`f`), `strain_rate` (of all of `D`), `plastic_strain_rate`, the tensor `deviatoric_stress`, its
+    `stress_invariant`, and `normal_stress`, a vector whose components are the total normal stress on their faces; on
+    walls it comes from the balance of the half cell, and gives the dynamic topography. */
 #ifndef GEOFLOW_STOKES_H
 #define GEOFLOW_STOKES_H
 
