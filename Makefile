@@ -76,8 +76,10 @@ CHECK_MESHES := $(BUILD)/test/data/ball.msh $(BUILD)/test/data/solids.msh $(BUIL
 
 all: $(SHARED) $(LIB)/libgeoflow.a
 
-# The hot loops are in the files named *kernels.c.
-$(BUILD)/src/%kernels.o: OPTIMIZE = $(if $(findstring -fsanitize,$(CFLAGS)),,-O3)
+# The hot loops are in the files named *kernels.c. The checks of pointers that are left out there would take most of a
+# sanitized build's time, and the address sanitizer checks each access anyway.
+LIGHT_CHECKS := -fno-sanitize=alignment,null,object-size,pointer-overflow
+$(BUILD)/src/%kernels.o: OPTIMIZE = $(if $(findstring -fsanitize,$(CFLAGS)),$(LIGHT_CHECKS),-O3)
 $(BUILD)/src/%kernels.o: SOURCE_FLAGS += $(KERNEL_FLAGS)
 $(BUILD)/src/%.o: src/%.c $(BUILD)/config.mk
 	@mkdir -p $(@D)

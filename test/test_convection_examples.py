@@ -1,7 +1,7 @@
 """The Stokes and convection examples against the values in docs/validation.md."""
 import unittest
 
-from programs import BUILD, ProgramTest, takes_turns
+from programs import ROOT, ProgramTest, takes_turns
 
 
 class ConvectionExamples(ProgramTest):
@@ -67,12 +67,11 @@ class ConvectionExamples(ProgramTest):
                     upper=4.1268)
 
     def test_every_example_has_help_and_refuses_a_misspelt_option(self):
-        for program in (BUILD / "examples").iterdir():
-            if not program.suffix:
-                self.assertIn("Options", self.launch(program.name + " -help").stdout)
-                done = self.launch(program.name + " -cels 3")
-                self.assertEqual((done.returncode, done.stderr.count("\n")), (1, 1))
-                self.assertIn("-cels", done.stderr)
+        for source in ROOT.glob("examples/*.c"):
+            self.assertIn("Options", self.launch(source.stem + " -help").stdout)
+            done = self.launch(source.stem + " -cels 3")
+            self.assertEqual((done.returncode, done.stderr.count("\n")), (1, 1))
+            self.assertIn("-cels", done.stderr)
 
 
 if __name__ == "__main__":
