@@ -51,7 +51,7 @@ void GfScalarMultigridDestroy(GfScalarMultigrid **multigrid)
   GfFree(multigrid);
 }
 
-// Returns the least share of a diagonal that is storage.
+// Returns the least share of a diagonal that is storage, without the couplings that rings solve for.
 GF_KERNEL double BuildStencil(GfScalarLevel *level)
 {
   const GfLattice *lattice = level->lattice;
@@ -73,8 +73,13 @@ GF_KERNEL double BuildStencil(GfScalarLevel *level)
     // In advective form, which differs only by the flow's divergence and keeps the diagonal dominant.
     GF_SWEEP(cell, lattice, cells, diagonal[cell.at] += below[cell.at] + above[GfShift(lattice, cell, a, 1).at]);
   }
-  GF_FOR_SITES (cell, lattice, cells)
-    if (storage[cell.at] < least * diagonal[cell.at]) least = storage[cell.at] / diagonal[cell.at];
+  const GfRange between = GfBetweenCaps(lattice, GF_CELL);
+  GF_FOR_SITES (cell, lattice, cells) {
+    double left = diagonal[cell.at];
+    if (cell.i[1] < between.lower[1] || cell.i[1] >= between.upper[1])
+      left -= level->from_below.p[2][cell.at] + level->from_above.p[2][cell.at + lattice->stride[2]];
+    if (storage[cell.at] < least * left) least = storage[cell.at] / left;
+  }
   return least;
 }
 
@@ -168,13 +173,16 @@ GF_KERNEL void UpdateKernel(GfScalarLevel *level, double keep, double damping)
 }
 
 // The same as a damped update, with whole rings in the place of cells within the caps.
-GF_KERNEL void RelaxSphere(GfScalarLevel *level, double damping)
+GF_KERNEL void RelaxSphere(GfScalarLevel *level, bool is_from_zero, double damping)
 {
   const GfLattice *lattice = level->lattice;
   const GfRange between = GfBetweenCaps(lattice, GF_CELL);
   const double *x = level->x.p[0], *diagonal = level->diagonal.p[0];
   double *out = level->other.p[0];
-  Update(3, level, 1, 0);
+  if (is_from_zero)
+    GfPlanesCopy(&level->b, &level->other);
+  else
+    Update(3, level, 1, 0);
   GF_SWEEP(cell, lattice, between, out[cell.at] = x[cell.at] + damping * out[cell.at] / diagonal[cell.at]);
   for (int pole = 0; pole < 2; pole++) {
     const GfRange cap = GfCap(lattice, GF_CELL, pole);
@@ -183,14 +191,14 @@ GF_KERNEL void RelaxSphere(GfScalarLevel *level, double damping)
   }
 }
 
-static GfErrorCode Smooth(GfScalarLevel *level, int sweeps, bool has_flow)
+static GfErrorCode Smooth(GfScalarLevel *level, int sweeps, bool is_from_zero, bool has_flow)
 {
   for (int s = 0; s < sweeps; s++) {
     GfCall(GfPlanesExchange(&level->x, 1));
     // Without flow the spectrum is real, and a pair of sweeps has the roots of a Chebyshev polynomial.
     const double damping = has_flow ? 0.8 : s % 2 ? 0.57 : 1.6;
     if (GfHasPoles(level->lattice))
-      RelaxSphere(level, damping);
+      RelaxSphere(level, is_from_zero && !s, damping);
     else
       UpdateKernel(level, 0, damping);
     const GfPlanes newest = level->other;
@@ -206,15 +214,15 @@ static GfErrorCode Cycle(GfScalarMultigrid *self, int l)
   const bool is_last = l == self->used - 1;
   const int sweeps = !is_last && GfIsGathering(level->lattice, coarse->lattice) ? 0 : self->has_flow && l ? 4 : 2;
   GfPlanesZero(&level->x);
-  if (is_last) return Smooth(level, l == self->count - 1 ? 20 : 4, self->has_flow);
-  GfCall(Smooth(level, sweeps, self->has_flow));
+  if (is_last) return Smooth(level, l == self->count - 1 ? 20 : 4, true, self->has_flow);
+  GfCall(Smooth(level, sweeps, true, self->has_flow));
   GfCall(GfPlanesExchange(&level->x, 1));
   UpdateKernel(level, 1, 0);
   GfCall(GfRestrict(&level->sum, level->other.p[0], coarse->b.p[0]));
   GfCall(Cycle(self, l + 1));
   GfCall(GfPlanesExchange(&coarse->x, 1));
   GfProlong(&level->interpolation, coarse->x.p[0], level->x.p[0]);
-  return Smooth(level, sweeps, self->has_flow);
+  return Smooth(level, sweeps, false, self->has_flow);
 }
 
 static GfErrorCode Multiply(GfScalarMultigrid *self, double *y)

@@ -69,16 +69,17 @@ static GfErrorCode Dot(GfContext context, PetscInt size, const double *a, const 
   return GfReduce(context, MPI_SUM, 1, product);
 }
 
+// The motions are orthonormal, so all go in one pass.
 GfErrorCode GfRemoveRigid(GfContext context, const GfRigidMotions *rigid, bool is_force, double *values)
 {
-  const size_t size = rigid->size;
-  for (size_t m = 0; m < (size_t)rigid->count; m++) {
-    const double *test = rigid->vectors + (2 * m + !is_force) * size;
-    const double *removed = rigid->vectors + (2 * m + is_force) * size;
-    double product;
-    GfCall(Dot(context, rigid->size, test, values, &product));
-    for (size_t n = 0; n < size; n++) values[n] -= product * removed[n];
-  }
+  const PetscBLASInt count = rigid->count, size = rigid->size, step = 2 * size, unit = 1;
+  const double one = 1, minus_one = -1;
+  double products[GF_MOTIONS] = {0};
+  if (!count) return GF_SUCCESS;
+  const double *tests = rigid->vectors + (is_force ? 0 : size), *removed = rigid->vectors + (is_force ? size : 0);
+  if (size) BLASgemv_("T", &size, &count, &one, tests, &step, values, &unit, &one, products, &unit);
+  GfCall(GfReduce(context, MPI_SUM, count, products));
+  if (size) BLASgemv_("N", &size, &count, &minus_one, removed, &step, products, &unit, &one, values, &unit);
   return GF_SUCCESS;
 }
 
