@@ -45,8 +45,8 @@ static GfErrorCode FindHeater(GfEvaluation evaluation, struct GfEvaluation_ *flo
 GfErrorCode GfHeatLoadLatent(GfEvaluation evaluation, GfPlanes *latent)
 {
   GF_FREED double *capacities = NULL;
-  struct GfEvaluation_ flow;
-  GfCall(FindHeater(evaluation, &flow, &capacities));
+  struct GfEvaluation_ flow = FindFlow(evaluation);
+  if (flow.leaf >= 0 && GfHasTransitions(&flow)) GfCall(FindHeater(evaluation, &flow, &capacities));
   if (!capacities) return GF_SUCCESS;
   GF_NUMBERS(values, GfOwn(evaluation, evaluation->u[0], 0)->size);
   GfCall(GfFindLatentCapacity(&flow, capacities, values));

@@ -1,4 +1,5 @@
 // Heat flows and budgets, from the scheme's own fluxes.
+#include "discretization/staggered/poles.h"
 #include "model/heat/heat.h"
 
 typedef struct {
@@ -68,13 +69,19 @@ static GfErrorCode AverageOverRock(GfEvaluation evaluation, const double *values
   return GF_SUCCESS;
 }
 
-static GfErrorCode MeanCoefficient(GfEvaluation evaluation, int coefficient, double *mean, double *volume)
+static GfErrorCode Integrate(GfEvaluation evaluation, const double *values, double *integral)
 {
-  GF_FREED double *values = NULL;
-  GfAllocate(GfOwn(evaluation, evaluation->u[0], 0)->size, &values);
-  GfCall(coefficient == GF_HEAT_HEATING ? GfHeatLoadHeating(evaluation, values)
-                                        : GfEvaluateInCells(evaluation, coefficient, values));
-  return GfCellAverage(GfLatticeAt(evaluation), values, mean, volume);
+  double volume;
+  GfCall(GfCellAverage(GfLatticeAt(evaluation), values, integral, &volume));
+  *integral *= volume;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode IntegrateHeating(GfEvaluation evaluation, double *integral)
+{
+  GF_NUMBERS(heating, GfOwn(evaluation, evaluation->u[0], 0)->size);
+  GfCall(GfHeatLoadHeating(evaluation, heating));
+  return Integrate(evaluation, heating, integral);
 }
 
 static GfErrorCode MeanTemperature(GfEvaluation evaluation, double *value, void *user)
@@ -84,7 +91,6 @@ static GfErrorCode MeanTemperature(GfEvaluation evaluation, double *value, void 
 
 static GfErrorCode HeatContent(GfEvaluation evaluation, double *value, void *user)
 {
-  double volume;
   GfField temperature = GfOwn(evaluation, evaluation->u[0], 0);
   GF_NUMBERS(contents, temperature->size);
   GfCall(GfEvaluateInCells(evaluation, GF_HEAT_CAPACITY, contents));
@@ -93,9 +99,7 @@ static GfErrorCode HeatContent(GfEvaluation evaluation, double *value, void *use
   const GfRange cells = reference ? GfOwned(GfLatticeAt(evaluation), GF_CELL) : (GfRange){0};
   double *content = contents;
   GF_FOR_SITES (cell, GfLatticeAt(evaluation), cells) *content++ *= reference->density.p[0][cell.at];
-  GfCall(GfCellAverage(GfLatticeAt(evaluation), contents, value, &volume));
-  *value *= volume;
-  return GF_SUCCESS;
+  return Integrate(evaluation, contents, value);
 }
 
 static GfErrorCode CarriedIn(GfEvaluation evaluation, double *inflow)
@@ -117,14 +121,6 @@ static GfErrorCode CarriedIn(GfEvaluation evaluation, double *inflow)
   return GfLatticeReduce(lattice, MPI_SUM, 1, inflow);
 }
 
-static GfErrorCode Integrate(GfEvaluation evaluation, const double *values, double *integral)
-{
-  double volume;
-  GfCall(GfCellAverage(GfLatticeAt(evaluation), values, integral, &volume));
-  *integral *= volume;
-  return GF_SUCCESS;
-}
-
 // The heat that the flow makes, less what changes of temperature make latent, for the evaluation's parts.
 static GfErrorCode AddHeatOfFlow(GfEvaluation evaluation, double *supply)
 {
@@ -137,9 +133,11 @@ static GfErrorCode AddHeatOfFlow(GfEvaluation evaluation, double *supply)
   GF_NUMBERS(powers, GfRangeSize(cells));
   double integral;
   size_t n = 0;
-  GfCall(GfHeatLoadOutflow(evaluation, &conduction, &outflow));
+  GfCall(GfHeatLoadCapacity(evaluation, &conduction));
+  const GfRange latent = conduction.latent.lattice ? cells : (GfRange){0};
+  if (conduction.latent.lattice) GfCall(GfHeatLoadOutflow(evaluation, &conduction, &outflow));
   if (is_explicit) GfCall(GfHeatLoadFlowHeating(evaluation, ~0U, powers));
-  GF_FOR_SITES (cell, lattice, cells) {
+  GF_FOR_SITES (cell, lattice, latent) {
     const double carried =
         GfFluxFactorAt(&conduction, cell.at) * outflow.p[0][cell.at] / GfVolume(lattice, GF_CELL, cell);
     powers[n] -= GfLatentAt(&conduction, cell.at) * (is_implicit * rate[n] + is_explicit * carried);
@@ -170,14 +168,14 @@ static GfErrorCode AdiabaticHeating(GfEvaluation evaluation, double *value, void
 static GfErrorCode HeatSupply(GfEvaluation evaluation, double *value, void *user)
 {
   WallSums walls[6];
-  double heating = 0, volume = 0;
+  double heating = 0;
   *value = 0;
   if (evaluation->parts & GF_EXPLICIT_PART) GfCall(CarriedIn(evaluation, value));
   if (GfHeatFindReference(evaluation)) GfCall(AddHeatOfFlow(evaluation, value));
   if (!(evaluation->parts & GF_IMPLICIT_PART)) return GF_SUCCESS;
   GfCall(SumWalls(evaluation, walls));
-  if (!GfVanishes(evaluation, GF_HEAT_HEATING)) GfCall(MeanCoefficient(evaluation, GF_HEAT_HEATING, &heating, &volume));
-  *value += heating * volume;
+  if (!GfVanishes(evaluation, GF_HEAT_HEATING)) GfCall(IntegrateHeating(evaluation, &heating));
+  *value += heating;
   for (int wall = 0; wall < 6; wall++) *value += walls[wall].inflow;
   return GF_SUCCESS;
 }
@@ -215,6 +213,7 @@ static GfErrorCode DeriveFlux(GfEvaluation evaluation, const char *name, GfField
       flux.p[a][face.at] = area > 0 ? conduction.capacity * flow / area : 0;
     }
   }
+  GfSetPoleWaves(lattice, GF_FACE(1), GF_WAVE(1), 0, flux.p[1]);
   GfCall(GfFieldCreate(GfLeafOf(evaluation)->discretization, name, GF_VECTOR, field));
   GfPlanesScatter(&flux, NULL, GfFieldWrite(*field));
   return GF_SUCCESS;

@@ -39,6 +39,7 @@ GfErrorCode GfAddCompression(const GfReference *reference, const GfPlanes *weigh
 void GfRemoveTrace(double share, GfPlanes *tensor);
 
 // thermodynamics.c. Arrays are in the owned cells; `capacities` are heat's, without the reference density.
+bool GfHasTransitions(GfEvaluation evaluation);
 GfErrorCode GfAddPhaseWeights(GfEvaluation evaluation, GfPlanes *force);
 // What the latent heat adds to the capacity.
 GfErrorCode GfFindLatentCapacity(GfEvaluation evaluation, const double *capacities, double *latent);

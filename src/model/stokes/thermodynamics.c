@@ -21,6 +21,13 @@ static GfErrorCode ReadTransition(GfEvaluation evaluation, int index, Transition
   return GF_SUCCESS;
 }
 
+bool GfHasTransitions(GfEvaluation evaluation)
+{
+  for (int t = 0; t < GF_MOST_TRANSITIONS; t++)
+    if (GfParameter(evaluation, GF_STOKES_TRANSITIONS + t * GF_TRANSITION_COEFFICIENTS) != 0) return true;
+  return false;
+}
+
 // x/width at a height.
 static double Progress(const Transition *transition, const GfAxis *axis, double height, double temperature)
 {
