@@ -4,7 +4,6 @@
 // level of radial faces is such a sheet, as is each wall's topography. The walls float on the equipotentials that all
 // of them make, which leaves two equations for each harmonic.
 #include "discretization/staggered/harmonics.h"
-#include "discretization/staggered/staggered.h"
 #include <geoflow/operator.h>
 #include <geoflow/planet.h>
 

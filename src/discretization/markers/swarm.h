@@ -4,6 +4,7 @@
 //   seed.c             filling a grid;
 //   move_kernels.c     their paths;
 //   caps.c             those near the poles of a whole sphere;
+//   turn.c             their tensors;
 //   settle.c           taking them to their ranks and cells;
 //   population.c       keeping the cells filled;
 //   project_kernels.c  between markers and the sites of the grid;
@@ -106,6 +107,17 @@ typedef struct {
 GfErrorCode GfSwarmMove(const GfSwarm *source, GfFlow flow, GfSwarm **moved);
 // The most cells that the flow crosses along any axis in a unit of time.
 GfErrorCode GfCrossingRate(const GfPlanes *velocity, double *rate);
+// The rates of the chart's coordinates at a point.
+void GfInterpolateRates(const GfChart *chart, double *const rates[], const double *point, double *rate);
+
+// turn.c. The spin in the cells and their halo, from the edges that are not on a wall.
+GfErrorCode GfFindSpin(const GfPlanes *velocity, GfPlanes *spin);
+// Turns a tensor of the markers that have just moved, by the spin halfway back along their paths.
+void GfTurnMarkers(const GfChart *chart, const GfPlanes *rates, const GfPlanes *spin, double step,
+                   const GfProperty *property, GfSwarm *swarm);
+// The same on a whole sphere, for markers that are about to move: from the unit vectors where they are to those at `moved`.
+void GfTurnMarkersOnSphere(const GfChart *chart, const GfPlanes *spin, double step, const double *moved,
+                           const GfProperty *property, GfSwarm *swarm);
 
 // settle.c. The markers of `source` at these positions, in order on their ranks; one whose first coordinate is NaN is
 // left out. With a flow, the cells are kept filled.
