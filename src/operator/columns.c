@@ -257,8 +257,13 @@ static GfErrorCode TryStencil(const GfProducts *map, GfEntries *entries, bool *f
   return GF_SUCCESS;
 }
 
-GfErrorCode GfFindColumns(GfNeighborhood *neighborhood, int variable, const bool rows[], GfEntries *entries,
-                          bool *is_exact)
+static bool IsOnSphere(GfField variable)
+{
+  return variable->space->discretization->grid->kind == GF_GRID_SPHERE && variable->space->methods->color;
+}
+
+static GfErrorCode FindColumns(GfNeighborhood *neighborhood, int variable, const bool rows[], GfEntries *entries,
+                               bool *is_exact)
 {
   GfField state = neighborhood->base->u[0];
   GF_RELEASED GfField direction = NULL, product = NULL;
@@ -272,6 +277,25 @@ GfErrorCode GfFindColumns(GfNeighborhood *neighborhood, int variable, const bool
       neighborhood->base->op, rows, variable, &direction->variables[variable], product, Difference, &differences};
   differences.map = &map;
   differences.direction = direction;
-  if (!is_exact && map.unknown->space->total >= LEAST_TIGHT) GfCall(TryStencil(&map, entries, &fits));
+  if (IsOnSphere(map.unknown) || (!is_exact && map.unknown->space->total >= LEAST_TIGHT))
+    GfCall(TryStencil(&map, entries, &fits));
   return fits ? GF_SUCCESS : GfFindColumnsOf(&map, entries, is_exact);
+}
+
+// Rows that see round a pole need a colour for each longitude. Most blocks have none, so there the leaves go one by one.
+GfErrorCode GfFindColumns(GfNeighborhood *neighborhood, int variable, const bool rows[], GfEntries *entries,
+                          bool *is_exact)
+{
+  GfOperator op = neighborhood->base->op;
+  GF_FREED bool *own = NULL;
+  if (!IsOnSphere(&neighborhood->base->u[0]->variables[variable]))
+    return FindColumns(neighborhood, variable, rows, entries, is_exact);
+  GfAllocate(op->leaf_count, &own);
+  for (int l = 0; l < op->leaf_count; l++) {
+    GF_SCOPED(GfEntriesClear) GfEntries found = {0};
+    for (int k = 0; k < op->leaf_count; k++) own[k] = k == l;
+    if (rows[l]) GfCall(FindColumns(neighborhood, variable, own, &found, is_exact));
+    for (size_t n = 0; n < found.count; n++) GfCall(GfEntriesAdd(entries, found.items[n]));
+  }
+  return GF_SUCCESS;
 }

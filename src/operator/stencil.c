@@ -44,7 +44,7 @@ static GfErrorCode ListIndices(const GfSpace *space, int first_kind, GfIndex ind
 static bool MayFit(const GfProducts *map, int *reach)
 {
   GfGrid grid = GridOf(map);
-  bool may_fit = !grid->mesh && grid->kind != GF_GRID_SPHERE; // whose poles have stencils of their own
+  bool may_fit = !grid->mesh;
   for (int v = 0; v < map->product->count; v++) {
     GfOperator leaf = map->op->leaves[GfLeafOfVariable(map->op, v)];
     if (!GfHasRows(map, v)) continue;
@@ -323,7 +323,9 @@ static GfErrorCode IsIncomplete(const GfProducts *map, bool is_precise, const Gf
       row = n;
     }
     GfMpi(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_DOUBLE_INT, MPI_MAXLOC, context->comm));
-    if (worst.excess <= 1) break;
+    // The few rows that see round the poles of a sphere could hide behind the kinks.
+    responds = worst.excess > 1 && GridOf(map)->kind == GF_GRID_SPHERE;
+    if (worst.excess <= 1 || responds) break;
     GfIndex index = worst.rank == context->rank ? stencil->rows[row] : (GfIndex){0};
     GfMpi(MPI_Bcast(&index, sizeof index, MPI_BYTE, worst.rank, context->comm));
     double *direction = GfFieldWrite(map->unknown);
