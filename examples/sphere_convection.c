@@ -16,6 +16,30 @@ static GfErrorCode Cubic(GfPoints points, int64_t count, const double x[], doubl
   return code;
 }
 
+// Picard's sweeps are ten times quicker than the default, but keep a pattern only while the Rayleigh number rises in stages.
+// Where they fail, the default follows the evolution from the last stage.
+static void SolveInStages(GfOperator convection, double rayleigh, GfField state)
+{
+  const double first = 1e4, rise = 2;
+  GfSolver solver;
+  GfErrorCode code = GF_SUCCESS;
+  Check(GfSolverCreate(convection, &solver));
+  Check(GfSolverSetMethod(solver, GF_SOLVER_PICARD));
+  for (int left = rayleigh > first ? (int)ceil(log(rayleigh / first) / log(rise)) : 0; left >= 0 && !code; left--) {
+    Check(GfOperatorSetParameter(convection, "rayleigh", rayleigh / pow(rise, left)));
+    Check(GfSolverSetTolerance(solver, left ? 1e-3 : 1e-6));
+    code = GfSolverSolve(solver, state);
+    Check(GfSolverSetCoarseningLimit(solver, 0));
+  }
+  if (code == GF_ERROR_NOT_CONVERGED) {
+    Check(GfOperatorSetParameter(convection, "rayleigh", rayleigh));
+    Check(GfSolverSetMethod(solver, GF_SOLVER_DEFAULT));
+    code = GfSolverSolve(solver, state);
+  }
+  Check(code);
+  Check(GfSolverDestroy(&solver));
+}
+
 int main(int argc, char **argv)
 {
   int64_t cells[3] = {32, 48}, degree = 3, order = 2;
@@ -64,7 +88,6 @@ int main(int argc, char **argv)
 
   GfField state, temperature;
   GfIntegrator integrator;
-  GfSolver solver = NULL;
   GfOutput output = NULL;
   Check(GfOperatorCreateState(convection, &state));
   Check(GfFieldGetVariable(state, "temperature", &temperature));
@@ -74,8 +97,7 @@ int main(int argc, char **argv)
   if (restart) Check(GfIntegratorLoadCheckpoint(integrator, restart, state));
   if (path) Check(GfOutputCreate(context, path, restart ? GF_OUTPUT_CONTINUE : GF_OUTPUT_REPLACE, &output));
   if (steady) {
-    Check(GfSolverCreate(convection, &solver));
-    Check(GfSolverSolve(solver, state));
+    SolveInStages(convection, rayleigh, state);
     if (output) Check(GfOutputWrite(output, state));
   } else {
     AdvanceAndWrite(integrator, state, isnan(end_time) ? 0.1 : end_time, output, 10);
@@ -88,7 +110,6 @@ int main(int argc, char **argv)
   ReportDiagnostic("mean_temperature", convection, state, NULL, "mean_temperature");
 
   Check(GfOutputDestroy(&output));
-  Check(GfSolverDestroy(&solver));
   Check(GfIntegratorDestroy(&integrator));
   Check(GfFieldDestroy(&state));
   Check(GfOperatorDestroy(&convection));
