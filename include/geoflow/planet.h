@@ -36,7 +36,8 @@ GF_API GfErrorCode GfFieldSetHarmonics(GfField variable, int64_t count, const do
                                        const double coefficients[]);
 
 /** The dynamic topography and the geoid of a solved `state`, for an operator with Stokes flow. Each output has a set for
-    the inner sphere and then one for the outer, and may be NULL. The entries of degree 0 are zero.
+    the inner sphere and then one for the outer, and may be NULL. The entries of degree 0 are zero. Those of degree 1
+    are about the grid's centre, not the centre of mass, so the geoid has some.
 
     All of the radial `body_force` counts as the weight of a mass, under a `gravity` g that is one positive number. A
     topography is a mass for each area: its height outwards times the jump of density, that below less that above. The
@@ -49,7 +50,8 @@ GF_API GfErrorCode GfOperatorComputeGeoid(GfOperator op, GfField state, int degr
 /** Sets a vector on a sphere or a sector to the motion of `count` rigid plates, for GfOperatorSetBoundaryField(). Each has
     three entries in `poles`: the longitude and the latitude of its pole, and its angular velocity in radians for each unit
     of time, anticlockwise from above the pole. `plate` gives the number of the plate at a point, from 0; it may be NULL
-    if there is only one. */
+    if there is only one. On a sphere the motion is the one that the grid leaves without strain, which differs from the
+    exact one at second order. */
 GF_API GfErrorCode GfFieldSetPlateMotion(GfField variable, int64_t count, const double poles[], GfPointFunction plate,
                                          void *user);
 
@@ -59,10 +61,11 @@ GF_API GfErrorCode GfFieldSetPlateMotion(GfField variable, int64_t count, const 
     The rows may come in any order, and must have each combination of their longitudes, latitudes and depths; the first
     longitude may recur 360 degrees later. The field is linear between them, and between the last latitude and
     its mean on a pole. It keeps the nearest value up to one spacing beyond the table; cells further out are refused. A
-    table of one depth holds at all. */
+    table of one depth holds at all. A gap in longitude over twice as wide as any other is outside the table, so a region
+    may straddle 0 or 180 degrees. Depths far beyond the centre are refused. */
 GF_API GfErrorCode GfFieldSetGeographicTable(GfField variable, int64_t rows, const double table[], double depth_unit);
 
-/** The same from a text file, as for GfFieldCreateFromTableFile(); commas may also stand between all numbers. */
+/** The same from a text file, as for GfFieldCreateFromTableFile(); commas may also stand between all numbers, as in CSV. */
 GF_API GfErrorCode GfFieldSetGeographicTableFile(GfField variable, const char *path, double depth_unit);
 
 #endif

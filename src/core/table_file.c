@@ -58,6 +58,17 @@ static bool ParseNumber(const char *word, double *number)
   return !*end && isfinite(*number);
 }
 
+// What a spreadsheet adds to a row: quotes around a cell, and empty cells at its end. Quotes that hold a comma stay.
+static void TrimCells(char *line)
+{
+  for (char *quote = line; (quote = strchr(quote, '"'));) {
+    char *end = quote + 1 + strcspn(quote + 1, "\",");
+    if (*end != '"') break;
+    *quote = *end = ' ';
+  }
+  for (size_t n = strlen(line); n > 0 && strchr(", ", line[n - 1]); n--) line[n - 1] = 0;
+}
+
 // Only if one stands between each two words, and nowhere else, so that none can be a decimal comma.
 static void BlankCommas(int width, char *line)
 {
@@ -71,16 +82,24 @@ static void BlankCommas(int width, char *line)
   for (char *comma = line; (comma = strchr(comma, ','));) *comma = ' ';
 }
 
-// `count` is 0 for a line without numbers.
-static GfErrorCode ParseLine(char *line, int width, double numbers[], int *count)
+static const char *Remedy(const char *word, GfTableForm form, bool is_first)
 {
+  if (!strpbrk(word, ",;")) return is_first ? "put # before a heading" : "give one, or put # before a comment";
+  return form.takes_commas
+             ? "give one number for each column, with blanks or commas between them and points for decimals"
+             : "separate numbers by blanks, and write decimals with a point";
+}
+
+// `count` is 0 for a line without numbers.
+static GfErrorCode ParseLine(char *line, GfTableForm form, bool is_first, double numbers[], int *count)
+{
+  const int width = form.width;
   char *rest;
   *count = 0;
   for (char *word = strtok_r(line, " ", &rest); word; word = strtok_r(NULL, " ", &rest), ++*count) {
     double number;
     GfRequire(ParseNumber(word, &number), GF_ERROR_FILE, "\"%.*s\" is not a finite number; %s", SHOWN, word,
-              strpbrk(word, ",;") ? "separate numbers by blanks, and write decimals with a point"
-                                  : "put # before a heading");
+              Remedy(word, form, is_first));
     if (*count < width) numbers[*count] = number;
   }
   GfRequire(!*count || *count == width, GF_ERROR_FILE, "it has %d numbers; each row must have %d", *count, width);
@@ -98,9 +117,10 @@ static GfErrorCode ReadTable(const char *path, GfTableForm form, int64_t *rows, 
   for (char *rest = text, *line; (line = strsep(&rest, "\n")); number++) {
     double *row = *table + *rows * width;
     int count;
+    if (form.takes_commas) TrimCells(line);
     line[strcspn(line, "#")] = 0;
     if (form.takes_commas) BlankCommas(width, line);
-    GfRequire(!ParseLine(line, width, row, &count), GF_ERROR_FILE, "line %d of \"%.500s\": %s", number, path,
+    GfRequire(!ParseLine(line, form, !*rows, row, &count), GF_ERROR_FILE, "line %d of \"%.500s\": %s", number, path,
               GfLastMessage());
     GfRequire(!form.rises || !count || !*rows || row[0] > row[-width], GF_ERROR_FILE,
               "line %d of \"%.500s\": the position goes from %.15g to %.15g; it must rise", number, path, row[-width],

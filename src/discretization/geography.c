@@ -1,6 +1,7 @@
 // Fields from what is given in longitude and latitude: poles of rotation, and tables.
 #include "core/table_file.h"
 #include "discretization/field.h"
+#include "discretization/staggered/lattice.h"
 #include <geoflow/planet.h>
 
 static const double RADIANS = GF_PI / 180, TURN = 360, POLE = 90;
@@ -14,7 +15,37 @@ static GfErrorCode CheckOnPlanet(GfField variable, GfShape shape, const char *fu
   return GF_SUCCESS;
 }
 
+// The values of a column, rising, and the widest gap between two. There is room for one more at each end.
 typedef struct {
+  int64_t count;
+  double *memory, *ticks, spacing;
+} Scale;
+
+// The last tick that is not above x, or the first.
+static int64_t FindTick(const Scale *scale, double x)
+{
+  int64_t lower = 0, upper = scale->count - 1;
+  while (lower < upper) {
+    const int64_t middle = upper - (upper - lower) / 2;
+    if (scale->ticks[middle] <= x)
+      lower = middle;
+    else
+      upper = middle - 1;
+  }
+  return lower;
+}
+
+// On a whole sphere the differences leave a rotation across the poles without strain only if its phi component has this
+// factor, which is 1 where a cell spans equal angles. Without it a stiff or elastic plate would have a false stress.
+static double RigidShare(GfGrid grid, double theta)
+{
+  if (grid->kind != GF_GRID_SPHERE) return 1;
+  const double *nodes = grid->nodes[1] + FindTick(&(Scale){grid->cells[1], .ticks = grid->nodes[1]}, theta);
+  return GfChordShare(nodes[1] - nodes[0]) / GfChordShare(2 * GF_PI / grid->cells[2]);
+}
+
+typedef struct {
+  GfGrid grid;
   int64_t count;
   const double *poles;
   GfPointFunction plate;
@@ -34,7 +65,8 @@ static GfErrorCode MovePlates(GfPoints points, int64_t count, const double x[], 
     const double apart = x[2] - RADIANS * pole[0], latitude = RADIANS * pole[1], speed = pole[2] * x[0];
     velocity[0] = 0;
     velocity[1] = -speed * cos(latitude) * sin(apart);
-    velocity[2] = speed * (sin(latitude) * sin(x[1]) - cos(latitude) * cos(x[1]) * cos(apart));
+    velocity[2] =
+        speed * (sin(latitude) * sin(x[1]) - RigidShare(plates->grid, x[1]) * cos(latitude) * cos(x[1]) * cos(apart));
   }
   return code;
 }
@@ -55,21 +87,17 @@ GfErrorCode GfFieldSetPlateMotion(GfField variable, int64_t count, const double 
                     "plate %lld has the longitude %g, the latitude %g and the rate %g; all must be finite, and the "
                     "latitude within 90 degrees",
                     (long long)p, poles[3 * p], poles[3 * p + 1], poles[3 * p + 2]);
-  return GfFieldSetFunction(variable, MovePlates, &(Plates){count, poles, plate, user});
+  return GfFieldSetFunction(variable, MovePlates,
+                            &(Plates){variable->space->discretization->grid, count, poles, plate, user});
 }
 
 enum { LONGITUDE, LATITUDE, DEPTH, VALUE, COLUMNS };
 static const char *const COLUMN_NAMES[] = {"longitude", "latitude", "depth"};
 
-// The values of a column, rising, and the widest gap between two. There is room for one more at each end.
-typedef struct {
-  int64_t count;
-  double *memory, *ticks, spacing;
-} Scale;
-
 typedef struct {
   Scale scales[3];
   bool is_round;  // the last longitude is next to the first
+  int64_t hole;   // the longitude after which a round table leaves a region out, or -1
   double *values; // [depth][latitude][longitude], with a row to spare for each pole
   double outer, depth_unit;
 } Atlas;
@@ -97,20 +125,6 @@ static GfErrorCode ListTicks(int64_t rows, const double table[], int column, Sca
     if (ticks[row] > ticks[scale->count - 1]) ticks[scale->count++] = ticks[row];
   }
   return GF_SUCCESS;
-}
-
-// The last tick that is not above x, or the first.
-static int64_t FindTick(const Scale *scale, double x)
-{
-  int64_t lower = 0, upper = scale->count - 1;
-  while (lower < upper) {
-    const int64_t middle = upper - (upper - lower) / 2;
-    if (scale->ticks[middle] <= x)
-      lower = middle;
-    else
-      upper = middle - 1;
-  }
-  return lower;
 }
 
 static double *ValueAt(const Atlas *atlas, const int64_t i[3])
@@ -141,11 +155,30 @@ static GfErrorCode FillAtlas(int64_t rows, const double table[], Atlas *atlas)
   return GF_SUCCESS;
 }
 
+static const double SLACK = 1.001; // of a spacing, for positions that have been rounded
+
+// A region that straddles the end of its table's longitudes, as 330 to 355 and 0 to 30, shows as one gap far wider than
+// the others. The spacing is then that of the others.
+static int64_t FindHole(Scale *around)
+{
+  int64_t widest = -1;
+  double others = 0;
+  for (int64_t k = 0; k < around->count; k++) {
+    const double gap = around->ticks[k + 1] - around->ticks[k];
+    if (widest < 0 && gap == around->spacing)
+      widest = k;
+    else
+      others = fmax(others, gap);
+  }
+  if (others == 0 || around->spacing <= 2 * SLACK * others) return -1;
+  around->spacing = others;
+  return widest;
+}
+
 // Repeats the first longitude a turn later, and gives each pole the mean of the latitude next to it.
 static GfErrorCode CloseAtlas(Atlas *atlas)
 {
-  static const double SLACK = 1.001; // of a spacing, for positions that have been rounded
-  const Scale *around = &atlas->scales[LONGITUDE];
+  Scale *around = &atlas->scales[LONGITUDE];
   const int64_t n = around->count, latitudes = atlas->scales[LATITUDE].count;
   const double gap = around->ticks[0] + TURN - around->ticks[n - 1];
   GfCheckArgument(gap > (1 - SLACK) * around->spacing || n == 1,
@@ -153,6 +186,8 @@ static GfErrorCode CloseAtlas(Atlas *atlas)
                   around->ticks[n - 1]);
   atlas->is_round = gap <= SLACK * around->spacing;
   around->ticks[n] = around->ticks[n - 1] + fmax(gap, 0);
+  atlas->hole = atlas->is_round ? FindHole(around) : -1;
+  const bool is_whole = atlas->is_round && atlas->hole < 0;
   for (int64_t d = 0; d < atlas->scales[DEPTH].count; d++)
     for (int64_t j = 0; j < latitudes; j++) {
       double *row = ValueAt(atlas, (int64_t[]){0, j, d}), mean = 0;
@@ -160,8 +195,8 @@ static GfErrorCode CloseAtlas(Atlas *atlas)
       for (int64_t k = 0; k < n; k++)
         mean += (row[k] + row[k + 1]) / 2 * (around->ticks[k + 1] - around->ticks[k]) / TURN;
       for (int64_t k = 0; k <= n; k++) {
-        if (j == 0) row[k - (n + 1)] = atlas->is_round ? mean : row[k];
-        if (j == latitudes - 1) row[k + n + 1] = atlas->is_round ? mean : row[k];
+        if (j == 0) row[k - (n + 1)] = is_whole ? mean : row[k];
+        if (j == latitudes - 1) row[k + n + 1] = is_whole ? mean : row[k];
       }
     }
   return GF_SUCCESS;
@@ -183,6 +218,14 @@ static GfErrorCode Locate(const Atlas *atlas, int column, double x, int64_t *ind
                   first, last, column == DEPTH ? ", or check depth_unit" : "");
   *index = FindTick(scale, x);
   *weight = 0;
+  if (wraps && *index == atlas->hole) {
+    const double east = scale->ticks[*index], west = scale->ticks[*index + 1];
+    GfCheckArgument(fmin(x - east, west - x) <= scale->spacing,
+                    "a cell lies at the longitude %g, but the table has nothing between %g and %g; extend it", x, east,
+                    west);
+    *weight = west - x < x - east;
+    return GF_SUCCESS;
+  }
   if (x > first && (x < last || wraps) && scale->ticks[*index + 1] > scale->ticks[*index])
     *weight = (x - scale->ticks[*index]) / (scale->ticks[*index + 1] - scale->ticks[*index]);
   const double end = x < first ? first : last, pole = x < first ? -POLE : POLE;
@@ -218,6 +261,7 @@ static GfErrorCode ReadAtlas(GfPoints points, int64_t count, const double x[], d
 GfErrorCode GfFieldSetGeographicTable(GfField variable, int64_t rows, const double table[], double depth_unit)
 {
   GF_ENTRY;
+  static const double CENTRE_SLACK = 1.1; // a table may take another radius for the planet
   GF_SCOPED(ClearAtlas) Atlas atlas = {.depth_unit = depth_unit};
   GfCheckVariable(variable);
   GfCall(CheckOnPlanet(variable, GF_SCALAR, __func__));
@@ -232,6 +276,11 @@ GfErrorCode GfFieldSetGeographicTable(GfField variable, int64_t rows, const doub
   GfGrid grid = variable->space->discretization->grid;
   atlas.outer = grid->nodes[0][grid->cells[0]];
   for (int c = 0; c < 3; c++) GfCall(ListTicks(rows, table, c, &atlas.scales[c]));
+  const Scale *depths = &atlas.scales[DEPTH];
+  const double deepest = depths->ticks[depths->count - 1];
+  GfCheckArgument(depths->count == 1 || deepest * depth_unit <= CENTRE_SLACK * atlas.outer,
+                  "the table reaches the depth %g, but the centre lies at %g; check depth_unit, which is %g", deepest,
+                  atlas.outer / depth_unit, depth_unit);
   GfCall(FillAtlas(rows, table, &atlas));
   GfCall(CloseAtlas(&atlas));
   return GfFieldSetFunction(variable, ReadAtlas, &atlas);

@@ -125,6 +125,41 @@ TEST(PlatesTurnAboutTheirPoles)
   FAILS(GF_ERROR_ARGUMENT, "latitude 120", GfFieldSetPlateMotion(motion, 1, (double[]){0, 120, 1}, NULL, NULL));
 }
 
+TEST(APlateHasNoStrainOnAnyCells)
+{
+  for (int is_graded = 0; is_graded < 2; is_graded++) {
+    GfGrid grid = MAKE(GfGrid, GfGridCreateSphere, context, (int64_t[]){3, 12, 11}, INNER, OUTER);
+    if (is_graded) OK(GfGridSetGrading(grid, 1, 1.5));
+    GfDiscretization d = Staggered(grid);
+    GfOperator op = MAKE(GfOperator, GfOperatorCreateStokes, d);
+    GfField state = State(op);
+    OK(GfFieldSetPlateMotion(Variable(state, "velocity"), 1, (double[]){-110, 23, 1}, NULL, NULL));
+    OK(GfOperatorSetBoundaryField(op, "top", "velocity", Copy(Variable(state, "velocity"))));
+    NEAR(Largest(MAKE(GfField, GfOperatorCreateDerivedField, op, Steady(op), "strain_rate")), 0, 1e-7);
+  }
+}
+
+static GfGrid WithPart(double west, double east)
+{
+  GfGrid grid = SphereGrid(2, 6, 1, 2);
+  OK(GfGridAddBoundary(grid, "part", "top", (double[]){0, 0, west}, (double[]){0, PI, east}));
+  return grid;
+}
+
+TEST(PartsOfAWallTakeAnyLongitude)
+{
+  const double parts[][3] = {{-PI / 2, -PI / 6, 1.0 / 6}, {-PI, PI, 1}, {4 * PI, 5 * PI, 0.5}, {PI, INFINITY, 0.5}};
+  for (int n = 0; n < LENGTH(parts); n++) {
+    double integral, area;
+    OK(GfFieldIntegrateBoundary(Sample(Staggered(WithPart(parts[n][0], parts[n][1])), GF_SCALAR, NULL, NULL), "part",
+                                &integral, &area));
+    CLOSE(area, 16 * PI * parts[n][2], 1e-12);
+  }
+  GfDiscretization d;
+  FAILS(GF_ERROR_ARGUMENT, "crosses phi = 0", GfDiscretizationCreateStaggered(WithPart(-1, 1), &d));
+  FAILS(GF_ERROR_ARGUMENT, "crosses phi = 0", GfDiscretizationCreateStaggered(WithPart(4, 7), &d));
+}
+
 static void Anomaly(const double x[3], double time, double value[])
 {
   value[0] = x[0] - 0.5 * x[1] + 0.3 * x[2];
@@ -166,8 +201,48 @@ TEST(TablesComeInAnyOrder)
 
   FAILS(GF_ERROR_ARGUMENT, "each combination", GfFieldSetGeographicTable(field, rows - 1, table[0], 1e-3));
   FAILS(GF_ERROR_ARGUMENT, "depth_unit", GfFieldSetGeographicTable(field, rows, table[0], 1e-6));
+  FAILS(GF_ERROR_ARGUMENT, "the centre lies", GfFieldSetGeographicTable(field, rows, table[0], 1));
   FAILS(GF_ERROR_ARGUMENT, "longitude", GfFieldSetGeographicTable(field, rows / 2, table[0], 1e-3));
   NEAR(Largest(Difference(read, field)), 0, 0);
+}
+
+static GfField OnSector(double west, double east)
+{
+  return Sample(Staggered(MAKE(GfGrid, GfGridCreateSector, context, (int64_t[]){3, 6, 40}, (double[]){INNER, 1, west},
+                               (double[]){OUTER, 2, east})),
+                GF_SCALAR, NULL, NULL);
+}
+
+TEST(ARegionMayStraddleTheEndOfItsLongitudes)
+{
+  static double table[13 * 37 * 3][4];
+  const int64_t rows = Tabulate(-30, 13, -90, table);
+  GfField wanted = OnSector(-0.6, 0.6), field = Copy(wanted); // up to 4 degrees beyond the table
+  OK(GfFieldSetGeographicTable(wanted, rows, table[0], 1e-3));
+  for (int64_t n = 0; n < rows; n++) table[n][0] = fmod(table[n][0] + 360, 360);
+  OK(GfFieldSetGeographicTable(field, rows, table[0], 1e-3));
+  NEAR(Distance(field, wanted), 0, 1e-14);
+  FAILS(GF_ERROR_ARGUMENT, "nothing between 30 and 330",
+        GfFieldSetGeographicTable(OnSector(0, 1), rows, table[0], 1e-3));
+}
+
+static const char *WithLastRow(const char *row)
+{
+  FILE *file = rank ? NULL : fopen(Scratch("sheet.csv"), "w");
+  if (file)
+    (void)fprintf(file, "\"# lon\",\"lat\"\n0,-90,0,2.5,\n\"180\",\"-90\",\"0\",\"2.5\"\n0,90,0,2.5\n%s\n,,,\n", row);
+  if (file) assert_int_equal(fclose(file), 0);
+  return Scratch("sheet.csv");
+}
+
+TEST(SpreadsheetsAreRead)
+{
+  GfField field = Sample(Sphere(2, 4), GF_SCALAR, NULL, NULL);
+  OK(GfFieldSetGeographicTableFile(field, WithLastRow("180,90,0,2.5,,"), 1));
+  CLOSE(GET(double, GfFieldIntegrate, field), 2.5 * 4 * PI / 3 * (pow(OUTER, 3) - pow(INNER, 3)), 1e-12);
+  FAILS(GF_ERROR_FILE, "line 5", GfFieldSetGeographicTableFile(field, WithLastRow("180,90,\"0,2\""), 1));
+  FAILS(GF_ERROR_FILE, "each column", GfFieldSetGeographicTableFile(field, WithLastRow("180,90,0,"), 1));
+  FAILS(GF_ERROR_FILE, "give one", GfFieldSetGeographicTableFile(field, WithLastRow("180,90,0,NaN"), 1));
 }
 
 TEST(BadSpheresAreRefused)
@@ -178,4 +253,6 @@ TEST(BadSpheresAreRefused)
 }
 
 MAIN(T(HarmonicsHaveTheirClosedForms), T(VectorsAndTensorsHaveTheirSets), T(AnalysisUndoesSynthesis),
-     T(GeoidKernelsAreZhongs), T(PlatesTurnAboutTheirPoles), T(TablesComeInAnyOrder), T(BadSpheresAreRefused))
+     T(GeoidKernelsAreZhongs), T(PlatesTurnAboutTheirPoles), T(APlateHasNoStrainOnAnyCells),
+     T(PartsOfAWallTakeAnyLongitude), T(TablesComeInAnyOrder), T(ARegionMayStraddleTheEndOfItsLongitudes),
+     T(SpreadsheetsAreRead), T(BadSpheresAreRefused))
