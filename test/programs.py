@@ -36,8 +36,9 @@ class ProgramTest(unittest.TestCase):
     def launch(self, line, ranks=1):
         return subprocess.run(self.command(line, ranks), cwd=self.folder, capture_output=True, text=True)
 
-    def draw(self, name):
-        subprocess.run([sys.executable, ROOT / "examples/plot.py", name, "out.png"], cwd=self.folder, check=True)
+    def draw(self, name, *options):
+        subprocess.run([sys.executable, ROOT / "examples/plot.py", name, "out.png", *options], cwd=self.folder,
+                       check=True)
         self.assertEqual((self.folder / "out.png").read_bytes()[1:4], b"PNG")
 
     def results(self, line, ranks=1):

@@ -170,6 +170,22 @@ class Views(Case):
             drawn = figure.axes[0].collections[0].get_array().reshape(4, 8)
             assert_allclose(drawn, np.tile((np.arange(8) + 0.5) / 8, (4, 1)), atol=1e-9)
 
+    def test_plot_of_a_sphere_is_a_map(self):
+        field = gf.Field(gf.Discretization.staggered(gf.Grid.sphere([4, 6, 7], 1, 2)), "height", "scalar")
+        field.set_function(lambda r, theta, phi: r * np.cos(theta))
+        figure = field.plot(self.shared_folder() / "map.png")
+        if WORLD.rank == 0:
+            mesh = figure.axes[0].collections[0]
+            heights = 1.5 * np.cos(np.pi * (np.arange(6) + 0.5) / 6)
+            assert_allclose(mesh.get_array().reshape(7, 6), np.tile(heights, (7, 1)))
+            assert_allclose(mesh.get_coordinates()[0, [0, 3]], [[0, 2**0.5], [-8**0.5, 0]], atol=1e-12)
+
+    def test_plot_of_a_sector_has_an_area(self):
+        grid = gf.Grid.sector([3, 4, 5], [1, np.pi / 4, 0], [2, 3 * np.pi / 4, np.pi / 2])
+        figure = gf.Field(gf.Discretization.staggered(grid), "zero", "scalar").plot(self.shared_folder() / "cut.png")
+        if WORLD.rank == 0:
+            assert_allclose(figure.axes[0].collections[0].get_coordinates()[[0, -1], -1], 2 * np.eye(2), atol=1e-12)
+
 
 class Callbacks(Case):
     def test_an_operator_from_a_residual(self):

@@ -1,4 +1,5 @@
 """Output files, read without the library."""
+import runpy
 import shutil
 import subprocess
 import time
@@ -73,6 +74,32 @@ class Output(ProgramTest):
         for line in ["sinker -cells 6,5,4", "shell_stokes -cells 6,12"]:
             self.results(line + " -output run")
             self.draw("run.h5")
+
+    def test_plot_script_draws_a_map_and_a_section_of_a_sphere(self):
+        self.results("sphere_convection -cells 12,24 -ratio 0.5 -degree 1 -order 1 -end_time 0 -output run")
+        self.draw("run.h5", "-radius", "1.2", "velocity")
+        draw, path = runpy.run_path(str(ROOT / "examples/plot.py"))["draw_output"], self.folder / "run.h5"
+
+        def temperature(r, x, y):  # of a direction's x and y
+            return 2 / r - 1 + 0.01 * np.sqrt(3 / (4 * np.pi)) * (x + y) * np.sin(np.pi * (r - 1))
+
+        def corners(mesh):
+            nodes = np.asarray(mesh.get_coordinates()) @ [1, 1j]
+            return nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]
+
+        theta, phi = np.meshgrid(np.pi * (np.arange(24) + 0.5) / 24, np.pi * (np.arange(48) + 0.5) / 24)
+        for option, radius in (None, 1.5), (1.7, 1.7):
+            chart, section = (axes.collections[0] for axes in draw(path, ["temperature"], option).axes[::2])
+            wanted = temperature(radius, np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi))
+            np.testing.assert_allclose(chart.get_array().reshape(48, 24), wanted, atol=2.5e-3)
+        a, b, c, d = corners(chart)
+        areas = np.abs((np.conj(c - a) * (d - b)).imag) / 2
+        np.testing.assert_allclose(areas, np.sin(theta) * (np.pi / 24)**2, atol=1e-4)  # the edges are straight
+        centres = sum(corners(section)) / 4
+        r = np.abs(centres) / np.cos(np.pi / 48)
+        np.testing.assert_allclose(section.get_array().reshape(r.shape),
+                                   temperature(r, centres.real / np.abs(centres), 0), atol=1e-4)
+        self.assertRaisesRegex(ValueError, "runs from 1 to 2", draw, path, [], 2.1)
 
 
 if __name__ == "__main__":

@@ -851,7 +851,8 @@ class Field(FieldValues):
         """Sets a vector on a sphere or a sector to the motion of `count` rigid plates, for
         Operator.set_boundary_field(). Each has three entries in `poles`: the longitude and the latitude of its pole,
         and its angular velocity in radians for each unit of time, anticlockwise from above the pole. `plate` gives
-        the number of the plate at a point, from 0; it may be None if there is only one.
+        the number of the plate at a point, from 0; it may be None if there is only one. On a sphere the motion is
+        the one that the grid leaves without strain, which differs from the exact one at second order.
 
         `plate`: a function of arrays of the coordinates, as `lambda x, z: x * z`; see `PointFunction`.
 
@@ -867,14 +868,16 @@ class Field(FieldValues):
         The rows may come in any order, and must have each combination of their longitudes, latitudes and depths; the
         first longitude may recur 360 degrees later. The field is linear between them, and between the last latitude
         and its mean on a pole. It keeps the nearest value up to one spacing beyond the table; cells further out are
-        refused. A table of one depth holds at all.
+        refused. A table of one depth holds at all. A gap in longitude over twice as wide as any other is outside the
+        table, so a region may straddle 0 or 180 degrees. Depths far beyond the centre are refused.
 
         In C: GfFieldSetGeographicTable.
         """
         _GfFieldSetGeographicTable(self, table, depth_unit)
 
     def set_geographic_table_file(self, path: Path, depth_unit: float) -> None:
-        """The same from a text file, as for Field.from_table_file(); commas may also stand between all numbers.
+        """The same from a text file, as for Field.from_table_file(); commas may also stand between all numbers, as
+        in CSV.
 
         In C: GfFieldSetGeographicTableFile.
         """
@@ -1892,6 +1895,7 @@ class Operator(Handle):
     def compute_geoid(self, state: Field, degree: int, gravitation: ArrayLike) -> tuple[Reals, Reals]:
         """The dynamic topography and the geoid of a solved `state`, for an operator with Stokes flow. Each output
         has a set for the inner sphere and then one for the outer, and may be None. The entries of degree 0 are zero.
+        Those of degree 1 are about the grid's centre, not the centre of mass, so the geoid has some.
 
         All of the radial `body_force` counts as the weight of a mass, under a `gravity` g that is one positive
         number. A topography is a mass for each area: its height outwards times the jump of density, that below less

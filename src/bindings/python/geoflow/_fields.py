@@ -118,7 +118,8 @@ class FieldValues(Handle):
     def plot(self, path: Optional[Path] = None, *, axes: Any = None, **style: Any) -> Any:
         """Draws each variable, or the size of a vector or tensor, and returns the figure on the first rank.
 
-        With a `path` the picture is saved; else it goes to `axes`, or to a new figure of pyplot. A structured grid in
-        3D is cut through the middle of its second axis. `style` goes to Matplotlib. It needs Matplotlib and h5py.
+        With a `path` the picture is saved; else it goes to `axes`, or to a new figure of pyplot. A whole sphere is
+        drawn as an equal-area map at mid-depth, and another structured grid in 3D is cut through the middle of its
+        second axis. `style` goes to Matplotlib. It needs Matplotlib and h5py.
         """
         return plot(cast("Field", self), path, axes, style)

@@ -68,15 +68,39 @@ def gather_pictures(field: Field) -> list[Picture]:
             shutil.rmtree(folder)
 
 
+def is_sphere(points: Any) -> bool:
+    """Whether the first nodes of the second axis lie on the polar axis, and the third axis goes all the way round."""
+    if points.ndim != 4:
+        return False
+    gap = max(np.abs(points[:, 0, :, :2]).max(), np.abs(points[0] - points[-1]).max())
+    return bool(gap < 1e-9 * np.abs(points).max())
+
+
+def map_mid_depth(points: Any, values: Any) -> tuple[Any, Any, Any]:
+    """Hammer's equal-area projection, from the longitude 0 on the left to 360 degrees on the right."""
+    radii, meridian = points[0, 0, :, 2], points[0, :, -1]
+    centres = (radii[1:] + radii[:-1]) / 2
+    weights = [np.interp((radii[0] + radii[-1]) / 2, centres, unit) for unit in np.eye(len(centres))]
+    latitude = np.arctan2(meridian[:, 2], meridian[:, 0])
+    half_longitude = np.linspace(-np.pi / 2, np.pi / 2, len(points))[:, None]
+    scale = np.sqrt(2 / (1 + np.cos(latitude) * np.cos(half_longitude)))
+    return 2 * scale * np.cos(latitude) * np.sin(half_longitude), scale * np.sin(latitude), values @ weights
+
+
 def draw(axes: Any, picture: Picture, style: dict[str, Any]) -> None:
     name, points, cells, values, is_nodal = picture
     axes.set_title(name)
     shading = "gouraud" if is_nodal else "flat"
     if cells is None:
         x, y = points[..., 0], points[..., 1]
-        if points.ndim == 4:
+        if is_sphere(points):
+            x, y, values = map_mid_depth(points, values)
+            axes.set_title(f"{name} at mid-depth")
+            axes.set_axis_off()
+        elif points.ndim == 4:
             middle = points.shape[1] // 2
-            x, y, values = points[:, middle, :, 0], points[:, middle, :, 2], values[:, min(middle, values.shape[1] - 1)]
+            points, values = points[:, middle], values[:, min(middle, values.shape[1] - 1)]
+            x, y = points[..., 0], points[..., 2 if np.ptp(points[..., 1]) == 0 else 1]  # a sector, from the north
         image = axes.pcolormesh(x, y, values, shading=shading, **style)
     elif cells.shape[1] == 2:
         axes.plot(points[:, 0] if is_nodal else points[cells, 0].mean(axis=1), values, **style)
