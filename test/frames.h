@@ -3,12 +3,17 @@
 #define TEST_FRAMES_H
 #include "elements.h"
 
-// The problem lives on [0, WIDTH] x [0, 1] in units of its own.
+// The problem lives on [0, WIDTH] x [0, 1] in units of its own, or between the radii CORE and CORE + 1.
 #define WIDTH 1.3
+#define CORE 0.9
+typedef enum { IN_BOX, IN_ANNULUS, IN_SPHERE } Domain;
+enum { LONGITUDES = 9 };
+
 typedef struct {
   double length, time, stress, kelvin;   // the observer's numbers for those units
   double origin, epoch, warmth, ambient; // and for the problem's zeros of position, time, temperature and pressure
-  bool is_mirrored;                      // along x
+  bool is_mirrored;                      // along x; or along an annulus's phi or a sphere's theta
+  Domain domain;
 } Frame;
 
 static inline double Speed(const Frame *frame)
@@ -39,9 +44,32 @@ static inline double Own(const Frame *frame, int axis, double x)
   return frame->is_mirrored && axis == 0 ? WIDTH - x : x;
 }
 
-// A mirror turns round the x of a vector, and the shear of a tensor.
+// The observer's point in an annulus or a sphere; or with a `sense` of -1 the reverse. Another origin is a turn by two cells.
+static inline void SeenRound(const Frame *frame, int sense, double x[3])
+{
+  x[0] *= pow(frame->length, sense);
+  if (frame->is_mirrored) x[1] = frame->domain == IN_SPHERE ? PI - x[1] : -x[1];
+  if (frame->origin != 0) x[frame->domain == IN_SPHERE ? 2 : 1] += sense * 4 * PI / LONGITUDES;
+}
+
+// Two Cartesian coordinates of the problem's own, askew, so that what is smooth in them is smooth on the poles.
+static inline void OwnRound(const Frame *frame, const double seen[], double *a, double *b)
+{
+  const bool is_sphere = frame->domain == IN_SPHERE;
+  double x[] = {seen[0], seen[1], is_sphere ? seen[2] : 0};
+  SeenRound(frame, -1, x);
+  *a = 0.3 * x[0] * (sin(x[1]) * cos(x[2]) + 0.5 * cos(x[1]));
+  *b = 0.3 * x[0] * (sin(x[1]) * sin(x[2]) - 0.7 * cos(x[1]));
+}
+
+// A mirror turns round its own component of a vector, and the shears of a tensor that have that.
 static inline double Parity(const Frame *frame, GfShape shape, int component)
 {
+  if (frame->domain != IN_BOX)
+    return frame->is_mirrored && ((shape == GF_VECTOR && component == 1) ||
+                                  (shape == GF_TENSOR && (component == 3 || component == 5)))
+               ? -1
+               : 1;
   return frame->is_mirrored && ((shape == GF_VECTOR && component == 0) || (shape == GF_TENSOR && component == 2)) ? -1
                                                                                                                   : 1;
 }
@@ -62,7 +90,8 @@ static inline GfErrorCode EvaluatePattern(GfPoints points, int64_t count, const 
   const int width = p->shape == GF_SCALAR ? 1 : p->shape == GF_VECTOR ? p->dimension : 3;
   const double time = (GET(double, GfPointsGetTime, points) - p->frame.epoch) / p->frame.time;
   for (int64_t n = 0; n < count; n++, x += p->dimension) {
-    const double a = Own(&p->frame, 0, x[0]), b = p->dimension > 1 ? Own(&p->frame, 1, x[1]) : 0.5;
+    double a = Own(&p->frame, 0, x[0]), b = p->dimension > 1 ? Own(&p->frame, 1, x[1]) : 0.5;
+    if (p->frame.domain != IN_BOX) OwnRound(&p->frame, x, &a, &b);
     const double envelope = p->is_confined ? sin(PI * a / WIDTH) * sin(PI * b) : 1;
     for (int c = 0; c < width; c++) {
       const double *phase = p->phases[c];
@@ -116,8 +145,26 @@ static inline void DrawNodes(Scene *scene, int axis, int cells, double nodes[])
   }
 }
 
+// Uneven in the radius and in theta.
+static inline GfDiscretization DrawRound(Scene *scene)
+{
+  enum { NR = 4, NTHETA = 6 };
+  const Frame *f = &scene->frame;
+  const double skew = 0.2 * Draw(scene);
+  double r[NR + 1], theta[NTHETA + 1];
+  for (int n = 0; n <= NR; n++) r[n] = f->length * (CORE + (n + skew * n * (NR - n) / NR) / NR);
+  for (int n = 0; n <= NTHETA; n++)
+    theta[n] = PI * (n + (f->is_mirrored ? -skew : skew) * n * (NTHETA - n) / NTHETA) / NTHETA;
+  GfGrid grid = f->domain == IN_SPHERE
+                    ? MAKE(GfGrid, GfGridCreateSphere, context, (int64_t[]){NR, NTHETA, LONGITUDES}, r[0], r[NR])
+                    : MAKE(GfGrid, GfGridCreateAnnulus, context, (int64_t[]){NR, (int64_t)3 * LONGITUDES}, r[0], r[NR]);
+  OK(GfGridSetNodes(grid, 0, NR + 1, r) || (f->domain == IN_SPHERE && GfGridSetNodes(grid, 1, NTHETA + 1, theta)));
+  return Staggered(grid);
+}
+
 static inline GfDiscretization DrawStaggered(Scene *scene)
 {
+  if (scene->frame.domain != IN_BOX) return DrawRound(scene);
   enum { NX = 11, NZ = 9 };
   double x[NX + 1], z[NZ + 1];
   GfGrid grid;
@@ -162,18 +209,20 @@ static inline GfGrid DrawTriangles(Scene *scene)
 }
 
 // A variable at some points, in the problem's own terms.
-enum { LOOKS = 5 };
+enum { LOOKS = 5, COMPONENTS = 6 };
 typedef struct {
-  double values[LOOKS][3];
+  double values[LOOKS][COMPONENTS];
 } View;
 
 static inline View Look(const Scene *scene, GfField variable, GfShape shape, double unit, double datum)
 {
   View view = {0};
   for (int n = 0; n < LOOKS; n++) {
-    const double x[] = {Seen(&scene->frame, 0, WIDTH * (0.13 + 0.187 * n)),
-                        Seen(&scene->frame, 1, 0.3 + fmod(0.41 * n, 0.65))};
-    OK(GfFieldProbe(variable, 1, x, view.values[n]));
+    const double height = 0.3 + fmod(0.41 * n, 0.65);
+    const double x[] = {Seen(&scene->frame, 0, WIDTH * (0.13 + 0.187 * n)), Seen(&scene->frame, 1, height)};
+    double curved[] = {CORE + height, PI * n / (LOOKS - 1), 1.3 * n}; // from pole to pole
+    SeenRound(&scene->frame, 1, curved);
+    OK(GfFieldProbe(variable, 1, scene->frame.domain == IN_BOX ? x : curved, view.values[n]));
     for (int c = 0; c < GET(int64_t, GfFieldGetComponentCount, variable); c++)
       view.values[n][c] = (view.values[n][c] - datum) / unit * Parity(&scene->frame, shape, c);
   }
@@ -184,10 +233,11 @@ static inline View Look(const Scene *scene, GfField variable, GfShape shape, dou
 static inline double Disagreement(const View *a, const View *b)
 {
   double difference = 0, size = 0;
-  for (int n = 0; n < 3 * LOOKS; n++) {
-    difference += fabs(a->values[n / 3][n % 3] - b->values[n / 3][n % 3]);
-    size += fabs(b->values[n / 3][n % 3]);
-  }
+  for (int n = 0; n < LOOKS; n++)
+    for (int c = 0; c < COMPONENTS; c++) {
+      difference += fabs(a->values[n][c] - b->values[n][c]);
+      size += fabs(b->values[n][c]);
+    }
   return difference / size;
 }
 #endif

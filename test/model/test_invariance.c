@@ -14,8 +14,10 @@ typedef struct {
   const char *setting;                        // a parameter that may be doubled
   const char *variables[2];
   double duration; // 0 for a model without evolution
-  bool has_no_steady_state;
+  bool skips_steady_state;
   int dimension;
+  Domain domain;
+  bool skips_chosen_steps;
 } Model;
 
 static GfOperator CreateStokes(Scene *s)
@@ -24,8 +26,9 @@ static GfOperator CreateStokes(Scene *s)
   GfOperator op = MAKE(GfOperator, GfOperatorCreateStokes, DrawStaggered(s));
   OK(GfOperatorSetCoefficientFunction(op, NULL, "viscosity", PATTERN(s, Viscosity(f), 1.4, 1)));
   OK(GfOperatorSetCoefficientFunction(op, NULL, "density", PATTERN(s, Density(f), 0, 9, f->ambient)));
-  OK(GfOperatorSetBoundaryFunction(op, Wall(f, 0), "tangential_velocity",
-                                   PATTERN(s, Speed(f), 0, 0.1, .shape = GF_VECTOR)));
+  if (f->domain == IN_BOX)
+    OK(GfOperatorSetBoundaryFunction(op, Wall(f, 0), "tangential_velocity",
+                                     PATTERN(s, Speed(f), 0, 0.1, .shape = GF_VECTOR)));
   return SET(op, {"gravity", Speed(f) / f->time}, {"stress_exponent", About(s, 2)},
              {"reference_strain_rate", 1 / f->time});
 }
@@ -37,7 +40,8 @@ static GfOperator SetHeat(Scene *s, GfOperator op)
   OK(GfOperatorSetCoefficientFunction(op, NULL, "conductivity", PATTERN(s, capacity * Speed(f) * f->length, 1, 0.4)));
   OK(GfOperatorSetBoundaryValue(op, "bottom", "temperature", f->warmth + f->kelvin) ||
      GfOperatorSetBoundaryValue(op, "top", "temperature", f->warmth));
-  OK(GfOperatorSetBoundaryFunction(op, Wall(f, 1), "heat_flux", PATTERN(s, f->stress * Speed(f), 0.5, 0.5)));
+  if (f->domain == IN_BOX)
+    OK(GfOperatorSetBoundaryFunction(op, Wall(f, 1), "heat_flux", PATTERN(s, f->stress * Speed(f), 0.5, 0.5)));
   return SET(op, {"heat_capacity", About(s, capacity)}, {"heating", About(s, f->stress / f->time)});
 }
 
@@ -70,6 +74,33 @@ static GfOperator CreateViscoelastic(Scene *s)
 {
   GfOperator op = SetConvection(s, MAKE(GfOperator, GfOperatorCreateViscoelasticConvection, DrawStaggered(s)));
   return SET(op, {"eta1", 0.7}, {"eta2", 0.3}, {"shear_modulus", About(s, 100 * s->frame.stress)});
+}
+
+// With a phase transition, whose temperature has the observer's datum.
+static GfOperator CreateCompressible(Scene *s, const char *approximation)
+{
+  const Frame *f = &s->frame;
+  GfOperator op = CreateConvection(s);
+  OK(GfOperatorSetChoice(op, "approximation", approximation));
+  SET(op, {"dissipation_number", About(s, 0.4) / f->length}, {"temperature_offset", 0.2 * f->kelvin - f->warmth});
+  return SET(op, {"phase1_weight", About(s, 50) * f->stress / f->length}, {"phase1_depth", 0.4 * f->length},
+             {"phase1_width", 0.2 * f->length}, {"phase1_slope", -0.1 * f->length / f->kelvin},
+             {"phase1_temperature", f->warmth + 0.5 * f->kelvin});
+}
+
+static GfOperator CreateEba(Scene *s)
+{
+  return CreateCompressible(s, "eba");
+}
+
+static GfOperator CreateTala(Scene *s)
+{
+  return CreateCompressible(s, "tala");
+}
+
+static GfOperator CreateAla(Scene *s)
+{
+  return CreateCompressible(s, "ala");
 }
 
 static GfOperator CreateStress(Scene *s)
@@ -158,7 +189,9 @@ static uint64_t Seed(void)
 
 static void Prepare(const Model *model, Frame frame, Run *run)
 {
-  *run = (Run){model, {frame, model->dimension ? model->dimension : 2, Seed()}};
+  const int dimension = model->domain == IN_SPHERE ? 3 : 2;
+  frame.domain = model->domain;
+  *run = (Run){model, {frame, model->dimension ? model->dimension : dimension, Seed()}};
   run->op = model->create(&run->scene);
   run->start = State(run->op);
   OK(GfFieldSetTime(run->start, frame.epoch));
@@ -277,10 +310,8 @@ static void Check(Model model)
 {
   Run plain;
   Prepare(&model, PLAIN, &plain);
-  for (Way way = model.has_no_steady_state; way <= (model.duration == 0 ? STEADY
-                                                    : ranks > 1         ? FIXED_STEPS
-                                                                        : CHOSEN_STEPS);
-       way++) {
+  const Way last = ranks > 1 || model.skips_chosen_steps ? FIXED_STEPS : CHOSEN_STEPS;
+  for (Way way = model.skips_steady_state; way <= (model.duration == 0 ? STEADY : last); way++) {
     GfField wanted = Answer(&plain, NewHandle(&plain, way));
     if (ranks > 1) CheckOneRank(&plain, way, wanted);
     if (ranks == 1) CheckObservers(&plain, way, wanted);
@@ -312,6 +343,66 @@ TEST(Convection)
 TEST(ViscoelasticConvection)
 {
   Check((Model){CreateViscoelastic, StartWarm, "shear_modulus", {"velocity", "stress"}, 0.02});
+}
+
+TEST(Annulus)
+{
+  Check((Model){CreateViscoelastic,
+                StartWarm,
+                "shear_modulus",
+                {"velocity", "stress"},
+                0.01,
+                .domain = IN_ANNULUS,
+                .skips_chosen_steps = true});
+}
+
+TEST(StokesInASphere)
+{
+  Check((Model){CreateStokes, NULL, "stress_exponent", {"velocity"}, .domain = IN_SPHERE});
+}
+
+TEST(ConvectionInASphere)
+{
+  Check((Model){CreateConvection, StartWarm, "viscosity", {"temperature", "velocity"}, 0.005, .domain = IN_SPHERE});
+}
+
+TEST(StressInASphere)
+{
+  Check((Model){CreateViscoelastic,
+                StartWarm,
+                "shear_modulus",
+                {"velocity", "stress"},
+                0.002,
+                true,
+                .domain = IN_SPHERE,
+                .skips_chosen_steps = true});
+}
+
+TEST(ExtendedBoussinesq)
+{
+  Check((Model){CreateEba, StartWarm, "dissipation_number", {"temperature", "velocity"}, 0.005});
+}
+
+TEST(TruncatedAnelastic)
+{
+  Check((Model){CreateTala,
+                StartWarm,
+                "grueneisen",
+                {"temperature", "velocity"},
+                0.005,
+                .domain = IN_ANNULUS,
+                .skips_chosen_steps = true});
+}
+
+TEST(AnelasticLiquid)
+{
+  Check((Model){CreateAla,
+                StartWarm,
+                "dissipation_number",
+                {"temperature", "velocity"},
+                0.005,
+                .domain = IN_SPHERE,
+                .skips_chosen_steps = true});
 }
 
 TEST(LagrangianDynamics)
@@ -412,5 +503,7 @@ TEST(ShearFlow)
   }
 }
 
-MAIN(T(Stokes), T(Heat), T(Stress), T(Convection), T(ViscoelasticConvection), T(LagrangianDynamics), T(Elasticity),
-     T(MeshMotion), T(NavierStokes), UP_TO(2, HeatedFluid), T(FluidAndStructure), T(ShearFlow))
+MAIN(T(Stokes), T(Heat), T(Stress), T(Convection), T(ViscoelasticConvection), UP_TO(2, Annulus), T(StokesInASphere),
+     UP_TO(2, ConvectionInASphere), T(StressInASphere), UP_TO(2, ExtendedBoussinesq), T(TruncatedAnelastic),
+     T(AnelasticLiquid), T(LagrangianDynamics), T(Elasticity), T(MeshMotion), T(NavierStokes), UP_TO(2, HeatedFluid),
+     T(FluidAndStructure), T(ShearFlow))
