@@ -79,6 +79,7 @@ int main(int argc, char **argv)
   Check(GfIntegratorCreate(convection, &integrator));
   if (deborah == 0) Check(GfIntegratorSetTolerance(integrator, 1e-6)); // or the steps would err more than the grid
   Check(GfIntegratorAddMonitor(integrator, ShowProgress, NULL));
+  CheckFolderOf(checkpoint);
   if (restart) Check(GfIntegratorLoadCheckpoint(integrator, restart, state));
   if (path) Check(GfOutputCreate(context, path, restart ? GF_OUTPUT_CONTINUE : GF_OUTPUT_REPLACE, &output));
   if (steady) {

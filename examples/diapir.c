@@ -97,6 +97,7 @@ int main(int argc, char **argv)
 
   Check(GfIntegratorCreate(op, &integrator) || GfIntegratorSetTolerance(integrator, 1e-6));
   Check(GfIntegratorAddMonitor(integrator, ShowProgress, NULL) || GfIntegratorAddMonitor(integrator, WatchPeak, peak));
+  CheckFolderOf(checkpoint);
   if (restart) Check(GfIntegratorLoadCheckpoint(integrator, restart, state));
   if (path) Check(GfOutputCreate(context, path, restart ? GF_OUTPUT_CONTINUE : GF_OUTPUT_REPLACE, &output));
   Check(GfFieldGetTime(state, &start) || GfIntegratorAdvance(integrator, state, start) ||

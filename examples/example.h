@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 // Where the build has put the meshes; a copy that is built elsewhere looks in the working folder.
 #ifndef MESH_FOLDER
@@ -159,6 +160,16 @@ static inline int End(GfContext *context)
   for (PetscInt n = 0; n < count; n++)
     if (!strncmp(names[n], "gf_", 3)) Fail("unknown or unused option -%s", names[n]);
   return PetscOptionsLeftRestore(NULL, &count, &names, &values) || GfFinalize();
+}
+
+// Refuses at once a file that would fail only at the end of a long run. `path` may be NULL.
+static inline void CheckFolderOf(const char *path)
+{
+  char folder[4096];
+  const char *slash = path ? strrchr(path, '/') : NULL;
+  if (!slash) return;
+  (void)snprintf(folder, sizeof folder, "%.*s", (int)(slash + 1 - path), path);
+  if (access(folder, W_OK)) Fail("cannot write \"%s\"; its folder is missing or read-only", path);
 }
 
 // Writes one field as a series of its own, if a path is given.

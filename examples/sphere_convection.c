@@ -94,6 +94,7 @@ int main(int argc, char **argv)
   if (cubic) Check(GfFieldSetFunction(temperature, Cubic, NULL));
   Check(GfIntegratorCreate(convection, &integrator));
   Check(GfIntegratorAddMonitor(integrator, ShowProgress, NULL));
+  CheckFolderOf(checkpoint);
   if (restart) Check(GfIntegratorLoadCheckpoint(integrator, restart, state));
   if (path) Check(GfOutputCreate(context, path, restart ? GF_OUTPUT_CONTINUE : GF_OUTPUT_REPLACE, &output));
   if (steady) {

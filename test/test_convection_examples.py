@@ -33,6 +33,37 @@ class ConvectionExamples(ProgramTest):
         self.expect("annulus_convection -end_time 0.05 -cells 36,320", 1e-2, nusselt_top=3.792, nusselt_bottom=3.849,
                     vrms=30.57, mean_temperature=0.3884)
 
+    def test_sphere_response(self):
+        self.expect("sphere_stokes -cells 24,24 -degree 4 -order 3 -inner 1.22 -outer 2.22 -free_slip -contrast 1e3",
+                    6e-3, u_mid=-3.816260e-4, v_mid=-1.406199e-4, stress_outer=0.1831001, stress_inner=-0.9415128)
+        # Zhong's kernel under a stiff lid, with self-gravitation.
+        self.expect("sphere_stokes -cells 16,16 -order 2 -inner 0.55 -outer 1 -free_slip -load_radius 0.775 "
+                    "-contrast 1e-4 -jump_radius 0.971875 -gravitation_outer 1.797889 -gravitation_inner 2.942001",
+                    8e-3, topography_outer=-0.6104, topography_inner=-0.4354, geoid_outer=-0.05789,
+                    geoid_inner=-0.006754)
+        # Couette's flow over the pole adds to the response.
+        self.expect("sphere_stokes -cells 16,16 -spin 0,1,0 -probe 5,0,0", 1.5e-2, u_mid=-9.525643e-3,
+                    probe_theta=5 * (1 - (4 / 5)**3) / (1 - (4 / 6)**3))
+
+    def test_sphere_convection(self):
+        """Two grids that are too coarse alone, extrapolated at second order."""
+        coarse, fine = (self.results(f"sphere_convection -gf_integrator_tolerance 1e-3 -cells {cells}")
+                        for cells in ("6,8", "12,16"))
+        for key, value in dict(nusselt_top=3.625, nusselt_bottom=3.386, vrms=33.01, mean_temperature=0.2688).items():
+            self.assertAlmostEqual((4 * fine[key] - coarse[key]) / 3, value, delta=0.04 * value, msg=key)
+
+    def test_sphere_restart(self):
+        run = "sphere_convection -cells 4,6 -cubic -contrast 3 -gf_integrator_step 2e-4 -end_time "
+        self.results(run + "1e-3 -checkpoint half")
+        self.expect(run + "2e-3 -restart half", 1e-6, **self.results(run + "2e-3"))
+
+    def test_sphere_refusals(self):
+        for line, cause in [("sphere_stokes -order 3", "-order"), ("sphere_stokes -spin 1,2", "three numbers"),
+                            ("sphere_convection -checkpoint missing/saved", "folder")]:
+            done = self.launch(line)
+            self.assertEqual((done.returncode, done.stderr.count("\n")), (1, 1))
+            self.assertIn(cause, done.stderr)
+
     def test_anelastic_convection(self):
         self.expect("convection -steady -approximation ala -dissipation 0.25", 3e-3, nusselt=4.41284, vrms=39.9279,
                     mean_temperature=0.514654, heating=0.84851, work=0.84851)
