@@ -112,7 +112,8 @@ static GfErrorCode AddMotion(GfLattice *lattice, const double amounts[GF_MOTIONS
   GfWeigh(&planes);
   GfPlanesScatter(&planes, NULL, weighted);
   GfCall(Dot(lattice->context, self->velocity_size, motion, weighted, &square));
-  for (size_t n = 0; n < (size_t)2 * self->velocity_size; n++) motion[n] /= sqrt(square);
+  const double scale = 1 / sqrt(square);
+  for (size_t n = 0; n < (size_t)2 * self->velocity_size; n++) motion[n] *= scale;
   self->rigid.count++;
   return GF_SUCCESS;
 }

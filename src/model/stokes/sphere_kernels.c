@@ -1,4 +1,5 @@
-// The transforms are dense products: along phi on the lattice's own blocks, and along theta after an exchange.
+// The transforms of sphere_modes.h are dense products: along phi on the lattice's own blocks, and along theta after an
+// exchange.
 #include "model/stokes/sphere_modes.h"
 #include "discretization/staggered/stencil.h"
 #include "model/stokes/modes.h"
@@ -128,26 +129,51 @@ GfErrorCode GfSphereModesCreate(GfLattice *lattice, const GfLattice *whole, GfSp
   return GF_SUCCESS;
 }
 
-// Between `by_sites` and `by_waves`, which afterwards holds this rank's waves of one block after another.
-static GfErrorCode TransformAround(const GfSphereModes *modes, bool is_forward)
+// Replaces each pair of layers that are mirror images in phi by their sum and their difference; or with -1 the transpose.
+static void Fold(const GfSphereModes *modes, double sign)
+{
+  const size_t size = SizeOf(OwnBlock(modes)), n = modes->lattice->axes[2].cells;
+  for (size_t k = 0; k < n / 2; k++) {
+    double *restrict first = modes->by_sites + k * size, *restrict last = modes->by_sites + (n - 1 - k) * size;
+    for (size_t i = 0; i < size; i++) {
+      const double before = first[i];
+      first[i] += sign * last[i];
+      last[i] -= sign * before;
+    }
+  }
+}
+
+// Between `by_sites` and `by_waves`. The cosines see only the sums of mirror images, and the sines their differences.
+static void TransformAround(const GfSphereModes *modes, bool is_forward)
+{
+  const int size = SizeOf(OwnBlock(modes)), n = modes->lattice->axes[2].cells, cosines = (n + 1) / 2;
+  if (is_forward) Fold(modes, 1);
+  for (size_t is_sine = 0; is_sine < 2; is_sine++) {
+    const int count = is_sine ? n - cosines : cosines;
+    const double *waves = modes->waves + is_sine * (n + cosines);
+    double *layers = modes->by_sites + is_sine * cosines * size, *amplitudes = modes->by_waves + is_sine * size;
+    if (is_forward)
+      GfMultiplyMatrices("NN", size, count, count, layers, size, waves, 2 * n, false, amplitudes, 2 * size);
+    else
+      GfMultiplyMatrices("NT", size, count, count, amplitudes, 2 * size, waves, 2 * n, false, layers, size);
+  }
+  if (!is_forward) Fold(modes, -1);
+}
+
+// On several ranks: between this rank's block of all waves in `by_waves`, and its waves of each block in `by_sites`.
+static GfErrorCode Exchange(const GfSphereModes *modes, bool is_forward)
 {
   GfContext context = modes->lattice->context;
-  const int size = SizeOf(OwnBlock(modes)), n = modes->lattice->axes[2].cells, ranks = context->size;
-  const int *sites = modes->traffic, *waves = modes->traffic + 2 * ranks;
-  if (is_forward)
-    GfMultiplyMatrices("NN", size, n, n, modes->by_sites, size, modes->waves, n, false, modes->by_waves, size);
-  if (ranks > 1 && is_forward)
-    GfMpi(MPI_Alltoallv(modes->by_waves, sites, sites + ranks, MPI_DOUBLE, modes->by_sites, waves, waves + ranks,
-                        MPI_DOUBLE, context->comm));
-  if (is_forward) return GF_SUCCESS;
+  const int ranks = context->size, *sent = modes->traffic + (is_forward ? 0 : 2 * ranks);
+  const int *received = modes->traffic + (is_forward ? 2 * ranks : 0);
+  double *const buffers[] = {modes->by_sites, modes->by_waves};
   if (ranks > 1)
-    GfMpi(MPI_Alltoallv(modes->by_sites, waves, waves + ranks, MPI_DOUBLE, modes->by_waves, sites, sites + ranks,
-                        MPI_DOUBLE, context->comm));
-  GfMultiplyMatrices("NT", size, n, n, modes->by_waves, size, modes->waves, n, false, modes->by_sites, size);
+    GfMpi(MPI_Alltoallv(buffers[is_forward], sent, sent + ranks, MPI_DOUBLE, buffers[!is_forward], received,
+                        received + ranks, MPI_DOUBLE, context->comm));
   return GF_SUCCESS;
 }
 
-// Between the waves, as TransformAround() leaves and takes them, and the amplitudes.
+// Between the waves, as Exchange() leaves and takes them, and the amplitudes.
 static void TransformAlong(const GfSphereModes *modes, bool is_forward, const GfAmplitudes amplitudes[])
 {
   const GfSphereBlock *own = OwnBlock(modes);
@@ -221,7 +247,8 @@ GfErrorCode GfSphereAnalyze(const GfSphereModes *modes, GfPlanes *force, const G
       stream[i] = own.curl_theta * (v[i - east] - v[i]) + own.curl_phi * u[i] - before.curl_phi * u[i - south];
     }
   }
-  GfCall(TransformAround(modes, true));
+  TransformAround(modes, true);
+  GfCall(Exchange(modes, true));
   TransformAlong(modes, true, amplitudes);
   DivideByWavenumbers(modes, amplitudes);
   return GF_SUCCESS;
@@ -236,7 +263,8 @@ GfErrorCode GfSphereSynthesize(const GfSphereModes *modes, const GfAmplitudes am
   GfCall(GfPlanesCreate(lattice, (GfLayout){2, {GF_CELL, GF_EDGE(1, 2)}}, &lateral));
   DivideByWavenumbers(modes, amplitudes);
   TransformAlong(modes, false, amplitudes);
-  GfCall(TransformAround(modes, false));
+  GfCall(Exchange(modes, false));
+  TransformAround(modes, false);
   double *const planes[] = {velocity->p[0], lateral.p[0], pressure->p[0], lateral.p[1]};
   static const int locations[] = {GF_FACE(0), GF_CELL, GF_CELL, GF_EDGE(1, 2)};
   for (int s = 0; s < GF_SPHERE_SCALARS; s++) {
