@@ -160,6 +160,7 @@ bench: examples $(BENCHMARKS) $(TEST_MESHES)
 	@for program in $(BENCHMARKS); do RANKS=1 $(RUN) --plain $$program || exit 1; done
 	@for ranks in 1 2; do printf 'sinker 128^3 on %s: ' $$ranks; \
 	  $(RUN) --plain $(MPIEXEC) -n $$ranks $(BUILD)/examples/sinker -cells 128,128,128 | grep seconds; done
+	@$(RUN) --plain $(MPIEXEC) -n 2 $(BUILD)/test/bench/bench_sphere
 	@ONLY=LargeCantilever $(RUN) --plain $(MPIEXEC) -n 2 $(BUILD)/test/bench/bench_elements_3d
 	@echo 'vocal fold, 2.1 ms:' && bash -c "time $(RUN) --plain $(BUILD)/examples/vocal_fold 2>/dev/null"
 

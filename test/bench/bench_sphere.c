@@ -32,8 +32,8 @@ static double Time(const char *name, GfDiscretization d, GfPointFunction content
 TEST(AgainstTheBox)
 {
   const int64_t cells = getenv("QUICK") ? 16 : 32;
-  for (int n = 0; n < 2; n++) {
-    const double contrast = n ? 100 : 1, cost = Time("box", Cube(23 * cells / 8), InBox, contrast, 0);
+  for (int n = 0; n < 4; n++) { // twice, since the first touch of fresh memory can cost as much as a solve
+    const double contrast = n % 2 ? 100 : 1, cost = Time("box", Cube(23 * cells / 8), InBox, contrast, 0);
     Time("sphere", Sphere(cells, 7 * cells / 2), InShell, contrast, cost);
   }
 }

@@ -2,17 +2,12 @@
 // superbee limiter, which keeps an interface a few cells wide, in Heun's substeps that are short enough for its bounds.
 #include "discretization/staggered/poles.h"
 #include "model/carriers/carrier.h"
+#include "model/carriers/superbee.h"
 #include <geoflow/markers.h>
 
 typedef struct {
   double *held;
 } Composition;
-
-static double Superbee(double behind, double ahead)
-{
-  const double a = fabs(behind), b = fabs(ahead);
-  return behind * ahead > 0 ? copysign(fmax(fmin(2 * a, b), fmin(a, 2 * b)), ahead) : 0;
-}
 
 // Where the flow enters with a given value, a ghost cell holds that.
 static GfErrorCode SetGhosts(GfEvaluation evaluation, GfPlanes *scalar, const GfPlanes *velocity,
@@ -34,31 +29,6 @@ static GfErrorCode SetGhosts(GfEvaluation evaluation, GfPlanes *scalar, const Gf
   return GF_SUCCESS;
 }
 
-static double Flux(const GfPlanes *velocity, const double *scalar, int a, GfSite face)
-{
-  const GfLattice *lattice = velocity->lattice;
-  const GfAxis *axis = &lattice->axes[a];
-  const double flow = GfArea(lattice, GF_FACE(a), a, face) * velocity->p[a][face.at];
-  const ptrdiff_t step = flow > 0 ? lattice->stride[a] : -lattice->stride[a];
-  const double *upwind = scalar + face.at - (flow > 0 ? step : 0);
-  const bool is_on_wall = !axis->periodic && (axis->start + face.i[a] == 0 || axis->start + face.i[a] == axis->cells);
-  return flow * (upwind[0] + (is_on_wall ? 0 : Superbee(upwind[0] - upwind[-step], upwind[step] - upwind[0]) / 2));
-}
-
-// next = kept next + (1 - kept) (now + step rate).
-static void Stage(const GfPlanes *velocity, const GfPlanes *now, double step, double kept, GfPlanes *next)
-{
-  const GfLattice *lattice = velocity->lattice;
-  const GfRange cells = GfOwned(lattice, GF_CELL);
-  GF_FOR_SITES (cell, lattice, cells) {
-    double outflow = 0;
-    for (int a = 0; a < lattice->dimension; a++)
-      outflow += Flux(velocity, now->p[0], a, GfShift(lattice, cell, a, 1)) - Flux(velocity, now->p[0], a, cell);
-    next->p[0][cell.at] = kept * next->p[0][cell.at] +
-                          (1 - kept) * (now->p[0][cell.at] - step * outflow / GfVolume(lattice, GF_CELL, cell));
-  }
-}
-
 static GfErrorCode Hold(GfEvaluation evaluation, void *user)
 {
   GfField own = GfOwn(evaluation, evaluation->u[0], 0);
@@ -70,7 +40,7 @@ static GfErrorCode Move(GfEvaluation evaluation, void *user)
 {
   static const double MOST_SUBSTEPS = 1e5;
   GfLattice *lattice = GfLatticeAt(evaluation);
-  GF_PLANES velocity = {0}, entering = {0}, none = {0}, scalar = {0}, foreseen = {0};
+  GF_PLANES velocity = {0}, entering = {0}, none = {0}, scalar = {0}, foreseen = {0}, work = {0};
   double longest;
   GfCall(GfLoadMeanVelocity(evaluation, &velocity));
   GfCall(GfLoadEntering(evaluation, 0, &entering));
@@ -81,11 +51,12 @@ static GfErrorCode Move(GfEvaluation evaluation, void *user)
             GfLeafOf(evaluation)->variables->name, substeps);
   GfCall(GfPlanesLoad(lattice, GF_SCALAR, GfOwn(evaluation, evaluation->carriage->before, 0)->data, &scalar));
   GfCall(GfPlanesCreateFor(lattice, GF_SCALAR, &foreseen));
+  GfCall(GfPlanesCreate(lattice, (GfLayout){2}, &work));
   for (int substep = 0; substep < substeps; substep++) {
     GfCall(SetGhosts(evaluation, &scalar, &velocity, &entering));
-    Stage(&velocity, &scalar, evaluation->step / substeps, 0, &foreseen);
+    GfSuperbeeStage(&velocity, &scalar, evaluation->step / substeps, 0, &work, &foreseen);
     GfCall(SetGhosts(evaluation, &foreseen, &velocity, &entering));
-    Stage(&velocity, &foreseen, evaluation->step / substeps, 0.5, &scalar);
+    GfSuperbeeStage(&velocity, &foreseen, evaluation->step / substeps, 0.5, &work, &scalar);
   }
   GfPlanesScatter(&scalar, NULL, GfFieldWrite(GfOwn(evaluation, evaluation->u[0], 0)));
   return Hold(evaluation, user);
