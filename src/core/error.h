@@ -34,15 +34,15 @@ const char *GfLastMessage(void);
   } while (0)
 
 #define GfCheckArgument(condition, ...) GfRequire(condition, GF_ERROR_ARGUMENT, __VA_ARGS__)
-#define GfCheckPointer(pointer) GfCheckArgument(pointer, "%s: %s is NULL; pass a valid address", __func__, #pointer)
+#define GfCheckPointer(pointer) GfCheckArgument(pointer, "%s: %s is NULL; pass a valid address", GfCalled(), #pointer)
 #define GfCheckPositive(value)                                                                                         \
-  GfCheckArgument((value) > 0 && isfinite(value), "%s: %s is %g; it must be positive", __func__, #value,               \
+  GfCheckArgument((value) > 0 && isfinite(value), "%s: %s is %g; it must be positive", GfCalled(), #value,             \
                   (double)(value))
 #define GfCheckTolerance(value)                                                                                        \
-  GfCheckArgument((value) > 0 && (value) < 1, "%s: %s is %g; it must be between 0 and 1", __func__, #value, value)
+  GfCheckArgument((value) > 0 && (value) < 1, "%s: %s is %g; it must be between 0 and 1", GfCalled(), #value, value)
 #define GfCheckIndex(index, count)                                                                                     \
-  GfCheckArgument((index) >= 0 && (index) < (count), "%s: %s is %lld; it must be at least 0 and below %lld", __func__, \
-                  #index, (long long)(index), (long long)(count))
+  GfCheckArgument((index) >= 0 && (index) < (count), "%s: %s is %lld; it must be at least 0 and below %lld",           \
+                  GfCalled(), #index, (long long)(index), (long long)(count))
 
 // Every PETSc call runs under our error handler, which neither prints nor aborts; the host's is back afterwards.
 void GfPetscEnter(void);
@@ -55,7 +55,7 @@ static inline PetscErrorCode GfToPetsc(GfErrorCode code)
   PetscCheck(!code, PETSC_COMM_SELF, PETSC_ERR_LIB, "%s", GfLastMessage());
   return 0;
 }
-#define GfMpi(...) GfRequire((__VA_ARGS__) == MPI_SUCCESS, GF_ERROR_EXTERNAL, "MPI failed in %s", __func__)
+#define GfMpi(...) GfRequire((__VA_ARGS__) == MPI_SUCCESS, GF_ERROR_EXTERNAL, "MPI failed in %s", GfCalled())
 
 // Runs a callback, and turns a bare nonzero return into an error that names it. One of the host's runs in its state.
 GfVisit GfCallbackEnter(bool is_hosts);

@@ -9,6 +9,7 @@
 #endif
 
 static int depth; // of public functions, since the host last ran
+static const char *called = "libgeoflow";
 static bool is_in_petsc;
 static locale_t plain_locale; // made once, and kept
 static struct {
@@ -88,15 +89,23 @@ static void GiveBack(void)
   (void)uselocale(host.locale);
 }
 
-int GfEnter(void)
+GfCaller GfEnter(const char *function)
 {
-  if (!depth) SetAside();
-  return depth++;
+  const GfCaller outer = {depth, called};
+  if (!depth++) SetAside();
+  called = function;
+  return outer;
 }
 
-void GfLeave(const int *outer_depth)
+const char *GfCalled(void)
 {
-  depth = *outer_depth;
+  return called;
+}
+
+void GfLeave(const GfCaller *outer)
+{
+  depth = outer->depth;
+  called = outer->function;
   if (!depth) GiveBack();
 }
 

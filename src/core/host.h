@@ -5,9 +5,15 @@
 #include <stdbool.h>
 
 // The first statement of every public function. The host gets its state back on every way out of the outermost one.
-#define GF_ENTRY __attribute__((cleanup(GfLeave), unused)) const int gf_outer_depth_ = GfEnter()
-int GfEnter(void);
-void GfLeave(const int *outer_depth);
+#define GF_ENTRY __attribute__((cleanup(GfLeave), unused)) const GfCaller gf_caller_ = GfEnter(__func__)
+typedef struct {
+  int depth;
+  const char *function;
+} GfCaller;
+GfCaller GfEnter(const char *function);
+void GfLeave(const GfCaller *outer);
+// The innermost public function in progress. Messages name it, since the caller knows none of its helpers.
+const char *GfCalled(void);
 
 // Around a callback of the host, which runs in the host's state and may change it.
 typedef struct {

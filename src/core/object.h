@@ -41,11 +41,11 @@ void GfRelease(void *address);
 void GfReplace(void *address, void *handle);
 
 #define GfNew(context, Type, address) GfCall(GfObjectCreate(context, &Type##Class, sizeof(struct Type##_), address))
-#define GfCheckHandle(Type, handle) GfCall(GfObjectCheck(handle, &Type##Class, __func__, #handle))
-#define GfDestroy(Type, address) GfObjectDestroy(address, &Type##Class, __func__)
+#define GfCheckHandle(Type, handle) GfCall(GfObjectCheck(handle, &Type##Class, GfCalled(), #handle))
+#define GfDestroy(Type, address) GfObjectDestroy(address, &Type##Class, GfCalled())
 #define GfContextOf(handle) ((handle)->object.context)
 #define GfCheckSameContext(a, b)                                                                                       \
-  GfCheckArgument(GfContextOf(a) == GfContextOf(b), "%s: %s and %s belong to different contexts", __func__, #a, #b)
+  GfCheckArgument(GfContextOf(a) == GfContextOf(b), "%s: %s and %s belong to different contexts", GfCalled(), #a, #b)
 #define GF_RELEASED GF_SCOPED(GfRelease)
 
 GfErrorCode GfStartOnThisRank(void);

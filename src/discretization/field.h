@@ -44,7 +44,7 @@ GfErrorCode GfFieldCreateOnSpaces(int count, const char *const names[], GfSpace 
 // Makes `*field` a zero field shaped like `model`, unless it exists already.
 GfErrorCode GfFieldEnsureLike(GfField model, GfField *field);
 GfErrorCode GfFieldCheckVariable(GfField field, const char *function, const char *argument);
-#define GfCheckLocalVariable(field) GfCall(GfFieldCheckVariable(field, __func__, #field))
+#define GfCheckLocalVariable(field) GfCall(GfFieldCheckVariable(field, GfCalled(), #field))
 // For collective calls. Some ranks may have written to the field alone, so here all forget the norms of its Vecs.
 void GfFieldForgetNorms(GfField field);
 #define GfCheckField(field)                                                                                            \

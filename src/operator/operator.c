@@ -289,7 +289,7 @@ static GfErrorCode RebuildLeaf(GfOperator leaf, GfDiscretization discretization,
 {
   GfCall(GfAgree(GfContextOf(leaf),
                  GfCallbackOf(leaf->is_custom, "rebuild", leaf->methods.rebuild(discretization, rebuilt, leaf->user))));
-  GfCheckHandle(GfOperator, *rebuilt);
+  GfCall(GfObjectCheck(*rebuilt, &GfOperatorClass, GfCalled(), "what the rebuild function gave"));
   GfRequire((*rebuilt)->variable_count == leaf->variable_count, GF_ERROR_CALLBACK,
             "the rebuilt %s operator has %d variables, and the original %d; add the same ones", leaf->name,
             (*rebuilt)->variable_count, leaf->variable_count);

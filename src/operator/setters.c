@@ -39,7 +39,8 @@ static GfErrorCode Prepare(GfOperator leaf, const GfSetting *setting, const Requ
   }
   if (!datum->field) return GF_SUCCESS;
   const GfSpace *space = datum->field->space;
-  GfCheckSameContext(leaf, datum->field);
+  GfCheckArgument(GfContextOf(leaf) == GfContextOf(datum->field),
+                  "%s: the operator and \"%s\" belong to different contexts", GfCalled(), datum->field->name);
   GfCheckArgument(space->components == setting->width &&
                       space->discretization->grid->dimension == leaf->discretization->grid->dimension,
                   "%s needs %d components on a grid of the same dimension; \"%s\" has %d", rule->name, setting->width,

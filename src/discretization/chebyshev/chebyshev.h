@@ -18,7 +18,7 @@ typedef struct {
 
 extern const GfDiscretizationMethods GfChebyshevMethods;
 #define GfCheckChebyshev(discretization)                                                                               \
-  GfCall(GfDiscretizationCheckKind(discretization, &GfChebyshevMethods, __func__))
+  GfCall(GfDiscretizationCheckKind(discretization, &GfChebyshevMethods, GfCalled()))
 
 double GfLobattoNode(int degree, int j);
 // The coefficients of the series through the values at the nodes.

@@ -14,7 +14,8 @@ typedef struct {
 } GfLagrange;
 
 extern const GfDiscretizationMethods GfLagrangeMethods;
-#define GfCheckLagrange(discretization) GfCall(GfDiscretizationCheckKind(discretization, &GfLagrangeMethods, __func__))
+#define GfCheckLagrange(discretization)                                                                                \
+  GfCall(GfDiscretizationCheckKind(discretization, &GfLagrangeMethods, GfCalled()))
 
 static inline GfLagrange *GfLagrangeOf(const GfSpace *space)
 {
