@@ -65,6 +65,10 @@ GF_API GfErrorCode GfParticipantAddPlace(GfParticipant participant, const char *
 GF_API GfErrorCode GfParticipantSetCells(GfParticipant participant, const char *place, int corners, int64_t count,
                                          const int64_t points[]);
 
+/** The number of this rank's points at the place of the data `name@place`, which need not have been added yet. Only
+    for a participant from GfParticipantCreateDistributed(). Local. */
+GF_API GfErrorCode GfParticipantGetPointCount(GfParticipant participant, const char *name, int64_t *count);
+
 /** Names the array into which the coupler writes the input `name@place` before each `advance`: `components` for each
     of this rank's points. The array must outlive the participant. */
 GF_API GfErrorCode GfParticipantAddInput(GfParticipant participant, const char *name, int components, double values[]);
@@ -197,6 +201,11 @@ GF_API GfErrorCode GfCouplerGetData(GfCoupler coupler, GfParticipant participant
 /** The latest motion and load of one of a pair, on all its `count` points. Any output may be NULL. Local. */
 GF_API GfErrorCode GfCouplerGetInterface(GfCoupler coupler, int index, int64_t *count, const double **points,
                                          const double **motion, const double **load);
+
+/** How many coordinates, and how many values, each point of GfCouplerGetData() has; or, if `name` is NULL, each point of
+    that participant in GfCouplerGetInterface(). Either output may be NULL. Local. */
+GF_API GfErrorCode GfCouplerGetDataLayout(GfCoupler coupler, GfParticipant participant, const char *name,
+                                          int *dimension, int64_t *components);
 
 /** Writes the operators' states, each on its grid as its `displacement` or `mesh_displacement` moves it. */
 GF_API GfErrorCode GfCouplerWrite(GfCoupler coupler, GfOutput output);

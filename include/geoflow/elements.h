@@ -102,6 +102,10 @@ GF_API GfErrorCode GfBatchGetTangent(GfBatch batch, const char *variable, GfPart
 /** In a function that is integrated or sampled: its result, which starts as zero. */
 GF_API GfErrorCode GfBatchGetResult(GfBatch batch, double **values);
 
+/** The entries of GfBatchGetQuantity() and of GfBatchGetResult(), or 0 for one that this batch does not have. Either
+    output may be NULL. */
+GF_API GfErrorCode GfBatchGetEntryCounts(GfBatch batch, int64_t *quantity, int64_t *result);
+
 /** For a diagnostic: integrates a function of `width` entries over a boundary, or over the domain for NULL. Collective,
     so not for the function of a batch. */
 GF_API GfErrorCode GfEvaluationIntegrate(GfEvaluation evaluation, const char *boundary, GfBatchFunction function,

@@ -45,6 +45,10 @@ GF_API GfErrorCode GfPointsGetTime(GfPoints points, double *time);
     entries `component * dimension + axis`; and the `strain_rate` of `velocity`, the root of `D : D / 2`. Local. */
 GF_API GfErrorCode GfPointsGetValues(GfPoints points, const char *name, const double **values);
 
+/** How many values GfPointsGetValues() has for each point, and whether they are the entries of a gradient. A name that
+    is not offered is refused. Either output may be NULL. Local. */
+GF_API GfErrorCode GfPointsGetComponentCount(GfPoints points, const char *name, int64_t *count, int *is_gradient);
+
 /** A field of one variable, zero at time zero. */
 GF_API GfErrorCode GfFieldCreate(GfDiscretization discretization, const char *name, GfShape shape, GfField *field);
 

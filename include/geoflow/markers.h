@@ -74,6 +74,9 @@ GF_API GfErrorCode GfMarkersSetFunction(GfMarkers markers, const char *property,
 /** The number of markers on this rank. Local. */
 GF_API GfErrorCode GfMarkersGetCount(GfMarkers markers, int64_t *count);
 
+/** The number of components of a property. Local. */
+GF_API GfErrorCode GfMarkersGetComponentCount(GfMarkers markers, const char *property, int64_t *count);
+
 /** Fills `values` with a property of this rank's markers, with the components of each together. Their order holds until
     the state changes. Local. */
 GF_API GfErrorCode GfMarkersGetValues(GfMarkers markers, const char *property, double values[]);

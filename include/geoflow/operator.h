@@ -49,6 +49,10 @@ GF_API GfErrorCode GfOperatorGetNameCount(GfOperator op, GfNameKind kind, int64_
 /** One of them, counted from 0; it is lent. Local. */
 GF_API GfErrorCode GfOperatorGetName(GfOperator op, GfNameKind kind, int64_t index, const char **name);
 
+/** The number of components that the values, the function or the field of a setting must have. `kind` is
+    #GF_NAMES_OF_COEFFICIENTS or #GF_NAMES_OF_BOUNDARY_QUANTITIES. It is an error if joined parts differ in it. Local. */
+GF_API GfErrorCode GfOperatorGetComponentCount(GfOperator op, GfNameKind kind, const char *name, int64_t *count);
+
 /** Its parts, with their variables, settings, boundary conditions, diagnostics and abilities. */
 GF_API GfErrorCode GfOperatorDescribe(GfOperator op, const char **text);
 

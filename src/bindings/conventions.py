@@ -5,9 +5,9 @@ A rule is a pattern of functions, some names of parameters, and what holds for t
 
 # The extents of an array, slowest first. A rule fits only a function that has every parameter which it mentions. An
 # integer parameter that is an extent of an input is taken from that array, and so is not asked of the caller.
-# The functions called here are those of python/geoflow/_sizes.py and fortran/template.f90. Where Fortran lacks one, it
-# asks the caller for that extent. The word `complex` makes pairs of doubles one number; `kept` means that the library
-# goes on using the caller's own array. A number in a declaration's brackets needs no rule.
+# The functions called here are those of python/geoflow/_sizes.py and fortran/template.f90. The word `complex` makes
+# pairs of doubles one number; `kept` means that the library goes on using the caller's own array. A number in a
+# declaration's brackets needs no rule.
 EXTENTS = [
     # Grids
     ("GfGridCreateMesh", "points", "point_count, dimension"),
@@ -54,9 +54,9 @@ EXTENTS = [
     ("*PlateMotion", "poles", "count, 3"),
     ("*GeographicTable", "table", "rows, 4"),
     # Operators
-    ("GfOperator*", "values", "coefficient_components(op, region, name)"),
-    ("GfOperator*", "values", "quantity_components(op, boundary, quantity)"),
-    ("GfEvaluation*", "values", "count, quantity_components(evaluation, boundary, quantity)"),
+    ("GfOperator*", "values", "coefficient_components(op, name)"),
+    ("GfOperator*", "values", "quantity_components(op, quantity)"),
+    ("GfEvaluation*", "values", "count, quantity_components(evaluation, quantity)"),
     ("GfEvaluation*", "integrals", "width"),
     ("GfEvaluation*", "reaction", "variable_components(evaluation, variable)"),
     ("GfPoints*", "values", "points_of(points), offered_components(points, name)"),
@@ -76,7 +76,7 @@ EXTENTS = [
     ("GfParticipant*", "points ends", "count, 2"),
     ("GfParticipant*", "values", "kept place_points(participant, name), components"),
     ("GfParticipant*Storage", "values", "kept count"),
-    ("GfCoupler*Data", "points", "count, data_dimension(participant, name)"),
+    ("GfCoupler*Data", "points", "count, data_dimension(coupler, participant, name)"),
     ("GfCoupler*Data", "values", "count, data_components(coupler, participant, name)"),
     ("GfCoupler*Interface", "points", "count, interface_dimension(coupler, index)"),
     ("GfCoupler*Interface", "motion load", "count, interface_components(coupler, index)"),
@@ -90,8 +90,8 @@ EXTENTS = [
     ("GfField*", "plate", "dimension_of(variable), 1"),
     ("GfMarkers*", "material", "dimension_of(markers), 1"),
     ("GfMarkers*", "function", "dimension_of(markers), property_components(markers, property)"),
-    ("GfOperator*", "function", "dimension_of(op), coefficient_components(op, region, name)"),
-    ("GfOperator*", "function", "dimension_of(op), quantity_components(op, boundary, quantity)"),
+    ("GfOperator*", "function", "dimension_of(op), coefficient_components(op, name)"),
+    ("GfOperator*", "function", "dimension_of(op), quantity_components(op, quantity)"),
 ]
 
 # An input may be NULL if a clause of its function's comment has both `its_name` and NULL. So may these.

@@ -109,14 +109,11 @@ class Wrapper:
         return guarded(f"present({parameter.name})" * self.is_optional(parameter), lines)
 
     def extent(self, text: str) -> str:
-        """An extent in Fortran. One that the template cannot work out becomes an argument, named by its last word."""
-        call = re.fullmatch(r"(\w+)\((.*)\)", text)
-        if call and call[1] in self.known_sizes:
+        """An extent in Fortran."""
+        if call := re.fullmatch(r"(\w+)\((.*)\)", text):
+            if call[1] not in self.known_sizes:
+                raise Unbindable(f"{self.function.name}: the extent {call[1]} needs a function in template.f90")
             return f"{call[1]}({call[2]}, code_)"
-        if call:
-            name = call[1].rpartition("_")[2]
-            self.dummies.setdefault(name, f"integer, intent(in) :: {name}")
-            return name
         counts = {each.name: f"int({each.name}_)" for each in self.function.having(Role.COUNT, Role.COUNT_OUT)}
         return re.sub(r"[a-z_]+", lambda name: counts.get(name[0], name[0]), text).replace("//", "/")
 
@@ -127,9 +124,7 @@ class Wrapper:
     def check_shape(self, parameter: Parameter) -> list[str]:
         lines = []
         for axis, text in enumerate(reversed(parameter.extents), 1):
-            count, call = counted_by(text), re.match(r"(\w+)\(", text)
-            if call and call[1] not in self.known_sizes:
-                continue
+            count = counted_by(text)
             lines += [] if count else [f"wanted_ = {self.extent(text)}"]
             self.locals += [] if count else ["integer :: wanted_"]
             wanted = f"{count[0]}_, {count[1]}" if count else "wanted_, 0"

@@ -170,22 +170,44 @@ GfErrorCode GfCouplerTransfer(GfCoupler coupler, const GfChannel *input, const d
   return GF_SUCCESS;
 }
 
+static GfErrorCode FindData(GfCoupler coupler, GfParticipant participant, const char *name, const GfChannel **found)
+{
+  GfNameList known = {.wanted = name};
+  GF_FOR_CHANNELS (channel, coupler) {
+    if (channel->participant != participant) continue;
+    *found = channel;
+    if (!strcmp(channel->name, name)) return GF_SUCCESS;
+    GfNameListAdd(&known, channel->name);
+  }
+  return GfRefuseName("participant", "exchanged data", &known);
+}
+
 GfErrorCode GfCouplerGetData(GfCoupler coupler, GfParticipant participant, const char *name, int64_t *count,
                              const double **points, const double **values)
 {
   GF_ENTRY;
-  GfNameList known = {.wanted = name};
   GfCheckHandle(GfCoupler, coupler);
   GfCheckHandle(GfParticipant, participant);
   GfCheckPointer(name);
-  GF_FOR_CHANNELS (channel, coupler) {
-    if (channel->participant != participant) continue;
-    GfNameListAdd(&known, channel->name);
-    if (strcmp(channel->name, name) != 0) continue;
-    if (count) *count = channel->place.points.count;
-    if (points) *points = channel->coordinates;
-    if (values) *values = coupler->memory.records[0] + channel->offset;
-    return GF_SUCCESS;
-  }
-  return GfRefuseName("participant", "exchanged data", &known);
+  const GfChannel *channel = coupler->channels;
+  GfCall(FindData(coupler, participant, name, &channel));
+  if (count) *count = channel->place.points.count;
+  if (points) *points = channel->coordinates;
+  if (values) *values = coupler->memory.records[0] + channel->offset;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfCouplerGetDataLayout(GfCoupler coupler, GfParticipant participant, const char *name, int *dimension,
+                                   int64_t *components)
+{
+  GF_ENTRY;
+  GfCheckHandle(GfCoupler, coupler);
+  GfCheckHandle(GfParticipant, participant);
+  GfCheckArgument(name || (coupler->is_pair && participant->paired[0]),
+                  "only one of a pair has an interface; name the data, as in GfCouplerGetData");
+  const GfChannel *channel = coupler->channels;
+  GfCall(FindData(coupler, participant, name ? name : participant->paired[0], &channel));
+  if (dimension) *dimension = channel->place.dimension;
+  if (components) *components = channel->width;
+  return GF_SUCCESS;
 }

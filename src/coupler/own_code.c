@@ -169,6 +169,18 @@ GfErrorCode GfParticipantSetSegments(GfParticipant participant, int64_t count, c
   return SetCells(participant->places, 2, count, ends);
 }
 
+GfErrorCode GfParticipantGetPointCount(GfParticipant participant, const char *name, int64_t *count)
+{
+  GF_ENTRY;
+  GfOwnPlace *place;
+  GfCall(CheckDistributed(participant, __func__));
+  GfCheckPointer(name);
+  GfCheckPointer(count);
+  GfCall(GfFindOwnPlace(participant, GfSplitAddress(name).place, &place));
+  *count = place->count;
+  return GF_SUCCESS;
+}
+
 static GfErrorCode AddData(GfParticipant p, const char *name, GfTap tap, const char *function)
 {
   enum { MOST_COMPONENTS = 1000 };

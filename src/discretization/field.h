@@ -30,6 +30,8 @@ struct GfPoints_ {
   PetscInt first; // of the batch, among all points
   GfErrorCode (*find)(const void *source, const char *name, const double **values);
   const void *source;
+  // The values that `find` has for each point. Without it, all are scalars.
+  GfErrorCode (*measure)(const void *source, const char *name, int *width, bool *is_gradient);
 };
 
 extern const GfClass GfFieldClass;

@@ -36,6 +36,23 @@ GfErrorCode GfPointsGetValues(GfPoints points, const char *name, const double **
   return GF_SUCCESS;
 }
 
+GfErrorCode GfPointsGetComponentCount(GfPoints points, const char *name, int64_t *count, int *is_gradient)
+{
+  GF_ENTRY;
+  const double *scalars;
+  int width = 1;
+  bool has_axes = false;
+  GfCheckHandle(GfPoints, points);
+  GfCheckPointer(name);
+  if (points->measure)
+    GfCall(points->measure(points->source, name, &width, &has_axes));
+  else
+    GfCall(GfPointsGetValues(points, name, &scalars));
+  if (count) *count = width;
+  if (is_gradient) *is_gradient = has_axes;
+  return GF_SUCCESS;
+}
+
 typedef GfErrorCode (*Sampler)(const GfSites *sites, double *values, const void *source);
 
 // Sets each component from all components sampled at its own sites; leaves the variable alone on failure.

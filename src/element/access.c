@@ -143,3 +143,12 @@ GfErrorCode GfBatchGetResult(GfBatch batch, double **values)
   *values = batch->result.values;
   return GF_SUCCESS;
 }
+
+GfErrorCode GfBatchGetEntryCounts(GfBatch batch, int64_t *quantity, int64_t *result)
+{
+  GF_ENTRY;
+  GfCheckHandle(GfBatch, batch);
+  if (quantity) *quantity = batch->quantity.setting ? batch->quantity.setting->width : 0;
+  if (result) *result = batch->purpose == GF_FOR_RESULT ? batch->result_width : 0;
+  return GF_SUCCESS;
+}

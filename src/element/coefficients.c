@@ -138,17 +138,24 @@ static GfInput *FindInput(GfBatch batch, const char *name)
   return index >= 0 && batch->inputs[index][0].nodes ? &batch->inputs[index][0] : NULL;
 }
 
-static GfErrorCode FindValues(const void *source, const char *name, const double **values)
+// What a name stands for: a part of a variable, or the strain rate of the velocity.
+typedef struct {
+  GfInput *input;
+  GfPart part;
+  bool is_strain_rate;
+  int width;
+} Offer;
+
+static GfErrorCode FindOffer(GfBatch batch, const char *name, Offer *offer)
 {
   static const char SUFFIX[] = "_gradient";
-  Selection *selection = (Selection *)source;
-  GfBatch batch = selection->batch;
   GfInput *input = FindInput(batch, name), *velocity = FindInput(batch, "velocity");
   const int stem = (int)strlen(name) - (int)strlen(SUFFIX);
   GfPart part = GF_PART_VALUE;
-  double *found, *packed;
-  if (!input && !strcmp(name, "strain_rate") && velocity && velocity->width == batch->geometry->dimension)
-    return FindStrainRate(selection, velocity, values);
+  if (!input && !strcmp(name, "strain_rate") && velocity && velocity->width == batch->geometry->dimension) {
+    *offer = (Offer){velocity, .is_strain_rate = true, .width = 1};
+    return GF_SUCCESS;
+  }
   if (!input && stem > 0 && !strcmp(name + stem, SUFFIX)) {
     char variable[GF_MESSAGE_SIZE];
     (void)snprintf(variable, sizeof variable, "%.*s", stem, name);
@@ -156,10 +163,29 @@ static GfErrorCode FindValues(const void *source, const char *name, const double
     part = GF_PART_GRADIENT;
   }
   GfCheckArgument(input, "a function asked for \"%s\", which is no variable of the state on this mesh", name);
-  const int width = GfPartEntries(batch->geometry, input->width, part);
-  GfCall(GfInputGet(batch, input, part, &found));
-  GfCall(Lend(selection, width, &packed));
-  Pack(selection, width, found, packed);
+  *offer = (Offer){input, part, .width = GfPartEntries(batch->geometry, input->width, part)};
+  return GF_SUCCESS;
+}
+
+static GfErrorCode MeasureValues(const void *source, const char *name, int *width, bool *is_gradient)
+{
+  Offer offer;
+  GfCall(FindOffer(((const Selection *)source)->batch, name, &offer));
+  *width = offer.width;
+  *is_gradient = offer.part == GF_PART_GRADIENT;
+  return GF_SUCCESS;
+}
+
+static GfErrorCode FindValues(const void *source, const char *name, const double **values)
+{
+  Selection *selection = (Selection *)source;
+  Offer offer;
+  double *found, *packed;
+  GfCall(FindOffer(selection->batch, name, &offer));
+  if (offer.is_strain_rate) return FindStrainRate(selection, offer.input, values);
+  GfCall(GfInputGet(selection->batch, offer.input, offer.part, &found));
+  GfCall(Lend(selection, offer.width, &packed));
+  Pack(selection, offer.width, found, packed);
   *values = packed;
   return GF_SUCCESS;
 }
@@ -187,7 +213,9 @@ static GfErrorCode Compute(Selection *selection, const GfSetting *setting, const
   const int dimension = batch->geometry->dimension;
   double places[3 * GF_MOST_BATCH], *values;
   const GfWhere where = {
-      selection->count, places, {.time = batch->evaluation->time, .find = FindValues, .source = selection}};
+      selection->count,
+      places,
+      {.time = batch->evaluation->time, .find = FindValues, .source = selection, .measure = MeasureValues}};
   GfPlaceBatch(batch->elements->degree, batch->geometry);
   Pack(selection, dimension, batch->geometry->positions, places);
   if (source->input) {

@@ -199,6 +199,30 @@ GfErrorCode GfOperatorGetParameter(GfOperator op, const char *name, double *valu
   return ReadNumber(op->leaves[l], Find(op, op->leaves[l], request.is_boundary, request.name), &request, name, value);
 }
 
+GfErrorCode GfOperatorGetComponentCount(GfOperator op, GfNameKind kind, const char *name, int64_t *count)
+{
+  GF_ENTRY;
+  const bool is_boundary = kind == GF_NAMES_OF_BOUNDARY_QUANTITIES;
+  int width = 0;
+  GfCheckHandle(GfOperator, op);
+  GfCheckArgument(is_boundary || kind == GF_NAMES_OF_COEFFICIENTS,
+                  "GfOperatorGetComponentCount: kind is %d; ask for a coefficient or a boundary quantity", (int)kind);
+  GfCheckPointer(name);
+  GfCheckPointer(count);
+  if (FindLeaf(op, is_boundary, name) < 0) return RefuseName(op, is_boundary, name);
+  for (int l = 0; l < op->leaf_count; l++) {
+    const GfSetting *setting = Find(op, op->leaves[l], is_boundary, name);
+    if (!setting) continue;
+    GfCheckArgument(!setting->rule.choices, "%s is a choice, and has no components; see GfOperatorSetChoice", name);
+    GfCheckArgument(!width || width == setting->width,
+                    "%s has %d components in one part and %d in another; set it on each part", name, width,
+                    setting->width);
+    width = setting->width;
+  }
+  *count = width;
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfOperatorGetChoice(GfOperator op, const char *name, const char **choice)
 {
   GF_ENTRY;

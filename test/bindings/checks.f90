@@ -78,6 +78,57 @@ contains
     flux = spread(1 + u(:, 1), 2, 2)*gradient
   end subroutine
 
+  ! It vanishes where u = x (1 - x).
+  subroutine misfit(points, coordinates, values, user, stat)
+    type(GfPoints), intent(in) :: points
+    double precision, intent(in) :: coordinates(:, :)
+    double precision, intent(out) :: values(:, :)
+    class(*), intent(inout) :: user
+    integer, intent(inout) :: stat
+    double precision, allocatable :: gradient(:, :)
+    call GfPointsGetValues(points, 'u_gradient', gradient)
+    call expect(all(shape(gradient) == shape(coordinates)), 'the shape of a gradient at points')
+    values(1, :) = gradient(1, :) - (1 - 2*coordinates(1, :))
+  end subroutine
+
+  subroutine inflow(batch, count, user, stat)
+    type(GfBatch), intent(in) :: batch
+    integer, intent(in) :: count
+    class(*), intent(inout) :: user
+    integer, intent(inout) :: stat
+    double precision, allocatable :: wind(:, :)
+    double precision, pointer, contiguous :: gain(:, :)
+    call GfBatchGetQuantity(batch, wind)
+    call GfBatchGetTerm(batch, 'u', GF_PART_VALUE, gain)
+    call expect(all(shape(wind) == [count, 2]), 'the shape of a quantity')
+    gain(:, 1) = wind(:, 2)
+  end subroutine
+
+  subroutine powers(batch, count, user, stat)
+    type(GfBatch), intent(in) :: batch
+    integer, intent(in) :: count
+    class(*), intent(inout) :: user
+    integer, intent(inout) :: stat
+    double precision, allocatable :: given(:, :)
+    double precision, pointer, contiguous :: result(:, :)
+    integer :: n
+    call GfBatchGetCoefficient(batch, 'source', given)
+    call GfBatchGetResult(batch, result)
+    do n = 1, size(result, 2)
+      result(:, n) = (2 + given(:, 1))**n
+    end do
+  end subroutine
+
+  subroutine cube(evaluation, value, user, stat)
+    type(GfEvaluation), intent(in) :: evaluation
+    double precision, intent(out) :: value
+    class(*), intent(inout) :: user
+    integer, intent(inout) :: stat
+    double precision, allocatable :: integrals(:)
+    call GfEvaluationIntegrate(evaluation, function=powers, width=3, integrals=integrals)
+    value = integrals(3)
+  end subroutine
+
   subroutine mean(evaluation, value, user, stat)
     type(GfEvaluation), intent(in) :: evaluation
     double precision, intent(out) :: value
@@ -233,6 +284,10 @@ contains
     call GfOperatorAddCoefficient(op, 'source', 0d0)
     call GfOperatorAddDiagnostic(op, 'mean', mean)
     call GfOperatorAddDiagnostic(op, 'seven', seven)
+    call GfOperatorAddDiagnostic(op, 'cube', cube)
+    call GfOperatorAddBoundaryQuantity(op, 'wind', GF_VECTOR)
+    call GfOperatorSetBoundaryTerm(op, 'wind', 'u', inflow)
+    call GfOperatorSetBoundaryValues(op, 'top', 'wind', [5d0, 0d0])
     call GfOperatorSetRelease(op, release)
     call GfOperatorSetCellTerm(op, weak_form)
     call GfOperatorSetCoefficientFunction(op, name='source', function=source)
@@ -245,6 +300,9 @@ contains
     call GfOperatorGetDiagnostic(op, state, name='mean', value=first)
     call GfOperatorGetDiagnostic(op, state, name='seven', value=second)
     call expect(abs(first - 1d0/6) < 1d-8 .and. abs(second - 7) <= 0, 'a weak form with two diagnostics')
+    call GfOperatorSetCoefficientFunction(op, name='source', function=misfit)
+    call GfOperatorGetDiagnostic(op, state, name='cube', value=first)
+    call expect(abs(first - 8) < 1d-6, 'a result of three entries')
     call GfSolverDestroy(solver)
     call GfFieldDestroy(state)
     call GfOperatorDestroy(op)
@@ -283,13 +341,17 @@ contains
     type(GfParticipant) :: both(2)
     type(GfCoupler) :: coupler
     double precision :: place(2, 1) = reshape([1d0, 0.375d0], [2, 1])
-    integer :: here
+    double precision, allocatable :: points(:, :), values(:, :)
+    double precision, target :: too_long(1, 2)
+    integer :: here, stat
     here = merge(1, 0, rank == 0)
     call GfOperatorCreateHeat(staggered, heat)
     call GfOperatorSetBoundaryValue(heat, 'left', 'temperature', 0d0)
     call GfParticipantCreateWithOperator(context, 'slab', heat, both(1))
     call GfParticipantCreateDistributed(context, 'body', respond, both(2), own)
     call GfParticipantAddPlace(both(2), 'wall', place(:, :here))
+    call GfParticipantAddInput(both(2), 'temperature@wall', too_long, stat)
+    call expect_error(stat, GF_ERROR_ARGUMENT, 'values has the extent 2 in its dimension 2')
     call GfParticipantAddInput(both(2), 'temperature@wall', own%temperature(:, :here))
     call GfParticipantAddOutput(both(2), 'flux@wall', own%flux(:, :here))
     call GfParticipantSetStorage(both(2), own%storage)
@@ -300,6 +362,9 @@ contains
                               GF_EXCHANGE_CONSISTENT, GF_MAPPING_NEAREST, 1d0)
     call GfCouplerSolve(coupler)
     call expect(all(abs(own%temperature(:, :here) - 1.5d0) < 1d-5), 'arrays that the library keeps')
+    call GfCouplerGetData(coupler, both(1), 'heat_flux@right', points, values)
+    call expect(size(points, 1) == 2 .and. size(values, 1) == 1, 'the shapes of exchanged data')
+    call expect(all(abs(points(1, :) - 1) < 1d-14) .and. all(abs(values - 1.5d0) < 1d-5), 'exchanged data')
     call GfCouplerDestroy(coupler)
     call GfParticipantDestroy(both(1))
     call GfParticipantDestroy(both(2))

@@ -68,7 +68,7 @@ class Fortran(unittest.TestCase):
     def test_an_error_without_stat_ends_the_program(self):
         done = launch(BUILD / "test/bindings/checks_fortran", "fail")
         self.assertEqual((done.returncode, done.stdout), (1, ""))
-        self.assertIn("axis is 5", done.stderr)
+        self.assertIn("GfGridSetPeriodic: axis is 5", done.stderr)
 
     def test_the_manual_through_pkg_config(self):
         (FOLDER / "page.f90").write_text(blocks_in("docs/fortran.md", "fortran")[0])

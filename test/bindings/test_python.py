@@ -87,6 +87,8 @@ class Arguments(Case):
             (ValueError, "null character", lambda: stokes.set_parameter("gravity\0x", 1)),
             (ValueError, '"scalar", "vector"', lambda: gf.Field(space, "u", gf.Part.VALUE)),
             (gf.ArgumentError, '"viscosty"', lambda: stokes.set_coefficient_values("viscosty", 1)),
+            (gf.ArgumentError, r'no coefficient "force\[1\]"', lambda: stokes.set_coefficient_values("force[1]", 1)),
+            (gf.ArgumentError, "^GfGridGetNodes: axis is 7", lambda: space.get_grid().get_nodes(7)),
             (gf.ArgumentError, "boundary", lambda: stokes.set_boundary_values("roof", "velocity", [0, 0])),
             (ValueError, r"must have \(2\)", lambda: stokes.set_coefficient_values("force", [1, 2, 3])),
             (ValueError, r"must have \(2\)", lambda: stokes.set_boundary_values("top", "velocity", [1])),

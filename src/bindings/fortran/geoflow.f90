@@ -110,7 +110,6 @@ module geoflow
   integer, parameter, public :: GF_SOLVER_PICARD = 3
 
   integer, parameter :: UNKNOWN = 0, MIXED = -1 ! in place of a dimension
-  integer, parameter :: MOST_COMPONENTS = 6
 
   ! A procedure of the caller's. All those of an operator share one user pointer in C, so each has a numbered slot, and
   ! each slot an entry for C to call.
@@ -732,6 +731,13 @@ module geoflow
       integer(c_int64_t), value :: count
       type(c_ptr), value :: points
     end function
+    integer(c_int) function c_GfParticipantGetPointCount(participant, name, count) &
+        bind(c, name='GfParticipantGetPointCount')
+      import
+      type(c_ptr), value :: participant
+      type(c_ptr), value :: name
+      integer(c_int64_t) :: count
+    end function
     integer(c_int) function c_GfParticipantAddInput(participant, name, components, values) &
         bind(c, name='GfParticipantAddInput')
       import
@@ -923,6 +929,15 @@ module geoflow
       type(c_ptr) :: points
       type(c_ptr) :: motion
       type(c_ptr) :: load
+    end function
+    integer(c_int) function c_GfCouplerGetDataLayout(coupler, participant, name, dimension, components) &
+        bind(c, name='GfCouplerGetDataLayout')
+      import
+      type(c_ptr), value :: coupler
+      type(c_ptr), value :: participant
+      type(c_ptr), value :: name
+      integer(c_int) :: dimension
+      integer(c_int64_t) :: components
     end function
     integer(c_int) function c_GfCouplerWrite(coupler, output) &
         bind(c, name='GfCouplerWrite')
@@ -1670,6 +1685,13 @@ module geoflow
       type(c_ptr), value :: batch
       type(c_ptr) :: values
     end function
+    integer(c_int) function c_GfBatchGetEntryCounts(batch, quantity, result) &
+        bind(c, name='GfBatchGetEntryCounts')
+      import
+      type(c_ptr), value :: batch
+      integer(c_int64_t) :: quantity
+      integer(c_int64_t) :: result
+    end function
     integer(c_int) function c_GfEvaluationIntegrate(evaluation, boundary, function, user, width, integrals) &
         bind(c, name='GfEvaluationIntegrate')
       import
@@ -1718,6 +1740,14 @@ module geoflow
       type(c_ptr), value :: points
       type(c_ptr), value :: name
       type(c_ptr) :: values
+    end function
+    integer(c_int) function c_GfPointsGetComponentCount(points, name, count, is_gradient) &
+        bind(c, name='GfPointsGetComponentCount')
+      import
+      type(c_ptr), value :: points
+      type(c_ptr), value :: name
+      integer(c_int64_t) :: count
+      integer(c_int) :: is_gradient
     end function
     integer(c_int) function c_GfFieldCreate(discretization, name, shape, field) &
         bind(c, name='GfFieldCreate')
@@ -2455,6 +2485,13 @@ module geoflow
       type(c_ptr), value :: markers
       integer(c_int64_t) :: count
     end function
+    integer(c_int) function c_GfMarkersGetComponentCount(markers, property, count) &
+        bind(c, name='GfMarkersGetComponentCount')
+      import
+      type(c_ptr), value :: markers
+      type(c_ptr), value :: property
+      integer(c_int64_t) :: count
+    end function
     integer(c_int) function c_GfMarkersGetValues(markers, property, values) &
         bind(c, name='GfMarkersGetValues')
       import
@@ -2517,6 +2554,14 @@ module geoflow
       integer(c_int), value :: kind
       integer(c_int64_t), value :: index
       type(c_ptr) :: name
+    end function
+    integer(c_int) function c_GfOperatorGetComponentCount(op, kind, name, count) &
+        bind(c, name='GfOperatorGetComponentCount')
+      import
+      type(c_ptr), value :: op
+      integer(c_int), value :: kind
+      type(c_ptr), value :: name
+      integer(c_int64_t) :: count
     end function
     integer(c_int) function c_GfOperatorDescribe(op, text) &
         bind(c, name='GfOperatorDescribe')
@@ -3199,6 +3244,7 @@ module geoflow
   public :: GfParticipantCreateDistributed
   public :: GfParticipantAddPlace
   public :: GfParticipantSetCells
+  public :: GfParticipantGetPointCount
   public :: GfParticipantAddInput
   public :: GfParticipantAddOutput
   public :: GfParticipantCreate
@@ -3225,6 +3271,7 @@ module geoflow
   public :: GfCouplerGetProgress
   public :: GfCouplerGetData
   public :: GfCouplerGetInterface
+  public :: GfCouplerGetDataLayout
   public :: GfCouplerWrite
   public :: GfCouplerSaveCheckpoint
   public :: GfCouplerLoadCheckpoint
@@ -3334,12 +3381,14 @@ module geoflow
   public :: GfBatchGetTerm
   public :: GfBatchGetTangent
   public :: GfBatchGetResult
+  public :: GfBatchGetEntryCounts
   public :: GfEvaluationIntegrate
   public :: GfEvaluationCreateNodalField
   public :: GfEvaluationGetReaction
   public :: GfEvaluationCreateReactionField
   public :: GfPointsGetTime
   public :: GfPointsGetValues
+  public :: GfPointsGetComponentCount
   public :: GfFieldCreate
   public :: GfFieldCreateFromTable
   public :: GfFieldCreateFromTableFile
@@ -3444,6 +3493,7 @@ module geoflow
   public :: GfMarkersAddTracers
   public :: GfMarkersSetFunction
   public :: GfMarkersGetCount
+  public :: GfMarkersGetComponentCount
   public :: GfMarkersGetValues
   public :: GfMarkersGatherValues
   public :: GfMarkersDescribe
@@ -3453,6 +3503,7 @@ module geoflow
   public :: GfOperatorConnect
   public :: GfOperatorGetNameCount
   public :: GfOperatorGetName
+  public :: GfOperatorGetComponentCount
   public :: GfOperatorDescribe
   public :: GfOperatorDestroy
   public :: GfOperatorCreateState
@@ -3957,62 +4008,23 @@ contains
     type(GfMarkers), intent(in) :: markers
     character(*), intent(in) :: property
     integer, intent(inout) :: code
-    character(:), allocatable :: description
-    type(GfGrid) :: grid
-
-    extent = 1
-    if (property == 'coordinates' .or. property == 'stress') extent = dimension_of(markers, code)
-    if (property /= 'stress' .or. code /= GF_SUCCESS) return
-    extent = 2*extent
-    grid = grid_of(markers%lender, code)
-    call GfGridDescribe(grid, description, code)
-    if (extent == 4 .and. index(description, 'box') == 1) extent = 3 ! curved grids have a hoop component
-  end function
-
-  ! No function tells this. But the refusal of a last component that is not a number does, and changes nothing.
-  integer function setting_components(op, name, place, code) result(extent)
-    type(GfOperator), intent(in) :: op
-    character(*), intent(in) :: name, place
-    integer, intent(inout) :: code
-    character(:), allocatable :: message
-    integer :: at
 
     extent = 0
-    if (code /= GF_SUCCESS) return
-    call GfOperatorSetParameter(op, trim(name)//'['//achar(iachar('0') + MOST_COMPONENTS - 1)//']'//place, nan(), code)
-    message = last_message()
-    at = index(message, ' components, counted from 0', back=.true.)
-    if (index(message, 'nan; it must be ') > 0) extent = MOST_COMPONENTS
-    if (index(message, ' is not constant, so one component ') > 0) extent = MOST_COMPONENTS
-    if (at > 1) extent = iachar(message(at - 1:at - 1)) - iachar('0')
-    if (extent == 0) return
-    call GfSetErrorMessage('no reason was given', code) ! in case a callback fails later without one
-    code = GF_SUCCESS
+    if (code == GF_SUCCESS) call GfMarkersGetComponentCount(markers, property, extent, code)
   end function
 
-  real(c_double) function nan()
-    integer(c_int64_t), volatile :: bits
-
-    bits = huge(bits)
-    nan = transfer(bits, nan)
-  end function
-
-  integer function coefficient_components(op, region, name, code) result(extent)
+  integer function coefficient_components(op, name, code) result(extent)
     type(GfOperator), intent(in) :: op
-    character(*), intent(in), optional :: region
     character(*), intent(in) :: name
     integer, intent(inout) :: code
 
-    if (present(region)) then
-      extent = setting_components(op, name, '@'//region, code)
-    else
-      extent = setting_components(op, name, '', code)
-    end if
+    extent = 0
+    if (code == GF_SUCCESS) call GfOperatorGetComponentCount(op, GF_NAMES_OF_COEFFICIENTS, name, extent, code)
   end function
 
-  integer function quantity_components(source, boundary, quantity, code) result(extent)
+  integer function quantity_components(source, quantity, code) result(extent)
     class(handle), intent(in) :: source
-    character(*), intent(in) :: boundary, quantity
+    character(*), intent(in) :: quantity
     integer, intent(inout) :: code
     type(GfOperator) :: op
 
@@ -4023,8 +4035,16 @@ contains
       if (code == GF_SUCCESS) call GfEvaluationGetOperator(source, op, code)
     end select
     if (code /= GF_SUCCESS) return
-    extent = setting_components(op, quantity, '@'//boundary, code)
-    if (code /= GF_SUCCESS) call GfOperatorSetBoundaryValue(op, boundary, quantity, nan(), code) ! for its message
+    call GfOperatorGetComponentCount(op, GF_NAMES_OF_BOUNDARY_QUANTITIES, quantity, extent, code)
+  end function
+
+  integer function offered_components(points, name, code) result(extent)
+    type(GfPoints), intent(in) :: points
+    character(*), intent(in) :: name
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfPointsGetComponentCount(points, name, count=extent, stat=code)
   end function
 
   integer function variable_components(evaluation, name, code) result(extent)
@@ -4075,7 +4095,74 @@ contains
 
     if (code == GF_SUCCESS) code = c_GfBatchGetEvaluation(batch%address, evaluation)
     if (code == GF_SUCCESS) code = c_GfEvaluationGetOperator(evaluation, op%address)
-    extent = setting_components(op, name, '', code)
+    extent = coefficient_components(op, name, code)
+  end function
+
+  integer function quantity_entries(batch, code) result(extent)
+    type(GfBatch), intent(in) :: batch
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfBatchGetEntryCounts(batch, quantity=extent, stat=code)
+  end function
+
+  integer function result_entries(batch, code) result(extent)
+    type(GfBatch), intent(in) :: batch
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfBatchGetEntryCounts(batch, result=extent, stat=code)
+  end function
+
+  integer function place_points(participant, name, code) result(extent)
+    type(GfParticipant), intent(in) :: participant
+    character(*), intent(in) :: name
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfParticipantGetPointCount(participant, name, extent, code)
+  end function
+
+  integer function data_dimension(coupler, participant, name, code) result(extent)
+    type(GfCoupler), intent(in) :: coupler
+    type(GfParticipant), intent(in) :: participant
+    character(*), intent(in) :: name
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfCouplerGetDataLayout(coupler, participant, name, dimension=extent, stat=code)
+  end function
+
+  integer function data_components(coupler, participant, name, code) result(extent)
+    type(GfCoupler), intent(in) :: coupler
+    type(GfParticipant), intent(in) :: participant
+    character(*), intent(in) :: name
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfCouplerGetDataLayout(coupler, participant, name, components=extent, stat=code)
+  end function
+
+  integer function interface_dimension(coupler, index, code) result(extent)
+    type(GfCoupler), intent(in) :: coupler
+    integer, intent(in) :: index
+    integer, intent(inout) :: code
+    type(GfParticipant) :: participant
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfCouplerGetParticipant(coupler, index, participant, code)
+    if (code == GF_SUCCESS) call GfCouplerGetDataLayout(coupler, participant, dimension=extent, stat=code)
+  end function
+
+  integer function interface_components(coupler, index, code) result(extent)
+    type(GfCoupler), intent(in) :: coupler
+    integer, intent(in) :: index
+    integer, intent(inout) :: code
+    type(GfParticipant) :: participant
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfCouplerGetParticipant(coupler, index, participant, code)
+    if (code == GF_SUCCESS) call GfCouplerGetDataLayout(coupler, participant, components=extent, stat=code)
   end function
 
   recursive function serve_GfAdvanceFunction(slot_, start, end, user) result(code_)
@@ -7419,6 +7506,25 @@ contains
     call finish(code_, stat)
   end subroutine
 
+  recursive subroutine GfParticipantGetPointCount(participant, name, count, stat)
+    type(GfParticipant), intent(in) :: participant
+    character(*), intent(in) :: name
+    integer, intent(out) :: count
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: participant_
+    character(kind=c_char), allocatable, target :: name_copy(:)
+    type(c_ptr) :: name_
+    integer(c_int64_t) :: count_
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    participant_ = participant%address
+    call pack_text(name, name_copy, name_)
+    if (code_ == GF_SUCCESS) code_ = c_GfParticipantGetPointCount(participant_, name_, count_)
+    if (code_ == GF_SUCCESS) call narrow(count_, count, code_)
+    call finish(code_, stat)
+  end subroutine
+
   recursive subroutine GfParticipantAddInput(participant, name, values, stat)
     type(GfParticipant), intent(in) :: participant
     character(*), intent(in) :: name
@@ -7429,6 +7535,7 @@ contains
     type(c_ptr) :: name_
     integer :: components_
     type(c_ptr) :: values_
+    integer :: wanted_
     integer :: code_
 
     code_ = GF_SUCCESS
@@ -7437,6 +7544,8 @@ contains
     call pack_text(name, name_copy, name_)
     values_ = c_null_ptr
     call match('GfParticipantAddInput: values', 1, size(values, 1), components_, 0, code_)
+    wanted_ = place_points(participant, name, code_)
+    call match('GfParticipantAddInput: values', 2, size(values, 2), wanted_, 0, code_)
     if (size(values) > 0) values_ = c_loc(values)
     if (code_ == GF_SUCCESS) code_ = c_GfParticipantAddInput(participant_, name_, int(max(components_, 0), c_int), &
         values_)
@@ -7453,6 +7562,7 @@ contains
     type(c_ptr) :: name_
     integer :: components_
     type(c_ptr) :: values_
+    integer :: wanted_
     integer :: code_
 
     code_ = GF_SUCCESS
@@ -7461,6 +7571,8 @@ contains
     call pack_text(name, name_copy, name_)
     values_ = c_null_ptr
     call match('GfParticipantAddOutput: values', 1, size(values, 1), components_, 0, code_)
+    wanted_ = place_points(participant, name, code_)
+    call match('GfParticipantAddOutput: values', 2, size(values, 2), wanted_, 0, code_)
     if (size(values) > 0) values_ = c_loc(values)
     if (code_ == GF_SUCCESS) code_ = c_GfParticipantAddOutput(participant_, name_, int(max(components_, 0), c_int), &
         values_)
@@ -7905,13 +8017,11 @@ contains
     call finish(code_, stat)
   end subroutine
 
-  recursive subroutine GfCouplerGetData(coupler, participant, name, dimension, points, components, values, stat)
+  recursive subroutine GfCouplerGetData(coupler, participant, name, points, values, stat)
     type(GfCoupler), intent(in) :: coupler
     type(GfParticipant), intent(in) :: participant
     character(*), intent(in) :: name
-    integer, intent(in) :: dimension
     real(c_double), allocatable, intent(out), optional :: points(:, :)
-    integer, intent(in) :: components
     real(c_double), allocatable, intent(out), optional :: values(:, :)
     integer, intent(out), optional :: stat
     type(c_ptr) :: coupler_
@@ -7932,13 +8042,13 @@ contains
     if (code_ == GF_SUCCESS) code_ = c_GfCouplerGetData(coupler_, participant_, name_, count_, points_, values_)
     if (code_ == GF_SUCCESS) then
       if (present(points)) then
-        points_shape(1) = dimension
+        points_shape(1) = data_dimension(coupler, participant, name, code_)
         points_shape(2) = int(count_)
         allocate (points(points_shape(1), points_shape(2)))
         call copy_double(points_, size(points), points)
       end if
       if (present(values)) then
-        values_shape(1) = components
+        values_shape(1) = data_components(coupler, participant, name, code_)
         values_shape(2) = int(count_)
         allocate (values(values_shape(1), values_shape(2)))
         call copy_double(values_, size(values), values)
@@ -7947,12 +8057,10 @@ contains
     call finish(code_, stat)
   end subroutine
 
-  recursive subroutine GfCouplerGetInterface(coupler, index, dimension, points, components, motion, load, stat)
+  recursive subroutine GfCouplerGetInterface(coupler, index, points, motion, load, stat)
     type(GfCoupler), intent(in) :: coupler
     integer, intent(in) :: index
-    integer, intent(in) :: dimension
     real(c_double), allocatable, intent(out), optional :: points(:, :)
-    integer, intent(in) :: components
     real(c_double), allocatable, intent(out), optional :: motion(:, :)
     real(c_double), allocatable, intent(out), optional :: load(:, :)
     integer, intent(out), optional :: stat
@@ -7972,23 +8080,51 @@ contains
         load_)
     if (code_ == GF_SUCCESS) then
       if (present(points)) then
-        points_shape(1) = dimension
+        points_shape(1) = interface_dimension(coupler, index, code_)
         points_shape(2) = int(count_)
         allocate (points(points_shape(1), points_shape(2)))
         call copy_double(points_, size(points), points)
       end if
       if (present(motion)) then
-        motion_shape(1) = components
+        motion_shape(1) = interface_components(coupler, index, code_)
         motion_shape(2) = int(count_)
         allocate (motion(motion_shape(1), motion_shape(2)))
         call copy_double(motion_, size(motion), motion)
       end if
       if (present(load)) then
-        load_shape(1) = components
+        load_shape(1) = interface_components(coupler, index, code_)
         load_shape(2) = int(count_)
         allocate (load(load_shape(1), load_shape(2)))
         call copy_double(load_, size(load), load)
       end if
+    end if
+    call finish(code_, stat)
+  end subroutine
+
+  recursive subroutine GfCouplerGetDataLayout(coupler, participant, name, dimension, components, stat)
+    type(GfCoupler), intent(in) :: coupler
+    type(GfParticipant), intent(in) :: participant
+    character(*), intent(in), optional :: name
+    integer, intent(out), optional :: dimension
+    integer, intent(out), optional :: components
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: coupler_
+    type(c_ptr) :: participant_
+    character(kind=c_char), allocatable, target :: name_copy(:)
+    type(c_ptr) :: name_
+    integer(c_int) :: dimension_
+    integer(c_int64_t) :: components_
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    coupler_ = coupler%address
+    participant_ = participant%address
+    name_ = c_null_ptr
+    if (present(name)) call pack_text(name, name_copy, name_)
+    if (code_ == GF_SUCCESS) code_ = c_GfCouplerGetDataLayout(coupler_, participant_, name_, dimension_, components_)
+    if (code_ == GF_SUCCESS) then
+      if (present(dimension)) dimension = dimension_
+      if (present(components)) call narrow(components_, components, code_)
     end if
     call finish(code_, stat)
   end subroutine
@@ -8934,7 +9070,7 @@ contains
     call match('GfEvaluationGetBoundaryValues: coordinates', 1, size(coordinates, 1), wanted_, 0, code_)
     call match('GfEvaluationGetBoundaryValues: coordinates', 2, size(coordinates, 2), count_, 0, code_)
     call pack_double(coordinates, size(coordinates), coordinates_copy, coordinates_)
-    values_shape(1) = quantity_components(evaluation, boundary, quantity, code_)
+    values_shape(1) = quantity_components(evaluation, quantity, code_)
     values_shape(2) = int(count_)
     call make_room(values_shape(1)*values_shape(2), values_copy, values_)
     if (code_ == GF_SUCCESS) code_ = c_GfEvaluationGetBoundaryValues(evaluation_, boundary_, quantity_, &
@@ -10036,9 +10172,8 @@ contains
     call finish(code_, stat)
   end subroutine
 
-  recursive subroutine GfBatchGetQuantity(batch, entries, values, stat)
+  recursive subroutine GfBatchGetQuantity(batch, values, stat)
     type(GfBatch), intent(in) :: batch
-    integer, intent(in) :: entries
     real(c_double), allocatable, intent(out) :: values(:, :)
     integer, intent(out), optional :: stat
     type(c_ptr) :: batch_
@@ -10051,7 +10186,7 @@ contains
     if (code_ == GF_SUCCESS) code_ = c_GfBatchGetQuantity(batch_, values_)
     if (code_ == GF_SUCCESS) then
       values_shape(1) = points_of(batch, code_)
-      values_shape(2) = entries
+      values_shape(2) = quantity_entries(batch, code_)
       allocate (values(values_shape(1), values_shape(2)))
       call copy_double(values_, size(values), values)
     end if
@@ -10138,9 +10273,8 @@ contains
     call finish(code_, stat)
   end subroutine
 
-  recursive subroutine GfBatchGetResult(batch, entries, values, stat)
+  recursive subroutine GfBatchGetResult(batch, values, stat)
     type(GfBatch), intent(in) :: batch
-    integer, intent(in) :: entries
     real(c_double), pointer, contiguous, intent(out) :: values(:, :)
     integer, intent(out), optional :: stat
     type(c_ptr) :: batch_
@@ -10153,8 +10287,28 @@ contains
     if (code_ == GF_SUCCESS) code_ = c_GfBatchGetResult(batch_, values_)
     if (code_ == GF_SUCCESS) then
       values_shape(1) = points_of(batch, code_)
-      values_shape(2) = entries
+      values_shape(2) = result_entries(batch, code_)
       call c_f_pointer(values_, values, values_shape)
+    end if
+    call finish(code_, stat)
+  end subroutine
+
+  recursive subroutine GfBatchGetEntryCounts(batch, quantity, result, stat)
+    type(GfBatch), intent(in) :: batch
+    integer, intent(out), optional :: quantity
+    integer, intent(out), optional :: result
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: batch_
+    integer(c_int64_t) :: quantity_
+    integer(c_int64_t) :: result_
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    batch_ = batch%address
+    if (code_ == GF_SUCCESS) code_ = c_GfBatchGetEntryCounts(batch_, quantity_, result_)
+    if (code_ == GF_SUCCESS) then
+      if (present(quantity)) call narrow(quantity_, quantity, code_)
+      if (present(result)) call narrow(result_, result, code_)
     end if
     call finish(code_, stat)
   end subroutine
@@ -10297,10 +10451,9 @@ contains
     call finish(code_, stat)
   end subroutine
 
-  recursive subroutine GfPointsGetValues(points, name, components, values, stat)
+  recursive subroutine GfPointsGetValues(points, name, values, stat)
     type(GfPoints), intent(in) :: points
     character(*), intent(in) :: name
-    integer, intent(in) :: components
     real(c_double), allocatable, intent(out) :: values(:, :)
     integer, intent(out), optional :: stat
     type(c_ptr) :: points_
@@ -10315,10 +10468,34 @@ contains
     call pack_text(name, name_copy, name_)
     if (code_ == GF_SUCCESS) code_ = c_GfPointsGetValues(points_, name_, values_)
     if (code_ == GF_SUCCESS) then
-      values_shape(1) = components
+      values_shape(1) = offered_components(points, name, code_)
       values_shape(2) = points_of(points, code_)
       allocate (values(values_shape(1), values_shape(2)))
       call copy_double(values_, size(values), values)
+    end if
+    call finish(code_, stat)
+  end subroutine
+
+  recursive subroutine GfPointsGetComponentCount(points, name, count, is_gradient, stat)
+    type(GfPoints), intent(in) :: points
+    character(*), intent(in) :: name
+    integer, intent(out), optional :: count
+    logical, intent(out), optional :: is_gradient
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: points_
+    character(kind=c_char), allocatable, target :: name_copy(:)
+    type(c_ptr) :: name_
+    integer(c_int64_t) :: count_
+    integer(c_int) :: is_gradient_
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    points_ = points%address
+    call pack_text(name, name_copy, name_)
+    if (code_ == GF_SUCCESS) code_ = c_GfPointsGetComponentCount(points_, name_, count_, is_gradient_)
+    if (code_ == GF_SUCCESS) then
+      if (present(count)) call narrow(count_, count, code_)
+      if (present(is_gradient)) is_gradient = is_gradient_ /= 0
     end if
     call finish(code_, stat)
   end subroutine
@@ -12406,6 +12583,25 @@ contains
     call finish(code_, stat)
   end subroutine
 
+  recursive subroutine GfMarkersGetComponentCount(markers, property, count, stat)
+    type(GfMarkers), intent(in) :: markers
+    character(*), intent(in) :: property
+    integer, intent(out) :: count
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: markers_
+    character(kind=c_char), allocatable, target :: property_copy(:)
+    type(c_ptr) :: property_
+    integer(c_int64_t) :: count_
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    markers_ = markers%address
+    call pack_text(property, property_copy, property_)
+    if (code_ == GF_SUCCESS) code_ = c_GfMarkersGetComponentCount(markers_, property_, count_)
+    if (code_ == GF_SUCCESS) call narrow(count_, count, code_)
+    call finish(code_, stat)
+  end subroutine
+
   recursive subroutine GfMarkersGetValues(markers, property, values, stat)
     type(GfMarkers), intent(in) :: markers
     character(*), intent(in) :: property
@@ -12595,6 +12791,26 @@ contains
     call finish(code_, stat)
   end subroutine
 
+  recursive subroutine GfOperatorGetComponentCount(op, kind, name, count, stat)
+    type(GfOperator), intent(in) :: op
+    integer, intent(in) :: kind
+    character(*), intent(in) :: name
+    integer, intent(out) :: count
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: op_
+    character(kind=c_char), allocatable, target :: name_copy(:)
+    type(c_ptr) :: name_
+    integer(c_int64_t) :: count_
+    integer :: code_
+
+    code_ = GF_SUCCESS
+    op_ = op%address
+    call pack_text(name, name_copy, name_)
+    if (code_ == GF_SUCCESS) code_ = c_GfOperatorGetComponentCount(op_, int(kind, c_int), name_, count_)
+    if (code_ == GF_SUCCESS) call narrow(count_, count, code_)
+    call finish(code_, stat)
+  end subroutine
+
   recursive subroutine GfOperatorDescribe(op, text, stat)
     type(GfOperator), intent(in) :: op
     character(:), allocatable, intent(out) :: text
@@ -12734,7 +12950,7 @@ contains
     region_ = c_null_ptr
     if (present(region)) call pack_text(region, region_copy, region_)
     call pack_text(name, name_copy, name_)
-    wanted_ = coefficient_components(op, region, name, code_)
+    wanted_ = coefficient_components(op, name, code_)
     call match('GfOperatorSetCoefficientValues: values', 1, size(values, 1), wanted_, 0, code_)
     call pack_double(values, size(values), values_copy, values_)
     if (code_ == GF_SUCCESS) code_ = c_GfOperatorSetCoefficientValues(op_, region_, name_, values_)
@@ -12767,7 +12983,7 @@ contains
     call pack_text(name, name_copy, name_)
     function_ = c_null_funptr
     function_shape(1) = dimension_of(op, code_)
-    function_shape(2) = coefficient_components(op, region, name, code_)
+    function_shape(2) = coefficient_components(op, name, code_)
     call enter_GfPointFunction(function, function_shape, record_, function_, code_)
     if (code_ == GF_SUCCESS) code_ = c_GfOperatorSetCoefficientFunction(op_, region_, name_, function_, c_loc(record_))
     if (code_ /= GF_SUCCESS) call discard(record_)
@@ -12839,7 +13055,7 @@ contains
     op_ = op%address
     call pack_text(boundary, boundary_copy, boundary_)
     call pack_text(quantity, quantity_copy, quantity_)
-    wanted_ = quantity_components(op, boundary, quantity, code_)
+    wanted_ = quantity_components(op, quantity, code_)
     call match('GfOperatorSetBoundaryValues: values', 1, size(values, 1), wanted_, 0, code_)
     call pack_double(values, size(values), values_copy, values_)
     if (code_ == GF_SUCCESS) code_ = c_GfOperatorSetBoundaryValues(op_, boundary_, quantity_, values_)
@@ -12871,7 +13087,7 @@ contains
     call pack_text(quantity, quantity_copy, quantity_)
     function_ = c_null_funptr
     function_shape(1) = dimension_of(op, code_)
-    function_shape(2) = quantity_components(op, boundary, quantity, code_)
+    function_shape(2) = quantity_components(op, quantity, code_)
     call enter_GfPointFunction(function, function_shape, record_, function_, code_)
     if (code_ == GF_SUCCESS) code_ = c_GfOperatorSetBoundaryFunction(op_, boundary_, quantity_, function_, &
         c_loc(record_))

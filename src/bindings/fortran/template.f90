@@ -11,7 +11,6 @@ module geoflow
   !@constants
 
   integer, parameter :: UNKNOWN = 0, MIXED = -1 ! in place of a dimension
-  integer, parameter :: MOST_COMPONENTS = 6
 
   ! A procedure of the caller's. All those of an operator share one user pointer in C, so each has a numbered slot, and
   ! each slot an entry for C to call.
@@ -471,62 +470,23 @@ contains
     type(GfMarkers), intent(in) :: markers
     character(*), intent(in) :: property
     integer, intent(inout) :: code
-    character(:), allocatable :: description
-    type(GfGrid) :: grid
-
-    extent = 1
-    if (property == 'coordinates' .or. property == 'stress') extent = dimension_of(markers, code)
-    if (property /= 'stress' .or. code /= GF_SUCCESS) return
-    extent = 2*extent
-    grid = grid_of(markers%lender, code)
-    call GfGridDescribe(grid, description, code)
-    if (extent == 4 .and. index(description, 'box') == 1) extent = 3 ! curved grids have a hoop component
-  end function
-
-  ! No function tells this. But the refusal of a last component that is not a number does, and changes nothing.
-  integer function setting_components(op, name, place, code) result(extent)
-    type(GfOperator), intent(in) :: op
-    character(*), intent(in) :: name, place
-    integer, intent(inout) :: code
-    character(:), allocatable :: message
-    integer :: at
 
     extent = 0
-    if (code /= GF_SUCCESS) return
-    call GfOperatorSetParameter(op, trim(name)//'['//achar(iachar('0') + MOST_COMPONENTS - 1)//']'//place, nan(), code)
-    message = last_message()
-    at = index(message, ' components, counted from 0', back=.true.)
-    if (index(message, 'nan; it must be ') > 0) extent = MOST_COMPONENTS
-    if (index(message, ' is not constant, so one component ') > 0) extent = MOST_COMPONENTS
-    if (at > 1) extent = iachar(message(at - 1:at - 1)) - iachar('0')
-    if (extent == 0) return
-    call GfSetErrorMessage('no reason was given', code) ! in case a callback fails later without one
-    code = GF_SUCCESS
+    if (code == GF_SUCCESS) call GfMarkersGetComponentCount(markers, property, extent, code)
   end function
 
-  real(c_double) function nan()
-    integer(c_int64_t), volatile :: bits
-
-    bits = huge(bits)
-    nan = transfer(bits, nan)
-  end function
-
-  integer function coefficient_components(op, region, name, code) result(extent)
+  integer function coefficient_components(op, name, code) result(extent)
     type(GfOperator), intent(in) :: op
-    character(*), intent(in), optional :: region
     character(*), intent(in) :: name
     integer, intent(inout) :: code
 
-    if (present(region)) then
-      extent = setting_components(op, name, '@'//region, code)
-    else
-      extent = setting_components(op, name, '', code)
-    end if
+    extent = 0
+    if (code == GF_SUCCESS) call GfOperatorGetComponentCount(op, GF_NAMES_OF_COEFFICIENTS, name, extent, code)
   end function
 
-  integer function quantity_components(source, boundary, quantity, code) result(extent)
+  integer function quantity_components(source, quantity, code) result(extent)
     class(handle), intent(in) :: source
-    character(*), intent(in) :: boundary, quantity
+    character(*), intent(in) :: quantity
     integer, intent(inout) :: code
     type(GfOperator) :: op
 
@@ -537,8 +497,16 @@ contains
       if (code == GF_SUCCESS) call GfEvaluationGetOperator(source, op, code)
     end select
     if (code /= GF_SUCCESS) return
-    extent = setting_components(op, quantity, '@'//boundary, code)
-    if (code /= GF_SUCCESS) call GfOperatorSetBoundaryValue(op, boundary, quantity, nan(), code) ! for its message
+    call GfOperatorGetComponentCount(op, GF_NAMES_OF_BOUNDARY_QUANTITIES, quantity, extent, code)
+  end function
+
+  integer function offered_components(points, name, code) result(extent)
+    type(GfPoints), intent(in) :: points
+    character(*), intent(in) :: name
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfPointsGetComponentCount(points, name, count=extent, stat=code)
   end function
 
   integer function variable_components(evaluation, name, code) result(extent)
@@ -589,7 +557,74 @@ contains
 
     if (code == GF_SUCCESS) code = c_GfBatchGetEvaluation(batch%address, evaluation)
     if (code == GF_SUCCESS) code = c_GfEvaluationGetOperator(evaluation, op%address)
-    extent = setting_components(op, name, '', code)
+    extent = coefficient_components(op, name, code)
+  end function
+
+  integer function quantity_entries(batch, code) result(extent)
+    type(GfBatch), intent(in) :: batch
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfBatchGetEntryCounts(batch, quantity=extent, stat=code)
+  end function
+
+  integer function result_entries(batch, code) result(extent)
+    type(GfBatch), intent(in) :: batch
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfBatchGetEntryCounts(batch, result=extent, stat=code)
+  end function
+
+  integer function place_points(participant, name, code) result(extent)
+    type(GfParticipant), intent(in) :: participant
+    character(*), intent(in) :: name
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfParticipantGetPointCount(participant, name, extent, code)
+  end function
+
+  integer function data_dimension(coupler, participant, name, code) result(extent)
+    type(GfCoupler), intent(in) :: coupler
+    type(GfParticipant), intent(in) :: participant
+    character(*), intent(in) :: name
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfCouplerGetDataLayout(coupler, participant, name, dimension=extent, stat=code)
+  end function
+
+  integer function data_components(coupler, participant, name, code) result(extent)
+    type(GfCoupler), intent(in) :: coupler
+    type(GfParticipant), intent(in) :: participant
+    character(*), intent(in) :: name
+    integer, intent(inout) :: code
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfCouplerGetDataLayout(coupler, participant, name, components=extent, stat=code)
+  end function
+
+  integer function interface_dimension(coupler, index, code) result(extent)
+    type(GfCoupler), intent(in) :: coupler
+    integer, intent(in) :: index
+    integer, intent(inout) :: code
+    type(GfParticipant) :: participant
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfCouplerGetParticipant(coupler, index, participant, code)
+    if (code == GF_SUCCESS) call GfCouplerGetDataLayout(coupler, participant, dimension=extent, stat=code)
+  end function
+
+  integer function interface_components(coupler, index, code) result(extent)
+    type(GfCoupler), intent(in) :: coupler
+    integer, intent(in) :: index
+    integer, intent(inout) :: code
+    type(GfParticipant) :: participant
+
+    extent = 0
+    if (code == GF_SUCCESS) call GfCouplerGetParticipant(coupler, index, participant, code)
+    if (code == GF_SUCCESS) call GfCouplerGetDataLayout(coupler, participant, components=extent, stat=code)
   end function
 
   !@procedures

@@ -58,8 +58,8 @@ static GfErrorCode PlaceTracers(int64_t count, const double coordinates[], Petsc
       const double slack = GfCoordinateRoundOff(fmax(fabs(low), fabs(high)));
       const bool wraps = GfGridIsRound(grid) && a == GfGridLongitudeAxis(grid);
       const double x = wraps ? GfWrapLongitude(grid, coordinates[a]) : coordinates[a];
-      GfCheckArgument(x >= low - slack && x <= high + slack,
-                      "the tracer at %s lies outside the grid", GfPointText(grid->dimension, coordinates).text);
+      GfCheckArgument(x >= low - slack && x <= high + slack, "the tracer at %s lies outside the grid",
+                      GfPointText(grid->dimension, coordinates).text);
       swarm->positions[(first + n) * grid->dimension + a] = GfToMeasure(grid, a, fmax(low, fmin(x, high)));
     }
     swarm->numbers[first + n] = swarm->kind.next_number + n;
@@ -192,19 +192,39 @@ static void ClearBatch(Batch *batch)
   for (int n = 0; n < GF_LENGTH(memory); n++) free(memory[n]);
 }
 
+// What a name stands for: a scalar in the cells, or else a quantity of the markers.
+static GfErrorCode FindOffer(const Batch *batch, const char *name, const GfPlanes **scalar, Quantity *quantity)
+{
+  GfField state = batch->function->state, variable = GfFieldFindInScope(state, batch->function->scope, name);
+  *scalar = variable ? &batch->scalars[variable - state->variables] : NULL;
+  *quantity = (Quantity){.width = 1};
+  if (!*scalar && !strcmp(name, "strain_rate")) *scalar = batch->function->strain_rate;
+  if (*scalar && (*scalar)->lattice) return GF_SUCCESS;
+  *scalar = NULL;
+  return FindQuantity(batch->swarm, name, quantity);
+}
+
+static GfErrorCode MeasureInBatch(const void *source, const char *name, int *width, bool *is_gradient)
+{
+  const GfPlanes *scalar;
+  Quantity quantity;
+  GfCall(FindOffer(source, name, &scalar, &quantity));
+  *width = quantity.width;
+  *is_gradient = false;
+  return GF_SUCCESS;
+}
+
 static GfErrorCode FindInBatch(const void *source, const char *name, const double **values)
 {
   Batch *batch = (Batch *)source;
-  GfField state = batch->function->state, variable = GfFieldFindInScope(state, batch->function->scope, name);
-  const GfPlanes *scalar = variable ? &batch->scalars[variable - state->variables] : NULL;
-  Quantity quantity = {.width = 1};
-  if (!scalar && !strcmp(name, "strain_rate")) scalar = batch->function->strain_rate;
-  if (!scalar || !scalar->lattice) GfCall(FindQuantity(batch->swarm, name, &quantity));
+  const GfPlanes *scalar;
+  Quantity quantity;
+  GfCall(FindOffer(batch, name, &scalar, &quantity));
   GfExtend(batch->lent_count, &batch->lent);
   GfAllocate((size_t)batch->count * quantity.width, &batch->lent[batch->lent_count]);
   double *lent = batch->lent[batch->lent_count++];
   *values = lent;
-  if (!scalar || !scalar->lattice) return Read(batch->swarm, quantity, batch->count, batch->chosen, lent);
+  if (!scalar) return Read(batch->swarm, quantity, batch->count, batch->chosen, lent);
   for (size_t k = 0; k < (size_t)batch->count; k++)
     lent[k] =
         GfInterpolateAt(scalar->lattice, scalar->p[0], GF_CELL, true, batch->coordinates + k * batch->swarm->dimension);
@@ -215,7 +235,8 @@ static GfErrorCode CallInBatches(Batch *batch, int material, int width, double *
 {
   enum { BATCH = 4096 };
   const GfMarkerFunction *f = batch->function;
-  const struct GfPoints_ points = {.time = GfTime(f->state), .find = FindInBatch, .source = batch};
+  const struct GfPoints_ points = {
+      .time = GfTime(f->state), .find = FindInBatch, .source = batch, .measure = MeasureInBatch};
   GF_NUMBERS(results, BATCH * width);
   GfAllocate(BATCH, &batch->chosen);
   GfAllocate(BATCH * batch->swarm->dimension, &batch->coordinates);
@@ -291,6 +312,18 @@ GfErrorCode GfMarkersGetCount(GfMarkers markers, int64_t *count)
   GfCall(GfGetSwarm(markers, __func__, &swarm));
   GfCheckPointer(count);
   *count = swarm->count;
+  return GF_SUCCESS;
+}
+
+GfErrorCode GfMarkersGetComponentCount(GfMarkers markers, const char *property, int64_t *count)
+{
+  GF_ENTRY;
+  GfSwarm *swarm;
+  Quantity quantity;
+  GfCall(GfGetSwarm(markers, __func__, &swarm));
+  GfCheckPointer(count);
+  GfCall(FindQuantity(swarm, property, &quantity));
+  *count = quantity.width;
   return GF_SUCCESS;
 }
 

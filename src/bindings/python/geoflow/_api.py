@@ -933,6 +933,13 @@ class Markers(Handle):
         """
         return cast(int, _GfMarkersGetCount(self))
 
+    def get_component_count(self, property: str) -> int:
+        """The number of components of a property. Local.
+
+        In C: GfMarkersGetComponentCount.
+        """
+        return cast(int, _GfMarkersGetComponentCount(self, property))
+
     def get_values(self, property: str) -> Reals:
         """Fills `values` with a property of this rank's markers, with the components of each together. Their order
         holds until the state changes. Local.
@@ -1753,6 +1760,14 @@ class Operator(Handle):
         In C: GfOperatorGetName.
         """
         return cast(str, _GfOperatorGetName(self, kind, index))
+
+    def get_component_count(self, kind: Union[c.NameKind, str], name: str) -> int:
+        """The number of components that the values, the function or the field of a setting must have. `kind` is
+        "coefficients" or "boundary_quantities". It is an error if joined parts differ in it. Local.
+
+        In C: GfOperatorGetComponentCount.
+        """
+        return cast(int, _GfOperatorGetComponentCount(self, kind, name))
 
     def describe(self) -> str:
         """Its parts, with their variables, settings, boundary conditions, diagnostics and abilities.
@@ -2901,6 +2916,14 @@ class Participant(Handle):
         """
         _GfParticipantSetCells(self, place, points)
 
+    def get_point_count(self, name: str) -> int:
+        """The number of this rank's points at the place of the data `name@place`, which need not have been added
+        yet. Only for a participant from Participant.distributed(). Local.
+
+        In C: GfParticipantGetPointCount.
+        """
+        return cast(int, _GfParticipantGetPointCount(self, name))
+
     def add_input(self, name: str, values: Reals) -> None:
         """Names the array into which the coupler writes the input `name@place` before each `advance`: `components`
         for each of this rank's points. The array must outlive the participant.
@@ -3143,6 +3166,16 @@ class Coupler(Handle):
         In C: GfCouplerGetInterface.
         """
         return cast(tuple[Reals, Reals, Reals], _GfCouplerGetInterface(self, index))
+
+    def get_data_layout(self, participant: Participant, name: Optional[str] = None) -> tuple[int, int]:
+        """How many coordinates, and how many values, each point of Coupler.get_data() has; or, if `name` is None,
+        each point of that participant in Coupler.get_interface(). Either output may be None. Local.
+
+        Returns (dimension, components).
+
+        In C: GfCouplerGetDataLayout.
+        """
+        return cast(tuple[int, int], _GfCouplerGetDataLayout(self, participant, name))
 
     def write(self, output: Output) -> None:
         """Writes the operators' states, each on its grid as its `displacement` or `mesh_displacement` moves it.
@@ -3464,6 +3497,16 @@ class Batch(Handle):
         """
         return cast(Reals, _GfBatchGetResult(self))
 
+    def get_entry_counts(self) -> tuple[int, int]:
+        """The entries of Batch.get_quantity() and of Batch.get_result(), or 0 for one that this batch does not have.
+        Either output may be None.
+
+        Returns (quantity, result).
+
+        In C: GfBatchGetEntryCounts.
+        """
+        return cast(tuple[int, int], _GfBatchGetEntryCounts(self))
+
 
 class Points(Handle):
     """What else is known about the points of a callback; valid during that call"""
@@ -3485,6 +3528,16 @@ class Points(Handle):
         In C: GfPointsGetValues.
         """
         return cast(Reals, _GfPointsGetValues(self, name))
+
+    def get_component_count(self, name: str) -> tuple[int, bool]:
+        """How many values Points.get_values() has for each point, and whether they are the entries of a gradient. A
+        name that is not offered is refused. Either output may be None. Local.
+
+        Returns (count, is_gradient).
+
+        In C: GfPointsGetComponentCount.
+        """
+        return cast(tuple[int, bool], _GfPointsGetComponentCount(self, name))
 
 
 class Array(Handle):
@@ -4248,6 +4301,13 @@ _GfParticipantSetCells = Function(
     arg.Extent("count", "int64_t"),
     arg.Array("points", "int64_t", arg.Count("count"), arg.Count("corners")),
 )
+_GfParticipantGetPointCount = Function(
+    "GfParticipantGetPointCount",
+    arg.Handle("participant", Participant),
+    arg.Text("name"),
+    arg.NumberOut("count", "int64_t"),
+    is_local=True,
+)
 _GfParticipantAddInput = Function(
     "GfParticipantAddInput",
     arg.Handle("participant", Participant),
@@ -4405,7 +4465,9 @@ _GfCouplerGetData = Function(
     arg.Handle("participant", Participant),
     arg.Text("name"),
     arg.ExtentOut("count", "int64_t"),
-    arg.ArrayLent("points", "double", arg.Count("count"), lambda a: _sizes.data_dimension(a.participant, a.name)),
+    arg.ArrayLent(
+        "points", "double", arg.Count("count"), lambda a: _sizes.data_dimension(a.coupler, a.participant, a.name),
+    ),
     arg.ArrayLent(
         "values", "double", arg.Count("count"), lambda a: _sizes.data_components(a.coupler, a.participant, a.name),
     ),
@@ -4419,6 +4481,15 @@ _GfCouplerGetInterface = Function(
     arg.ArrayLent("points", "double", arg.Count("count"), lambda a: _sizes.interface_dimension(a.coupler, a.index)),
     arg.ArrayLent("motion", "double", arg.Count("count"), lambda a: _sizes.interface_components(a.coupler, a.index)),
     arg.ArrayLent("load", "double", arg.Count("count"), lambda a: _sizes.interface_components(a.coupler, a.index)),
+    is_local=True,
+)
+_GfCouplerGetDataLayout = Function(
+    "GfCouplerGetDataLayout",
+    arg.Handle("coupler", Coupler),
+    arg.Handle("participant", Participant),
+    arg.Text("name", is_nullable=True),
+    arg.NumberOut("dimension", "int"),
+    arg.NumberOut("components", "int64_t"),
     is_local=True,
 )
 _GfCouplerWrite = Function(
@@ -4699,8 +4770,7 @@ _GfEvaluationGetBoundaryValues = Function(
     arg.Extent("count", "int64_t"),
     arg.Array("coordinates", "double", arg.Count("count"), lambda a: _sizes.dimension_of(a.evaluation)),
     arg.ArrayOut(
-        "values", "double", arg.Count("count"),
-        lambda a: _sizes.quantity_components(a.evaluation, a.boundary, a.quantity),
+        "values", "double", arg.Count("count"), lambda a: _sizes.quantity_components(a.evaluation, a.quantity),
     ),
 )
 _GfEvaluationCreateDerivedField = Function(
@@ -5080,6 +5150,12 @@ _GfBatchGetResult = BatchGetter(
         is_written=True,
     ),
 )
+_GfBatchGetEntryCounts = BatchGetter(
+    "GfBatchGetEntryCounts",
+    arg.Handle("batch", Batch),
+    arg.NumberOut("quantity", "int64_t"),
+    arg.NumberOut("result", "int64_t"),
+)
 _GfEvaluationIntegrate = Function(
     "GfEvaluationIntegrate",
     arg.Handle("evaluation", Evaluation),
@@ -5125,6 +5201,14 @@ _GfPointsGetValues = Function(
     arg.ArrayLent(
         "values", "double", lambda a: _sizes.points_of(a.points), lambda a: _sizes.offered_components(a.points, a.name),
     ),
+    is_local=True,
+)
+_GfPointsGetComponentCount = Function(
+    "GfPointsGetComponentCount",
+    arg.Handle("points", Points),
+    arg.Text("name"),
+    arg.NumberOut("count", "int64_t"),
+    arg.NumberOut("is_gradient", "bool"),
     is_local=True,
 )
 _GfFieldCreate = Function(
@@ -5778,6 +5862,13 @@ _GfMarkersGetCount = Function(
     arg.NumberOut("count", "int64_t"),
     is_local=True,
 )
+_GfMarkersGetComponentCount = Function(
+    "GfMarkersGetComponentCount",
+    arg.Handle("markers", Markers),
+    arg.Text("property"),
+    arg.NumberOut("count", "int64_t"),
+    is_local=True,
+)
 _GfMarkersGetValues = Function(
     "GfMarkersGetValues",
     arg.Handle("markers", Markers),
@@ -5838,6 +5929,14 @@ _GfOperatorGetName = Function(
     arg.TextOut("name"),
     is_local=True,
 )
+_GfOperatorGetComponentCount = Function(
+    "GfOperatorGetComponentCount",
+    arg.Handle("op", Operator),
+    arg.Number("kind", c.NameKind),
+    arg.Text("name"),
+    arg.NumberOut("count", "int64_t"),
+    is_local=True,
+)
 _GfOperatorDescribe = Function(
     "GfOperatorDescribe",
     arg.Handle("op", Operator),
@@ -5879,7 +5978,7 @@ _GfOperatorSetCoefficientValues = Function(
     arg.Handle("op", Operator),
     arg.Text("region", is_nullable=True),
     arg.Text("name"),
-    arg.Array("values", "double", lambda a: _sizes.coefficient_components(a.op, a.region, a.name)),
+    arg.Array("values", "double", lambda a: _sizes.coefficient_components(a.op, a.name)),
 )
 _GfOperatorSetCoefficientFunction = Function(
     "GfOperatorSetCoefficientFunction",
@@ -5888,7 +5987,7 @@ _GfOperatorSetCoefficientFunction = Function(
     arg.Text("name"),
     Callback(
         "function", _GfPointFunction, lambda a: _sizes.dimension_of(a.op),
-        lambda a: _sizes.coefficient_components(a.op, a.region, a.name),
+        lambda a: _sizes.coefficient_components(a.op, a.name),
     ),
     arg.User("user"),
 )
@@ -5911,7 +6010,7 @@ _GfOperatorSetBoundaryValues = Function(
     arg.Handle("op", Operator),
     arg.Text("boundary"),
     arg.Text("quantity"),
-    arg.Array("values", "double", lambda a: _sizes.quantity_components(a.op, a.boundary, a.quantity)),
+    arg.Array("values", "double", lambda a: _sizes.quantity_components(a.op, a.quantity)),
 )
 _GfOperatorSetBoundaryFunction = Function(
     "GfOperatorSetBoundaryFunction",
@@ -5920,7 +6019,7 @@ _GfOperatorSetBoundaryFunction = Function(
     arg.Text("quantity"),
     Callback(
         "function", _GfPointFunction, lambda a: _sizes.dimension_of(a.op),
-        lambda a: _sizes.quantity_components(a.op, a.boundary, a.quantity),
+        lambda a: _sizes.quantity_components(a.op, a.quantity),
     ),
     arg.User("user"),
 )

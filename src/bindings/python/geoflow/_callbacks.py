@@ -95,8 +95,6 @@ class Server:
         self.function = function
         self.title = f"the {parameter.name} of {call.name}"
         self.sizes = dict(zip(("first", "second"), (arg.shape_of([each], call.arguments) for each in parameter.sizes)))
-        self.settings = {name: value for name, value in vars(call.arguments).items() if isinstance(value, (str, int))}
-        self.call = weakref.ref(call)  # still in progress, for a callback that is used at once
         self.ranks = call.handles[0]._ranks
         self.holder = weakref.ref(call.handles[0]._root())
         self.known_dimensions = call.handles[0]._dimensions

@@ -70,8 +70,7 @@ class Function:
         self.outputs = [each for each in parameters if each.is_output]
         self.creates = any(each.is_created for each in parameters)
         self.is_local = is_local
-        tells_sizes = name.startswith(("GfParticipantAdd", "GfCouplerAdd"))  # for _sizes.py
-        self.is_noted = tells_sizes or any(each.is_kept for each in parameters)
+        self.is_noted = any(each.is_kept for each in parameters)
 
     def __call__(self, *values: Any) -> Any:
         return self.run(Call(self.name), values)

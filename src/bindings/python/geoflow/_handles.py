@@ -72,7 +72,6 @@ class Handle:
     _lender: Optional[Handle] = None  # if it is lent
     _visit: Any = None  # if it was given to a callback, or lent by one that was
     _end = ""  # why it can no longer be used
-    _last_words = ""  # its description when it was destroyed; the library may still be using it
     _dimensions: frozenset[int] = frozenset()  # of the grids that it was made from
     _sources: Sequence[Handle] = ()  # what it was made from, as far as those can hold callbacks
     _notes: dict[Any, SimpleNamespace]  # the arguments of earlier calls, which keep callbacks and arrays alive
@@ -116,7 +115,6 @@ class Handle:
             if any(each._root() is self for call in running for each in call.handles):
                 raise OrderError(f"this {type(self).__name__} is in use by the call in progress; destroy it later")
             if not self._end:
-                self._last_words = str(self)
                 self._end = "has been destroyed"
                 del owners[self._address]
                 self._ranks.destroy_the_dropped()

@@ -6,15 +6,13 @@ from __future__ import annotations
 
 import ctypes
 import math
-import re
-from typing import Any, Callable, Iterator, Optional
+from typing import Any, Callable
 
 from . import _handles
-from ._constants import ArgumentError, Part, UnsupportedError
+from ._constants import ArgumentError, NameKind, Part
 from ._library import check, library
 
 Axes = tuple[int, ...]
-MOST_COMPONENTS = 6
 
 
 def axes(components: int) -> Axes:
@@ -58,39 +56,17 @@ def markers_of(markers: Any) -> int:
     return int(markers.get_count())
 
 
-def stress_components(state: Any) -> Axes:
-    """On a staggered grid. A curved one has a hoop component."""
-    grid = grid_of(state)
-    return (6 if grid.get_dimension() == 3 else 3 if grid.describe().startswith("box") else 4,)
-
-
 def property_components(markers: Any, name: str) -> Axes:
-    if name == "stress":
-        return stress_components(markers._lender)
-    return (dimension_of(markers),) if name == "coordinates" else ()
+    return axes(markers.get_component_count(name))
 
 
-def setting_components(op: Any, name: str, place: Optional[str], refuse: Callable[[], object]) -> Axes:
-    """No function tells this. But the refusal of a last component that is not a number does, and changes nothing."""
-    try:
-        op.set_parameter(f"{name}[{MOST_COMPONENTS - 1}]" + (f"@{place}" if place is not None else ""), math.nan)
-    except ArgumentError as error:
-        message = str(error)
-    if found := re.search(r" has (\d) components, counted from 0$", message):
-        return axes(int(found[1]))
-    if re.search(r" is -?nan; it must be | is not constant, so one component ", message):
-        return (MOST_COMPONENTS,)
-    refuse()  # the name or the place is wrong, and the setter itself says that best
-    raise ArgumentError(message)
+def coefficient_components(op: Any, name: str) -> Axes:
+    return axes(op.get_component_count(NameKind.COEFFICIENTS, name))
 
 
-def coefficient_components(op: Any, region: Optional[str], name: str) -> Axes:
-    return setting_components(op, name, region, lambda: op.set_parameter(name, math.nan) if region is None else None)
-
-
-def quantity_components(handle: Any, boundary: str, quantity: str) -> Axes:
+def quantity_components(handle: Any, quantity: str) -> Axes:
     op = handle.get_operator() if is_a(handle, "Evaluation") else handle
-    return setting_components(op, quantity, boundary, lambda: op.set_boundary_value(boundary, quantity, math.nan))
+    return axes(op.get_component_count(NameKind.BOUNDARY_QUANTITIES, quantity))
 
 
 def variable_components(evaluation: Any, name: str) -> Axes:
@@ -110,49 +86,11 @@ def remembered(handle: Any, key: Any, find: Callable[[], Axes]) -> Axes:
     return widths[key]
 
 
-def shape_components(shape: str, dimension: int) -> Axes:
-    """On elements."""
-    return axes({"vector": dimension, "tensor": 2 * dimension, "curl": 2 * dimension - 3}.get(shape, 1))
-
-
-def handles_in_use() -> list[Any]:
-    """Those of the calls in progress, and all that they were made from."""
-    given = [handle for call in _handles.running for handle in call.handles]
-    return given + [ancestor for handle in given for ancestor in handle._ancestry()]
-
-
-def variable_shapes(holder: Any, name: str) -> set[str]:
-    """Those of the variables of that name, in any scope, of the operators in use that `holder` is a part of."""
-    operators = [each for each in handles_in_use() if is_a(each, "Operator")]
-    operators = [each for each in operators if holder in each._ancestry()] or operators
-    if is_a(holder, "Coupler"):  # it has made its own pair
-        operators = [holder.get_participant(index).get_operator() for index in range(2)]
-    pattern = rf"^    variable (?:\S+\.)?{re.escape(name)}: a (\w+)"
-    return {shape for each in operators for shape in re.findall(pattern, each._last_words or each.describe(), re.M)}
-
-
-def staggered_state() -> Any:
-    """Of the calls in progress, or None."""
-    states = (each._lender if is_a(each, "Markers") else each for each in handles_in_use())
-    state = next((each for each in states if is_a(each, "Field")), None)
-    is_staggered = state and state[next(iter(state))].get_discretization().describe().startswith("staggered")
-    return state if is_staggered else None
-
-
 def offered_components(points: Any, name: str) -> Axes:
     def find() -> Axes:
-        holder, dimension = points._visit.server.holder(), dimension_of(points)
-        if name == "stress" and (state := staggered_state()):
-            return stress_components(state)
-        shapes = variable_shapes(holder, name)
-        is_gradient = not shapes and name.endswith("_gradient")
-        if is_gradient:
-            shapes = variable_shapes(holder, name.removesuffix("_gradient"))
-        if len(shapes) > 1 or (name == "stress" and not shapes):
-            raise UnsupportedError(f'the shape of "{name}" cannot be told here; ask for a variable with its scope')
-        if shapes:
-            return shape_components(shapes.pop(), dimension) + (dimension,) * is_gradient
-        return (dimension,) if name == "coordinates" else ()
+        count, is_gradient = points.get_component_count(name)
+        dimension = dimension_of(points)
+        return axes(count // dimension) + (dimension,) if is_gradient else axes(count)
     return remembered(points, name, find)
 
 
@@ -170,74 +108,32 @@ def vector_entries(batch: Any, part: Part) -> Axes:
 
 
 def batch_components(batch: Any, name: str) -> Axes:
-    return remembered(batch, (name,), lambda: coefficient_components(batch.get_evaluation().get_operator(), None, name))
+    return remembered(batch, (name,), lambda: coefficient_components(batch.get_evaluation().get_operator(), name))
 
 
 def quantity_entries(batch: Any) -> Axes:
-    def find() -> Axes:
-        evaluation, settings = batch.get_evaluation(), batch._visit.server.settings
-        boundary = grid_of(evaluation.get_variable(settings["variable"])).get_boundary_name(0)
-        return quantity_components(evaluation, boundary, settings["quantity"])
-    return remembered(batch, None, find)
+    return axes(batch.get_entry_counts()[0])
 
 
 def result_entries(batch: Any) -> Axes:
-    given = batch._visit.server.call().arguments
-    return axes(given.width) if hasattr(given, "width") else shape_components(given.shape.name.lower(),
-                                                                              dimension_of(batch))
-
-
-def notes_of(handle: Any, *functions: str) -> Iterator[Any]:
-    return (note for note in handle._root()._notes.values() if note.called in functions)
-
-
-def place_of(participant: Any, name: str) -> Any:
-    """The note on the points of a caller's own code."""
-    places = {note.place: note for note in notes_of(participant, "GfParticipantAddPlace")}
-    if name.partition("@")[2] not in places:
-        raise ArgumentError(f'"{name}" must be `name@place`, with a place that add_place has given: {list(places)}')
-    return places[name.partition("@")[2]]
+    return axes(batch.get_entry_counts()[1])
 
 
 def place_points(participant: Any, name: str) -> int:
-    return int(place_of(participant, name).count)
+    return int(participant.get_point_count(name))
 
 
-def own_pair_components(participant: Any) -> Optional[int]:
-    return next((int(note.components) for note in notes_of(participant, "GfParticipantCreate")), None)
-
-
-def data_dimension(participant: Any, name: str) -> int:
-    if own_pair_components(participant):
-        return 2
-    if any(notes_of(participant, "GfParticipantAddPlace")):
-        return int(place_of(participant, name).dimension)
-    return dimension_of(participant)
-
-
-def input_components(participant: Any, name: str) -> Axes:
-    if components := own_pair_components(participant):
-        return axes(components)
-    for note in notes_of(participant, "GfParticipantAddInput"):
-        if note.name == name:
-            return axes(note.components)
-    setting, _, place = name.partition("@")
-    return setting_components(participant.get_operator(), setting, place or None, lambda: None)
+def data_dimension(coupler: Any, participant: Any, name: str) -> int:
+    return int(coupler.get_data_layout(participant, name)[0])
 
 
 def data_components(coupler: Any, participant: Any, name: str) -> Axes:
-    """An output has as many as the input that it was first sent to."""
-    for note in notes_of(coupler, "GfCouplerAddExchange"):
-        ends = [(getattr(note, "from"), note.output), (note.to, note.input)]
-        if any(each._address == participant._address and data == name for each, data in ends):
-            return input_components(note.to, note.input)
-    return axes(own_pair_components(participant) or dimension_of(participant))  # the exchanges of a pair
+    return axes(coupler.get_data_layout(participant, name)[1])
 
 
 def interface_dimension(coupler: Any, index: int) -> int:
-    return data_dimension(coupler.get_participant(index), "")
+    return int(coupler.get_data_layout(coupler.get_participant(index))[0])
 
 
 def interface_components(coupler: Any, index: int) -> int:
-    participant = coupler.get_participant(index)
-    return own_pair_components(participant) or dimension_of(participant)
+    return int(coupler.get_data_layout(coupler.get_participant(index))[1])
