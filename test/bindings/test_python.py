@@ -142,15 +142,50 @@ class Views(Case):
         field = gf.Field(staggered(), "u", "scalar")
         with field.view() as values:
             values += 2
-        with self.assertRaises(KeyError), field.view() as abandoned:
-            abandoned += 5
+        with self.assertRaises(KeyError), field.view() as interrupted:
+            interrupted += 5
             raise KeyError
         for late in (values, field.get_values()):
             with self.assertRaisesRegex(ValueError, "read-only"):
                 late[...] = 9
         with self.assertRaisesRegex(ValueError, "shape"):
             field.set_values(values.ravel())
-        self.assertEqual(field.get_range(), (2, 2))
+        with self.assertRaisesRegex(TypeError, "with variable.view"):
+            field.view()[0] = 9
+        self.assertEqual(field.get_range(), (7, 7))
+        self.assertEqual(np.mean(field), 7)
+
+    def test_a_view_and_its_field_see_each_other(self):
+        heat = slab(staggered())
+        state = heat.create_state()
+        temperature = state["temperature"]
+        with temperature.view() as values:
+            values[...] = 3
+            self.assertEqual(temperature.get_range(), (3, 3))
+            heat.set_coefficient_function("conductivity", lambda x, z, *, temperature: 1 + 0 * temperature)
+            gf.Solver(heat).solve(state)
+            assert_allclose(values, temperature.get_coordinates()[0], 1e-7)
+            values *= 2
+        self.assertAlmostEqual(temperature.probe([0.25, 0.5]), 0.5)
+
+    def test_views_that_overlap_lose_nothing(self):
+        field = gf.Field(staggered(), "u", "scalar")
+        with field.view() as first, field["u"].view() as second, field.view(boundary="top") as top:
+            first[:, 0] += 1
+            second[:, 0] += 2
+            top += 5
+        self.assertEqual(field.get_range(), (0, 5))
+        self.assertAlmostEqual(field.integrate(), (3 + 5) / 4)
+
+    def test_a_view_in_a_callback(self):
+        def residual(evaluation, result):
+            with result["u"].view() as rows:
+                rows[...] = evaluation.get_variable("u").get_values() - 4
+
+        op = gf.Operator("level")
+        op.add_variable(staggered((4, 4)), "u", "scalar", 0)
+        op.set_residual(residual)
+        assert_allclose(solved(op).get_range(), 4)
 
     def test_nothing_dangles(self):
         variable = solved(slab(staggered()))["temperature"]

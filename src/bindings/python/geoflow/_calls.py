@@ -1,6 +1,7 @@
 """A call of a C function: its arguments, its errors, and what must stay alive after it."""
 from __future__ import annotations
 
+import threading
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, Optional
 
@@ -11,12 +12,38 @@ from ._library import error_of, library, symbol
 
 if TYPE_CHECKING:
     from ._arguments import Parameter
+    from ._fields import Mirror
 
 # Handles of these classes hold no callbacks. One that is given to their functions is used during that call alone.
 PLAIN = ("Context", "Grid", "Discretization", "Field", "Markers", "Evaluation")
 
 retired: list[object] = []  # callbacks that were replaced, but may be running until the outermost call ends
 homeless: list[object] = []  # callbacks of handles that no Python object owns
+
+
+class OpenViews(threading.local):
+    """The arrays of this thread's `with variable.view()` blocks. They meet their fields before and after each call."""
+
+    def __init__(self) -> None:
+        self.mirrors: list[Mirror] = []
+        self.is_busy = False
+
+    def synchronize(self) -> None:
+        """Not those from outside a callback that is running, as the library may be in the middle of changing them."""
+        if self.is_busy or not self.mirrors:
+            return
+        self.is_busy = True
+        try:
+            mirrors = [each for each in self.mirrors if each.depth == len(running) and each.is_alive()]
+            for mirror in mirrors:
+                mirror.store()
+            for mirror in mirrors:
+                mirror.load()
+        finally:
+            self.is_busy = False
+
+
+views = OpenViews()
 
 
 def is_plain(value: object) -> bool:
@@ -80,6 +107,7 @@ class Function:
 
     def run(self, call: Call, values: tuple[Any, ...]) -> Any:
         with _handles.lock:
+            views.synchronize()
             is_outermost = not running
             try:
                 running.append(call)
@@ -91,6 +119,7 @@ class Function:
                 if is_outermost:
                     retired.clear()
                     _interrupts.release()
+                views.synchronize()
         return results[0] if len(results) == 1 else tuple(results)
 
     def perform(self, call: Call, values: tuple[Any, ...]) -> list[Any]:

@@ -1,19 +1,21 @@
 """A field's values on this rank as NumPy arrays.
 
 The library lends a copy of a block, and takes it back when it is returned. So every array here owns its memory and
-cannot dangle; and one whose changes would not reach the field is read-only.
+cannot dangle; and one whose changes would not reach the field is read-only. That of a view is kept equal to its field
+at each call of the library, which is as often as a difference could be seen.
 """
 from __future__ import annotations
 
 import contextlib
-from typing import TYPE_CHECKING, Any, Callable, Iterator, Optional, Union, cast
+from typing import TYPE_CHECKING, Any, Callable, Iterator, NoReturn, Optional, Union, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Path, Reals, to_numbers
+from ._calls import views
 from ._constants import ArgumentError
-from ._handles import Handle
+from ._handles import Handle, lock, running
 from ._plot import plot
 
 if TYPE_CHECKING:
@@ -52,6 +54,64 @@ def on_axes(array: Array, flat: Reals) -> Reals:
     return np.lib.stride_tricks.as_strided(flat, shape, strides)
 
 
+class Mirror:
+    """A copy of a block of a variable, which all the views of that block share."""
+
+    def __init__(self, variable: Field, block: int, boundary: Optional[str]) -> None:
+        self.variable, self.block, self.boundary = variable, block, boundary
+        self.depth = len(running)
+        self.key = (variable[variable.get_variable_name(0)]._address, block, boundary, self.depth)
+        self.loaded = variable.get_values(block, boundary=boundary)
+        self.values = self.loaded.copy(order="K")
+        self.users = 0
+
+    def is_alive(self) -> bool:
+        return not self.variable._root()._end
+
+    def store(self) -> None:
+        """Only what has changed, as a view of a boundary may overlap another."""
+        has_changed = self.values.view(np.int64) != self.loaded.view(np.int64)
+        if has_changed.any():
+            with borrowed(self.variable, self.block, self.boundary, "read_write") as array:
+                np.copyto(on_axes(array, array.get_values()[2]), self.values, where=has_changed)
+
+    def load(self) -> None:
+        self.loaded = self.variable.get_values(self.block, boundary=self.boundary)
+        self.values[...] = self.loaded
+
+
+class View:
+    """Gives a `with` block the array of a variable's values."""
+
+    def __init__(self, variable: Field, block: int, boundary: Optional[str]) -> None:
+        self._place = variable, block, boundary
+
+    def __enter__(self) -> Reals:
+        new = Mirror(*self._place)
+        self._mirror = next((each for each in views.mirrors if each.key == new.key and each.is_alive()), new)
+        if self._mirror is new:
+            views.mirrors.append(new)
+        self._mirror.users += 1
+        return self._mirror.values
+
+    def __exit__(self, *exception: object) -> None:
+        mirror = self._mirror
+        try:
+            with lock:
+                views.synchronize()
+        finally:
+            mirror.users -= 1
+            if not mirror.users:
+                views.mirrors.remove(mirror)
+                mirror.values.flags.writeable = False
+
+    def _refuse(self, *arguments: object, **keywords: object) -> NoReturn:
+        raise TypeError("a view is an array only in a block; write `with variable.view() as values:`")
+
+    if not TYPE_CHECKING:
+        __array__ = __getitem__ = __setitem__ = _refuse
+
+
 class FieldValues(Handle):
     """The methods of Field that C does not have."""
 
@@ -63,6 +123,12 @@ class FieldValues(Handle):
         """The names of the variables."""
         field = cast("Field", self)
         return map(field.get_variable_name, range(field.get_variable_count()))
+
+    def __array__(self, dtype: Any = None, copy: Optional[bool] = None) -> Reals:
+        """For NumPy's functions: a copy of this rank's values of a scalar."""
+        if copy is False:
+            raise ValueError("a field's values can only be copied; see its method view")
+        return np.array(self.get_values(), dtype) if copy else np.asarray(self.get_values(), dtype)
 
     def _read(self, component: Component, boundary: Optional[str], get: Callable[[Array], Reals]) -> Reals:
         with borrowed(cast("Field", self), component, boundary, "read") as array:
@@ -87,15 +153,13 @@ class FieldValues(Handle):
                 raise ArgumentError(f"values has the shape {given.shape}; it must have {target.shape}")
             target[...] = given
 
-    @contextlib.contextmanager
-    def view(self, component: Component = None, *, boundary: Optional[str] = None) -> Iterator[Reals]:
-        """Those values for a `with` block to change. They reach the field at its end, unless it raises. Local."""
-        values = self.get_values(component, boundary=boundary).copy(order="K")
-        try:
-            yield values
-            self.set_values(values, component, boundary=boundary)
-        finally:
-            values.flags.writeable = False
+    def view(self, component: Component = None, *, boundary: Optional[str] = None) -> View:
+        """Those values as an array that, within a `with` block, acts as if it shared the field's memory. Local.
+
+        Each call of the library in the block costs a copy of it. Afterwards it is read-only, and no longer follows.
+        """
+        variable = cast("Field", self)
+        return View(variable, block_of(variable, component), boundary)
 
     def get_coordinates(self, component: Component = None, *, boundary: Optional[str] = None) -> Reals:
         """The positions of those values, as in `x, z = variable.get_coordinates()`. Local."""
