@@ -65,6 +65,8 @@ FAILURES = {
     "nothing holds the body": loose_body,
     "the problem is ill-posed": lambda: advance(model("viscoelastic_convection", rayleigh=1e4, deborah=0.01)),
     "it must be positive": lambda: solve(model("stokes", viscosity=lambda x, z: x - 0.5)),
+    "it must be zero or positive": lambda: advance(model("heat", conductivity=lambda x, z: x - 0.5)),
+    "has no region": lambda: model("stokes", **{"viscosity@crust": 1}),
     "has no coefficient": lambda: model("convection", raleigh=1),
     "times its goal (DIVERGED_ITS)": lambda: solve(model("stokes", density=disc,
                                                          viscosity=lambda x, z: 1 + 1e6 * disc(x, z)), 3),
