@@ -34,6 +34,7 @@ def launch(*command, ranks=1, **variables):
     """A variable that is None is unset."""
     environment = {**ENVIRONMENT, "PKG_CONFIG_PATH": FOLDER / "prefix/lib/pkgconfig", **variables}
     environment["OMPI_MCA_mpi_yield_when_idle"] = "1"  # other tests run beside this one
+    environment["PYTHONUNBUFFERED"] = None  # or a line goes out in pieces, which the ranks mix up
     return subprocess.run((MPIEXEC + ["-n", str(ranks)]) * (ranks > 1) + list(command), cwd=FOLDER, timeout=120,
                           env={name: value for name, value in environment.items() if value is not None},
                           stdin=subprocess.DEVNULL, capture_output=True, text=True)

@@ -19,7 +19,7 @@ def neutral(argument):
 
 class Headers(unittest.TestCase):
     def test_each_is_documented_and_exercised(self):
-        users = "".join(path.read_text() for pattern in ("test/**/test_*.c", "test/*.h", "examples/*.[ch]")
+        users = "".join(path.read_text() for pattern in ("test/**/test_*.c", "test/**/*.h", "examples/*.[ch]")
                         for path in ROOT.glob(pattern))
         self.assertEqual([name for name in FUNCTIONS if f"*/\nGF_API GfErrorCode {name}(" not in HEADERS], [])
         self.assertEqual([name for name in FUNCTIONS if not re.search(rf"\b{name}\b", users)], [])
