@@ -4,23 +4,20 @@
 
 GF_INLINE double Superbee(double behind, double ahead)
 {
-  const double a = fabs(behind), b = fabs(ahead), steep = GfMin(2 * a, b), flat = GfMin(a, 2 * b);
-  return behind * ahead > 0 ? copysign(GfMax(steep, flat), ahead) : 0;
+  const double sign = ahead < 0 ? -1 : 1, a = GfMax(sign * behind, 0), b = sign * ahead;
+  const double steep = GfMin(2 * a, b), flat = GfMin(a, 2 * b);
+  return sign * GfMax(steep, flat);
 }
 
-// A wall's face carries the value upwind as it is.
-GF_INLINE double Flux(const GfPlanes *velocity, const double *scalar, int a, GfSite face)
+// The value upwind is extrapolated by `reach` of a cell: a half, or on a wall nothing.
+GF_INLINE double Flux(const GfLattice *lattice, const double *speed, const double *scalar, double reach, int a,
+                      GfSite face)
 {
-  const GfLattice *lattice = velocity->lattice;
-  const GfAxis *axis = &lattice->axes[a];
   const ptrdiff_t step = a ? lattice->stride[a] : 1, at = face.at;
-  const double flow = GfArea(lattice, GF_FACE(a), a, face) * velocity->p[a][at];
-  const double below = scalar[at - step], above = scalar[at];
-  const double before = below - scalar[at - 2 * step], after = scalar[at + step] - above;
-  const int first = axis->wall[0] ? 0 : -1, last = axis->wall[1] ? axis->count : -1;
-  const double reach = ((face.i[a] != first) & (face.i[a] != last)) * 0.5;
-  return flow * ((flow > 0 ? below : above) +
-                 (flow > 0 ? reach : -reach) * Superbee(flow > 0 ? before : after, above - below));
+  const double flow = GfArea(lattice, GF_FACE(a), a, face) * speed[at], below = scalar[at - step], above = scalar[at];
+  const double rising = below + reach * Superbee(below - scalar[at - 2 * step], above - below);
+  const double falling = above - reach * Superbee(scalar[at + step] - above, above - below);
+  return GfMax(flow, 0) * rising + GfMin(flow, 0) * falling;
 }
 
 GF_KERNEL void Stage(const GfPlanes *velocity, const double *now, double step, double kept, double *flux,
@@ -32,7 +29,12 @@ GF_KERNEL void Stage(const GfPlanes *velocity, const double *now, double step, d
     if (a >= lattice->dimension) continue;
     GfRange faces = cells;
     faces.upper[a] += cells.upper[a] > 0;
-    GF_SWEEP(face, lattice, faces, flux[face.at] = Flux(velocity, now, a, face));
+    const double *speed = velocity->p[a];
+    GF_SWEEP(face, lattice, faces, flux[face.at] = Flux(lattice, speed, now, 0.5, a, face));
+    for (int wall = 2 * a; wall < 2 * a + 2; wall++) {
+      const GfRange layer = GfWall(lattice, GF_FACE(a), wall);
+      GF_FOR_SITES (face, lattice, layer) flux[face.at] = Flux(lattice, speed, now, 0, a, face);
+    }
     GF_SWEEP(cell, lattice, cells,
              outflow[cell.at] = (a ? outflow[cell.at] : 0) + (flux[GfShift(lattice, cell, a, 1).at] - flux[cell.at]));
   }
