@@ -37,7 +37,8 @@ class Planet(ProgramTest):
     def test_cubic_convection(self):
         line = "sphere_convection -steady -cubic -cells "
         print(self.expect(line + "32,64", 1e-2, nusselt_top=3.6096, vrms=31.082, mean_temperature=0.21577))
-        print(self.expect(line + "40,96 -rayleigh 1e5", 1e-2, nusselt_top=7.8142, nusselt_bottom=7.8013))
+        print(self.expect(line + "40,96 -rayleigh 1e5", 1e-2, nusselt_top=7.8142, nusselt_bottom=7.8013,
+                          mean_temperature=0.17116))
 
 
 if __name__ == "__main__":

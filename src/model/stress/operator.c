@@ -1,4 +1,4 @@
-// The stress operator.
+// The stress operator: its rows, its stable step and its solver, which takes each site alone.
 #include "model/stress/fluid.h"
 #include "discretization/staggered/poles.h"
 
