@@ -65,8 +65,8 @@ static inline GfField SampleAt(GfDiscretization d, const Cartesian *field, doubl
 // The largest error at any site, the poles included, over the largest value.
 static inline double WorstError(GfField variable, const Cartesian *field)
 {
-  GfField exact = SampleAt(GET(GfDiscretization, GfFieldGetDiscretization, variable), field,
-                           GET(double, GfFieldGetTime, variable));
+  GfField exact =
+      SampleAt(GET(GfDiscretization, GfFieldGetDiscretization, variable), field, GET(double, GfFieldGetTime, variable));
   return Largest(Difference(variable, exact)) / Largest(exact);
 }
 

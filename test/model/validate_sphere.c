@@ -11,7 +11,8 @@ TEST(OnsetInTheWholeSphere)
     GfField state = State(op);
     found[n] = GET(double, GfEigenFindCritical, eigen, state, "rayleigh", 700, 800);
     if (!n) continue;
-    OK(GfOperatorSetParameter(op, "rayleigh", found[n]) || GfEigenSetCount(eigen, 8) || GfEigenSolve(eigen, Steady(op)));
+    OK(GfOperatorSetParameter(op, "rayleigh", found[n]) || GfEigenSetCount(eigen, 8) ||
+       GfEigenSolve(eigen, Steady(op)));
     BETWEEN(GET(double, GfEigenGetGrowthRate, eigen, 6), -0.03, 1e-6);
     BETWEEN(GET(double, GfEigenGetGrowthRate, eigen, 7), -0.5, -0.1);
   }

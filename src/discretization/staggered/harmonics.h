@@ -31,7 +31,7 @@ inline size_t GfSetSize(int degree)
 
 inline size_t GfEntryOf(int l, int m)
 {
-  return (size_t)(l * (l + 1) + m);
+  return (size_t)l * (l + 1) + m;
 }
 
 inline int GfCountAlong(const GfAxis *axis, bool is_nodal)
