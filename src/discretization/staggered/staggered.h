@@ -13,7 +13,7 @@ typedef struct {
 
 extern const GfDiscretizationMethods GfStaggeredMethods;
 #define GfCheckStaggered(discretization)                                                                               \
-  GfCall(GfDiscretizationCheckKind(discretization, &GfStaggeredMethods, __func__))
+  GfCall(GfDiscretizationCheckKind(discretization, &GfStaggeredMethods, GfCalled()))
 
 static inline GfLattice *GfLatticeOf(GfDiscretization discretization)
 {

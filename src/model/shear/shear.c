@@ -183,7 +183,7 @@ static GfErrorCode Create(GfDiscretization chebyshev, GfShearKind kind, const ch
 
 static GfErrorCode Rebuild(GfDiscretization discretization, GfOperator *op, void *user)
 {
-  return Create(discretization, ((GfShear *)user)->kind, __func__, op);
+  return Create(discretization, ((GfShear *)user)->kind, GfCalled(), op);
 }
 
 GfErrorCode GfOperatorCreateShearFlow(GfDiscretization chebyshev, GfOperator *op)
