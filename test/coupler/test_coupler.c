@@ -335,8 +335,8 @@ TEST(SteadyTurekHronStaysWhenStepped)
 }
 
 MAIN(UP_TO(2, SecondOrderAtEveryDensityRatioAndStep), UP_TO(1, SchemesAndSubstepsConvergeAndConserve),
-     T(VeryShortStepsLeaveNoTrace), UP_TO(1, SubstepsOfALightSolidAreStable), T(RestartContinuesAsIfNeverStopped),
-     T(FailuresSayWhereAndKeepTheLastGoodState), T(CallersOwnCodeAtRestRigidAndSteady),
-     T(AFailedStepIsHalvedAndGrowsBack), UP_TO(2, TheSolidSetsAnEnclosedFluidsPressure), T(ItDoesSoInASteadyStateToo),
-     T(AnInflowIntoARigidVesselIsRefused), UP_TO(1, AFlapSettlesAfterAnImpulsiveStart),
-     T(SteadyTurekHronStaysWhenStepped))
+     UP_TO(2, VeryShortStepsLeaveNoTrace), UP_TO(1, SubstepsOfALightSolidAreStable),
+     T(RestartContinuesAsIfNeverStopped), T(FailuresSayWhereAndKeepTheLastGoodState),
+     T(CallersOwnCodeAtRestRigidAndSteady), T(AFailedStepIsHalvedAndGrowsBack),
+     UP_TO(2, TheSolidSetsAnEnclosedFluidsPressure), T(ItDoesSoInASteadyStateToo), T(AnInflowIntoARigidVesselIsRefused),
+     UP_TO(1, AFlapSettlesAfterAnImpulsiveStart), UP_TO(2, SteadyTurekHronStaysWhenStepped))

@@ -504,6 +504,6 @@ TEST(ShearFlow)
 }
 
 MAIN(T(Stokes), T(Heat), T(Stress), T(Convection), T(ViscoelasticConvection), UP_TO(2, Annulus), T(StokesInASphere),
-     UP_TO(2, ConvectionInASphere), T(StressInASphere), UP_TO(2, ExtendedBoussinesq), T(TruncatedAnelastic),
+     UP_TO(2, ConvectionInASphere), T(StressInASphere), UP_TO(2, ExtendedBoussinesq), UP_TO(2, TruncatedAnelastic),
      T(AnelasticLiquid), T(LagrangianDynamics), T(Elasticity), T(MeshMotion), T(NavierStokes), UP_TO(2, HeatedFluid),
      T(FluidAndStructure), T(ShearFlow))

@@ -381,6 +381,6 @@ TEST(ConvectionKeepsItsHeatAndRestarts)
 }
 
 MAIN(T(FlowIsOfSecondOrderAtThePoles), T(EveryMethodGivesOneFlowWithoutNetRotation), T(IterationsDoNotGrowWithThePoles),
-     T(ARigidRotationHasNoStress), UP_TO(2, HeatCrossesThePolesInOrdinarySteps), T(ConductionIsOfSecondOrder),
-     UP_TO(2, StressCrossesThePolesInOrdinarySteps), T(TracersCrossThePoles), T(MaterialsCrossThePoles),
+     T(ARigidRotationHasNoStress), LONG(HeatCrossesThePolesInOrdinarySteps), T(ConductionIsOfSecondOrder),
+     LONG(StressCrossesThePolesInOrdinarySteps), T(TracersCrossThePoles), T(MaterialsCrossThePoles),
      UP_TO(2, TheJacobianIsThatOfDifferences), UP_TO(2, ConvectionKeepsItsHeatAndRestarts))

@@ -260,7 +260,7 @@ TEST(BadInputIsNamedAndHandlesStayUsable)
   NEAR(Distance(Variable(state, "velocity"), Variable(Steady(op), "velocity")), 0, 1e-7);
 }
 
-MAIN(T(SecondOrderInEveryGeometryAndBoundaryKind), T(SolCxAndSolKzConverge), T(KuchtasLoadsGiveSymmetricFlows),
+MAIN(UP_TO(2, SecondOrderInEveryGeometryAndBoundaryKind), T(SolCxAndSolKzConverge), T(KuchtasLoadsGiveSymmetricFlows),
      T(PeriodicLayerLosesItsNullSpaceAndPenaltyAgrees), UP_TO(2, PowerLawChannelHasItsExactProfile),
      T(ArrheniusLawIsApplied), T(StiffBallConvergesQuickly), T(ColumnOfSingleCellsIsHydrostatic),
      T(AssembledMatrixIsTheMatrixFreeOperator), T(BadInputIsNamedAndHandlesStayUsable))

@@ -361,9 +361,9 @@ TEST(MonitorsAndOptionsOfPetscWork)
   assert_true(watch.most_iterations == 2 && (!code || code == GF_ERROR_NOT_CONVERGED));
 }
 
-MAIN(T(LayersSeparateWithEveryKindOfWall), T(PatchesConvergeInEveryGeometry), T(LargeBoxesAgreeWithDoublePrecision),
-     T(VelocityMeetsTheToleranceAtHighContrast), UP_TO(2, IterationsHardlyGrowWithTheGrid),
-     T(DirectSolveIsTheLastResort), UP_TO(1, LaterSolvesRememberTheRungUntilTheContrastFalls),
-     T(ThickShellTakesFewIterations), T(UnitsChangeNeitherTheFlowNorTheIterations),
-     UP_TO(1, SolViConvergesAtLeastAtFirstOrderWithEveryMean), T(MeansGiveTheShearStressOfTheirLayers),
-     UP_TO(2, MonitorsAndOptionsOfPetscWork))
+MAIN(T(LayersSeparateWithEveryKindOfWall), T(PatchesConvergeInEveryGeometry),
+     UP_TO(2, LargeBoxesAgreeWithDoublePrecision), T(VelocityMeetsTheToleranceAtHighContrast),
+     UP_TO(2, IterationsHardlyGrowWithTheGrid), T(DirectSolveIsTheLastResort),
+     UP_TO(1, LaterSolvesRememberTheRungUntilTheContrastFalls), T(ThickShellTakesFewIterations),
+     T(UnitsChangeNeitherTheFlowNorTheIterations), UP_TO(1, SolViConvergesAtLeastAtFirstOrderWithEveryMean),
+     T(MeansGiveTheShearStressOfTheirLayers), UP_TO(2, MonitorsAndOptionsOfPetscWork))

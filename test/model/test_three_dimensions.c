@@ -193,6 +193,6 @@ TEST(AMeshFollowsAUniformShift)
 
 MAIN(T(ABodyThatIsPushedThroughItselfIsRefused), T(AnisotropicStressIsTheStiffnessTimesTheStrain),
      T(AnOrthotropicSheetStretchesByItsCompliance), T(AModulusMayVaryWithPositionAndWithTheState),
-     T(JacobiansMatchDifferences), UP_TO(2, FlowIsOfThirdOrderInSpace),
+     T(JacobiansMatchDifferences), UP_TO(1, FlowIsOfThirdOrderInSpace),
      UP_TO(2, MultigridGivesTheFactorsAnswerInIterationsThatDoNotGrow), UP_TO(2, AFreeCubeHasEachOfItsRepeatedModes),
      T(AMeshFollowsAUniformShift))

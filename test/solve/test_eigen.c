@@ -119,5 +119,5 @@ TEST(SlowModesOfAThinSheet)
 }
 
 MAIN(UP_TO(2, SlowModesOfAThinSheet), UP_TO(2, OnsetBetweenFreeAndRigidWalls), UP_TO(2, FastestOfManyUnstableModes),
-     UP_TO(2, OscillatoryOnset), UP_TO(1, LeadingModeIsTheDecayInTime), UP_TO(2, FastTravellingModeOfACallersPencil),
+     UP_TO(2, OscillatoryOnset), UP_TO(1, LeadingModeIsTheDecayInTime), UP_TO(1, FastTravellingModeOfACallersPencil),
      T(ModesAndAdjointsAreBiorthogonal))

@@ -299,7 +299,7 @@ TEST(TightBondHidesNoError)
   }
 }
 
-MAIN(UP_TO(2, StrongFeedbackIsSolved), T(StrongFeedbackIsStepped), UP_TO(1, ThermostatHoldsAtAnyGain),
+MAIN(UP_TO(1, StrongFeedbackIsSolved), T(StrongFeedbackIsStepped), UP_TO(1, ThermostatHoldsAtAnyGain),
      UP_TO(2, ThermostatIsStepped), T(ThermostatFixesAnInsulatedRoom), UP_TO(1, ExchangeIsSteppedThroughEquilibrium),
      UP_TO(1, ExchangeHasASteadyState), UP_TO(1, JoinThatFixesNoTemperatureIsRefused),
-     T(RegularSystemsAreNotCalledSingular), UP_TO(2, TightBondHidesNoError))
+     T(RegularSystemsAreNotCalledSingular), UP_TO(1, TightBondHidesNoError))

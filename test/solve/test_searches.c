@@ -510,9 +510,10 @@ TEST(DescriptionHasSettingsAndModes)
 }
 
 MAIN(T(FastestRollsAtAnyRayleighNumber), T(VelocityAtRestIsDifferencedAtItsOwnScale), T(FastestRollsInSIUnits),
-     T(OscillationsAndTheirCopiesInAnyUnits), T(DefectiveLeadingMode), UP_TO(1, ModesFarFromNormalAreRightOrRefused),
-     UP_TO(2, ModeHiddenAmongOscillatorsIsFound), T(PlantedModesAreFound), T(PlantedCopiesAreAllFound),
-     T(CopiesHaveBiorthogonalAdjoints), T(FewerVibrationsAreTheStartOfTheSpectrum), T(DampedBarBetweenSlidingSides),
+     UP_TO(2, OscillationsAndTheirCopiesInAnyUnits), T(DefectiveLeadingMode),
+     UP_TO(1, ModesFarFromNormalAreRightOrRefused), UP_TO(2, ModeHiddenAmongOscillatorsIsFound),
+     UP_TO(2, PlantedModesAreFound), UP_TO(2, PlantedCopiesAreAllFound), T(CopiesHaveBiorthogonalAdjoints),
+     T(FewerVibrationsAreTheStartOfTheSpectrum), UP_TO(2, DampedBarBetweenSlidingSides),
      T(PlateRelaxesOnAMantleInSIUnits), UP_TO(1, BucklingAfterNeutralVibration), UP_TO(1, CriticalValueInAnyRange),
      T(WindowsNeutralModesAndJumps), LONG(LowestPointInAnyBox), UP_TO(1, UnresolvedModeIsNotPassedOver),
      UP_TO(1, ThinProfileInAWideLayer), T(DescriptionHasSettingsAndModes))
