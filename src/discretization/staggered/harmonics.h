@@ -24,22 +24,22 @@ int GfFindInterval(int64_t count, const double positions[], double x, double *we
 // cos(m phi) and sin(m phi) at the sites of a ring: [m][2][k].
 GfErrorCode GfTabulateWaves(const GfLattice *lattice, int location, int degree, double **waves);
 
-inline size_t GfSetSize(int degree)
+static inline size_t GfSetSize(int degree)
 {
   return (size_t)(degree + 1) * (degree + 1);
 }
 
-inline size_t GfEntryOf(int l, int m)
+static inline size_t GfEntryOf(int l, int m)
 {
   return (size_t)l * (l + 1) + m;
 }
 
-inline int GfCountAlong(const GfAxis *axis, bool is_nodal)
+static inline int GfCountAlong(const GfAxis *axis, bool is_nodal)
 {
   return axis->cells + is_nodal;
 }
 
-inline double GfPositionAlong(const GfAxis *axis, bool is_nodal, int i)
+static inline double GfPositionAlong(const GfAxis *axis, bool is_nodal, int i)
 {
   return is_nodal ? axis->nodes[i] : (axis->nodes[i] + axis->nodes[i + 1]) / 2;
 }
