@@ -1,16 +1,14 @@
-// Creep, yield and elasticity in series, at a point; stokes.h in include/geoflow has the formulas.
-//
-// Creeps in series share one stress, found by Newton's method on its logarithm. Elasticity leaves the other elements only a
-// part of the strain rate, found by Newton's method in a bracket. A coefficient that is a function may itself ask for the
-// strain rate or the pressure. It is then called anew in each of those iterations, and its slopes are differences.
+// The rheology's coefficients, evaluated for the members of one material and turned into a law at each of their points;
+// stokes.h in include/geoflow has the formulas. A coefficient that is a function may itself ask for the strain rate or the
+// pressure. It is then called anew in each iteration of the search for the inelastic rate, and its slopes are differences.
 #include "model/stokes/law.h"
+#include "model/stokes/point_law.h"
 
 // A power law is singular at rest, so it sees no strain rate below this share of the greatest. Solves cannot tell such
 // a rate from zero.
 static const double SLOWEST = 1e-9;
 static const double LEAST_STRENGTH = 1e-2; // of the cohesion, that a sharp yield keeps under tension
-static const double SOLVED = 1e-13, DIFFERENCE = 1e-7;
-enum { MOST_ITERATIONS = 200, CREEPS = 3 };
+static const double DIFFERENCE = 1e-7;
 
 typedef struct {
   GfEvaluation evaluation;
@@ -101,17 +99,7 @@ static bool IsNonlinear(const Law *law)
          (!IS(DISLOCATION_FACTOR, 0) && !(IS(DISLOCATION_EXPONENT, 1) && IS(DISLOCATION_VOLUME, 0)));
 }
 
-// All of the law at one point and one pressure.
-typedef struct {
-  double fluidity, fluidity_slope; // one over the viscosity of the linear creeps; and its derivative by the pressure
-  int count;                       // of the others, whose rates are exp(logarithm) stress^exponent
-  double logarithms[CREEPS], exponents[CREEPS], pressure_slopes[CREEPS];
-  double slowest, at_rest; // the floor of the rate that those see, and that rate while nothing moves
-  double yield, friction, plastic_viscosity, least, greatest;
-  bool is_sharp;
-} Point;
-
-static void AddPowerLaw(double logarithm, double exponent, double pressure_slope, Point *point)
+static void AddPowerLaw(double logarithm, double exponent, double pressure_slope, GfLawPoint *point)
 {
   point->logarithms[point->count] = logarithm;
   point->exponents[point->count] = exponent;
@@ -128,7 +116,7 @@ static double Depth(const Law *law, PetscInt n)
   return axis->nodes[axis->cells] - axis->metric.position[0][cell % axis->count];
 }
 
-static void AddViscosity(const Law *law, PetscInt n, double pressure, Point *point)
+static void AddViscosity(const Law *law, PetscInt n, double pressure, GfLawPoint *point)
 {
   const double exponent = AT(STRESS_EXPONENT), reference = AT(REFERENCE_STRAIN_RATE);
   double viscosity = AT(VISCOSITY), slope = 0;
@@ -152,7 +140,7 @@ static void AddViscosity(const Law *law, PetscInt n, double pressure, Point *poi
 }
 
 // `first` is the creep's factor, which its exponent, its energy and its volume follow.
-static void AddCreep(const Law *law, int first, PetscInt n, double pressure, Point *point)
+static void AddCreep(const Law *law, int first, PetscInt n, double pressure, GfLawPoint *point)
 {
   const GfValues *values = law->values + first;
   const double factor = GfValueOf(values, n), exponent = GfValueOf(values + 1, n);
@@ -170,7 +158,7 @@ static void AddCreep(const Law *law, int first, PetscInt n, double pressure, Poi
   point->fluidity_slope -= volume * coldness * fluidity;
 }
 
-static void SetYield(const Law *law, PetscInt n, double pressure, Point *point)
+static void SetYield(const Law *law, PetscInt n, double pressure, GfLawPoint *point)
 {
   const double beyond = AT(PLASTIC_STRAIN) - AT(SOFTENING_START), span = AT(SOFTENING_END) - AT(SOFTENING_START);
   const double damage = beyond <= 0 ? 0 : beyond >= span ? 1 : beyond / span;
@@ -184,7 +172,7 @@ static void SetYield(const Law *law, PetscInt n, double pressure, Point *point)
   point->is_sharp = law->is_sharp;
 }
 
-static void Describe(const Law *law, PetscInt n, double pressure, Point *point)
+static void Describe(const Law *law, PetscInt n, double pressure, GfLawPoint *point)
 {
   point->fluidity = point->fluidity_slope = 0;
   point->count = 0;
@@ -200,103 +188,16 @@ static void Describe(const Law *law, PetscInt n, double pressure, Point *point)
   if (isfinite(point->yield)) SetYield(law, n, pressure, point);
 }
 
-// The slopes are those of the logarithm, by that of the rate and by the pressure.
-typedef struct {
-  double viscosity, rate_slope, pressure_slope, plastic_rate;
-} Response;
-
-// The creeps' rate at a stress, and its derivatives by the logarithm of that and by the pressure.
-static void SumCreeps(const Point *point, double logarithm, double sums[3])
-{
-  const double half_stress = point->fluidity > 0 ? exp(logarithm) / 2 : 0;
-  sums[0] = sums[1] = point->fluidity * half_stress;
-  sums[2] = point->fluidity_slope * half_stress;
-  for (int k = 0; k < point->count; k++) {
-    const double rate = exp(point->logarithms[k] + point->exponents[k] * logarithm);
-    sums[0] += rate;
-    sums[1] += rate * point->exponents[k];
-    sums[2] += rate * point->pressure_slopes[k];
-  }
-}
-
-// The logarithm of the creeps' rate is convex, so the iterates fall from the stress that the fastest creep alone needs.
-static Response Creep(const Point *point, double rate)
-{
-  if (!point->count)
-    return (Response){1 / point->fluidity, 0,
-                      point->fluidity_slope != 0 ? -point->fluidity_slope / point->fluidity : 0};
-  const double seen = point->slowest > 0 ? hypot(rate, point->slowest) : point->at_rest, target = log(seen);
-  double logarithm = point->fluidity > 0 ? target - log(point->fluidity / 2) : INFINITY;
-  double sums[] = {1, point->exponents[0], point->pressure_slopes[0]};
-  for (int k = 0; k < point->count; k++)
-    logarithm = fmin(logarithm, (target - point->logarithms[k]) / point->exponents[k]);
-  for (int iteration = 0; iteration < MOST_ITERATIONS && (point->count > 1 || point->fluidity > 0); iteration++) {
-    SumCreeps(point, logarithm, sums);
-    const double step = log(sums[0] / seen) * sums[0] / sums[1];
-    logarithm -= step;
-    if (!(step * step > SOLVED)) break;
-  }
-  const double share = point->slowest > 0 ? rate / seen : 0;
-  return (Response){exp(logarithm - target) / 2, (sums[0] / sums[1] - 1) * share * share, -sums[2] / sums[1]};
-}
-
-static void Yield(const Point *point, double rate, Response *response)
-{
-  const double strength = point->yield + 2 * rate * point->plastic_viscosity, viscosity = strength / (2 * rate);
-  const double share = point->is_sharp ? viscosity < response->viscosity : 1 / (1 + viscosity / response->viscosity);
-  double sums[3] = {point->fluidity * strength / 2};
-  if (share == 0) return;
-  if (point->is_sharp && point->count) SumCreeps(point, log(strength), sums);
-  response->plastic_rate = point->is_sharp ? GfMax(rate - sums[0], 0) : share * rate;
-  response->viscosity = share * viscosity;
-  response->rate_slope = (1 - share) * response->rate_slope - share * point->yield / strength;
-  response->pressure_slope = (1 - share) * response->pressure_slope + share * point->friction / strength;
-}
-
-static Response Respond(const Point *point, double rate)
-{
-  Response response = Creep(point, rate);
-  if (isfinite(point->yield) && rate > 0) Yield(point, rate, &response);
-  if (response.viscosity > point->greatest) return (Response){point->greatest, .plastic_rate = response.plastic_rate};
-  return response.viscosity < point->least ? (Response){point->least, .plastic_rate = response.plastic_rate} : response;
-}
-
-// The search for an inelastic rate e with  own e + 2 eta(e) e compliance = goal.
-typedef struct {
-  double own, compliance, goal;
-  double rate, lower, upper;
-  bool is_done;
-} Search;
-
-static Search BeginSearch(const GfLawInput *input, PetscInt n)
+static GfRateSearch BeginSearch(const GfLawInput *input, PetscInt n)
 {
   const double trial = input->trial ? input->trial[n] : 0, modulus = input->moduli ? input->moduli[n] : INFINITY;
-  if (isinf(modulus)) return (Search){1, .rate = trial, .is_done = true};
-  if (!input->stresses) return (Search){1, 0.5 / modulus, trial, trial, 0, trial, trial == 0};
+  if (isinf(modulus)) return (GfRateSearch){1, .rate = trial, .is_done = true};
+  if (!input->stresses) return (GfRateSearch){1, 0.5 / modulus, trial, trial, 0, trial, trial == 0};
   const double stress = input->stresses[n];
-  return (Search){0, 1, stress, stress > 0 ? fmax(trial, SLOWEST * input->fastest) : 0, 0, INFINITY, stress == 0};
+  return (GfRateSearch){0, 1, stress, stress > 0 ? fmax(trial, SLOWEST * input->fastest) : 0, 0, INFINITY, stress == 0};
 }
 
-static void Improve(const Response *response, Search *search)
-{
-  // A given stress at a sharp yield tells no rate. The search then stays at the total one, with which it began.
-  static const double AT_YIELD = 1e-6, LEAP = 1e3;
-  const double stiffness = 2 * response->viscosity * search->compliance;
-  const double excess = search->rate * (search->own + stiffness) - search->goal;
-  const double slope = search->own + stiffness * (1 + response->rate_slope);
-  search->is_done = !(fabs(excess) > SOLVED * search->goal) ||
-                    (slope < AT_YIELD * stiffness && !search->own && excess < AT_YIELD * search->goal);
-  if (search->is_done) return;
-  *(excess > 0 ? &search->upper : &search->lower) = search->rate;
-  double next = search->rate - excess / slope;
-  if (!(next > search->lower && next < search->upper))
-    next = search->lower == 0 ? fmin(search->rate / LEAP, search->goal / (search->own + stiffness))
-                              : fmin(sqrt(search->lower) * sqrt(search->upper), LEAP * search->lower);
-  search->is_done = fabs(next - search->rate) <= SOLVED * search->rate;
-  if (!search->is_done) search->rate = next;
-}
-
-static void Deliver(const Search *search, const Response *response, ptrdiff_t at, double *viscosity,
+static void Deliver(const GfRateSearch *search, const GfLawResponse *response, ptrdiff_t at, double *viscosity,
                     double *const results[])
 {
   const double stiffness = search->own ? 2 * response->viscosity * search->compliance : 0;
@@ -309,13 +210,13 @@ static void Deliver(const Search *search, const Response *response, ptrdiff_t at
   results[GF_INELASTIC_VISCOSITY][at] = response->viscosity;
 }
 
-static GfErrorCode RespondAnew(Law *law, const double *rates, const double *pressures, Response *responses)
+static GfErrorCode RespondAnew(Law *law, const double *rates, const double *pressures, GfLawResponse *responses)
 {
   GfCall(Load(rates, pressures, law));
   for (PetscInt n = 0; n < law->members->count; n++) {
-    Point point;
+    GfLawPoint point;
     Describe(law, n, pressures[n], &point);
-    responses[n] = Respond(&point, rates[n]);
+    responses[n] = GfFindLawResponse(&point, rates[n]);
   }
   return GF_SUCCESS;
 }
@@ -325,8 +226,8 @@ static GfErrorCode ApplyByDifferences(Law *law, const GfLawInput *input, const d
                                       double *const results[])
 {
   const PetscInt count = law->members->count;
-  GF_FREED Search *searches = NULL;
-  GF_FREED Response *responses = NULL, *others = NULL;
+  GF_FREED GfRateSearch *searches = NULL;
+  GF_FREED GfLawResponse *responses = NULL, *others = NULL;
   GF_NUMBERS(rates, count);
   GF_NUMBERS(moved, count);
   GfAllocate(count, &searches);
@@ -334,14 +235,14 @@ static GfErrorCode ApplyByDifferences(Law *law, const GfLawInput *input, const d
   GfAllocate(count, &others);
   for (PetscInt n = 0; n < count; n++) searches[n] = BeginSearch(input, n);
   double open = 1;
-  for (int iteration = 0; open > 0 && iteration < MOST_ITERATIONS; iteration++) {
+  for (int iteration = 0; open > 0 && iteration < GF_LAW_ITERATIONS; iteration++) {
     for (PetscInt n = 0; n < count; n++) moved[n] = (1 + DIFFERENCE) * (rates[n] = searches[n].rate);
     GfCall(RespondAnew(law, rates, input->pressure, responses));
     if (asks[0]) GfCall(RespondAnew(law, moved, input->pressure, others));
     open = 0;
     for (PetscInt n = 0; n < count; n++) {
       if (asks[0]) responses[n].rate_slope = (others[n].viscosity / responses[n].viscosity - 1) / DIFFERENCE;
-      if (!searches[n].is_done) Improve(&responses[n], &searches[n]);
+      if (!searches[n].is_done) GfImproveRate(&responses[n], &searches[n]);
       open += !searches[n].is_done;
     }
     GfCall(GfReduce(GfContextOf(law->evaluation), MPI_SUM, 1, &open));
@@ -397,13 +298,13 @@ GfErrorCode GfApplyLaw(GfEvaluation evaluation, GfMembers *members, GfLawInput i
   *is_nonlinear |= sees_flow;
   if (is_opaque) GfCall(ApplyByDifferences(&law, &input, asks, viscosity, results));
   for (PetscInt n = 0; n < members->count && !is_opaque; n++) {
-    Point point;
+    GfLawPoint point;
     Describe(&law, n, input.pressure ? input.pressure[n] : 0, &point);
-    Search search = BeginSearch(&input, n);
-    Response response = Respond(&point, search.rate);
-    for (int iteration = 0; iteration < MOST_ITERATIONS && sees_flow && !search.is_done; iteration++) {
-      Improve(&response, &search);
-      if (!search.is_done) response = Respond(&point, search.rate);
+    GfRateSearch search = BeginSearch(&input, n);
+    GfLawResponse response = GfFindLawResponse(&point, search.rate);
+    for (int iteration = 0; iteration < GF_LAW_ITERATIONS && sees_flow && !search.is_done; iteration++) {
+      GfImproveRate(&response, &search);
+      if (!search.is_done) response = GfFindLawResponse(&point, search.rate);
     }
     Deliver(&search, &response, members->sites[n], viscosity, results);
   }
@@ -417,10 +318,10 @@ GfErrorCode GfFindRestingViscosity(GfEvaluation evaluation, GfMembers *members, 
   GF_NUMBERS(rates, members->count);
   GfCall(Load(rates, pressure, &law));
   for (PetscInt n = 0; n < members->count; n++) {
-    Point point;
+    GfLawPoint point;
     Describe(&law, n, pressure[n], &point);
     if (point.fluidity > 0 || isfinite(point.greatest)) point.count = 0;
-    viscosity[n] = Respond(&point, 0).viscosity;
+    viscosity[n] = GfFindLawResponse(&point, 0).viscosity;
   }
   return GF_SUCCESS;
 }
