@@ -12,6 +12,7 @@ enum {
   GF_NOT_NEGATIVE = 16,
   GF_BOUNDED = 32, // within [lower, upper]
   GF_MAY_BE_INFINITE = 64,
+  GF_PROFILE = 128 | 1, // varies, but its function cannot ask for the state
 };
 
 typedef struct {

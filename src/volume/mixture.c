@@ -173,6 +173,7 @@ void GfValuesClear(GfValues *values)
 typedef struct {
   GfEvaluation evaluation;
   GfMembers *members;
+  const GfRule *rule;
   int count;
   double **arrays;
 } Loans;
@@ -187,6 +188,8 @@ static GfErrorCode Lend(const void *source, const char *name, const double **val
 {
   Loans *loans = (Loans *)source;
   GfMembers *members = loans->members;
+  GfCheckArgument((loans->rule->flags & GF_PROFILE) != GF_PROFILE,
+                  "%s is a reference profile, so its function cannot ask for \"%s\"", loans->rule->name, name);
   GfField variable = GfFindInState(loans->evaluation, name);
   const GfPlanes *history = GfFindHistory(members->mixture, members->material, name);
   const bool is_strain_rate = !variable && !strcmp(name, "strain_rate"), is_pressure = !strcmp(name, "pressure");
@@ -240,7 +243,7 @@ GfErrorCode GfEvaluateForMembers(GfEvaluation evaluation, int coefficient, GfMem
 {
   GfOperator leaf = GfLeafOf(evaluation);
   const GfSetting *setting = &leaf->settings.coefficients[coefficient];
-  GF_SCOPED(ClearLoans) Loans loans = {evaluation, members};
+  GF_SCOPED(ClearLoans) Loans loans = {evaluation, members, &setting->rule};
   GfWhere where = {members->count, .points = {.time = evaluation->time, .find = Lend, .source = &loans}};
   GfDatum datum;
   GfCall(GfResolveCoefficient(evaluation, coefficient, members->mixture, members->material, &datum));

@@ -108,6 +108,19 @@ TEST(PhysicalUnitsGiveTheSameRunAndTheBudgetCloses)
         Diagnostic(earth, second, NULL, "heat_content") - before, 1e-5);
 }
 
+// In a steady flow the heat of a transition, of shear and of compression add up to nothing, so the walls pass the same.
+static double HeatMadeInside(int64_t cells)
+{
+  GfOperator op = WithTransition(Mantle(Square(cells), "ala", 0.5), 4e3, 1, 1);
+  GfField state = Steady(op);
+  return fabs(Diagnostic(op, state, "top", "nusselt") / Diagnostic(op, state, "bottom", "nusselt") - 1);
+}
+
+TEST(ATransitionInACompressedMantleMakesNoEnergy)
+{
+  BETWEEN(ORDER(HeatMadeInside(16), HeatMadeInside(32)), 1.7, 2.5);
+}
+
 TEST(TheJacobianHasAllTerms)
 {
   GfOperator op = WithTransition(Mantle(Staggered(Rectangle(7, 6, 1.2, 1)), "ala", 0.5), 4e3, 1, 1);
@@ -146,6 +159,28 @@ TEST(LatentHeatWarmsSinkingMatter)
   CLOSE(below - above, 0.3 * 100, 1e-3);
 }
 
+static GfErrorCode OfTemperature(GfPoints points, int64_t count, const double x[], double values[], void *user)
+{
+  const double *temperatures;
+  const GfErrorCode code = GfPointsGetValues(points, "temperature", &temperatures);
+  for (int64_t n = 0; n < count && !code; n++) values[n] = 1 - 0.1 * temperatures[n];
+  return code;
+}
+
+TEST(AProfileIsUsedOrRefused)
+{
+  GfOperator op = Mantle(Square(6), "ala", 0.5);
+  GfSolver solver = MAKE(GfSolver, GfSolverCreate, op);
+  GfField state = State(op);
+  OK(GfOperatorSetCoefficientFunction(op, NULL, "reference_density", OfTemperature, NULL));
+  FAILS(GF_ERROR_ARGUMENT, "reference profile", GfSolverSolve(solver, state));
+  OK(GfOperatorSetChoice(op, "approximation", "eba"));
+  FAILS(GF_ERROR_MODEL, "reference_density has no use", GfSolverSolve(solver, state));
+  OK(GfOperatorSetChoice(SET(op, {"reference_density", 1}), "approximation", "boussinesq"));
+  FAILS(GF_ERROR_MODEL, "dissipation_number has no use", GfSolverSolve(solver, state));
+  OK(GfSolverSolve(solver, (SET(op, {"dissipation_number", 0}), state)));
+}
+
 TEST(WhatDoesNotFitIsRefused)
 {
   GfOperator op = Mantle(Square(6), "ala", 0.5);
@@ -158,4 +193,5 @@ TEST(WhatDoesNotFitIsRefused)
 
 MAIN(T(AnelasticFlowIsOfSecondOrderInEveryGeometry), T(KingsCasesBalanceHeatingAndWork),
      UP_TO(1, PhysicalUnitsGiveTheSameRunAndTheBudgetCloses), UP_TO(2, TheJacobianHasAllTerms),
+     UP_TO(1, ATransitionInACompressedMantleMakesNoEnergy), UP_TO(2, AProfileIsUsedOrRefused),
      UP_TO(1, SinkingMatterFollowsTheAdiabat), UP_TO(1, LatentHeatWarmsSinkingMatter), T(WhatDoesNotFitIsRefused))

@@ -32,6 +32,26 @@ static GfErrorCode CheckCompany(GfEvaluation evaluation, const GfReference *refe
   return GF_SUCCESS;
 }
 
+static GfErrorCode CheckUse(GfEvaluation evaluation, GfApproximation approximation)
+{
+  static const struct {
+    int coefficient;
+    GfApproximation first; // that uses it
+  } uses[] = {{GF_STOKES_DISSIPATION_NUMBER, GF_EXTENDED},
+              {GF_STOKES_ADIABAT, GF_EXTENDED},
+              {GF_STOKES_REFERENCE_DENSITY, GF_TRUNCATED}};
+  const GfSetting *settings = GfLeafOf(evaluation)->settings.coefficients;
+  const char *const *names = settings[GF_STOKES_APPROXIMATION].rule.choices;
+  for (int u = 0; u < GF_LENGTH(uses); u++) {
+    const GfSetting *setting = &settings[uses[u].coefficient];
+    const bool is_neutral = GfIsUniform(evaluation, uses[u].coefficient) && GfIsDefault(setting);
+    GfRequire(approximation >= uses[u].first || is_neutral, GF_ERROR_MODEL,
+              "%s has no use while approximation is \"%s\"; choose at least \"%s\", or set it to %g",
+              setting->rule.name, names[approximation], names[uses[u].first], setting->rule.initial);
+  }
+  return GF_SUCCESS;
+}
+
 static bool IsGiven(GfEvaluation evaluation, int coefficient)
 {
   return GfLeafOf(evaluation)->settings.coefficients[coefficient].datum.serial;
@@ -119,6 +139,7 @@ static GfErrorCode FindFreePressure(GfLattice *lattice, GfReference *self)
 GfErrorCode GfReferenceLoad(GfEvaluation evaluation, GfReference *reference)
 {
   GF_SCOPED(GfReferenceClear) GfReference loaded = {(GfApproximation)GfParameter(evaluation, GF_STOKES_APPROXIMATION)};
+  GfCall(CheckUse(evaluation, loaded.approximation));
   if (loaded.approximation != GF_BOUSSINESQ) {
     GfCall(CheckCompany(evaluation, &loaded));
     GfCall(LoadProfiles(evaluation, &loaded));

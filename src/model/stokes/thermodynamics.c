@@ -3,6 +3,8 @@
 //
 // The dense phase has the share X = (1 + tanh(x/width))/2, where x is the depth below the transition at the local
 // temperature. X and its slope are averaged over the height of each site, so a thin transition cannot fall between two.
+// The jump of density is in proportion to the reference density, like the latent heat: only then does that heat balance the
+// work of the jump.
 #include "model/stokes/stokes.h"
 
 typedef struct {
@@ -47,6 +49,7 @@ GfErrorCode GfAddPhaseWeights(GfEvaluation evaluation, GfPlanes *force)
   const int up = GfGridUpAxis(lattice->grid);
   const GfAxis *axis = &lattice->axes[up];
   const GfRange faces = GfOwned(lattice, GF_FACE(up));
+  const GfReference *reference = &((GfStokes *)GfLeafOf(evaluation)->user)->reference;
   GF_PLANES temperature = {0};
   for (int t = 0; t < GF_MOST_TRANSITIONS; t++) {
     Transition transition;
@@ -58,7 +61,8 @@ GfErrorCode GfAddPhaseWeights(GfEvaluation evaluation, GfPlanes *force)
       const double lower = Progress(&transition, axis, centre[-1], own),
                    upper = Progress(&transition, axis, centre[0], own);
       const double share = (IntegrateShare(lower) - IntegrateShare(upper)) / (lower - upper);
-      force->p[up][face.at] -= transition.weight * share * GfVolume(lattice, GF_FACE(up), face);
+      const double density = GfIsCompressed(reference) ? reference->face_density.p[up][face.at] : 1;
+      force->p[up][face.at] -= density * transition.weight * share * GfVolume(lattice, GF_FACE(up), face);
     }
   }
   return GF_SUCCESS;
