@@ -61,6 +61,15 @@ static GfErrorCode Step(Iteration *iteration, int k, double squares[], double *x
   return Measure(iteration);
 }
 
+// The matrix's errors leave a residual outside its range, where it is singular. Further directions would only spoil x.
+static GfErrorCode IsAtNoise(const Iteration *iteration, const double *x, bool *is_at_noise)
+{
+  double square = 0;
+  if (iteration->system->noise > 0) GfCall(Dot(iteration->system, x, x, &square));
+  *is_at_noise = iteration->norm < iteration->system->noise * sqrt(square);
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfSolveFlexibly(const GfFlexibleSystem *system, double reduction, int limit, const double *right, double *x,
                             GfFlexibleReport *report)
 {
@@ -74,24 +83,30 @@ GfErrorCode GfSolveFlexibly(const GfFlexibleSystem *system, double reduction, in
   GfCall(Measure(&iteration));
   const double first = iteration.norm, goal = reduction * first;
   *report = (GfFlexibleReport){0, first == 0 ? 0 : INFINITY};
-  for (double before = INFINITY;
-       iteration.norm > goal && iteration.norm < CYCLE_GAIN * before && report->iterations < limit;) {
+  bool has_ended = iteration.norm <= goal;
+  while (!has_ended) {
+    const double before = iteration.norm;
     double squares[RESTART];
-    int k = 0;
-    before = iteration.norm;
-    for (int idle = 0; k < restart && iteration.norm > goal && idle < MOST_IDLE && report->iterations < limit; k++) {
+    bool is_at_noise = false;
+    for (int k = 0, idle = 0; k < restart && iteration.norm > goal && idle < MOST_IDLE && report->iterations < limit;
+         k++) {
       const double previous = iteration.norm;
       GfCall(Step(&iteration, k, squares, x));
       report->iterations++;
-      idle = iteration.norm > IDLE * previous && iteration.norm < NEARLY_SOLVED * first ? idle + 1 : 0;
-      if (squares[k] == 0) idle = MOST_IDLE;
+      const bool has_gained = iteration.norm <= IDLE * previous;
+      if (!has_gained) GfCall(IsAtNoise(&iteration, x, &is_at_noise));
+      idle = !has_gained && iteration.norm < NEARLY_SOLVED * first ? idle + 1 : 0;
+      if (squares[k] == 0 || is_at_noise) break;
     }
     if (report->iterations > 1) { // the first residual is a true one
       GfCall(system->multiply(system->user, x, iteration.residual));
       for (PetscInt n = 0; n < system->size; n++) iteration.residual[n] = right[n] - iteration.residual[n];
       GfCall(Measure(&iteration));
     }
+    if (is_at_noise) GfCall(IsAtNoise(&iteration, x, &is_at_noise));
     report->left = iteration.norm / first;
+    has_ended =
+        !(iteration.norm > goal && iteration.norm < CYCLE_GAIN * before) || is_at_noise || report->iterations >= limit;
   }
   return GF_SUCCESS;
 }

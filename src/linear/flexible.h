@@ -13,6 +13,7 @@ typedef struct {
   // An approximate solution, and the matrix times it.
   GfErrorCode (*precondition)(void *user, const double *rows, double *x, double *image);
   void *user;
+  double noise; // of the matrix, or 0: a residual below this share of the solution may be beyond its reach
 } GfFlexibleSystem;
 
 typedef struct {

@@ -118,7 +118,8 @@ GfErrorCode GfIterationSolve(GfIteration *self, Vec right, Vec solution)
 {
   GF_LOGGED("GfEigenIterate");
   const GfProblem *problem = self->problem;
-  const GfFlexibleSystem system = {GfContextOf(problem->op), self->width * problem->size, Multiply, Precondition, self};
+  const GfFlexibleSystem system = {GfContextOf(problem->op), self->width * problem->size, Multiply, Precondition, self,
+                                   WORST_BACKWARD_ERROR};
   GfFlexibleReport report;
   double *rows, *x, norms[2];
   GfPetsc(VecGetArray(right, &rows));
