@@ -5,6 +5,11 @@
 
 #include "core/object.h"
 
+// The directions of long solves. Later ones with the same matrix start from them, and so need not find its slow modes again
+// (de Sturler 1996, J. Comput. Appl. Math. 67, 15).
+typedef struct GfFlexibleBasis GfFlexibleBasis;
+void GfFlexibleBasisDestroy(GfFlexibleBasis **basis);
+
 // Arrays have this rank's `size` numbers. The rows must be in units in which their plain norm is meaningful.
 typedef struct {
   GfContext context;
@@ -13,7 +18,8 @@ typedef struct {
   // An approximate solution, and the matrix times it.
   GfErrorCode (*precondition)(void *user, const double *rows, double *x, double *image);
   void *user;
-  double noise; // of the matrix, or 0: a residual below this share of the solution may be beyond its reach
+  double noise;            // of the matrix, or 0: a residual below this share of the solution may be beyond its reach
+  GfFlexibleBasis **basis; // NULL, or where that is kept; it is made on first use
 } GfFlexibleSystem;
 
 typedef struct {

@@ -26,6 +26,7 @@ struct GfIteration {
   GfField zero, rows, result;
   double *least_sizes;
   int64_t iterations;
+  GfFlexibleBasis *basis;
 };
 
 void GfIterationDestroy(GfIteration **iteration)
@@ -34,6 +35,7 @@ void GfIterationDestroy(GfIteration **iteration)
   if (!self) return;
   GfLinearizationClear(&self->linearization);
   GfTransposeClear(&self->transpose);
+  GfFlexibleBasisDestroy(&self->basis);
   GfPetscRelease(&self->x);
   GfPetscRelease(&self->y);
   GfRelease(&self->zero);
@@ -118,8 +120,13 @@ GfErrorCode GfIterationSolve(GfIteration *self, Vec right, Vec solution)
 {
   GF_LOGGED("GfEigenIterate");
   const GfProblem *problem = self->problem;
-  const GfFlexibleSystem system = {GfContextOf(problem->op), self->width * problem->size, Multiply, Precondition, self,
-                                   WORST_BACKWARD_ERROR};
+  const GfFlexibleSystem system = {GfContextOf(problem->op),
+                                   self->width * problem->size,
+                                   Multiply,
+                                   Precondition,
+                                   self,
+                                   WORST_BACKWARD_ERROR,
+                                   &self->basis};
   GfFlexibleReport report;
   double *rows, *x, norms[2];
   GfPetsc(VecGetArray(right, &rows));
