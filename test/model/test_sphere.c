@@ -321,6 +321,17 @@ static void Hemisphere(const double x[3], double time, double value[])
 }
 static Cartesian HEMISPHERE = {GF_SCALAR, Hemisphere};
 
+static double MarkedVolume(GfMarkers markers)
+{
+  const int64_t count = GET(int64_t, GfMarkersGetCount, markers);
+  double *volumes = malloc(sizeof(double) * count), sum = 0;
+  OK(GfMarkersGetValues(markers, "volume", volumes));
+  for (int64_t n = 0; n < count; n++) sum += volumes[n];
+  free(volumes);
+  MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+  return sum;
+}
+
 TEST(MaterialsCrossThePoles)
 {
   GfGrid grid = SphereGrid(2, 12, INNER, OUTER);
@@ -339,8 +350,11 @@ TEST(MaterialsCrossThePoles)
   BETWEEN(Distance(state, exact), 0, 0.25);
 
   state = State(op = WithHeat(d, Carried(MAKE(GfOperator, GfOperatorCreateMarkers, d))));
-  OK(GfMarkersFill(GET(GfMarkers, GfFieldGetMarkers, state, "markers"), 3, InSphere, &HEMISPHERE) ||
-     GfIntegratorAdvance(Integrator(op), state, 1));
+  GfMarkers markers = GET(GfMarkers, GfFieldGetMarkers, state, "markers");
+  OK(GfMarkersFill(markers, 3, InSphere, &HEMISPHERE));
+  const double filled = MarkedVolume(markers);
+  OK(GfIntegratorAdvance(Integrator(op), state, 1));
+  CLOSE(MarkedVolume(markers), filled, 1e-6);
   GfField share = MAKE(GfField, GfOperatorCreateDerivedField, op, state, "pile");
   CLOSE(Integral(share), volume, 0.02);
   BETWEEN(Distance(share, exact), 0, 0.25);

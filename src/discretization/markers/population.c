@@ -1,6 +1,9 @@
 // Population control, cell by cell, so that it does not depend on the ranks. An empty corner of a cell gets half of the
 // nearest marker. In a crowded cell, pairs of one material merge. Both keep the volume of each material and the integral of
-// each history. Only where the flow enters through a wall is there new volume.
+// each history. There is new volume only where the flow enters through a wall, or empties a whole cell.
+//
+// Near a pole cells are so narrow that they are often empty by chance, and their volume is still on the markers around. They
+// get markers of almost none, which count only where no others do.
 #include "discretization/markers/swarm.h"
 
 enum { CROWDING = 2 }; // of a cell, over the markers that it began with
@@ -28,7 +31,9 @@ static bool HasInflow(const GfCellVisit *visit, int *material)
   *material = -1;
   for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
     const int a = wall / 2, side = wall % 2;
-    if (!lattice->axes[a].wall[side] || visit->cell.i[a] != side * (lattice->axes[a].count - 1)) continue;
+    if (!GfHasWall(lattice, wall) || !lattice->axes[a].wall[side] ||
+        visit->cell.i[a] != side * (lattice->axes[a].count - 1))
+      continue;
     const ptrdiff_t face = GfShift(lattice, visit->cell, a, side).at;
     const double crossed = (1 - 2 * side) * visit->flow->step * visit->flow->velocity->p[a][face] *
                            GfInverseLength(lattice, GF_CELL, a, visit->cell);
@@ -57,7 +62,7 @@ static PetscInt FindNearest(const GfCellVisit *visit, const GfSwarm *swarm, Pets
 
 static void FillCorners(const GfCellVisit *visit, unsigned filled, PetscInt first, PetscInt *end, GfSwarm *swarm)
 {
-  static const double LEAST_REFILL = 0.1; // of a corner's volume
+  static const double LEAST_REFILL = 0.1, PLACEHOLDER = 1e-6; // of a corner's volume
   const int dimension = swarm->dimension, corners = 1 << dimension;
   const PetscInt old_end = *end;
   const double volume = GfChartVolume(visit->chart, visit->cell) / GfMeanCellVolume(visit->chart);
@@ -66,6 +71,7 @@ static void FillCorners(const GfCellVisit *visit, unsigned filled, PetscInt firs
   double missing = volume;
   for (PetscInt n = first; n < old_end; n++) missing -= swarm->volumes[n];
   missing = fmax(missing / (corners - __builtin_popcount(filled)), LEAST_REFILL * volume / corners);
+  if (GfHasPoles(visit->chart->lattice) && !has_inflow) missing *= PLACEHOLDER;
   for (int corner = 0; corner < corners; corner++) {
     if (GF_IS_NODAL(filled, corner)) continue;
     const size_t new = (*end)++;
