@@ -194,10 +194,12 @@ def requests_of(function: Callable[..., Any], dimension: int, title: str) -> lis
     except TypeError:
         raise refusal from None
     # These would run, with a coordinate for the `t` of `lambda x, t` or for the `k` of `lambda x, k=k`.
-    mistakes_time = any(name in ABOUT_POINTS and name not in requests for name in parameters)
+    for name in parameters:
+        if name in ABOUT_POINTS and name not in requests:
+            raise TypeError(f"{refusal}; the name {name} is reserved, so a coordinate needs another")
     overrides_default = any(parameters[name].default is not inspect.Parameter.empty and name not in COORDINATES
                             for name in coordinates)
-    if mistakes_time or overrides_default:
+    if overrides_default:
         raise refusal
     return requests
 
