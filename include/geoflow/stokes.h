@@ -72,7 +72,7 @@
     **Phase transitions**, in any approximation. For N from 1 to 3, the dense phase has the share
     `X = (1 + tanh((d - phaseN_depth - phaseN_slope (T - phaseN_temperature))/phaseN_width))/2`, and adds
     `-rho phaseN_weight X e_up` to `f`. The weight is gravity times the jump of density, over `rho` at the transition,
-    and 0 by default. The slope is Clapeyron's over gravity times the density: a depth for a unit of temperature. Each
+    and 0 by default. A transition may be thinner than a cell, and then acts over about two. The slope is Clapeyron's over gravity times the density: a depth for a unit of temperature. Each
     is one number.
 
     The choice `linear_solver` (option `-gf_stokes_linear_solver`) is `automatic`, or one of the methods that it climbs
@@ -84,9 +84,11 @@
     (along the outward normal) and `tangential_velocity` or `tangential_traction` (vectors whose normal component is
     ignored). `free_slip` gives the normal velocity and no tangential traction; with the value 0 it is the default.
     `lithostatic` opens a wall: its normal traction is the value less the weight above, which on a side is that of the
-    cells next to it, and on the bottom the mean of all. Parts of a wall may differ; see GfGridAddBoundary().
+    cells next to it, and on the bottom the mean of all; in `ala` it includes what that weight compresses.
+    Parts of a wall may differ; see GfGridAddBoundary().
     In a closed domain the pressure has zero mean, unless a net inflow compresses a fluid of finite `bulk_modulus`.
-    Rigid motions that the boundaries leave free are removed, along with any net force or torque on them.
+    Rigid motions that the boundaries leave free are removed, along with any net force or torque on them; one that
+    crosses a varying `reference_density` is refused.
 
     Diagnostics: `vrms`, `dissipation` (the work of the stress), `buoyancy_work` (the work of `f`), `compressibility`
     (1/K), and on a boundary `vrms`, `outflow` and `normal_force`. Derived fields: `viscosity`, `density`,

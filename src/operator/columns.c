@@ -1,6 +1,7 @@
 // Columns that no row sees together get one colour, and are differenced at once (Curtis, Powell and Reid 1974). The
 // colours assume a reach, so the result is checked against a directional derivative, and the reach widened if it fails.
-// Where there are no colours, or none cover the rows, each column is differenced alone.
+// Where there are no colours, or none cover the rows, each column is differenced alone. So are those that a
+// model marks as seen from afar, as a pressure's datum is.
 #include "operator/columns.h"
 #include "operator/stencil.h"
 
@@ -17,6 +18,7 @@ typedef struct {
   GfField product;
   PetscInt *columns; // of each row, for the present direction
   GfEntries *entries;
+  const bool *is_far; // or NULL; the columns that the colours leave out
 } Search;
 
 static GfErrorCode Multiply(const Search *search)
@@ -39,16 +41,21 @@ static GfErrorCode Collect(Search *search)
   return GF_SUCCESS;
 }
 
+// Appends the far columns, or all.
 static GfErrorCode DifferenceEach(Search *search)
 {
   GfField unknown = search->map->unknown;
   GfContext context = GfContextOf(unknown);
   PetscInt first = 0;
-  search->entries->count = 0;
   for (int rank = 0; rank < context->size; rank++) {
     PetscInt count = unknown->size;
     GfMpi(MPI_Bcast(&count, 1, MPIU_INT, rank, context->comm));
+    GF_FREED bool *is_wanted = NULL;
+    GfAllocate(count, &is_wanted);
+    for (PetscInt n = 0; n < count && rank == context->rank; n++) is_wanted[n] = !search->is_far || search->is_far[n];
+    GfMpi(MPI_Bcast(is_wanted, count, MPI_C_BOOL, rank, context->comm));
     for (PetscInt n = 0; n < count; n++) {
+      if (!is_wanted[n]) continue;
       GfFieldZero(unknown);
       if (rank == context->rank) GfFieldWrite(unknown)[n] = 1;
       for (PetscInt row = 0; row < search->product->size; row++) search->columns[row] = first + n;
@@ -71,7 +78,8 @@ static GfErrorCode DifferenceColors(Search *search, int reach)
   search->entries->count = 0;
   for (int color = 0; color < color_count; color++) {
     double *direction = GfFieldWrite(unknown);
-    for (PetscInt n = 0; n < unknown->size; n++) direction[n] = colors[n] == color;
+    for (PetscInt n = 0; n < unknown->size; n++)
+      direction[n] = colors[n] == color && !(search->is_far && search->is_far[n]);
     for (int v = 0; v < search->product->count; v++) {
       GfField rows = &search->product->variables[v];
       if (GfHasRows(search->map, v))
@@ -94,10 +102,14 @@ static void MultiplyNoise(const Search *search, double *product, double *gross)
   }
 }
 
-static GfErrorCode Agree(const Search *search, const double *a, const double *b, const double *gross, bool *agree)
+// Of a row's own terms, by which it may differ from a directional derivative; and by which it may if it is under suspicion.
+// Differences err by 1e-9.
+static const double OWN_SHARE = 1e-6, SUSPECT_SHARE = 1e-8;
+
+static GfErrorCode Agree(const Search *search, const double *a, const double *b, const double *gross, double share,
+                         bool *agree)
 {
-  // Of a row's own terms, and of the largest row's, whose round-off may reach the others. Differences err by 1e-9.
-  static const double OWN_SHARE = 1e-6, COMMON_SHARE = 1e-9;
+  static const double COMMON_SHARE = 1e-3; // of the largest row's terms, whose round-off may reach the others
   double differs = false;
   for (int v = 0; v < search->product->count; v++) {
     GfField rows = &search->product->variables[v];
@@ -106,7 +118,7 @@ static GfErrorCode Agree(const Search *search, const double *a, const double *b,
     GfArrayExtremes(rows->size, gross + rows->offset, extremes);
     GfCall(GfReduce(GfContextOf(rows), MPI_MAX, 1, &extremes[1]));
     for (PetscInt n = rows->offset; n < rows->offset + rows->size; n++)
-      if (fabs(a[n] - b[n]) > OWN_SHARE * gross[n] + COMMON_SHARE * extremes[1]) differs = true;
+      if (fabs(a[n] - b[n]) > share * (gross[n] + COMMON_SHARE * extremes[1])) differs = true;
   }
   GfCall(GfReduce(GfContextOf(search->product), MPI_MAX, 1, &differs));
   *agree = !differs;
@@ -139,7 +151,7 @@ static GfErrorCode DifferenceWideEnough(Search *search, int *reach, Finding *fin
     if (previous >= 0 && pow(2 * tried + 1, dimension) > MOST_COLORS) return GF_SUCCESS;
     GfCall(DifferenceColors(search, tried));
     MultiplyNoise(search, product, gross);
-    GfCall(Agree(search, product, derivative, gross, &agree));
+    GfCall(Agree(search, product, derivative, gross, OWN_SHARE, &agree));
     *finding = EXACT;
     if (agree) {
       *reach = tried;
@@ -148,7 +160,7 @@ static GfErrorCode DifferenceWideEnough(Search *search, int *reach, Finding *fin
     *finding = NONLOCAL;
     if (search->map->unknown->space->discretization->grid->mesh) return GF_SUCCESS; // whose colours have one reach
     // No reach at all may miss the same neighbours as the next.
-    if (previous > 0) GfCall(Agree(search, product, before, gross, &agree));
+    if (previous > 0) GfCall(Agree(search, product, before, gross, OWN_SHARE, &agree));
     *finding = ROUGH;
     if (agree) {
       *reach = previous;
@@ -166,7 +178,7 @@ typedef struct {
 
 static bool IsCallers(GfOperator leaf)
 {
-  return (leaf->link.source ? leaf->link.source : leaf)->is_custom;
+  return GfSourceOf(leaf)->is_custom;
 }
 
 static Stencil RecallStencil(const Search *search)
@@ -198,6 +210,42 @@ static void RememberStencil(const Search *search, int reach, Finding finding)
   }
 }
 
+// Whether entries from colours give the directional derivative.
+static GfErrorCode AreComplete(const Search *search, bool *are_complete)
+{
+  GF_NUMBERS(product, search->product->size);
+  GF_NUMBERS(gross, search->product->size);
+  GfCall(GfFieldSetNoise(search->map->unknown, GF_CHECK_SEED));
+  GfCall(Multiply(search));
+  MultiplyNoise(search, product, gross);
+  return Agree(search, product, search->product->data, gross, SUSPECT_SHARE, are_complete);
+}
+
+// Colours for the columns that only their neighbours see, and then the others one by one.
+static GfErrorCode DifferenceNearAndFar(Search search, int reach)
+{
+  GfField unknown = search.map->unknown;
+  GF_FREED bool *is_far = NULL;
+  double count = 0;
+  GfAllocate(unknown->size + 1, &is_far);
+  for (int l = 0; l < search.op->leaf_count; l++) {
+    GfOperator source = GfSourceOf(search.op->leaves[l]);
+    const bool is_own = source == search.op->leaves[GfLeafOfVariable(search.op, search.map->variable)];
+    if (search.map->rows[l] && source->mark_far_values) source->mark_far_values(source, unknown->space, is_own, is_far);
+  }
+  for (PetscInt n = 0; n < unknown->size; n++) count += is_far[n];
+  GfCall(GfReduce(GfContextOf(unknown), MPI_SUM, 1, &count));
+  GfRequire(
+      count <= MOST_ALONE, GF_ERROR_UNSUPPORTED,
+      "the %s operator has rows that may see %.0f unknowns of \"%s\" from afar, as a lithostatic bottom does, and "
+      "only %d can be differenced one by one; give such a wall a traction",
+      search.op->name, count, unknown->name, MOST_ALONE);
+  search.is_far = is_far;
+  GfCall(DifferenceColors(&search, reach));
+  GfCall(GfPlaceColumns(unknown->space, search.entries));
+  return DifferenceEach(&search);
+}
+
 GfErrorCode GfFindColumnsOf(const GfProducts *map, GfEntries *entries, bool *is_exact)
 {
   const GfSpace *space = map->unknown->space;
@@ -211,6 +259,11 @@ GfErrorCode GfFindColumnsOf(const GfProducts *map, GfEntries *entries, bool *is_
                               : DifferenceWideEnough(&search, &stencil.reach, &finding));
     RememberStencil(&search, stencil.reach, finding);
   }
+  bool are_complete = true;
+  if (finding != NONLOCAL && stencil.is_trusted && GfMayReachFar(map)) GfCall(AreComplete(&search, &are_complete));
+  if (!are_complete && (!is_exact || space->total <= MOST_ALONE_NEEDLESSLY))
+    return DifferenceNearAndFar(search, stencil.reach);
+  if (!are_complete) *is_exact = false;
   if (finding != NONLOCAL) return GfPlaceColumns(space, entries);
   if (is_exact && stencil.has_colors && space->total > MOST_ALONE_NEEDLESSLY) {
     *is_exact = false;
@@ -223,6 +276,7 @@ GfErrorCode GfFindColumnsOf(const GfProducts *map, GfEntries *entries, bool *is_
       "one%s; see GfOperatorSetJacobian",
       search.op->name, (long long)space->total, map->unknown->name,
       stencil.has_colors ? ", which the reach of its stencil would need" : "");
+  entries->count = 0;
   return DifferenceEach(&search);
 }
 

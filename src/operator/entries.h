@@ -35,6 +35,17 @@ static inline bool GfHasRows(const GfProducts *products, int variable)
 {
   return products->rows[GfLeafOfVariable(products->op, variable)];
 }
+// The leaf whose stencil a part has.
+static inline GfOperator GfSourceOf(GfOperator leaf)
+{
+  return leaf->link.source ? leaf->link.source : leaf;
+}
+static inline bool GfMayReachFar(const GfProducts *products)
+{
+  for (int l = 0; l < products->op->leaf_count && products->unknown->space->components == 1; l++)
+    if (products->rows[l] && GfSourceOf(products->op->leaves[l])->mark_far_values) return true;
+  return false;
+}
 // The seed of the noise along which entries are checked.
 enum { GF_CHECK_SEED = 7 };
 

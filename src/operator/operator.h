@@ -164,6 +164,9 @@ struct GfOperator_ {
   // Gives a KSP the method that suits the matrix and the settings, if that is not a factorisation.
   GfErrorCode (*choose_iteration)(GfOperator leaf, bool is_for_modes, KSP ksp, bool *is_chosen);
 
+  // Or NULL. Marks this rank's values of a scalar, its own or another part's, that rows beyond the reach may see.
+  void (*mark_far_values)(GfOperator leaf, const GfSpace *space, bool is_own, bool is_far[]);
+
   // What differencing has learnt of the stencil.
   int found_reach;         // beyond `reach`, if it is greater
   int64_t rough_serial;    // one more than that of settings with which the rows have kinks, and so cannot be checked

@@ -323,8 +323,8 @@ static GfErrorCode IsIncomplete(const GfProducts *map, bool is_precise, const Gf
       row = n;
     }
     GfMpi(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_DOUBLE_INT, MPI_MAXLOC, context->comm));
-    // The few rows that see round the poles of a sphere could hide behind the kinks.
-    responds = worst.excess > 1 && GridOf(map)->kind == GF_GRID_SPHERE;
+    // The few rows that see round the poles of a sphere, or far away, could hide behind the kinks.
+    responds = worst.excess > 1 && (GridOf(map)->kind == GF_GRID_SPHERE || GfMayReachFar(map));
     if (worst.excess <= 1 || responds) break;
     GfIndex index = worst.rank == context->rank ? stencil->rows[row] : (GfIndex){0};
     GfMpi(MPI_Bcast(&index, sizeof index, MPI_BYTE, worst.rank, context->comm));

@@ -203,8 +203,26 @@ TEST(PressureIsHydrostaticInCellsThatFillACorner)
   CheckJacobian(op, Shake(state));
 }
 
-MAIN(T(AnAmbientPressureUpsetsNeitherSolver), T(AFluidThatIsFreeToDriftKeepsItsDriftOrIsRefused),
-     T(ABodyThatCanSlideHasNoStaticState), T(ALidMovesNoFluidThroughTheWallsInAnyOrder),
-     T(TwoPressuresDrivePoiseuillesFlow), T(AWallInsideTheFluidBearsTheWholePressure), T(EachClosedPieceHasItsOwnLevel),
+// Colours alone would credit these to the wrong columns.
+TEST(JacobiansHaveTheDatumOfPressureAndTheWeightOnAWall)
+{
+  static const char *const open[] = {NULL, "right", "bottom"};
+  for (int n = 0; n < LENGTH(open); n++) {
+    GfOperator op = MAKE(GfOperator, GfOperatorCreateConvection, Staggered(Rectangle(9, 8, 1.2, 1)));
+    SET(op, {"rayleigh", 1e4}, {"activation_pressure", 2e-4}, {"temperature_offset", 1});
+    GfField state = Evolved(op, 0.02), direction = Shake(Copy(state)), product = Copy(state);
+    GfField test = Shake(Copy(state)), pulled = Copy(state);
+    if (open[n]) OK(GfOperatorSetBoundaryValue(op, open[n], "lithostatic", 0));
+    CheckJacobian(op, state);
+    OK(GfOperatorApplyJacobian(op, state, (double[]){1, 0, 0}, 0, direction, product) ||
+       GfOperatorApplyJacobian(op, state, (double[]){1, 0, 0}, 1, test, pulled));
+    CLOSE(GET(double, GfFieldSumProducts, pulled, direction), GET(double, GfFieldSumProducts, test, product), 1e-5);
+  }
+}
+
+MAIN(T(JacobiansHaveTheDatumOfPressureAndTheWeightOnAWall), T(AnAmbientPressureUpsetsNeitherSolver),
+     T(AFluidThatIsFreeToDriftKeepsItsDriftOrIsRefused), T(ABodyThatCanSlideHasNoStaticState),
+     T(ALidMovesNoFluidThroughTheWallsInAnyOrder), T(TwoPressuresDrivePoiseuillesFlow),
+     T(AWallInsideTheFluidBearsTheWholePressure), T(EachClosedPieceHasItsOwnLevel),
      T(GravityDrivesNoFlowAlongASlidingRidge), T(ASlidingWallTurnsWithTheMesh), T(ReactionsAddUpToTheLoad),
      T(OnlyTheDiscretizationsOwnImbalancePasses), T(PressureIsHydrostaticInCellsThatFillACorner))

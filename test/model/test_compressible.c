@@ -124,7 +124,7 @@ TEST(ATransitionInACompressedMantleMakesNoEnergy)
 TEST(TheJacobianHasAllTerms)
 {
   GfOperator op = WithTransition(Mantle(Staggered(Rectangle(7, 6, 1.2, 1)), "ala", 0.5), 4e3, 1, 1);
-  CheckJacobian(SET(op, {"temperature_exponent", 1}), Evolved(op, 0.03));
+  CheckJacobian(SET(op, {"temperature_exponent", 1}, {"activation_pressure", 1e-5}), Evolved(op, 0.03));
 }
 
 static GfOperator Downflow(int64_t cells, const char *approximation, double speed)
@@ -157,6 +157,48 @@ TEST(LatentHeatWarmsSinkingMatter)
   const double above = Probe(Variable(state, "pressure"), 0, 0.5, 0.7),
                below = Probe(Variable(state, "pressure"), 0, 0.5, 0.2);
   CLOSE(below - above, 0.3 * 100, 1e-3);
+}
+
+// A slope that moves the transition by half a cell between the two phases, wherever in its cell it lies.
+TEST(ATransitionThinnerThanACellGivesItsHeatOnce)
+{
+  const double number = 1e-6, slope = -0.2, latent = -0.05;
+  for (int place = 0; place < 5; place++) {
+    GfOperator op = SET(Downflow(40, "eba", 20), {"dissipation_number", number}, {"rayleigh", 1e-6},
+                        {"conductivity", 0.1}, {"phase1_depth", 0.5 + place / 200.0}, {"phase1_width", 1e-4},
+                        {"phase1_slope", slope}, {"phase1_weight", latent * 1e-6 / (number * slope)});
+    BETWEEN(Probe(Variable(Steady(op), "temperature"), 0, 0.5, 0.2), 1.02 * (exp(latent) - 1),
+            0.98 * (1 / (1 - latent) - 1));
+  }
+}
+
+// With a unit weight and rho = exp(d), the pressure at rest is exp(d) - 1.
+static GfOperator RestingLiquid(void)
+{
+  GfOperator op = MAKE(GfOperator, GfOperatorCreateStokes, Staggered(Rectangle(5, 24, 1, 1)));
+  OK(GfOperatorSetChoice(op, "approximation", "ala"));
+  return SET(op, {"dissipation_number", 1}, {"density", 1});
+}
+
+TEST(ALithostaticWallHoldsTheAnelasticLiquid)
+{
+  GfOperator op = RestingLiquid();
+  OK(GfOperatorSetBoundaryValue(op, "top", "normal_traction", 0) ||
+     GfOperatorSetBoundaryValue(op, "right", "lithostatic", 0));
+  GfField state = Steady(op);
+  NEAR(Diagnostic(op, state, NULL, "vrms"), 0, 1e-7);
+  CLOSE(Probe(Variable(state, "pressure"), 0, 0.5, 0.25), exp(0.75) - 1, 2e-3);
+  OK(GfOperatorSetBoundaryValue(op, "bottom", "lithostatic", 0));
+  FAILS(GF_ERROR_MODEL, "through its reference density", GfSolverSolve(MAKE(GfSolver, GfSolverCreate, op), state));
+  OK(GfOperatorSetBoundaryValue(op, "top", "free_slip", 0));
+  NEAR(Diagnostic(op, Steady(op), NULL, "vrms"), 0, 1e-7);
+}
+
+TEST(TheLawSeesTheLiquidsPressureFromTheTop)
+{
+  GfOperator op = SET(RestingLiquid(), {"temperature", 1}, {"activation_pressure", 1});
+  GfField viscosity = MAKE(GfField, GfOperatorCreateDerivedField, op, Steady(op), "viscosity");
+  CLOSE(log(Probe(viscosity, 0, 0.5, 1.0 / 48)), exp(47.0 / 48) - 1, 3e-3);
 }
 
 static GfErrorCode OfTemperature(GfPoints points, int64_t count, const double x[], double values[], void *user)
@@ -194,4 +236,6 @@ TEST(WhatDoesNotFitIsRefused)
 MAIN(T(AnelasticFlowIsOfSecondOrderInEveryGeometry), T(KingsCasesBalanceHeatingAndWork),
      UP_TO(1, PhysicalUnitsGiveTheSameRunAndTheBudgetCloses), UP_TO(2, TheJacobianHasAllTerms),
      UP_TO(1, ATransitionInACompressedMantleMakesNoEnergy), UP_TO(2, AProfileIsUsedOrRefused),
-     UP_TO(1, SinkingMatterFollowsTheAdiabat), UP_TO(1, LatentHeatWarmsSinkingMatter), T(WhatDoesNotFitIsRefused))
+     UP_TO(1, ATransitionThinnerThanACellGivesItsHeatOnce), T(ALithostaticWallHoldsTheAnelasticLiquid),
+     T(TheLawSeesTheLiquidsPressureFromTheTop), UP_TO(1, SinkingMatterFollowsTheAdiabat),
+     UP_TO(1, LatentHeatWarmsSinkingMatter), T(WhatDoesNotFitIsRefused))

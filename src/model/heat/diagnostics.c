@@ -129,20 +129,12 @@ static GfErrorCode AddHeatOfFlow(GfEvaluation evaluation, double *supply)
   const double *rate = GfOwn(evaluation, evaluation->u[1], 0)->data;
   const bool is_explicit = evaluation->parts & GF_EXPLICIT_PART, is_implicit = evaluation->parts & GF_IMPLICIT_PART;
   GF_CONDUCTION conduction = {0};
-  GF_PLANES outflow = {0};
   GF_NUMBERS(powers, GfRangeSize(cells));
   double integral;
   size_t n = 0;
   GfCall(GfHeatLoadCapacity(evaluation, &conduction));
-  const GfRange latent = conduction.latent.lattice ? cells : (GfRange){0};
-  if (conduction.latent.lattice) GfCall(GfHeatLoadOutflow(evaluation, &conduction, &outflow));
   if (is_explicit) GfCall(GfHeatLoadFlowHeating(evaluation, ~0U, powers));
-  GF_FOR_SITES (cell, lattice, latent) {
-    const double carried =
-        GfFluxFactorAt(&conduction, cell.at) * outflow.p[0][cell.at] / GfVolume(lattice, GF_CELL, cell);
-    powers[n] -= GfLatentAt(&conduction, cell.at) * (is_implicit * rate[n] + is_explicit * carried);
-    n++;
-  }
+  GF_FOR_SITES (cell, lattice, cells) powers[n++] -= is_implicit * GfLatentAt(&conduction, cell.at) * *rate++;
   GfCall(Integrate(evaluation, powers, &integral));
   *supply += integral;
   return GF_SUCCESS;

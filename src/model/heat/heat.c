@@ -52,11 +52,6 @@ static GfErrorCode Residual(GfEvaluation evaluation, GfField residual, void *use
   return GF_SUCCESS;
 }
 
-static double CarriedCapacity(const GfConduction *conduction, ptrdiff_t at)
-{
-  return (GfCapacityAt(conduction, at) + GfLatentAt(conduction, at)) * GfFluxFactorAt(conduction, at);
-}
-
 static GfErrorCode Advection(GfEvaluation evaluation, GfField residual, void *user)
 {
   const GfLattice *lattice = GfLatticeAt(evaluation);
@@ -71,7 +66,8 @@ static GfErrorCode Advection(GfEvaluation evaluation, GfField residual, void *us
   }
   GfCall(GfHeatLoadFlowHeating(evaluation, ~0U, rows));
   GF_FOR_SITES (cell, lattice, cells) {
-    *rows = CarriedCapacity(&conduction, cell.at) * outflow.p[0][cell.at] - GfVolume(lattice, GF_CELL, cell) * *rows;
+    const double capacity = GfCapacityAt(&conduction, cell.at) * GfFluxFactorAt(&conduction, cell.at);
+    *rows = capacity * outflow.p[0][cell.at] - GfVolume(lattice, GF_CELL, cell) * *rows;
     rows++;
   }
   return GF_SUCCESS;
@@ -115,6 +111,12 @@ static GfErrorCode CreateKrylov(GfOperator leaf, KSP *ksp, void *user)
   GfCall(GfKrylovCreate(leaf, &self->krylov));
   *ksp = self->krylov.ksp;
   return GF_SUCCESS;
+}
+
+// To the preconditioner, the latent heat that a flow carries is a part of the capacity.
+static double CarriedCapacity(const GfConduction *conduction, ptrdiff_t at)
+{
+  return (GfCapacityAt(conduction, at) + GfLatentAt(conduction, at)) * GfFluxFactorAt(conduction, at);
 }
 
 static GfErrorCode LoadFlows(GfEvaluation evaluation, double factor, const GfConduction *storage, GfPlanes *flow)

@@ -151,9 +151,11 @@ GfErrorCode GfStokesLoadDensity(GfEvaluation evaluation, double *density)
   return GF_SUCCESS;
 }
 
-// A side has the pressure of the columns next to it, and the bottom the mean of all, so that it lets them float.
-GfErrorCode GfFindLithostaticPressure(const GfPlanes *force, int wall, double *plane)
+// A side has the pressure of the columns next to it, and the bottom the mean of all, so that it lets them float. In the
+// anelastic liquid the pressure has a weight of its own, and it is p/rho that sums the force over rho.
+GfErrorCode GfFindLithostaticPressure(const GfReference *reference, const GfPlanes *force, int wall, double *plane)
 {
+  const bool is_liquid = reference->approximation == GF_ANELASTIC;
   const GfLattice *lattice = force->lattice;
   const int up = GfGridUpAxis(lattice->grid), a = wall / 2, along = a == up ? -1 : 3 - up - a;
   const int levels = lattice->axes[up].cells + 1, columns = along < 0 ? 1 : lattice->axes[along].cells;
@@ -167,15 +169,18 @@ GfErrorCode GfFindLithostaticPressure(const GfPlanes *force, int wall, double *p
     faces.upper[a] = faces.lower[a] + lattice->axes[a].wall[wall % 2];
   }
   GF_FOR_SITES (face, lattice, faces) {
-    sums[ENTRY(face) + lattice->axes[up].start + face.i[up]] -= force->p[up][face.at];
+    const double density = is_liquid ? reference->face_density.p[up][face.at] : 1;
+    sums[ENTRY(face) + lattice->axes[up].start + face.i[up]] -= force->p[up][face.at] / density;
     areas[ENTRY(face) + lattice->axes[up].start + face.i[up]] += GfArea(lattice, GF_FACE(up), up, face);
   }
   GfCall(GfLatticeReduce(lattice, MPI_SUM, 2 * levels * columns, sums));
   // Each entry becomes the pressure just below its level.
   for (size_t n = (size_t)levels * columns; n-- > 0;)
     sums[n] = sums[n] / areas[n] + ((n + 1) % levels ? sums[n + 1] : 0);
-  GF_FOR_SITES (face, lattice, on_wall)
+  GF_FOR_SITES (face, lattice, on_wall) {
     plane[face.at] = a != up ? sums[ENTRY(face) + lattice->axes[up].start + face.i[up] + 1] : wall % 2 ? 0 : sums[0];
+    if (is_liquid) plane[face.at] *= reference->face_density.p[a][face.at];
+  }
 #undef ENTRY
   return GF_SUCCESS;
 }

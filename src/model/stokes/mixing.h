@@ -6,7 +6,7 @@
 #ifndef GF_MODEL_STOKES_MIXING_H
 #define GF_MODEL_STOKES_MIXING_H
 
-#include "model/stokes/law.h"
+#include "model/stokes/reference.h"
 
 // A solve may count on the state's rates and on its step. To read a state, its stress is taken as it is.
 typedef enum { GF_SOLVING, GF_READING } GfPurpose;
@@ -31,7 +31,7 @@ typedef struct {
   GfPlanes strain;   // D
   GfPlanes layering; // on cells and edges: 0 where materials share the strain rate, and 1 where they share the stress
   GfMean mean;       // from cells to edges
-  bool is_from_top;  // the laws see the pressure less its mean at the top
+  const GfReference *datum; // or NULL; the laws see the pressure less as much of its free one as gives 0 at the top
 } GfRheology;
 
 // In a cut cell the variable is the mean over rock and void. The rock's own pressure is this multiple of it.

@@ -139,6 +139,32 @@ GfErrorCode GfStokesFindRigidMotions(GfOperator leaf)
   return GF_SUCCESS;
 }
 
+// A rigid motion through a density that varies does not keep the mass, so it cannot be removed.
+GfErrorCode GfStokesCheckRigidMotions(GfEvaluation evaluation)
+{
+  static const double ROUND_OFF = 1e-9;
+  const GfStokes *self = GfLeafOf(evaluation)->user;
+  GfLattice *lattice = GfLatticeAt(evaluation);
+  for (size_t m = 0; m < (size_t)self->rigid.count && GfIsCompressed(&self->reference); m++) {
+    const double *density = self->reference.density.p[0];
+    GF_PLANES motion = {0};
+    double sums[2] = {0}; // of the change of density that it carries, and of the density
+    GfCall(GfPlanesLoad(lattice, GF_VECTOR, self->rigid.vectors + 2 * m * self->velocity_size, &motion));
+    for (int a = 0; a < lattice->dimension; a++) {
+      const GfRange faces = GfOwned(lattice, GF_FACE(a));
+      GF_FOR_SITES (face, lattice, faces) {
+        sums[0] += fabs(motion.p[a][face.at] * (density[face.at] - density[face.at - lattice->stride[a]]));
+        sums[1] += fabs(motion.p[a][face.at] * density[face.at]);
+      }
+    }
+    GfCall(GfLatticeReduce(lattice, MPI_SUM, 2, sums));
+    GfRequire(sums[0] <= ROUND_OFF * sums[1], GF_ERROR_MODEL,
+              "the boundaries leave the fluid free to move as a whole through its reference density; give the "
+              "bottom or the top a normal velocity, or choose \"eba\"");
+  }
+  return GF_SUCCESS;
+}
+
 GfErrorCode GfStokesNullSpace(GfEvaluation evaluation, int64_t index, GfField vector, int64_t *count, void *user)
 {
   const GfStokes *self = user;

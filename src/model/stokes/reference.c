@@ -133,7 +133,7 @@ static GfErrorCode FindFreePressure(GfLattice *lattice, GfReference *self)
   GfCall(GfLatticeReduce(lattice, MPI_MAX, 1, &self->greatest_density));
   GfCall(GfPlanesLoad(lattice, GF_SCALAR, values, &self->free_pressure));
   GfPlanesExtend(&self->free_pressure);
-  return GF_SUCCESS;
+  return GfMeanAtTop(&self->free_pressure, &self->top_free_pressure);
 }
 
 GfErrorCode GfReferenceLoad(GfEvaluation evaluation, GfReference *reference)

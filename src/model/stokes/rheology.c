@@ -74,16 +74,19 @@ static GfErrorCode LoadPressure(Loading *self)
   GfEvaluation evaluation = self->evaluation;
   GfLattice *lattice = GfLatticeAt(evaluation);
   const GfRange cells = GfOwned(lattice, GF_CELL);
+  const GfStokes *stokes = GfLeafOf(evaluation)->user;
   double top = 0, compression = 0;
   GfCall(GfPlanesLoad(lattice, GF_SCALAR, GfOwn(evaluation, evaluation->u[0], 1)->data, &self->pressure));
-  self->rheology->is_from_top = ((const GfStokes *)GfLeafOf(evaluation)->user)->is_walled;
-  if (self->rheology->is_from_top) {
+  if (stokes->is_walled) {
+    self->rheology->datum = &stokes->reference;
     GfCall(GfMeanAtTop(&self->pressure, &top));
     GfCall(GfStokesFindMeanPressure(evaluation, &compression));
   }
   double *p = self->pressure.p[0];
-  GF_FOR_SITES (cell, lattice, cells)
-    p[cell.at] = (p[cell.at] - top + compression) * GfPressureFactor(&self->rheology->mixture, cell.at);
+  GF_FOR_SITES (cell, lattice, cells) {
+    p[cell.at] += compression - top * GfPressureFromTopAt(&stokes->reference, cell.at);
+    p[cell.at] *= GfPressureFactor(&self->rheology->mixture, cell.at);
+  }
   return GF_SUCCESS;
 }
 

@@ -96,6 +96,29 @@ static GfErrorCode AskForCubicBuoyancy(GfEvaluation evaluation, const char *inpu
   return GF_SUCCESS;
 }
 
+// All rows see the datum of the pressure, which comes from the two layers at the top. A lithostatic side sees the cells
+// along it, and a bottom all.
+static void MarkFarValues(GfOperator leaf, const GfSpace *space, bool is_pressure, bool is_far[])
+{
+  enum { LAYERS = 2 };
+  const GfStokes *self = leaf->user;
+  const GfLattice *lattice = GfLatticeOf(leaf->discretization);
+  const int up = GfGridUpAxis(lattice->grid);
+  const unsigned walls =
+      self->is_walled ? 1U << (2 * up + 1) : GfStokesLithostaticWalls(&self->walls) & ~(1U << (2 * up + 1));
+  const bool are_all_far = self->is_walled ? lattice->axes[up].periodic : walls >> 2 * up & 1;
+  const GfRange cells = GfOwned(lattice, GF_CELL);
+  if (space != leaf->variables[1].space || is_pressure != self->is_walled) return;
+  GF_FOR_SITES (cell, lattice, cells) {
+    for (int wall = 0; wall < 2 * lattice->dimension; wall++) {
+      const GfAxis *axis = &lattice->axes[wall / 2];
+      const int i = axis->start + cell.i[wall / 2], distance = wall % 2 ? axis->cells - 1 - i : i;
+      *is_far |= are_all_far || (walls >> wall & 1 && distance < LAYERS);
+    }
+    is_far++;
+  }
+}
+
 static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
 {
   GfStokes *self = user;
@@ -116,12 +139,15 @@ static GfErrorCode Prepare(GfEvaluation evaluation, void *user)
   GfCall(AskForCubicBuoyancy(evaluation, "density", &self->has_cubic_density));
   GfCall(AskForCubicBuoyancy(evaluation, "temperature", &self->has_cubic_temperature));
   leaf->reach = self->may_see_flow || self->has_cubic_density || self->has_cubic_temperature ? 2 : 1;
+  const bool may_see_far = self->is_walled ? self->may_see_flow : GfStokesLithostaticWalls(&self->walls);
+  leaf->mark_far_values = may_see_far ? MarkFarValues : NULL;
   return GF_SUCCESS;
 }
 
 // Where a coupled body sets the pressure's level, the balance of the walls' flows is one of the rows that are solved.
 static GfErrorCode Check(GfEvaluation evaluation, void *user)
 {
+  GfCall(GfStokesCheckRigidMotions(evaluation));
   return ((GfStokes *)user)->is_closed && GfKeepsNullSpace(evaluation->op, evaluation->leaf)
              ? GfStokesCheckInflow(evaluation)
              : GF_SUCCESS;

@@ -67,7 +67,7 @@ GfErrorCode GfStokesAskStress(GfEvaluation evaluation, GfStressQuestion *questio
 GfErrorCode GfStokesLoadForce(GfEvaluation evaluation, GfPlanes *force, GfPlanes *stiffness);
 GfErrorCode GfStokesLoadDensity(GfEvaluation evaluation, double *density);
 // Sets the pressure that the weight above gives on a wall's faces.
-GfErrorCode GfFindLithostaticPressure(const GfPlanes *force, int wall, double *plane);
+GfErrorCode GfFindLithostaticPressure(const GfReference *reference, const GfPlanes *force, int wall, double *plane);
 // Both equations for given storage of velocity and pressure (NULL for zero), with the viscosity and load of the latest
 // residual. Walls with a given velocity get minus that velocity if `marks_walls`, or else the force that holds them.
 GfErrorCode GfStokesBalance(GfEvaluation evaluation, const double *velocity, const double *pressure, bool marks_walls,
@@ -77,6 +77,7 @@ GfErrorCode GfStokesResidual(GfEvaluation evaluation, GfField residual, void *us
 
 GfErrorCode GfStokesFindWalls(GfEvaluation evaluation, GfWalls *walls);
 GfErrorCode GfStokesSetWallTractions(GfEvaluation evaluation, GfPlanes *stress);
+unsigned GfStokesLithostaticWalls(const GfWalls *walls); // as a bit mask
 bool GfStokesHasWallTractions(GfEvaluation evaluation);
 GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force);
 GfErrorCode GfStokesCheckInflow(GfEvaluation evaluation);
@@ -84,6 +85,7 @@ GfErrorCode GfStokesCheckInflow(GfEvaluation evaluation);
 GfErrorCode GfStokesFindMeanPressure(GfEvaluation evaluation, double *mean);
 
 GfErrorCode GfStokesFindRigidMotions(GfOperator leaf);
+GfErrorCode GfStokesCheckRigidMotions(GfEvaluation evaluation);
 GfErrorCode GfStokesNullSpace(GfEvaluation evaluation, int64_t index, GfField vector, int64_t *count, void *user);
 GfErrorCode GfStokesNormalize(GfEvaluation evaluation, GfField state, void *user);
 

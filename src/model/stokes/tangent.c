@@ -102,7 +102,7 @@ GfErrorCode GfTangentCreate(const GfRheology *rheology, const GfPlanes *weights,
   const Terms terms = {rheology, weights, dual, &stress, share};
   size_t count = 0;
   GfTangentClear(tangent);
-  *tangent = (GfTangent){lattice, rheology->is_from_top};
+  *tangent = (GfTangent){lattice, rheology->datum};
   ListSites(tangent);
   const size_t width = 2 * tangent->site_count + 1;
   if (dual) GfCall(GfRheologyStress(rheology, &stress));
@@ -125,11 +125,11 @@ GfErrorCode GfTangentStress(const GfTangent *tangent, const GfPlanes *strain, co
   const int sites = tangent->site_count;
   const double *factors = tangent->factors;
   double top = 0;
-  if (tangent->is_from_top) GfCall(GfMeanAtTop(pressure, &top));
+  if (tangent->datum) GfCall(GfMeanAtTop(pressure, &top));
   GfCall(GfPlanesCreateFor(tangent->lattice, GF_TENSOR, stress));
   for (PetscInt n = 0; n < tangent->count; n++, factors += 2 * sites + 1) {
     const ptrdiff_t at = tangent->cells[n].at;
-    double change = factors[2 * sites] * (pressure->p[0][at] - top);
+    double change = factors[2 * sites] * (pressure->p[0][at] - top * GfPressureFromTopAt(tangent->datum, at));
     for (int s = 0; s < sites; s++)
       change += factors[s] * strain->p[tangent->components[s]][at + tangent->offsets[s].at];
     for (int s = 0; s < sites; s++)

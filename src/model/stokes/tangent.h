@@ -11,8 +11,8 @@ enum { GF_MOST_CELL_SITES = 15 };
 
 typedef struct {
   GfLattice *lattice;
-  bool is_from_top;
-  int site_count; // of a cell: its normal components, then the four edges of each shear one
+  const GfReference *datum; // the rheology's
+  int site_count;           // of a cell: its normal components, then the four edges of each shear one
   int components[GF_MOST_CELL_SITES];
   GfSite offsets[GF_MOST_CELL_SITES];
   PetscInt count;

@@ -87,6 +87,14 @@ static const GfWalls *WallsAt(GfEvaluation evaluation)
     for (int p = 0; p < patches->count; p++)                                                                           \
       if (patches->items[p].is_fixed == (fixed))
 
+unsigned GfStokesLithostaticWalls(const GfWalls *walls)
+{
+  unsigned found = 0;
+  FOR_PATCHES (patches, p, walls->normal, false)
+    if (patches->items[p].quantity == LITHOSTATIC) found |= 1U << patches->wall;
+  return found;
+}
+
 // The component along the wall's axis of a normal quantity.
 static GfErrorCode SetNormal(GfEvaluation evaluation, const GfPatches *patches, int p, double *plane)
 {
@@ -145,6 +153,7 @@ bool GfStokesHasWallTractions(GfEvaluation evaluation)
 GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force)
 {
   GfLattice *lattice = force->lattice;
+  const GfReference *reference = &((GfStokes *)GfLeafOf(evaluation)->user)->reference;
   GF_PLANES weight = {0};
   GF_MIXTURE mixture = {0};
   FOR_PATCHES (patches, p, WallsAt(evaluation)->normal, false) {
@@ -156,7 +165,7 @@ GfErrorCode GfStokesAddNormalTractions(GfEvaluation evaluation, GfPlanes *force)
     GfCall(SetNormal(evaluation, patches, p, given.p[0]));
     if (!mixture.lattice && GfAirViscosity(evaluation) == 0) GfCall(GfMixtureLoad(evaluation, &mixture));
     if (is_lithostatic && !weight.lattice) GfCall(GfStokesLoadForce(evaluation, &weight, NULL));
-    if (is_lithostatic) GfCall(GfFindLithostaticPressure(&weight, wall, given.p[1]));
+    if (is_lithostatic) GfCall(GfFindLithostaticPressure(reference, &weight, wall, given.p[1]));
     GF_FOR_PATCH (face, lattice, patches, p, GF_FACE(a))
       force->p[a][face.at] += GfArea(lattice, GF_FACE(a), a, face) *
                               (given.p[0][face.at] * GfRockAt(&mixture, 0, GfShift(lattice, face, a, -(wall % 2)).at) -
@@ -213,9 +222,10 @@ GfErrorCode GfStokesCheckInflow(GfEvaluation evaluation)
 {
   double flows[2];
   GfCall(SumWallFlows(evaluation, flows));
+  const bool is_of_mass = GfIsCompressed(&((GfStokes *)GfLeafOf(evaluation)->user)->reference);
   GfRequire(fabs(flows[0]) <= 1e-5 * flows[1], GF_ERROR_MODEL,
-            "the boundary velocities give a net inflow of %g into a closed, incompressible domain; balance them, or "
+            "the boundary velocities%s give a net inflow of %g into a closed%s domain; balance them, or "
             "give a wall a normal traction",
-            flows[0]);
+            is_of_mass ? ", times the reference density," : "", flows[0], is_of_mass ? "" : ", incompressible");
   return GF_SUCCESS;
 }

@@ -2189,15 +2189,19 @@ class Operator(Handle):
         | coefficient | default | |
         |---|---|---|
         | `dissipation_number` | 0 | Di, for a unit of length: alpha g/c_p in physical units |
-        | `grueneisen` | 1 | one number |
-        | `reference_density` | `exp(Di d/grueneisen)` | `rho`, over that at the top; 1 in `eba`; may not depend on
-        the state |
-        | `adiabat` | `temperature_offset (exp(Di d) - 1)` | likewise a profile; it changes only the pressure |
+        | `grueneisen` | 1 | one number, for the default `rho` |
+        | `reference_density` | `exp(Di d/grueneisen)` | `rho`, over that at the top; 1 in `eba` |
+        | `adiabat` | `temperature_offset (exp(Di d) - 1)` | if it depends on depth alone, it changes only the
+        pressure |
+
+        The last two may be fields or functions of position, but not of the state. They and Di are refused where the
+        approximation has no use for them.
 
         **Phase transitions**, in any approximation. For N from 1 to 3, the dense phase has the share `X = (1 +
-        tanh((d - phaseN_depth - phaseN_slope (T - phaseN_temperature))/phaseN_width))/2`, and adds `-phaseN_weight X
-        e_up` to `f`. The weight is gravity times the jump of density, and 0 by default. The slope is Clapeyron's
-        over `rho g`: a depth for a unit of temperature. Each is one number.
+        tanh((d - phaseN_depth - phaseN_slope (T - phaseN_temperature))/phaseN_width))/2`, and adds `-rho
+        phaseN_weight X e_up` to `f`. The weight is gravity times the jump of density, over `rho` at the transition,
+        and 0 by default. A transition may be thinner than a cell, and then acts over about two. The slope is
+        Clapeyron's over gravity times the density: a depth for a unit of temperature. Each is one number.
 
         The choice `linear_solver` (option `-gf_stokes_linear_solver`) is `automatic`, or one of the methods that it
         climbs through while they are too slow: `separable`, for a viscosity that varies with depth alone,
@@ -2209,10 +2213,11 @@ class Operator(Handle):
         `normal_traction` (along the outward normal) and `tangential_velocity` or `tangential_traction` (vectors
         whose normal component is ignored). `free_slip` gives the normal velocity and no tangential traction; with
         the value 0 it is the default. `lithostatic` opens a wall: its normal traction is the value less the weight
-        above, which on a side is that of the cells next to it, and on the bottom the mean of all. Parts of a wall
-        may differ; see Grid.add_boundary(). In a closed domain the pressure has zero mean, unless a net inflow
-        compresses a fluid of finite `bulk_modulus`. Rigid motions that the boundaries leave free are removed, along
-        with any net force or torque on them.
+        above, which on a side is that of the cells next to it, and on the bottom the mean of all; in `ala` it
+        includes what that weight compresses. Parts of a wall may differ; see Grid.add_boundary(). In a closed domain
+        the pressure has zero mean, unless a net inflow compresses a fluid of finite `bulk_modulus`. Rigid motions
+        that the boundaries leave free are removed, along with any net force or torque on them; one that crosses a
+        varying `reference_density` is refused.
 
         Diagnostics: `vrms`, `dissipation` (the work of the stress), `buoyancy_work` (the work of `f`),
         `compressibility` (1/K), and on a boundary `vrms`, `outflow` and `normal_force`. Derived fields: `viscosity`,
