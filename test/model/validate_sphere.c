@@ -1,25 +1,34 @@
-// The onset of convection in Zhong's shell, where seven modes of degree 3 become unstable together. The lattice splits
-// them by its error, which is of second order.
+// The onset of convection in Zhong's shell, where seven modes of degree 3 become unstable together.
 #include "planet.h"
+
+static const double CRITICAL = 711.950;
+
+static GfOperator AtOnset(int64_t radial, int64_t meridional)
+{
+  GfOperator op = MAKE(GfOperator, GfOperatorCreateConvection, Sphere(radial, meridional));
+  return SET(op, {"rayleigh", CRITICAL}, {"perturbation", 0});
+}
 
 TEST(OnsetInTheWholeSphere)
 {
-  const double critical = 711.950, bounds[][2] = {{750, 758}, {728, 736}}, gain = 1.5 * 1.5;
-  double found[2], seventh[2], eighth[2];
-  for (int n = 0; n < 2; n++) {
-    GfOperator op = SET(Zhong(6 + 3 * n, 8 + 4 * n, critical, 1), {"perturbation", 0});
-    GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
-    found[n] = GET(double, GfEigenFindCritical, eigen, State(op), "rayleigh", bounds[n][0], bounds[n][1]);
-    OK(GfOperatorSetParameter(op, "rayleigh", found[n]) || GfEigenSetCount(eigen, 8) ||
-       GfEigenSolve(eigen, Steady(op)));
-    seventh[n] = GET(double, GfEigenGetGrowthRate, eigen, 6);
-    eighth[n] = GET(double, GfEigenGetGrowthRate, eigen, 7);
-    printf("%g %g %g\n", found[n], seventh[n], eighth[n]);
-  }
-  BETWEEN(found[1], critical, found[0]);
-  CLOSE(found[1] + (found[1] - found[0]) / (gain - 1), critical, 5e-3); // Richardson's extrapolation
-  BETWEEN(seventh[0] / seventh[1], 0.8 * gain, 1.25 * gain);
-  BETWEEN(eighth[1], -0.5, 2 * seventh[1]); // degree 4
+  GfOperator op = AtOnset(12, 16);
+  GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
+  CLOSE(GET(double, GfEigenFindCritical, eigen, State(op), "rayleigh", 700, 750), CRITICAL, 1e-2);
 }
 
-MAIN(T(OnsetInTheWholeSphere))
+// The lattice splits the seven. The first and the last both tend to zero at second order.
+TEST(SevenModesAreNeutralThere)
+{
+  double rates[2][8];
+  for (int n = 0; n < 2; n++) {
+    GfOperator op = AtOnset(8 + 4 * n, 12 + 6 * n);
+    GfEigen eigen = MAKE(GfEigen, GfEigenCreate, op);
+    OK(GfEigenSetCount(eigen, 8) || GfEigenSolve(eigen, Steady(op)));
+    for (int m = 0; m < 8; m++) rates[n][m] = GET(double, GfEigenGetGrowthRate, eigen, m);
+  }
+  BETWEEN(log(rates[0][0] / rates[1][0]) / log(1.5), 1.7, 2.3);
+  BETWEEN(log(rates[0][6] / rates[1][6]) / log(1.5), 1.7, 2.3);
+  BETWEEN(rates[1][7], -0.6, -0.25); // degree 4
+}
+
+MAIN(T(OnsetInTheWholeSphere), T(SevenModesAreNeutralThere))

@@ -5,7 +5,7 @@
 // Derivatives (1973), chapter 4.
 //
 // Following the mode that grows is much cheaper than searching for the first at each value. So that is tried first, and
-// one search at its onset confirms that no other mode is ahead of it there.
+// one search at its onset confirms that no other mode is ahead of it there. If one is, that is followed in turn.
 //
 // The side that does not grow may be neutral throughout, as an undamped body is up to its buckling load. Its zeros then
 // say nothing of the onset, which is extrapolated from the growing side alone. The parameter is a smooth function of
@@ -313,16 +313,20 @@ static GfErrorCode Close(GfStudy *study, Sampler *take, Bracket bracket, GfOnset
   return GF_SUCCESS;
 }
 
-// Fails, as not converged, unless the followed mode's onset is that of the first.
-static GfErrorCode CloseByFollowing(GfStudy *study, const Bracket *bracket, GfOnset *onset)
+// Fails, as not converged, unless a followed mode's onset is that of the first.
+static GfErrorCode CloseByFollowing(GfStudy *study, Bracket bracket, GfOnset *onset)
 {
-  if (study->last != bracket->growing.value) GfCall(Take(study, bracket->growing.value, &(Sample){0}));
-  GfCall(Close(study, Follow, *bracket, onset));
-  GfCall(GfStudySolve(study, onset->value, study->eigen->wish));
-  const Sample first = Read(study, onset->value);
-  GfRequire(fabs(first.rate) <= first.noise + onset->least_growth, GF_ERROR_NOT_CONVERGED,
-            "another mode is ahead of the followed one");
-  return GF_SUCCESS;
+  enum { MOST_FOLLOWED = 4 };
+  if (study->last != bracket.growing.value) GfCall(Take(study, bracket.growing.value, &(Sample){0}));
+  for (int followed = 1;; followed++) {
+    GfCall(Close(study, Follow, bracket, onset));
+    GfCall(GfStudySolve(study, onset->value, study->eigen->wish));
+    const Sample first = Read(study, onset->value);
+    if (fabs(first.rate) <= first.noise + onset->least_growth) return GF_SUCCESS;
+    GfRequire(Grows(first) && followed < MOST_FOLLOWED, GF_ERROR_NOT_CONVERGED,
+              "another mode is ahead of the followed one");
+    Narrow(first, &bracket);
+  }
 }
 
 static GfErrorCode Search(GfStudy *study, bool tries_ends_first, GfOnset *onset)
@@ -334,7 +338,7 @@ static GfErrorCode Search(GfStudy *study, bool tries_ends_first, GfOnset *onset)
   for (int end = 0; end < 2; end++) Narrow(scan.samples[scan.change - end], &bracket);
   bracket.far = bracket.growing;
   GfCall(GfFieldDuplicate(study->state, &saved));
-  const GfErrorCode code = CloseByFollowing(study, &bracket, onset);
+  const GfErrorCode code = CloseByFollowing(study, bracket, onset);
   if (code != GF_ERROR_NOT_CONVERGED) return code;
   GfFieldCopy(saved, study->state);
   GfCall(Close(study, Take, bracket, onset));

@@ -431,14 +431,27 @@ GfErrorCode GfSearchForModes(const GfProblem *problem, GfWish wish, EPS eps, dou
   return was_short && modes->count >= wish.count ? ClearDoubts(&krylov) : GF_SUCCESS;
 }
 
+// Moves the shift to the estimate of one inverse iteration.
+static GfErrorCode LookAhead(Krylov *krylov, const GfMode *old)
+{
+  GF_ARNOLDI arnoldi = {0};
+  GfShifted *shifted = &krylov->search.shifted;
+  GfCall(GfArnoldiStartFrom(shifted, 1, old, &arnoldi));
+  GfCall(GfArnoldiFinish(&arnoldi));
+  if (!arnoldi.sweep.length || !isfinite(cabs(arnoldi.sweep.estimates[0].value))) return GF_SUCCESS;
+  const GfComplex estimate = krylov->search.wish.target = arnoldi.sweep.estimates[0].value;
+  return GfShiftedFactor(shifted, ShiftNear(krylov, estimate, OFFSET * cabs(estimate - old->value)), false);
+}
+
 // Starting from the old vector picks, among the copies of a repeated eigenvalue, the combination that is most like it.
-GfErrorCode GfSearchNearMode(const GfProblem *problem, const GfMode *old, EPS eps, GfModes *modes)
+GfErrorCode GfSearchNearMode(const GfProblem *problem, const GfMode *old, bool looks_ahead, EPS eps, GfModes *modes)
 {
   GF_SCOPED(ClearKrylov) Krylov krylov = {0};
   GF_ARNOLDI arnoldi = {0};
   GfShifted *shifted = &krylov.search.shifted;
   GfCall(Begin(problem, (GfWish){GF_EIGEN_NEAREST, old->value, 3}, eps, SETTLED, modes, &krylov));
   GfCall(GfShiftedFactor(shifted, ShiftNear(&krylov, old->value, OFFSET * cabs(old->value)), false));
+  if (looks_ahead) GfCall(LookAhead(&krylov, old));
   GfCall(GfArnoldiStartFrom(shifted, FOLLOWING_LENGTH, old, &arnoldi));
   GfCall(GfArnoldiFinish(&arnoldi));
   return Harvest(&krylov, &arnoldi, true);

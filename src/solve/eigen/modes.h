@@ -77,8 +77,8 @@ GfErrorCode GfDenseRefine(const GfProblem *problem, int iterations, GfMode *mode
 
 // krylov.c: the wanted modes of a large problem, in order, and perhaps more. `eps` lends its linear solver.
 GfErrorCode GfSearchForModes(const GfProblem *problem, GfWish wish, EPS eps, double tolerance, GfModes *modes);
-// A few modes near one of a slightly different problem.
-GfErrorCode GfSearchNearMode(const GfProblem *problem, const GfMode *old, EPS eps, GfModes *modes);
+// A few modes near one of a slightly different problem: near its eigenvalue, or the one that its vector suggests here.
+GfErrorCode GfSearchNearMode(const GfProblem *problem, const GfMode *old, bool looks_ahead, EPS eps, GfModes *modes);
 
 // adjoint.c: the left vector y of mode `index`. y^H Q' x is 1 for its right vector, and 0 for those of its copies.
 GfErrorCode GfFindAdjoint(const GfProblem *problem, const GfModes *modes, int index, GfComplex *adjoint);

@@ -1,5 +1,6 @@
 // What a mode has become after a small change of the parameters: the mode of the new problem whose vector is most like
-// its own. A small problem finds it by Newton's method, and a large one by a short sweep of Arnoldi's.
+// its own. A small problem finds it by Newton's method, and a large one by a short sweep of Arnoldi's:
+// at the old eigenvalue, and if others crowd there, at the one that the old vector has in the new problem.
 #include "solve/eigen/eigen.h"
 
 enum { NEWTON_STEPS = 8 };
@@ -29,17 +30,38 @@ static GfErrorCode Carry(GfEigen eigen, const GfProblem *problem, GfMode *mode)
   return GF_SUCCESS;
 }
 
-static GfErrorCode FindCandidates(GfEigen eigen, const GfProblem *problem, const GfMode *old, GfModes *candidates)
+static GfErrorCode FindCandidates(GfEigen eigen, const GfProblem *problem, const GfMode *old, bool looks_ahead,
+                                  GfModes *candidates)
 {
   GF_MODE mode = {0};
   EPS eps;
   if (!eigen->was_dense) {
     GfCall(GfEigenGetEPS(eigen, &eps));
-    return GfSearchNearMode(problem, old, eps, candidates);
+    return GfSearchNearMode(problem, old, looks_ahead, eps, candidates);
   }
   GfCall(Carry(eigen, problem, &mode));
   GfCall(GfDenseRefine(problem, NEWTON_STEPS, &mode));
   return GfModesAppend(&mode, candidates);
+}
+
+// The candidate most like the old mode, or NULL. The copies of a repeated eigenvalue may each have a part of it.
+static GfErrorCode FindMostAlike(const GfProblem *problem, const GfMode *old, const GfModes *candidates, GfMode **best)
+{
+  GF_NUMBERS(cosines, candidates->count);
+  double greatest = 0;
+  *best = NULL;
+  for (int m = 0; m < candidates->count; m++)
+    if (candidates->items[m].residual < GF_MOST_RESIDUAL)
+      GfCall(Overlap(problem, old->vector, candidates->items[m].vector, &cosines[m]));
+  for (int m = 0; m < candidates->count; m++) {
+    double together = 0;
+    for (int n = 0; n < candidates->count; n++)
+      if (n == m || GfAreCopies(&candidates->items[m], &candidates->items[n])) together = hypot(together, cosines[n]);
+    if (!(together >= LEAST_OVERLAP && cosines[m] > greatest)) continue;
+    greatest = cosines[m] + BETTER_OVERLAP;
+    *best = &candidates->items[m];
+  }
+  return GF_SUCCESS;
 }
 
 // The wish that poses the same kind of problem as the latest solve did.
@@ -74,18 +96,14 @@ GfErrorCode GfEigenTrack(GfEigen eigen, GfField state, bool *is_found)
   GF_MODES candidates = {0};
   GF_MODE old = {0};
   GfMode *best = NULL;
-  double greatest = LEAST_OVERLAP;
   for (int l = 0; l < op->leaf_count && op != eigen->op; l++)
     GfCall(GfSettingsCopy(&eigen->op->leaves[l]->settings, &op->leaves[l]->settings));
   GfCall(GfEigenPose(eigen, op, state, wish, &problem));
   GfCall(Carry(eigen, &problem, &old));
-  GfCall(FindCandidates(eigen, &problem, &old, &candidates));
-  for (GfMode *mode = candidates.items; mode < candidates.items + candidates.count; mode++) {
-    double cosine;
-    GfCall(Overlap(&problem, old.vector, mode->vector, &cosine));
-    if (!(cosine >= greatest && mode->residual < GF_MOST_RESIDUAL)) continue;
-    greatest = cosine + BETTER_OVERLAP;
-    best = mode;
+  for (int attempt = 0; attempt < (eigen->was_dense ? 1 : 2) && !best; attempt++) {
+    GfModesClear(&candidates);
+    GfCall(FindCandidates(eigen, &problem, &old, attempt, &candidates));
+    GfCall(FindMostAlike(&problem, &old, &candidates, &best));
   }
   *is_found = best;
   if (!best) return GF_SUCCESS;
