@@ -249,12 +249,14 @@ GfErrorCode GfStokesMultigridSetUp(GfStokesSystem *system, GfKrylov *krylov, boo
 }
 
 // Next to a jump in viscosity the coarse levels are too stiff, and more is left to the smoother. A time step in a
-// plane needs only its first few iterations, which a lighter smoother does as well. Coarse sweeps cost little.
+// plane needs only its first few iterations, which a lighter smoother does as well. On a sphere sweeps cost three times
+// as much, and fewer pay. Coarse sweeps cost little.
 static int CountSweeps(const GfStokesMultigrid *self, int l)
 {
   const GfLattice *lattice = self->levels[l].lattice;
   const bool is_plane = lattice->dimension == 2;
   if (self->levels[l].lines.lower.lattice) return self->has_jump ? 10 : 6;
+  if (GfHasPoles(lattice)) return (self->has_jump ? 8 : 5) + (l ? 4 : 0);
   int count = is_plane ? 6 : 8;
   if (self->is_warm && is_plane && !lattice->is_curved) count = 4;
   if (self->has_jump) count = is_plane ? 10 : 12;
